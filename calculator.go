@@ -1,0 +1,37 @@
+package isopeak
+
+import (
+	"sync"
+
+	"github.com/isopeak/isopeak/internal/fine"
+	"github.com/isopeak/isopeak/internal/staircase"
+)
+
+// A Calculator keeps scratch memory between calls, so that it allocates nothing
+// for a small molecule. The zero Calculator is ready. Use one for each goroutine,
+// and do not copy one that has been used.
+type Calculator struct {
+	engine fine.Engine
+	tracer fine.Tracer
+	pairs  []staircase.Pair
+	part   Pattern
+}
+
+// Reset forgets any results that c remembers, and keeps its memory. No result
+// depends on whether it is called.
+func (c *Calculator) Reset() {
+	// Every call starts from its molecule alone, so there is nothing to forget.
+}
+
+var calculators = sync.Pool{New: func() any { return new(Calculator) }}
+
+// once computes a new pattern on a borrowed Calculator.
+func once(compute func(*Calculator, *Pattern) error) (*Pattern, error) {
+	c := calculators.Get().(*Calculator)
+	defer calculators.Put(c)
+	p := new(Pattern)
+	if err := compute(c, p); err != nil {
+		return nil, err
+	}
+	return p, nil
+}

@@ -1,0 +1,56 @@
+// Package kernel holds the loops that write out a staircase. Each has a plain Go
+// form and, on amd64, vector forms that give the same bits. The build tag purego
+// leaves the vector forms out.
+//
+// A run r pairs values[anchors[r]] with each of values[from[r]:to[r]]. The
+// kernels trust their callers: every index must be in range, and dst must have
+// room for all the pairs.
+package kernel
+
+//go:generate go -C ../../tools run ./kernelgen -pkg kernel -out ../internal/kernel/kernel_amd64.s -stubs ../internal/kernel/stubs_amd64.go
+
+// A Path is a set of instructions.
+type Path int
+
+// The paths, from the slowest up.
+const (
+	Plain Path = iota
+	AVX2
+	AVX512
+)
+
+func (p Path) String() string { return [...]string{"plain", "avx2", "avx512"}[p] }
+
+// Active is the path in use. Only tests and benchmarks change it, and never to
+// one above Best.
+var Active = Best()
+
+func sumsPlain(dst, values []float64, anchors, from, to []int32, base float64) {
+	for r, anchor := range anchors {
+		a, run := values[anchor], values[from[r]:to[r]]
+		out := dst[:len(run)]
+		for j, b := range run {
+			out[j] = a + b + base
+		}
+		dst = dst[len(run):]
+	}
+}
+
+func productsPlain(dst, values []float64, anchors, from, to []int32) {
+	for r, anchor := range anchors {
+		a, run := values[anchor], values[from[r]:to[r]]
+		out := dst[:len(run)]
+		for j, b := range run {
+			out[j] = a * b
+		}
+		dst = dst[len(run):]
+	}
+}
+
+// Gather sets dst[i] to src[positions[i]].
+func Gather[T any](dst, src []T, positions []uint32) {
+	dst = dst[:len(positions)]
+	for i, position := range positions {
+		dst[i] = src[position]
+	}
+}

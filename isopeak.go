@@ -1,0 +1,55 @@
+// Package isopeak computes exact isotope patterns for mass spectrometry.
+//
+// [Parse] reads a molecule, and [Fine] selects its isotopologues, as a [Query]
+// says:
+//
+//	m, err := isopeak.Parse("C254H377N65O75S6")
+//	p, err := isopeak.Fine(m, isopeak.Query{Top: 1000})
+//
+// [Tallest] yields them one at a time, with no number given in advance. A
+// [Calculator] reuses its memory from call to call, and streams results that
+// are too large to hold.
+//
+// # Guarantees
+//
+// The peaks are the true tallest. Probabilities are within 1e-12 and masses
+// within 1e-14, relative. The same input gives the same bits on every run, thread
+// count and vector path. Equally likely peaks come lightest first, so the top k
+// are the first k of the top k+1.
+//
+// Molecules and tables are immutable, and the package's functions are safe to
+// call concurrently. Bad input returns an error.
+package isopeak
+
+import (
+	"errors"
+
+	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/molecule"
+)
+
+// A Molecule is a set of atoms with a charge.
+type Molecule = chem.Molecule
+
+// Parse reads a molecule, with NIST's isotope table. docs/notation.md shows the
+// notation. The error is a [*chem.SyntaxError].
+func Parse(text string) (*Molecule, error) { return ParseWith(text, nil) }
+
+// ParseWith is [Parse] with another isotope table.
+func ParseWith(text string, table *chem.Table) (*Molecule, error) {
+	return chem.ParseFormula(text, table)
+}
+
+var (
+	errNoMolecule = errors.New("there is no molecule; make one with Parse")
+	errNoPattern  = errors.New("the pattern is nil")
+)
+
+func contentOf(m *Molecule) (*molecule.Data, error) {
+	if m != nil {
+		if data := molecule.Of((*molecule.Molecule)(m)); len(data.Parts) > 0 {
+			return data, nil
+		}
+	}
+	return nil, errNoMolecule
+}

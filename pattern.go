@@ -1,0 +1,62 @@
+package isopeak
+
+import (
+	"math"
+
+	"github.com/isopeak/isopeak/internal/scratch"
+)
+
+// A Pattern is a list of peaks, as parallel arrays.
+type Pattern struct {
+	MZ          []float64 // m/z, or the mass in Da of a neutral molecule
+	Probability []float64
+	Covered     float64 // the peaks' total probability
+
+	// These are empty unless the Query asks for them.
+	LogProbability []float64 // natural; finite even where Probability underflows to 0
+	Shift          []int     // nucleons above the monoisotopic peak
+	Isotopes       []string  // the atoms that differ from the monoisotopic molecule, such as "13C2 34S"
+
+	tallest, logTallest float64
+}
+
+// tiny is a tallest probability below which others may underflow though they
+// matter, so that relative heights are taken from logarithms.
+const tiny = 1e-200
+
+// Len is the number of peaks.
+func (p *Pattern) Len() int { return len(p.MZ) }
+
+// Relative is the height of peak i, in percent of the tallest.
+func (p *Pattern) Relative(i int) float64 {
+	if p.tallest < tiny && i < len(p.LogProbability) {
+		return 100 * math.Exp(p.LogProbability[i]-p.logTallest)
+	}
+	return p.Probability[i] / p.tallest * 100
+}
+
+// resize gives p room for n peaks, and for the details that q asks for.
+func (p *Pattern) resize(n int, q *Query) {
+	p.MZ, p.Probability = fit(p.MZ, n, true), fit(p.Probability, n, true)
+	p.LogProbability = fit(p.LogProbability, n, q.LogProbability)
+	p.Shift = fit(p.Shift, n, q.Shift)
+	p.Isotopes = fit(p.Isotopes, n, q.Isotopes)
+}
+
+func fit[T any](s []T, n int, wanted bool) []T {
+	switch {
+	case !wanted:
+		return s[:0]
+	case n <= cap(s):
+		return s[:n]
+	}
+	return scratch.Make[T](n)
+}
+
+// A Peak is one isotopologue, with the fields of a [Pattern].
+type Peak struct {
+	MZ, Probability, Relative, LogProbability float64
+
+	Shift    int    // if the Query asks for it
+	Isotopes string // likewise
+}

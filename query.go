@@ -1,0 +1,110 @@
+package isopeak
+
+import (
+	"errors"
+	"fmt"
+	"runtime"
+
+	"github.com/isopeak/isopeak/internal/number"
+)
+
+// An Order is how a pattern's peaks are sorted. The zero Order is
+// [ByProbability] for the fine structure, and [ByMZ] for merged views.
+type Order int
+
+// The orders.
+const (
+	ByProbability Order = iota + 1 // tallest first
+	ByMZ                           // lightest first
+	Unordered                      // whatever is quickest, but the same every time
+)
+
+// A Query says which peaks are wanted, and how. A zero field is unset. A peak must
+// pass all the cut-offs that are set; with none, Threshold is 1e-4.
+type Query struct {
+	Top            int     // at most this many peaks, the tallest
+	Cover          float64 // the fewest peaks whose probabilities add up to this; 1 is all
+	Threshold      float64 // peaks at least this fraction of the tallest
+	MinProbability float64 // peaks of at least this probability
+
+	Order    Order
+	Threads  int // all cores by default
+	MaxPeaks int // a larger result is refused; 100 million by default
+
+	// Each of these fills the Pattern field of the same name.
+	LogProbability, Shift, Isotopes bool
+}
+
+const (
+	defaultThreshold = 1e-4
+	defaultMaxPeaks  = 100_000_000
+)
+
+// ErrTooManyPeaks is in the error for a result beyond [Query.MaxPeaks].
+var ErrTooManyPeaks = errors.New("too many peaks")
+
+// Validate reports the first field that is out of range. Every call that takes a
+// Query checks it too.
+func (q Query) Validate() error {
+	switch {
+	case q.Top < 0:
+		return fmt.Errorf("top must be at least 1, not %d", q.Top)
+	case !(q.Cover >= 0 && q.Cover <= 1):
+		return shareError("cover", q.Cover)
+	case !(q.Threshold >= 0 && q.Threshold <= 1):
+		return shareError("threshold", q.Threshold)
+	case !(q.MinProbability >= 0 && q.MinProbability <= 1):
+		return shareError("min-probability", q.MinProbability)
+	case q.Order < 0 || q.Order > Unordered:
+		return fmt.Errorf("there is no order %d", q.Order)
+	case q.Threads < 0:
+		return fmt.Errorf("threads must be at least 1, not %d", q.Threads)
+	case q.MaxPeaks < 0:
+		return fmt.Errorf("max-peaks must be at least 1, not %d", q.MaxPeaks)
+	}
+	return nil
+}
+
+func shareError(name string, value float64) error {
+	return fmt.Errorf("%s must lie between 0 and 1 (or 0%% and 100%%), not %v", name, value)
+}
+
+func (q *Query) hasCutOff() bool {
+	return q.Top > 0 || q.Cover > 0 || q.Threshold > 0 || q.MinProbability > 0
+}
+
+// settle checks q and fills in its defaults.
+func (q *Query) settle(order Order) error {
+	if err := q.Validate(); err != nil {
+		return err
+	}
+	if !q.hasCutOff() {
+		q.Threshold = defaultThreshold
+	}
+	if q.Order == 0 {
+		q.Order = order
+	}
+	if q.MaxPeaks == 0 {
+		q.MaxPeaks = defaultMaxPeaks
+	}
+	q.MaxPeaks = min(q.MaxPeaks, 1<<50)
+	return nil
+}
+
+// threads is how many to use on n peaks. Asking the runtime takes a lock, which
+// small patterns cannot afford.
+func (q *Query) threads(n int) int {
+	const few, most = 1 << 12, 256
+	switch {
+	case n < few:
+		return 1
+	case q.Threads > 0:
+		return min(q.Threads, most)
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+func (q *Query) tooMany() error {
+	return fmt.Errorf("%w: the result would pass the limit of %s; ask for fewer with --top, a lower --cover or a higher --threshold, "+
+		"merge them with --nominal or --resolution, or raise --max-peaks", ErrTooManyPeaks, number.Grouped(q.MaxPeaks))
+}
