@@ -165,10 +165,10 @@ func (w *worker) sortBin(bin Peaks) {
 		}
 	}
 	positions := order.Sort(&w.seeker.Sorter, shell.Mass[:n], nil, low, high)
-	kernel.Gather(bin.MZ, shell.Mass, positions)
-	kernel.Gather(bin.Probability, shell.Prob, positions)
+	order.Gather(bin.MZ, shell.Mass, positions)
+	order.Gather(bin.Probability, shell.Prob, positions)
 	if bin.Pairs != nil {
 		copy(shell.Origin, bin.Pairs)
-		kernel.Gather(bin.Pairs, shell.Origin, positions)
+		order.Gather(bin.Pairs, shell.Origin, positions)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"math"
 
+	"github.com/isopeak/isopeak/internal/kernel"
 	"github.com/isopeak/isopeak/internal/molecule"
 	"github.com/isopeak/isopeak/internal/staircase"
 )
@@ -34,6 +35,8 @@ type Engine struct {
 	ceiling float64 // the last probability written in order
 	workers []*worker
 	byMZ    mzSorter
+
+	runs, entries []kernel.Both // of the root, once it is written in order
 }
 
 // Count is the number of peaks selected.
@@ -64,7 +67,7 @@ func (e *Engine) Load(m *molecule.Data) {
 
 // Select finds the peaks for a request, without writing them out.
 func (e *Engine) Select(r Request) error {
-	e.ceiling = math.Inf(1)
+	e.ceiling, e.entries = math.Inf(1), e.entries[:0]
 	limit := math.MaxFloat64
 	if r.Threshold > 0 {
 		limit = tolerance - math.Log(r.Threshold)

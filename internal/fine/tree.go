@@ -29,7 +29,6 @@ type tree struct {
 	fork   int       // the next of shape.forks
 	node   stairs
 	seeker staircase.Seeker[float64]
-	shell  layer.List
 }
 
 // build fills the tree to a depth, with lists of at most most entries.
@@ -99,8 +98,8 @@ func (t *tree) join(a, b span, depth float64) span {
 		t.seeker.Seek(s, &s.End, &s.Start, &s.End, staircase.Goal{Count: t.most, Power: 2})
 	}
 	start := t.list.N
-	t.shell.SetPairs(&t.list, s.Anchors, s.Start.At, s.End.At, s.End.Count, 0)
-	t.list.AppendSorted(&t.shell, &t.seeker.Sorter, s.Start.Key, s.End.Key, t.most)
+	t.list.Reserve(s.End.Count)
+	t.seeker.Shells(s, &s.Start, &s.End, 2, func(shell staircase.Shell) { t.list.AppendPairs(shell, s.Anchors) })
 	return t.listed(start)
 }
 

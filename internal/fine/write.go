@@ -5,7 +5,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/kernel"
 	"github.com/isopeak/isopeak/internal/layer"
-	"github.com/isopeak/isopeak/internal/order"
+	"github.com/isopeak/isopeak/internal/scratch"
 	"github.com/isopeak/isopeak/internal/staircase"
 )
 
@@ -25,11 +25,11 @@ func (p Peaks) slice(from, to int) Peaks {
 
 // A worker holds one thread's memory and its share of the peaks.
 type worker struct {
-	seeker         staircase.Seeker[float64]
-	shell          layer.List
-	from, to, next cut
-	offset         int // where its share starts in the output
-	cells          []uint32
+	seeker   staircase.Seeker[float64]
+	shell    layer.List
+	from, to cut
+	offset   int // where its share starts in the output
+	cells    []uint32
 }
 
 // hire returns as many workers as are worth a thread for n peaks, given how many
@@ -111,6 +111,9 @@ func (e *Engine) ByProbability(out Peaks, threads int) {
 	if n == 0 {
 		return
 	}
+	if len(e.entries) == 0 {
+		e.pairUp()
+	}
 	workers := e.hire(threads, n, 1<<14)
 	e.share(workers, n, true)
 	if len(workers) == 1 {
@@ -126,38 +129,32 @@ func (e *Engine) ByProbability(out Peaks, threads int) {
 	}
 }
 
-// writeShells sorts a worker's peaks a shell at a time, each small enough to
-// stay in the cache.
+// writeShells writes a worker's peaks in order.
 func (e *Engine) writeShells(w *worker, out Peaks) {
-	size := max(1<<13, 12*len(e.root.Anchors))
-	from, to := &w.from, &w.next
-	first := from.Count
-	ceiling := e.tallest
-	for from.Count < w.to.Count {
-		w.seeker.Seek(&e.root, to, from, &w.to, staircase.Goal{Count: from.Count + size, Slack: size / 2, Power: e.growth})
-		n := to.Count - from.Count
-		shell, part := &w.shell, out.slice(from.Count-first, to.Count-first)
-		shell.SetPairs(&e.list, e.root.Anchors, from.At, to.At, n, e.base)
-		positions := order.Sort(&w.seeker.Sorter, shell.Depth[:n], shell.Mass, from.Key, to.Key)
-		ceiling = gatherFalling(part, shell, positions, ceiling)
-		from, to = to, from
-	}
-	w.from.Count = first
+	ceiling, done := e.tallest, 0
+	w.seeker.Shells(&e.root, &w.from, &w.to, e.growth, func(shell staircase.Shell) {
+		part := out.slice(done, done+len(shell.Records))
+		// Depths and probabilities are rounded apart, so a probability could rise
+		// by its last bits.
+		ceiling = kernel.Falling(part.MZ, part.Probability, shell.Records, e.runs, e.entries, shell.Code.EntryBits, shell.Code.RunBits, e.base, ceiling)
+		if part.Pairs != nil {
+			shell.Pairs(part.Pairs, e.root.Anchors)
+		}
+		done += len(shell.Records)
+	})
 }
 
-// gatherFalling writes a shell in order. Depths and probabilities are rounded
-// apart, so it lowers any probability that would rise by its last bits.
-func gatherFalling(out Peaks, shell *layer.List, positions []uint32, ceiling float64) float64 {
-	mz, probability := out.MZ[:len(positions)], out.Probability[:len(positions)]
-	masses, probs := shell.Mass[:shell.N], shell.Prob[:shell.N]
-	for i, position := range positions {
-		if p := probs[position]; p < ceiling {
-			ceiling = p
+// pairUp lays out the masses and probabilities for reading in any order.
+func (e *Engine) pairUp() {
+	e.entries, e.runs = scratch.Resize(e.entries, e.list.N), scratch.Resize(e.runs, len(e.root.Anchors))
+	for _, block := range e.blocks {
+		for _, side := range block {
+			for i := side.From; i < side.To; i++ {
+				e.entries[i] = kernel.Both{e.list.Mass[i], e.list.Prob[i]}
+			}
 		}
-		mz[i], probability[i] = masses[position], ceiling
 	}
-	if out.Pairs != nil {
-		kernel.Gather(out.Pairs, shell.Origin, positions)
+	for r, anchor := range e.root.Anchors {
+		e.runs[r] = e.entries[anchor]
 	}
-	return ceiling
 }

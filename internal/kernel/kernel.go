@@ -24,33 +24,3 @@ func (p Path) String() string { return [...]string{"plain", "avx2", "avx512"}[p]
 // Active is the path in use. Only tests and benchmarks change it, and never to
 // one above Best.
 var Active = Best()
-
-func sumsPlain(dst, values []float64, anchors, from, to []int32, base float64) {
-	for r, anchor := range anchors {
-		a, run := values[anchor], values[from[r]:to[r]]
-		out := dst[:len(run)]
-		for j, b := range run {
-			out[j] = a + b + base
-		}
-		dst = dst[len(run):]
-	}
-}
-
-func productsPlain(dst, values []float64, anchors, from, to []int32) {
-	for r, anchor := range anchors {
-		a, run := values[anchor], values[from[r]:to[r]]
-		out := dst[:len(run)]
-		for j, b := range run {
-			out[j] = a * b
-		}
-		dst = dst[len(run):]
-	}
-}
-
-// Gather sets dst[i] to src[positions[i]].
-func Gather[T any](dst, src []T, positions []uint32) {
-	dst = dst[:len(positions)]
-	for i, position := range positions {
-		dst[i] = src[position]
-	}
-}

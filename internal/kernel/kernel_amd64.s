@@ -4,114 +4,129 @@
 
 #include "textflag.h"
 
+DATA ramp<>+0(SB)/8, $+0
+DATA ramp<>+8(SB)/8, $+0
+DATA ramp<>+16(SB)/8, $+0
+DATA ramp<>+24(SB)/8, $+0
+DATA ramp<>+32(SB)/8, $-1
+DATA ramp<>+40(SB)/8, $-1
+DATA ramp<>+48(SB)/8, $-1
+DATA ramp<>+56(SB)/8, $-1
+GLOBL ramp<>(SB), RODATA|NOPTR, $64
+
 // func sumsAVX2(dst []float64, values []float64, anchors []int32, from []int32, to []int32, base float64)
-// Requires: AVX, AVX2, MMX+, SSE2
+// Requires: AVX, AVX2, CMOV, MMX+, SSE2
 TEXT ·sumsAVX2(SB), NOSPLIT, $0-128
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         values_base+24(FP), CX
-	MOVQ         anchors_base+48(FP), DX
-	MOVQ         from_base+72(FP), BX
-	MOVQ         to_base+96(FP), SI
-	MOVQ         anchors_len+56(FP), DI
-	MOVQ         dst_len+8(FP), R8
 	MOVSD        base+120(FP), X0
-	VBROADCASTSD X0, Y1
-	MOVQ         $-1, R9
+	VBROADCASTSD X0, Y2
+	MOVQ         $0x00000004, BX
+	VXORPD       Y1, Y1, Y1
+
+	// skip lanes of the first vector lie before dst. fill lanes of pending are taken.
+	MOVQ AX, SI
+	ANDQ $-32, AX
+	SUBQ AX, SI
+	SHRQ $0x03, SI
+	MOVQ SI, DI
+	MOVQ $-1, R8
 
 run:
-	INCQ         R9
-	CMPQ         R9, DI
+	INCQ         R8
+	CMPQ         R8, anchors_len+56(FP)
 	JGE          done
-	MOVLQSX      (BX)(R9*4), R10
-	MOVLQSX      (SI)(R9*4), R11
-	SUBQ         R10, R11
-	LEAQ         (CX)(R10*8), R10
-	MOVLQSX      (DX)(R9*4), R12
-	VBROADCASTSD (CX)(R12*8), Y0
-	CMPQ         R11, $0x10
-	JLT          cached
+	MOVQ         from_base+72(FP), DX
+	MOVLQSX      (DX)(R8*4), DX
+	MOVQ         to_base+96(FP), R9
+	MOVLQSX      (R9)(R8*4), R9
+	CMPQ         R9, DX
+	JEQ          run
+	SUBQ         DI, DX
+	SUBQ         DX, R9
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         anchors_base+48(FP), R10
+	MOVLQSX      (R10)(R8*4), R10
+	VBROADCASTSD (CX)(R10*8), Y0
 
-	// A long run first brings dst to a whole vector's boundary.
-	MOVQ   AX, R12
-	SHRQ   $0x03, R12
-	NEGQ   R12
-	ANDQ   $0x03, R12
-	CMPQ   R12, $0x00
-	JLE    partb
-	VMOVSD (R10), X2
-	VADDPD Y0, Y2, Y2
-	VADDPD Y1, Y2, Y2
-	VMOVSD X2, (AX)
-	CMPQ   R12, $0x01
-	JLE    partb
-	VMOVSD 8(R10), X3
-	VADDPD Y0, Y3, Y3
-	VADDPD Y1, Y3, Y3
-	VMOVSD X3, 8(AX)
-	CMPQ   R12, $0x02
-	JLE    partb
-	VMOVSD 16(R10), X4
-	VADDPD Y0, Y4, Y4
-	VADDPD Y1, Y4, Y4
-	VMOVSD X4, 16(AX)
+part:
+	MOVQ       R9, R10
+	CMPQ       R10, BX
+	CMOVQGT    BX, R10
+	LEAQ       ramp<>+32(SB), R11
+	NEGQ       DI
+	VMOVUPD    (R11)(DI*8), Y4
+	MOVQ       R10, DI
+	NEGQ       DI
+	VMOVUPD    (R11)(DI*8), Y3
+	VANDNPD    Y4, Y3, Y4
+	VMASKMOVPD (DX), Y4, Y3
+	VADDPD     Y0, Y3, Y3
+	VADDPD     Y2, Y3, Y3
+	VBLENDVPD  Y4, Y3, Y1, Y1
+	MOVQ       R9, DI
+	CMPQ       R9, BX
+	JLT        run
+	XORQ       DI, DI
+	TESTQ      SI, SI
+	JZ         whole
+	LEAQ       ramp<>+32(SB), R10
+	NEGQ       SI
+	VMOVUPD    (R10)(SI*8), Y3
+	MOVQ       BX, SI
+	NEGQ       SI
+	VMOVUPD    (R10)(SI*8), Y4
+	VANDNPD    Y3, Y4, Y3
+	VMASKMOVPD Y1, Y3, (AX)
+	XORQ       SI, SI
+	ADDQ       $0x20, DX
+	ADDQ       $0x20, AX
+	SUBQ       BX, R9
+	JMP        part
 
-partb:
-	LEAQ (R10)(R12*8), R10
-	LEAQ (AX)(R12*8), AX
-	SUBQ R12, R11
-	CMPQ R8, $0x00200000
+whole:
+	CMPQ dst_len+8(FP), $0x00080000
 	JLT  cached
 
 direct:
-	CMPQ     R11, $0x04
-	JLT      tail
-	VMOVUPD  (R10), Y5
-	VADDPD   Y0, Y5, Y5
-	VADDPD   Y1, Y5, Y5
-	VMOVNTPD Y5, (AX)
-	ADDQ     $0x20, R10
+	VMOVNTPD Y1, (AX)
+	ADDQ     $0x20, DX
 	ADDQ     $0x20, AX
-	SUBQ     $0x04, R11
+	SUBQ     BX, R9
+	CMPQ     R9, BX
+	JLT      part
+	VMOVUPD  (DX), Y1
+	VADDPD   Y0, Y1, Y1
+	VADDPD   Y2, Y1, Y1
 	JMP      direct
 
 cached:
-	CMPQ    R11, $0x04
-	JLT     tail
-	VMOVUPD (R10), Y5
-	VADDPD  Y0, Y5, Y5
-	VADDPD  Y1, Y5, Y5
-	VMOVUPD Y5, (AX)
-	ADDQ    $0x20, R10
+	VMOVAPD Y1, (AX)
+	ADDQ    $0x20, DX
 	ADDQ    $0x20, AX
-	SUBQ    $0x04, R11
+	SUBQ    BX, R9
+	CMPQ    R9, BX
+	JLT     part
+	VMOVUPD (DX), Y1
+	VADDPD  Y0, Y1, Y1
+	VADDPD  Y2, Y1, Y1
 	JMP     cached
 
-tail:
-	CMPQ   R11, $0x00
-	JLE    partc
-	VMOVSD (R10), X6
-	VADDPD Y0, Y6, Y6
-	VADDPD Y1, Y6, Y6
-	VMOVSD X6, (AX)
-	CMPQ   R11, $0x01
-	JLE    partc
-	VMOVSD 8(R10), X7
-	VADDPD Y0, Y7, Y7
-	VADDPD Y1, Y7, Y7
-	VMOVSD X7, 8(AX)
-	CMPQ   R11, $0x02
-	JLE    partc
-	VMOVSD 16(R10), X8
-	VADDPD Y0, Y8, Y8
-	VADDPD Y1, Y8, Y8
-	VMOVSD X8, 16(AX)
-
-partc:
-	LEAQ (AX)(R11*8), AX
-	JMP  run
-
 done:
-	CMPQ R8, $0x00200000
+	CMPQ       DI, SI
+	JEQ        fence
+	LEAQ       ramp<>+32(SB), CX
+	MOVQ       SI, DX
+	NEGQ       DX
+	VMOVUPD    (CX)(DX*8), Y0
+	MOVQ       DI, DX
+	NEGQ       DX
+	VMOVUPD    (CX)(DX*8), Y2
+	VANDNPD    Y0, Y2, Y0
+	VMASKMOVPD Y1, Y0, (AX)
+
+fence:
+	CMPQ dst_len+8(FP), $0x00080000
 	JLT  return
 	SFENCE
 
@@ -120,103 +135,113 @@ return:
 	RET
 
 // func productsAVX2(dst []float64, values []float64, anchors []int32, from []int32, to []int32)
-// Requires: AVX, MMX+
+// Requires: AVX, CMOV, MMX+
 TEXT ·productsAVX2(SB), NOSPLIT, $0-120
-	MOVQ dst_base+0(FP), AX
-	MOVQ values_base+24(FP), CX
-	MOVQ anchors_base+48(FP), DX
-	MOVQ from_base+72(FP), BX
-	MOVQ to_base+96(FP), SI
-	MOVQ anchors_len+56(FP), DI
-	MOVQ dst_len+8(FP), R8
-	MOVQ $-1, R9
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   values_base+24(FP), CX
+	MOVQ   $0x00000004, BX
+	VXORPD Y1, Y1, Y1
+
+	// skip lanes of the first vector lie before dst. fill lanes of pending are taken.
+	MOVQ AX, SI
+	ANDQ $-32, AX
+	SUBQ AX, SI
+	SHRQ $0x03, SI
+	MOVQ SI, DI
+	MOVQ $-1, R8
 
 run:
-	INCQ         R9
-	CMPQ         R9, DI
+	INCQ         R8
+	CMPQ         R8, anchors_len+56(FP)
 	JGE          done
-	MOVLQSX      (BX)(R9*4), R10
-	MOVLQSX      (SI)(R9*4), R11
-	SUBQ         R10, R11
-	LEAQ         (CX)(R10*8), R10
-	MOVLQSX      (DX)(R9*4), R12
-	VBROADCASTSD (CX)(R12*8), Y0
-	CMPQ         R11, $0x10
-	JLT          cached
+	MOVQ         from_base+72(FP), DX
+	MOVLQSX      (DX)(R8*4), DX
+	MOVQ         to_base+96(FP), R9
+	MOVLQSX      (R9)(R8*4), R9
+	CMPQ         R9, DX
+	JEQ          run
+	SUBQ         DI, DX
+	SUBQ         DX, R9
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         anchors_base+48(FP), R10
+	MOVLQSX      (R10)(R8*4), R10
+	VBROADCASTSD (CX)(R10*8), Y0
 
-	// A long run first brings dst to a whole vector's boundary.
-	MOVQ   AX, R12
-	SHRQ   $0x03, R12
-	NEGQ   R12
-	ANDQ   $0x03, R12
-	CMPQ   R12, $0x00
-	JLE    partd
-	VMOVSD (R10), X1
-	VMULPD Y0, Y1, Y1
-	VMOVSD X1, (AX)
-	CMPQ   R12, $0x01
-	JLE    partd
-	VMOVSD 8(R10), X2
-	VMULPD Y0, Y2, Y2
-	VMOVSD X2, 8(AX)
-	CMPQ   R12, $0x02
-	JLE    partd
-	VMOVSD 16(R10), X3
-	VMULPD Y0, Y3, Y3
-	VMOVSD X3, 16(AX)
+part:
+	MOVQ       R9, R10
+	CMPQ       R10, BX
+	CMOVQGT    BX, R10
+	LEAQ       ramp<>+32(SB), R11
+	NEGQ       DI
+	VMOVUPD    (R11)(DI*8), Y3
+	MOVQ       R10, DI
+	NEGQ       DI
+	VMOVUPD    (R11)(DI*8), Y2
+	VANDNPD    Y3, Y2, Y3
+	VMASKMOVPD (DX), Y3, Y2
+	VMULPD     Y0, Y2, Y2
+	VBLENDVPD  Y3, Y2, Y1, Y1
+	MOVQ       R9, DI
+	CMPQ       R9, BX
+	JLT        run
+	XORQ       DI, DI
+	TESTQ      SI, SI
+	JZ         whole
+	LEAQ       ramp<>+32(SB), R10
+	NEGQ       SI
+	VMOVUPD    (R10)(SI*8), Y2
+	MOVQ       BX, SI
+	NEGQ       SI
+	VMOVUPD    (R10)(SI*8), Y3
+	VANDNPD    Y2, Y3, Y2
+	VMASKMOVPD Y1, Y2, (AX)
+	XORQ       SI, SI
+	ADDQ       $0x20, DX
+	ADDQ       $0x20, AX
+	SUBQ       BX, R9
+	JMP        part
 
-partd:
-	LEAQ (R10)(R12*8), R10
-	LEAQ (AX)(R12*8), AX
-	SUBQ R12, R11
-	CMPQ R8, $0x00200000
+whole:
+	CMPQ dst_len+8(FP), $0x00080000
 	JLT  cached
 
 direct:
-	CMPQ     R11, $0x04
-	JLT      tail
-	VMOVUPD  (R10), Y4
-	VMULPD   Y0, Y4, Y4
-	VMOVNTPD Y4, (AX)
-	ADDQ     $0x20, R10
+	VMOVNTPD Y1, (AX)
+	ADDQ     $0x20, DX
 	ADDQ     $0x20, AX
-	SUBQ     $0x04, R11
+	SUBQ     BX, R9
+	CMPQ     R9, BX
+	JLT      part
+	VMOVUPD  (DX), Y1
+	VMULPD   Y0, Y1, Y1
 	JMP      direct
 
 cached:
-	CMPQ    R11, $0x04
-	JLT     tail
-	VMOVUPD (R10), Y4
-	VMULPD  Y0, Y4, Y4
-	VMOVUPD Y4, (AX)
-	ADDQ    $0x20, R10
+	VMOVAPD Y1, (AX)
+	ADDQ    $0x20, DX
 	ADDQ    $0x20, AX
-	SUBQ    $0x04, R11
+	SUBQ    BX, R9
+	CMPQ    R9, BX
+	JLT     part
+	VMOVUPD (DX), Y1
+	VMULPD  Y0, Y1, Y1
 	JMP     cached
 
-tail:
-	CMPQ   R11, $0x00
-	JLE    parte
-	VMOVSD (R10), X5
-	VMULPD Y0, Y5, Y5
-	VMOVSD X5, (AX)
-	CMPQ   R11, $0x01
-	JLE    parte
-	VMOVSD 8(R10), X6
-	VMULPD Y0, Y6, Y6
-	VMOVSD X6, 8(AX)
-	CMPQ   R11, $0x02
-	JLE    parte
-	VMOVSD 16(R10), X7
-	VMULPD Y0, Y7, Y7
-	VMOVSD X7, 16(AX)
-
-parte:
-	LEAQ (AX)(R11*8), AX
-	JMP  run
-
 done:
-	CMPQ R8, $0x00200000
+	CMPQ       DI, SI
+	JEQ        fence
+	LEAQ       ramp<>+32(SB), CX
+	MOVQ       SI, DX
+	NEGQ       DX
+	VMOVUPD    (CX)(DX*8), Y0
+	MOVQ       DI, DX
+	NEGQ       DX
+	VMOVUPD    (CX)(DX*8), Y2
+	VANDNPD    Y0, Y2, Y0
+	VMASKMOVPD Y1, Y0, (AX)
+
+fence:
+	CMPQ dst_len+8(FP), $0x00080000
 	JLT  return
 	SFENCE
 
@@ -225,87 +250,117 @@ return:
 	RET
 
 // func sumsAVX512(dst []float64, values []float64, anchors []int32, from []int32, to []int32, base float64)
-// Requires: AVX, AVX512F, BMI2, MMX+, SSE2
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+, SSE2
 TEXT ·sumsAVX512(SB), NOSPLIT, $0-128
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         values_base+24(FP), CX
-	MOVQ         anchors_base+48(FP), DX
-	MOVQ         from_base+72(FP), BX
-	MOVQ         to_base+96(FP), SI
-	MOVQ         anchors_len+56(FP), DI
-	MOVQ         dst_len+8(FP), R8
 	MOVSD        base+120(FP), X0
-	VBROADCASTSD X0, Z1
-	MOVQ         $-1, R9
+	VBROADCASTSD X0, Z2
+	MOVQ         $0x00000008, BX
+	VXORPD       Z1, Z1, Z1
+
+	// skip lanes of the first vector lie before dst. fill lanes of pending are taken.
+	MOVQ AX, SI
+	ANDQ $-64, AX
+	SUBQ AX, SI
+	SHRQ $0x03, SI
+	MOVQ SI, DI
+	MOVQ $-1, R8
 
 run:
-	INCQ         R9
-	CMPQ         R9, DI
+	INCQ         R8
+	CMPQ         R8, anchors_len+56(FP)
 	JGE          done
-	MOVLQSX      (BX)(R9*4), R10
-	MOVLQSX      (SI)(R9*4), R11
-	SUBQ         R10, R11
-	LEAQ         (CX)(R10*8), R10
-	MOVLQSX      (DX)(R9*4), R12
-	VBROADCASTSD (CX)(R12*8), Z0
-	CMPQ         R11, $0x20
-	JLT          cached
+	MOVQ         from_base+72(FP), DX
+	MOVLQSX      (DX)(R8*4), DX
+	MOVQ         to_base+96(FP), R9
+	MOVLQSX      (R9)(R8*4), R9
+	CMPQ         R9, DX
+	JEQ          run
+	SUBQ         DI, DX
+	SUBQ         DX, R9
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         anchors_base+48(FP), R10
+	MOVLQSX      (R10)(R8*4), R10
+	VBROADCASTSD (CX)(R10*8), Z0
 
-	// A long run first brings dst to a whole vector's boundary.
-	MOVQ      AX, R12
-	SHRQ      $0x03, R12
-	NEGQ      R12
-	ANDQ      $0x07, R12
-	MOVL      $0x000000ff, R13
-	BZHIL     R12, R13, R13
-	KMOVW     R13, K1
-	VMOVUPD.Z (R10), K1, Z2
-	VADDPD    Z0, Z2, Z2
-	VADDPD    Z1, Z2, Z2
-	VMOVUPD   Z2, K1, (AX)
-	LEAQ      (R10)(R12*8), R10
-	LEAQ      (AX)(R12*8), AX
-	SUBQ      R12, R11
-	CMPQ      R8, $0x00200000
-	JLT       cached
+part:
+	MOVQ      R9, R10
+	CMPQ      R10, BX
+	CMOVQGT   BX, R10
+	MOVL      $0x0000ffff, R11
+	BZHIL     R10, R11, R11
+	KMOVW     R11, K1
+	MOVL      $0x0000ffff, R10
+	BZHIL     DI, R10, R10
+	KMOVW     R10, K2
+	KANDNW    K1, K2, K1
+	VMOVUPD.Z (DX), K1, Z3
+	VADDPD    Z0, Z3, Z3
+	VADDPD    Z2, Z3, Z3
+	VMOVAPD   Z3, K1, Z1
+	MOVQ      R9, DI
+	CMPQ      R9, BX
+	JLT       run
+	XORQ      DI, DI
+	TESTQ     SI, SI
+	JZ        whole
+	MOVL      $0x0000ffff, R10
+	BZHIL     BX, R10, R10
+	KMOVW     R10, K1
+	MOVL      $0x0000ffff, R10
+	BZHIL     SI, R10, R10
+	KMOVW     R10, K2
+	KANDNW    K1, K2, K1
+	VMOVUPD   Z1, K1, (AX)
+	XORQ      SI, SI
+	ADDQ      $0x40, DX
+	ADDQ      $0x40, AX
+	SUBQ      BX, R9
+	JMP       part
+
+whole:
+	CMPQ dst_len+8(FP), $0x00080000
+	JLT  cached
 
 direct:
-	CMPQ     R11, $0x08
-	JLT      tail
-	VMOVUPD  (R10), Z2
-	VADDPD   Z0, Z2, Z2
-	VADDPD   Z1, Z2, Z2
-	VMOVNTPD Z2, (AX)
-	ADDQ     $0x40, R10
+	VMOVNTPD Z1, (AX)
+	ADDQ     $0x40, DX
 	ADDQ     $0x40, AX
-	SUBQ     $0x08, R11
+	SUBQ     BX, R9
+	CMPQ     R9, BX
+	JLT      part
+	VMOVUPD  (DX), Z1
+	VADDPD   Z0, Z1, Z1
+	VADDPD   Z2, Z1, Z1
 	JMP      direct
 
 cached:
-	CMPQ    R11, $0x08
-	JLT     tail
-	VMOVUPD (R10), Z2
-	VADDPD  Z0, Z2, Z2
-	VADDPD  Z1, Z2, Z2
-	VMOVUPD Z2, (AX)
-	ADDQ    $0x40, R10
+	VMOVAPD Z1, (AX)
+	ADDQ    $0x40, DX
 	ADDQ    $0x40, AX
-	SUBQ    $0x08, R11
+	SUBQ    BX, R9
+	CMPQ    R9, BX
+	JLT     part
+	VMOVUPD (DX), Z1
+	VADDPD  Z0, Z1, Z1
+	VADDPD  Z2, Z1, Z1
 	JMP     cached
 
-tail:
-	MOVL      $0x000000ff, R12
-	BZHIL     R11, R12, R12
-	KMOVW     R12, K1
-	VMOVUPD.Z (R10), K1, Z2
-	VADDPD    Z0, Z2, Z2
-	VADDPD    Z1, Z2, Z2
-	VMOVUPD   Z2, K1, (AX)
-	LEAQ      (AX)(R11*8), AX
-	JMP       run
-
 done:
-	CMPQ R8, $0x00200000
+	CMPQ    DI, SI
+	JEQ     fence
+	MOVL    $0x0000ffff, CX
+	BZHIL   DI, CX, CX
+	KMOVW   CX, K1
+	MOVL    $0x0000ffff, CX
+	BZHIL   SI, CX, CX
+	KMOVW   CX, K2
+	KANDNW  K1, K2, K1
+	VMOVUPD Z1, K1, (AX)
+
+fence:
+	CMPQ dst_len+8(FP), $0x00080000
 	JLT  return
 	SFENCE
 
@@ -314,84 +369,504 @@ return:
 	RET
 
 // func productsAVX512(dst []float64, values []float64, anchors []int32, from []int32, to []int32)
-// Requires: AVX, AVX512F, BMI2, MMX+
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
 TEXT ·productsAVX512(SB), NOSPLIT, $0-120
-	MOVQ dst_base+0(FP), AX
-	MOVQ values_base+24(FP), CX
-	MOVQ anchors_base+48(FP), DX
-	MOVQ from_base+72(FP), BX
-	MOVQ to_base+96(FP), SI
-	MOVQ anchors_len+56(FP), DI
-	MOVQ dst_len+8(FP), R8
-	MOVQ $-1, R9
+	MOVQ   dst_base+0(FP), AX
+	MOVQ   values_base+24(FP), CX
+	MOVQ   $0x00000008, BX
+	VXORPD Z1, Z1, Z1
+
+	// skip lanes of the first vector lie before dst. fill lanes of pending are taken.
+	MOVQ AX, SI
+	ANDQ $-64, AX
+	SUBQ AX, SI
+	SHRQ $0x03, SI
+	MOVQ SI, DI
+	MOVQ $-1, R8
 
 run:
-	INCQ         R9
-	CMPQ         R9, DI
+	INCQ         R8
+	CMPQ         R8, anchors_len+56(FP)
 	JGE          done
-	MOVLQSX      (BX)(R9*4), R10
-	MOVLQSX      (SI)(R9*4), R11
-	SUBQ         R10, R11
-	LEAQ         (CX)(R10*8), R10
-	MOVLQSX      (DX)(R9*4), R12
-	VBROADCASTSD (CX)(R12*8), Z0
-	CMPQ         R11, $0x20
-	JLT          cached
+	MOVQ         from_base+72(FP), DX
+	MOVLQSX      (DX)(R8*4), DX
+	MOVQ         to_base+96(FP), R9
+	MOVLQSX      (R9)(R8*4), R9
+	CMPQ         R9, DX
+	JEQ          run
+	SUBQ         DI, DX
+	SUBQ         DX, R9
+	LEAQ         (CX)(DX*8), DX
+	MOVQ         anchors_base+48(FP), R10
+	MOVLQSX      (R10)(R8*4), R10
+	VBROADCASTSD (CX)(R10*8), Z0
 
-	// A long run first brings dst to a whole vector's boundary.
-	MOVQ      AX, R12
-	SHRQ      $0x03, R12
-	NEGQ      R12
-	ANDQ      $0x07, R12
-	MOVL      $0x000000ff, R13
-	BZHIL     R12, R13, R13
-	KMOVW     R13, K1
-	VMOVUPD.Z (R10), K1, Z1
-	VMULPD    Z0, Z1, Z1
+part:
+	MOVQ      R9, R10
+	CMPQ      R10, BX
+	CMOVQGT   BX, R10
+	MOVL      $0x0000ffff, R11
+	BZHIL     R10, R11, R11
+	KMOVW     R11, K1
+	MOVL      $0x0000ffff, R10
+	BZHIL     DI, R10, R10
+	KMOVW     R10, K2
+	KANDNW    K1, K2, K1
+	VMOVUPD.Z (DX), K1, Z2
+	VMULPD    Z0, Z2, Z2
+	VMOVAPD   Z2, K1, Z1
+	MOVQ      R9, DI
+	CMPQ      R9, BX
+	JLT       run
+	XORQ      DI, DI
+	TESTQ     SI, SI
+	JZ        whole
+	MOVL      $0x0000ffff, R10
+	BZHIL     BX, R10, R10
+	KMOVW     R10, K1
+	MOVL      $0x0000ffff, R10
+	BZHIL     SI, R10, R10
+	KMOVW     R10, K2
+	KANDNW    K1, K2, K1
 	VMOVUPD   Z1, K1, (AX)
-	LEAQ      (R10)(R12*8), R10
-	LEAQ      (AX)(R12*8), AX
-	SUBQ      R12, R11
-	CMPQ      R8, $0x00200000
-	JLT       cached
+	XORQ      SI, SI
+	ADDQ      $0x40, DX
+	ADDQ      $0x40, AX
+	SUBQ      BX, R9
+	JMP       part
+
+whole:
+	CMPQ dst_len+8(FP), $0x00080000
+	JLT  cached
 
 direct:
-	CMPQ     R11, $0x08
-	JLT      tail
-	VMOVUPD  (R10), Z1
-	VMULPD   Z0, Z1, Z1
 	VMOVNTPD Z1, (AX)
-	ADDQ     $0x40, R10
+	ADDQ     $0x40, DX
 	ADDQ     $0x40, AX
-	SUBQ     $0x08, R11
+	SUBQ     BX, R9
+	CMPQ     R9, BX
+	JLT      part
+	VMOVUPD  (DX), Z1
+	VMULPD   Z0, Z1, Z1
 	JMP      direct
 
 cached:
-	CMPQ    R11, $0x08
-	JLT     tail
-	VMOVUPD (R10), Z1
-	VMULPD  Z0, Z1, Z1
-	VMOVUPD Z1, (AX)
-	ADDQ    $0x40, R10
+	VMOVAPD Z1, (AX)
+	ADDQ    $0x40, DX
 	ADDQ    $0x40, AX
-	SUBQ    $0x08, R11
+	SUBQ    BX, R9
+	CMPQ    R9, BX
+	JLT     part
+	VMOVUPD (DX), Z1
+	VMULPD  Z0, Z1, Z1
 	JMP     cached
 
-tail:
-	MOVL      $0x000000ff, R12
-	BZHIL     R11, R12, R12
-	KMOVW     R12, K1
-	VMOVUPD.Z (R10), K1, Z1
-	VMULPD    Z0, Z1, Z1
-	VMOVUPD   Z1, K1, (AX)
-	LEAQ      (AX)(R11*8), AX
-	JMP       run
-
 done:
-	CMPQ R8, $0x00200000
+	CMPQ    DI, SI
+	JEQ     fence
+	MOVL    $0x0000ffff, CX
+	BZHIL   DI, CX, CX
+	KMOVW   CX, K1
+	MOVL    $0x0000ffff, CX
+	BZHIL   SI, CX, CX
+	KMOVW   CX, K2
+	KANDNW  K1, K2, K1
+	VMOVUPD Z1, K1, (AX)
+
+fence:
+	CMPQ dst_len+8(FP), $0x00080000
 	JLT  return
 	SFENCE
 
 return:
+	VZEROUPPER
+	RET
+
+// func splitAVX512(at []int32, keys []float64, anchors []int32, from []int32, to []int32, pivot float64, share int) (count int)
+// Requires: AVX, AVX512F, BMI2, CMOV, POPCNT, SSE2
+TEXT ·splitAVX512(SB), NOSPLIT, $0-144
+	MOVQ         keys_base+24(FP), AX
+	MOVSD        pivot+120(FP), X0
+	VBROADCASTSD X0, Z0
+	XORQ         CX, CX
+	MOVQ         $-1, DX
+
+run:
+	INCQ         DX
+	CMPQ         DX, anchors_len+56(FP)
+	JGE          done
+	MOVQ         from_base+72(FP), BX
+	MOVLQSX      (BX)(DX*4), BX
+	MOVQ         to_base+96(FP), SI
+	MOVLQSX      (SI)(DX*4), SI
+	SUBQ         BX, CX
+	MOVQ         anchors_base+48(FP), DI
+	MOVLQSX      (DI)(DX*4), DI
+	VBROADCASTSD (AX)(DI*8), Z1
+	MOVQ         SI, DI
+	SUBQ         BX, DI
+	IMULQ        share+128(FP), DI
+	SHRQ         $0x10, DI
+	ADDQ         BX, DI
+	MOVQ         $0x00000004, R8
+
+window:
+	MOVQ     SI, R10
+	SUBQ     $0x08, DI
+	LEAQ     -16(SI), R9
+	CMPQ     DI, R9
+	CMOVQGT  R9, DI
+	CMPQ     DI, BX
+	CMOVQLT  BX, DI
+	SUBQ     DI, R10
+	MOVQ     $0x00000010, R9
+	CMPQ     R10, R9
+	CMOVQGT  R9, R10
+	MOVL     $0x0000ffff, R9
+	BZHIL    R10, R9, R9
+	KMOVW    R9, K1
+	KSHIFTRW $0x08, K1, K2
+	VADDPD.Z (AX)(DI*8), Z1, K1, Z2
+	VCMPPD   $0x02, Z0, Z2, K1, K1
+	VADDPD.Z 64(AX)(DI*8), Z1, K2, Z2
+	VCMPPD   $0x02, Z0, Z2, K2, K2
+	KUNPCKBW K1, K2, K1
+	KMOVW    K1, R11
+	POPCNTL  R11, R11
+
+	// Narrow low and high by what the window shows. They meet at the answer.
+	LEAQ    (DI)(R11*1), R9
+	TESTQ   R11, R11
+	CMOVQNE R9, BX
+	CMPQ    R11, R10
+	CMOVQNE R9, SI
+	CMPQ    BX, SI
+	JLT     again
+	MOVQ    at_base+0(FP), SI
+	MOVL    BX, (SI)(DX*4)
+	ADDQ    BX, CX
+	JMP     run
+
+again:
+	ADDQ    R8, R8
+	LEAQ    (BX)(SI*1), DI
+	SHRQ    $0x01, DI
+	LEAQ    (R9)(R8*1), R10
+	CMPQ    DI, R10
+	CMOVQGT R10, DI
+	SUBQ    R8, R9
+	CMPQ    DI, R9
+	CMOVQLT R9, DI
+	JMP     window
+
+done:
+	MOVQ CX, count+136(FP)
+	VZEROUPPER
+	RET
+
+DATA counting<>+0(SB)/8, $0x0000000000000000
+DATA counting<>+8(SB)/8, $0x0000000000000001
+DATA counting<>+16(SB)/8, $0x0000000000000002
+DATA counting<>+24(SB)/8, $0x0000000000000003
+DATA counting<>+32(SB)/8, $0x0000000000000004
+DATA counting<>+40(SB)/8, $0x0000000000000005
+DATA counting<>+48(SB)/8, $0x0000000000000006
+DATA counting<>+56(SB)/8, $0x0000000000000007
+GLOBL counting<>(SB), RODATA|NOPTR, $64
+
+// func recordsAVX512(dst []uint64, keys []float64, anchors []int32, from []int32, to []int32, low float64, scale float64, keyMask uint64, runStep uint64)
+// Requires: AVX, AVX512F, BMI2, CMOV, SSE2
+TEXT ·recordsAVX512(SB), NOSPLIT, $0-152
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         keys_base+24(FP), CX
+	MOVSD        low+120(FP), X0
+	VBROADCASTSD X0, Z0
+	MOVSD        scale+128(FP), X1
+	VBROADCASTSD X1, Z1
+	MOVQ         $0x3ff0000000000000, DX
+	VPBROADCASTQ DX, Z2
+	MOVQ         $0x00000008, DX
+	VPBROADCASTQ DX, Z3
+	MOVQ         keyMask+136(FP), DX
+	VPBROADCASTQ DX, Z4
+	MOVQ         runStep+144(FP), DX
+	VPBROADCASTQ DX, Z5
+	VMOVDQU64    counting<>+0(SB), Z6
+	MOVQ         $-1, DX
+
+run:
+	INCQ         DX
+	CMPQ         DX, anchors_len+56(FP)
+	JGE          done
+	MOVQ         from_base+72(FP), BX
+	MOVLQSX      (BX)(DX*4), BX
+	MOVQ         to_base+96(FP), SI
+	MOVLQSX      (SI)(DX*4), SI
+	SUBQ         BX, SI
+	MOVQ         anchors_base+48(FP), DI
+	MOVLQSX      (DI)(DX*4), DI
+	VBROADCASTSD (CX)(DI*8), Z7
+	MOVQ         BX, DI
+	VPBROADCASTQ DI, Z8
+	VPADDQ       Z8, Z6, Z8
+	VPADDQ       Z5, Z6, Z6
+
+	// Sixteen at a time, so that most runs take one turn.
+turn:
+	MOVQ       $0x00000010, DI
+	CMPQ       DI, SI
+	CMOVQGT    SI, DI
+	MOVL       $0x0000ffff, R8
+	BZHIL      DI, R8, R8
+	KMOVW      R8, K1
+	VADDPD.Z   (CX)(BX*8), Z7, K1, Z9
+	VSUBPD     Z0, Z9, Z9
+	VMULPD     Z1, Z9, Z9
+	VADDPD     Z2, Z9, Z9
+	VPSLLQ     $0x0c, Z9, Z9
+	VPTERNLOGQ $0xea, Z8, Z4, Z9
+	VMOVDQU64  Z9, K1, (AX)
+	VPADDQ     Z3, Z8, Z8
+	KSHIFTRW   $0x08, K1, K1
+	VADDPD.Z   64(CX)(BX*8), Z7, K1, Z9
+	VSUBPD     Z0, Z9, Z9
+	VMULPD     Z1, Z9, Z9
+	VADDPD     Z2, Z9, Z9
+	VPSLLQ     $0x0c, Z9, Z9
+	VPTERNLOGQ $0xea, Z8, Z4, Z9
+	VMOVDQU64  Z9, K1, 64(AX)
+	VPADDQ     Z3, Z8, Z8
+	KSHIFTRW   $0x08, K1, K1
+	LEAQ       (AX)(DI*8), AX
+	ADDQ       DI, BX
+	SUBQ       DI, SI
+	JNZ        turn
+	JMP        run
+
+done:
+	VZEROUPPER
+	RET
+
+// func dealAVX2(dst []uint64, src []uint64, cells []uint32, shift uint64) (seen uint32)
+// Requires: AVX, AVX2, BMI2
+TEXT ·dealAVX2(SB), NOSPLIT, $0-84
+	MOVQ src_base+24(FP), AX
+	MOVQ cells_base+48(FP), CX
+	MOVQ src_len+32(FP), DX
+	MOVQ shift+72(FP), BX
+	XORQ SI, SI
+	LEAQ -4(DX), DI
+	JMP  count4test
+
+count4:
+	SHRXQ BX, (AX)(SI*8), R8
+	SHRXQ BX, 8(AX)(SI*8), R9
+	SHRXQ BX, 16(AX)(SI*8), R10
+	SHRXQ BX, 24(AX)(SI*8), R11
+	INCL  (CX)(R8*4)
+	INCL  (CX)(R9*4)
+	INCL  (CX)(R10*4)
+	INCL  (CX)(R11*4)
+	ADDQ  $0x04, SI
+
+count4test:
+	CMPQ SI, DI
+	JLE  count4
+	LEAQ -1(DX), DI
+	JMP  count1test
+
+count1:
+	SHRXQ BX, (AX)(SI*8), R8
+	INCL  (CX)(R8*4)
+	ADDQ  $0x01, SI
+
+count1test:
+	CMPQ SI, DI
+	JLE  count1
+
+	// Running sums, eight cells at a time.
+	XORQ     SI, SI
+	VPXOR    Y0, Y0, Y0
+	VPXOR    Y1, Y1, Y1
+	VPCMPEQD Y2, Y2, Y2
+	MOVQ     cells_len+56(FP), DI
+
+sum:
+	VMOVDQU    (CX)(SI*4), Y3
+	VPOR       Y3, Y1, Y1
+	VPSLLDQ    $0x04, Y3, Y5
+	VPADDD     Y3, Y5, Y4
+	VPSLLDQ    $0x08, Y4, Y5
+	VPADDD     Y4, Y5, Y4
+	VPSHUFD    $0xff, Y4, Y5
+	VPERM2I128 $0x08, Y5, Y5, Y5
+	VPADDD     Y4, Y5, Y4
+	VPSUBD     Y3, Y0, Y3
+	VPADDD     Y4, Y3, Y3
+	VMOVDQU    Y3, (CX)(SI*4)
+	VPERMD     Y4, Y2, Y4
+	VPADDD     Y4, Y0, Y0
+	ADDQ       $0x08, SI
+	CMPQ       SI, DI
+	JLT        sum
+	MOVQ       dst_base+0(FP), SI
+	XORQ       DI, DI
+	LEAQ       -4(DX), R8
+	JMP        scatter4test
+
+scatter4:
+	SHRXQ BX, (AX)(DI*8), R9
+	VMOVQ (AX)(DI*8), X0
+	SHRXQ BX, 8(AX)(DI*8), R10
+	VMOVQ 8(AX)(DI*8), X2
+	SHRXQ BX, 16(AX)(DI*8), R11
+	VMOVQ 16(AX)(DI*8), X3
+	SHRXQ BX, 24(AX)(DI*8), R12
+	VMOVQ 24(AX)(DI*8), X4
+	MOVL  (CX)(R9*4), R13
+	LEAL  1(R13), R14
+	MOVL  R14, (CX)(R9*4)
+	MOVL  (CX)(R10*4), R9
+	LEAL  1(R9), R14
+	MOVL  R14, (CX)(R10*4)
+	MOVL  (CX)(R11*4), R10
+	LEAL  1(R10), R14
+	MOVL  R14, (CX)(R11*4)
+	MOVL  (CX)(R12*4), R11
+	LEAL  1(R11), R14
+	MOVL  R14, (CX)(R12*4)
+	VMOVQ X0, (SI)(R13*8)
+	VMOVQ X2, (SI)(R9*8)
+	VMOVQ X3, (SI)(R10*8)
+	VMOVQ X4, (SI)(R11*8)
+	ADDQ  $0x04, DI
+
+scatter4test:
+	CMPQ DI, R8
+	JLE  scatter4
+	LEAQ -1(DX), R8
+	JMP  scatter1test
+
+scatter1:
+	SHRXQ BX, (AX)(DI*8), DX
+	VMOVQ (AX)(DI*8), X0
+	MOVL  (CX)(DX*4), R9
+	LEAL  1(R9), R10
+	MOVL  R10, (CX)(DX*4)
+	VMOVQ X0, (SI)(R9*8)
+	ADDQ  $0x01, DI
+
+scatter1test:
+	CMPQ         DI, R8
+	JLE          scatter1
+	VEXTRACTI128 $0x01, Y1, X0
+	VPOR         X0, X1, X1
+	VPSHUFD      $0x4e, X1, X0
+	VPOR         X0, X1, X1
+	VPSHUFD      $0xb1, X1, X0
+	VPOR         X0, X1, X0
+	VMOVD        X0, AX
+	MOVL         AX, seen+80(FP)
+	VZEROUPPER
+	RET
+
+// func fallingAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
+// Requires: AVX, AVX2, BMI, BMI2, SSE2
+TEXT ·fallingAVX2(SB), NOSPLIT, $0-160
+	MOVQ         sums_base+0(FP), AX
+	MOVQ         products_base+24(FP), CX
+	MOVQ         records_base+48(FP), DX
+	MOVQ         runs_base+72(FP), BX
+	MOVQ         entries_base+96(FP), SI
+	MOVQ         entryBits+120(FP), DI
+	MOVQ         runBits+128(FP), R8
+	SHLQ         $0x08, R8
+	ORQ          DI, R8
+	MOVSD        base+136(FP), X0
+	VBROADCASTSD X0, Y0
+	MOVSD        ceiling+144(FP), X1
+	VBROADCASTSD X1, Y1
+	MOVQ         records_len+56(FP), R9
+	XORQ         R10, R10
+	LEAQ         -4(R9), R11
+	JMP          pair4test
+
+pair4:
+	MOVQ           (DX)(R10*8), R13
+	BEXTRQ         R8, R13, R12
+	BZHIQ          DI, R13, R13
+	ADDQ           R12, R12
+	VBROADCASTF128 (BX)(R12*8), Y2
+	ADDQ           R13, R13
+	VBROADCASTF128 (SI)(R13*8), Y4
+	MOVQ           8(DX)(R10*8), R13
+	BEXTRQ         R8, R13, R12
+	BZHIQ          DI, R13, R13
+	ADDQ           R12, R12
+	VBROADCASTF128 (BX)(R12*8), Y3
+	ADDQ           R13, R13
+	VBROADCASTF128 (SI)(R13*8), Y5
+	MOVQ           16(DX)(R10*8), R13
+	BEXTRQ         R8, R13, R12
+	BZHIQ          DI, R13, R13
+	ADDQ           R12, R12
+	VINSERTF128    $0x01, (BX)(R12*8), Y2, Y2
+	ADDQ           R13, R13
+	VINSERTF128    $0x01, (SI)(R13*8), Y4, Y4
+	MOVQ           24(DX)(R10*8), R13
+	BEXTRQ         R8, R13, R12
+	BZHIQ          DI, R13, R13
+	ADDQ           R12, R12
+	VINSERTF128    $0x01, (BX)(R12*8), Y3, Y3
+	ADDQ           R13, R13
+	VINSERTF128    $0x01, (SI)(R13*8), Y5, Y5
+	VUNPCKLPD      Y3, Y2, Y6
+	VUNPCKLPD      Y5, Y4, Y7
+	VADDPD         Y7, Y6, Y6
+	VADDPD         Y0, Y6, Y6
+	VUNPCKHPD      Y3, Y2, Y2
+	VUNPCKHPD      Y5, Y4, Y7
+	VMULPD         Y7, Y2, Y2
+	VPERMPD        $0x90, Y2, Y7
+	VMINPD         Y7, Y2, Y2
+	VPERMPD        $0x40, Y2, Y7
+	VMINPD         Y7, Y2, Y2
+	VPERMPD        $0xff, Y2, Y7
+	VMINPD         Y1, Y2, Y2
+	VMINPD         Y7, Y1, Y1
+	VMOVUPD        Y6, (AX)(R10*8)
+	VMOVUPD        Y2, (CX)(R10*8)
+	ADDQ           $0x04, R10
+
+pair4test:
+	CMPQ R10, R11
+	JLE  pair4
+	LEAQ -1(R9), R11
+	JMP  pair1test
+
+pair1:
+	MOVQ           (DX)(R10*8), R12
+	BEXTRQ         R8, R12, R9
+	BZHIQ          DI, R12, R12
+	ADDQ           R9, R9
+	VBROADCASTF128 (BX)(R9*8), Y2
+	ADDQ           R12, R12
+	VBROADCASTF128 (SI)(R12*8), Y3
+	VUNPCKLPD      Y2, Y2, Y4
+	VUNPCKLPD      Y3, Y3, Y5
+	VADDPD         Y5, Y4, Y4
+	VADDPD         Y0, Y4, Y4
+	VUNPCKHPD      Y2, Y2, Y2
+	VUNPCKHPD      Y3, Y3, Y5
+	VMULPD         Y5, Y2, Y2
+	VMINPD         Y2, Y1, Y1
+	VMOVSD         X4, (AX)(R10*8)
+	VMOVSD         X1, (CX)(R10*8)
+	ADDQ           $0x01, R10
+
+pair1test:
+	CMPQ  R10, R11
+	JLE   pair1
+	MOVSD X1, last+152(FP)
 	VZEROUPPER
 	RET

@@ -15,3 +15,15 @@ func sumsAVX512(dst []float64, values []float64, anchors []int32, from []int32, 
 
 //go:noescape
 func productsAVX512(dst []float64, values []float64, anchors []int32, from []int32, to []int32)
+
+//go:noescape
+func splitAVX512(at []int32, keys []float64, anchors []int32, from []int32, to []int32, pivot float64, share int) (count int)
+
+//go:noescape
+func recordsAVX512(dst []uint64, keys []float64, anchors []int32, from []int32, to []int32, low float64, scale float64, keyMask uint64, runStep uint64)
+
+//go:noescape
+func dealAVX2(dst []uint64, src []uint64, cells []uint32, shift uint64) (seen uint32)
+
+//go:noescape
+func fallingAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)

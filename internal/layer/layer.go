@@ -3,7 +3,6 @@
 package layer
 
 import (
-	"github.com/isopeak/isopeak/internal/kernel"
 	"github.com/isopeak/isopeak/internal/order"
 	"github.com/isopeak/isopeak/internal/scratch"
 	"github.com/isopeak/isopeak/internal/staircase"
@@ -66,25 +65,27 @@ func (l *List) AppendSorted(src *List, sorter *order.Sorter, low, high float64, 
 	l.Reserve(len(positions))
 	n := l.N
 	depth, prob, mass := l.Depth[n:][:len(positions)], l.Prob[n:][:len(positions)], l.Mass[n:][:len(positions)]
-	for i, position := range positions {
+	for i, record := range positions {
+		position := uint32(record)
 		depth[i], prob[i], mass[i] = src.Depth[position], src.Prob[position], src.Mass[position]
 	}
 	if l.Traced {
-		kernel.Gather(l.Origin[n:], src.Origin, positions)
+		order.Gather(l.Origin[n:], src.Origin, positions)
 	}
 	l.N += len(positions)
 }
 
-// SetPairs replaces l with the pairs of src's entries between two places in
-// each run. There are n of them.
-func (l *List) SetPairs(src *List, anchors, from, to []int32, n int, base float64) {
-	l.Reset(src.Traced)
-	l.Reserve(n)
-	l.N = n
-	kernel.Sums(l.Depth[:n], src.Depth, anchors, from, to, 0)
-	kernel.Products(l.Prob[:n], src.Prob, anchors, from, to)
-	kernel.Sums(l.Mass[:n], src.Mass, anchors, from, to, base)
-	if l.Traced {
-		staircase.Pairs(l.Origin, anchors, from, to)
+// AppendPairs adds a shell of pairs of l's own entries. There must be room.
+func (l *List) AppendPairs(shell staircase.Shell, anchors []int32) {
+	n := len(l.Depth)
+	depth, prob, mass := l.Depth, l.Prob[:n], l.Mass[:n]
+	for i, record := range shell.Records {
+		r, j := shell.Code.Place(record)
+		a, to := anchors[r], l.N+i
+		depth[to], prob[to], mass[to] = depth[a]+depth[j], prob[a]*prob[j], mass[a]+mass[j]
 	}
+	if l.Traced {
+		shell.Pairs(l.Origin[l.N:], anchors)
+	}
+	l.N += len(shell.Records)
 }

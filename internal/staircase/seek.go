@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/isopeak/isopeak/internal/order"
-	"github.com/isopeak/isopeak/internal/scratch"
 )
 
 // A Goal says where to cut: after Count pairs, or, if Weight is set, after the
@@ -24,10 +23,8 @@ type Goal struct {
 type Seeker[T order.Key] struct {
 	Sorter order.Sorter
 
-	cuts [3]Cut[T]
-	keys []T
-	ties []float64
-	runs []int32
+	cuts   [3]Cut[T]
+	shells [2]Cut[T]
 }
 
 // Seek sets out to the goal's cut, which must lie between from and to. For a
@@ -194,24 +191,9 @@ func Before[T order.Key](key T) T {
 
 // walk sorts the pairs between low and high, and moves low up to the goal.
 func (k *Seeker[T]) walk(s *Stairs[T], low, high *Cut[T], goal Goal) {
-	n := high.Count - low.Count
-	k.keys, k.runs, k.ties = scratch.Resize(k.keys, n), scratch.Resize(k.runs, n), scratch.Resize(k.ties, n)
-	keys, runs, ties := k.keys, k.runs, k.ties
-	if s.Ties == nil {
-		ties = nil
-	}
-	i := 0
-	for r, anchor := range s.Anchors {
-		for j := low.At[r]; j < high.At[r]; j++ {
-			keys[i], runs[i] = s.Keys[anchor]+s.Keys[j], int32(r)
-			if ties != nil {
-				ties[i] = s.Ties[anchor] + s.Ties[j]
-			}
-			i++
-		}
-	}
-	for _, i := range order.Sort(&k.Sorter, keys, ties, low.Key, high.Key) {
-		r := runs[i]
+	shell := k.Sort(s, low, high)
+	for _, record := range shell.Records {
+		r, j := shell.Code.Place(record)
 		if goal.Weight > 0 {
 			if low.Weight >= goal.Weight {
 				break
@@ -222,6 +204,6 @@ func (k *Seeker[T]) walk(s *Stairs[T], low, high *Cut[T], goal Goal) {
 		}
 		low.At[r]++
 		low.Count++
-		low.Key = keys[i]
+		low.Key = s.Keys[s.Anchors[r]] + s.Keys[j]
 	}
 }

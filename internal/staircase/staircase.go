@@ -13,6 +13,7 @@
 package staircase
 
 import (
+	"github.com/isopeak/isopeak/internal/kernel"
 	"github.com/isopeak/isopeak/internal/order"
 	"github.com/isopeak/isopeak/internal/scratch"
 )
@@ -103,41 +104,7 @@ func (s *Stairs[T]) CutAt(c *Cut[T], key T) {
 // search in each run starts the given fraction of the way along.
 func split[T, K order.Key](c *Cut[T], keys []K, anchors []int32, low, high *Cut[T], pivot K, fraction float64) {
 	c.At = scratch.Resize(c.At, len(anchors))
-	at, lows, highs := c.At, low.At[:len(anchors)], high.At[:len(anchors)]
-	scale, count := int(fraction*0xffff), low.Count
-	for r, anchor := range anchors {
-		from, to := int(lows[r]), int(highs[r])
-		if from < to {
-			base := keys[anchor]
-			// Gallop from the guess until the answer is enclosed, then bisect.
-			probe := from + (to-from)*scale>>16
-			if base+keys[probe] <= pivot {
-				for step := 1; ; step *= 2 {
-					if from, probe = probe+1, probe+step; probe >= to || base+keys[probe] > pivot {
-						break
-					}
-				}
-				to = min(to, probe)
-			} else {
-				for step := 1; ; step *= 2 {
-					if to, probe = probe, probe-step; probe < from || base+keys[probe] <= pivot {
-						break
-					}
-				}
-				from = max(from, probe+1)
-			}
-			for from < to {
-				if middle := (from + to) >> 1; base+keys[middle] <= pivot {
-					from = middle + 1
-				} else {
-					to = middle
-				}
-			}
-			count += from - int(lows[r])
-		}
-		at[r] = int32(from)
-	}
-	c.Count = count
+	c.Count = low.Count + kernel.Split(c.At, keys, anchors, low.At, high.At, pivot, int(fraction*0xffff))
 }
 
 // Weigh sets c.Weight.
@@ -164,17 +131,5 @@ func Pairs(dst []Pair, anchors, from, to []int32) {
 			dst[n] = Pair{min(anchor, j), max(anchor, j)}
 			n++
 		}
-	}
-}
-
-// Sums writes the sums of those pairs' values.
-func Sums[T order.Key](dst, values []T, anchors, from, to []int32) {
-	for r, anchor := range anchors {
-		base, run := values[anchor], values[from[r]:to[r]]
-		out := dst[:len(run)]
-		for j, value := range run {
-			out[j] = base + value
-		}
-		dst = dst[len(run):]
 	}
 }

@@ -2,13 +2,84 @@
 // go generate there.
 package main
 
-import "github.com/mmcloughlin/avo/build"
+import (
+	b "github.com/mmcloughlin/avo/build"
+	op "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
 
 func main() {
-	build.ConstraintExpr("amd64,!purego")
+	b.ConstraintExpr("amd64,!purego")
 	for _, v := range []vector{avx2(), avx512()} {
 		runKernel("sums", v, true)
 		runKernel("products", v, false)
 	}
-	build.Generate()
+	splitKernel()
+	recordsKernel()
+	dealKernel()
+	fallingKernel()
+	b.Generate()
+}
+
+func function(name, signature string) {
+	b.TEXT(name, b.NOSPLIT, signature)
+	b.Pragma("noescape")
+}
+
+func base(name string) reg.Register { return b.Load(b.Param(name).Base(), b.GP64()) }
+
+func imm(n int) op.Constant { return op.Imm(uint64(n)) }
+
+func element(array, i reg.Register, size uint8) op.Mem {
+	return op.Mem{Base: array, Index: i, Scale: size}
+}
+
+func loadIndex(array, i reg.Register) reg.GPVirtual {
+	index := b.GP64()
+	b.MOVLQSX(element(array, i, 4), index)
+	return index
+}
+
+func copyOf(x op.Op) reg.GPVirtual {
+	r := b.GP64()
+	b.MOVQ(x, r)
+	return r
+}
+
+// lower sets x to the lesser of x and limit, and raise to the greater.
+func lower(x, limit reg.Register) {
+	b.CMPQ(x, limit)
+	b.CMOVQGT(limit, x)
+}
+
+func raise(x, limit reg.Register) {
+	b.CMPQ(x, limit)
+	b.CMOVQLT(limit, x)
+}
+
+func broadcast(name string, v reg.VecVirtual) reg.VecVirtual {
+	b.VBROADCASTSD(b.Load(b.Param(name), b.XMM()), v)
+	return v
+}
+
+// eachRun starts a loop over the anchors. Its body jumps to "run" for the next,
+// and the loop leaves by "done".
+func eachRun() reg.GPVirtual {
+	r := b.GP64()
+	b.MOVQ(op.I32(-1), r)
+	b.Label("run")
+	b.INCQ(r)
+	runs, _ := b.Param("anchors").Len().Resolve()
+	b.CMPQ(r, runs.Addr)
+	b.JGE(op.LabelRef("done"))
+	return r
+}
+
+// firstLanes returns a mask of the lowest n of 16 lanes. n is below 256.
+func firstLanes(n reg.GPVirtual) reg.OpmaskVirtual {
+	bits, mask := b.GP32(), b.K()
+	b.MOVL(op.U32(0xffff), bits)
+	b.BZHIL(n.As32(), bits, bits)
+	b.KMOVW(bits, mask)
+	return mask
 }

@@ -11,122 +11,141 @@ type vector struct {
 	name     string
 	lanes    int
 	register func() reg.VecVirtual
-	// part applies compute to the first n values at src, and stores them at dst.
-	part func(n reg.GPVirtual, src, dst op.Mem, compute func(reg.VecVirtual))
+	mask     func(from, to reg.GPVirtual) op.Op // of the lanes between two counts
+	load     func(src op.Mem, mask, x op.Op)
+	blend    func(x, mask, into op.Op)
+	store    func(x, mask op.Op, dst op.Mem)
 }
 
 func avx512() vector {
-	return vector{"AVX512", 8, b.ZMM, func(n reg.GPVirtual, src, dst op.Mem, compute func(reg.VecVirtual)) {
-		bits, mask, x := b.GP32(), b.K(), b.ZMM()
-		b.MOVL(op.U32(0xff), bits)
-		b.BZHIL(n.As32(), bits, bits)
-		b.KMOVW(bits, mask)
-		b.VMOVUPD_Z(src, mask, x)
-		compute(x)
-		b.VMOVUPD(x, mask, dst)
-	}}
+	return vector{
+		name: "AVX512", lanes: 8, register: b.ZMM,
+		mask: func(from, to reg.GPVirtual) op.Op {
+			mask := firstLanes(to)
+			b.KANDNW(mask, firstLanes(from), mask)
+			return mask
+		},
+		load:  func(src op.Mem, mask, x op.Op) { b.VMOVUPD_Z(src, mask, x) },
+		blend: func(x, mask, into op.Op) { b.VMOVAPD(x, mask, into) },
+		store: func(x, mask op.Op, dst op.Mem) { b.VMOVUPD(x, mask, dst) },
+	}
 }
 
-// avx2 does odd ends one value at a time: its masked stores are slow on AMD.
 func avx2() vector {
-	parts := 0
-	return vector{"AVX2", 4, b.YMM, func(n reg.GPVirtual, src, dst op.Mem, compute func(reg.VecVirtual)) {
-		parts++
-		done := "part" + string(rune('a'+parts))
-		for i := range 3 {
-			b.CMPQ(n, op.Imm(uint64(i)))
-			b.JLE(op.LabelRef(done))
-			x := b.YMM()
-			b.VMOVSD(src.Offset(8*i), x.AsX())
-			compute(x)
-			b.VMOVSD(x.AsX(), dst.Offset(8*i))
-		}
-		b.Label(done)
-	}}
-}
-
-func base(name string) reg.Register { return b.Load(b.Param(name).Base(), b.GP64()) }
-
-func loadIndex(array, i reg.Register) reg.GPVirtual {
-	index := b.GP64()
-	b.MOVLQSX(op.Mem{Base: array, Index: i, Scale: 4}, index)
-	return index
+	// Four values from offset n of this table have their highest n set.
+	ramp := b.GLOBL("ramp", b.RODATA|b.NOPTR)
+	for i := range 8 {
+		b.DATA(8*i, op.I64(-(i / 4)))
+	}
+	return vector{
+		name: "AVX2", lanes: 4, register: b.YMM,
+		mask: func(from, to reg.GPVirtual) op.Op {
+			table, masks := b.GP64(), []reg.VecVirtual{b.YMM(), b.YMM()}
+			b.LEAQ(ramp.Offset(32), table)
+			for i, n := range []reg.GPVirtual{from, to} {
+				back := copyOf(n)
+				b.NEGQ(back)
+				b.VMOVUPD(element(table, back, 8), masks[i])
+			}
+			b.VANDNPD(masks[0], masks[1], masks[0])
+			return masks[0]
+		},
+		load:  func(src op.Mem, mask, x op.Op) { b.VMASKMOVPD(src, mask, x) },
+		blend: func(x, mask, into op.Op) { b.VBLENDVPD(mask, x, into, into) },
+		store: func(x, mask op.Op, dst op.Mem) { b.VMASKMOVPD(x, mask, dst) },
+	}
 }
 
 // bypassCache is the length of dst from which stores go straight to memory,
 // which saves reading each line before it is overwritten.
-const bypassCache = 1 << 21
+const bypassCache = 1 << 19
 
+// runKernel issues only whole, aligned stores between the first and the last: a
+// partial one among those that bypass the cache halves their speed. The end of
+// each run waits in a register for the start of the next.
 func runKernel(name string, v vector, sums bool) {
 	signature := "func(dst, values []float64, anchors, from, to []int32)"
 	if sums {
 		signature = "func(dst, values []float64, anchors, from, to []int32, base float64)"
 	}
-	b.TEXT(name+v.name, b.NOSPLIT, signature)
-	b.Pragma("noescape")
-	dst, values, anchors, from, to := base("dst"), base("values"), base("anchors"), base("from"), base("to")
-	runs, size := b.Load(b.Param("anchors").Len(), b.GP64()), b.Load(b.Param("dst").Len(), b.GP64())
-	anchor, offset := v.register(), v.register()
+	function(name+v.name, signature)
+	dst, values := base("dst"), base("values")
+	size, _ := b.Param("dst").Len().Resolve()
+	anchor, pending := v.register(), v.register()
 	compute := func(x reg.VecVirtual) { b.VMULPD(anchor, x, x) }
 	if sums {
-		b.VBROADCASTSD(b.Load(b.Param("base"), b.XMM()), offset)
+		offset := broadcast("base", v.register())
 		compute = func(x reg.VecVirtual) {
 			b.VADDPD(anchor, x, x)
 			b.VADDPD(offset, x, x)
 		}
 	}
-	r, src := b.GP64(), b.GP64()
+	src, lanes := b.GP64(), b.GP64()
 	in, out := op.Mem{Base: src}, op.Mem{Base: dst}
-	b.MOVQ(op.I32(-1), r)
+	b.MOVQ(op.U32(v.lanes), lanes)
+	b.VXORPD(pending, pending, pending)
+	b.Comment("skip lanes of the first vector lie before dst. fill lanes of pending are taken.")
+	skip := copyOf(dst)
+	b.ANDQ(op.I8(-8*v.lanes), dst)
+	b.SUBQ(dst, skip)
+	b.SHRQ(imm(3), skip)
+	fill := copyOf(skip)
 
-	b.Label("run")
-	b.INCQ(r)
-	b.CMPQ(r, runs)
-	b.JGE(op.LabelRef("done"))
-	first, n := loadIndex(from, r), loadIndex(to, r)
+	r := eachRun()
+	first, n := loadIndex(base("from"), r), loadIndex(base("to"), r)
+	b.CMPQ(n, first)
+	b.JEQ(op.LabelRef("run"))
+	b.SUBQ(fill, first)
 	b.SUBQ(first, n)
-	b.LEAQ(op.Mem{Base: values, Index: first, Scale: 8}, src)
-	b.VBROADCASTSD(op.Mem{Base: values, Index: loadIndex(anchors, r), Scale: 8}, anchor)
-	b.CMPQ(n, op.Imm(uint64(4*v.lanes)))
-	b.JLT(op.LabelRef("cached"))
+	b.LEAQ(element(values, first, 8), src)
+	b.VBROADCASTSD(element(values, loadIndex(base("anchors"), r), 8), anchor)
+	advance := func() {
+		b.ADDQ(imm(8*v.lanes), src)
+		b.ADDQ(imm(8*v.lanes), dst)
+		b.SUBQ(lanes, n)
+	}
 
-	b.Comment("A long run first brings dst to a whole vector's boundary.")
-	head := b.GP64()
-	b.MOVQ(dst, head)
-	b.SHRQ(op.Imm(3), head)
-	b.NEGQ(head)
-	b.ANDQ(op.Imm(uint64(v.lanes-1)), head)
-	v.part(head, in, out, compute)
-	b.LEAQ(in.Idx(head, 8), src)
-	b.LEAQ(out.Idx(head, 8), dst)
-	b.SUBQ(head, n)
-	b.CMPQ(size, op.U32(bypassCache))
-	b.JLT(op.LabelRef("cached"))
+	b.Label("part")
+	end, x := copyOf(n), v.register()
+	lower(end, lanes)
+	mask := v.mask(fill, end)
+	v.load(in, mask, x)
+	compute(x)
+	v.blend(x, mask, pending)
+	b.MOVQ(n, fill)
+	b.CMPQ(n, lanes)
+	b.JLT(op.LabelRef("run"))
+	b.XORQ(fill, fill)
+	b.TESTQ(skip, skip)
+	b.JZ(op.LabelRef("whole"))
+	v.store(pending, v.mask(skip, lanes), out)
+	b.XORQ(skip, skip)
+	advance()
+	b.JMP(op.LabelRef("part"))
 
+	b.Label("whole")
+	b.CMPQ(size.Addr, op.U32(bypassCache))
+	b.JLT(op.LabelRef("cached"))
 	for _, loop := range []struct {
 		label string
 		store func(x, to op.Op)
-	}{{"direct", b.VMOVNTPD}, {"cached", func(x, to op.Op) { b.VMOVUPD(x, to) }}} {
+	}{{"direct", b.VMOVNTPD}, {"cached", func(x, to op.Op) { b.VMOVAPD(x, to) }}} {
 		b.Label(loop.label)
-		b.CMPQ(n, op.Imm(uint64(v.lanes)))
-		b.JLT(op.LabelRef("tail"))
-		x := v.register()
-		b.VMOVUPD(in, x)
-		compute(x)
-		loop.store(x, out)
-		b.ADDQ(op.Imm(uint64(8*v.lanes)), src)
-		b.ADDQ(op.Imm(uint64(8*v.lanes)), dst)
-		b.SUBQ(op.Imm(uint64(v.lanes)), n)
+		loop.store(pending, out)
+		advance()
+		b.CMPQ(n, lanes)
+		b.JLT(op.LabelRef("part"))
+		b.VMOVUPD(in, pending)
+		compute(pending)
 		b.JMP(op.LabelRef(loop.label))
 	}
 
-	b.Label("tail")
-	v.part(n, in, out, compute)
-	b.LEAQ(out.Idx(n, 8), dst)
-	b.JMP(op.LabelRef("run"))
-
 	b.Label("done")
-	b.CMPQ(size, op.U32(bypassCache))
+	b.CMPQ(fill, skip)
+	b.JEQ(op.LabelRef("fence"))
+	v.store(pending, v.mask(skip, fill), out)
+	b.Label("fence")
+	b.CMPQ(size.Addr, op.U32(bypassCache))
 	b.JLT(op.LabelRef("return"))
 	b.SFENCE()
 	b.Label("return")

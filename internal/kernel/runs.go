@@ -1,19 +1,4 @@
-//go:build !purego
-
 package kernel
-
-import "golang.org/x/sys/cpu"
-
-// Best returns the fastest path that this processor has.
-func Best() Path {
-	switch {
-	case cpu.X86.HasAVX512F && cpu.X86.HasAVX512VL && cpu.X86.HasAVX512DQ && cpu.X86.HasAVX512BW && cpu.X86.HasAVX2 && cpu.X86.HasBMI2:
-		return AVX512
-	case cpu.X86.HasAVX2:
-		return AVX2
-	}
-	return Plain
-}
 
 // Sums writes each pair's sum, plus base.
 func Sums(dst, values []float64, anchors, from, to []int32, base float64) {
@@ -36,5 +21,27 @@ func Products(dst, values []float64, anchors, from, to []int32) {
 		productsAVX2(dst, values, anchors, from, to)
 	default:
 		productsPlain(dst, values, anchors, from, to)
+	}
+}
+
+func sumsPlain(dst, values []float64, anchors, from, to []int32, base float64) {
+	for r, anchor := range anchors {
+		a, run := values[anchor], values[from[r]:to[r]]
+		out := dst[:len(run)]
+		for j, b := range run {
+			out[j] = a + b + base
+		}
+		dst = dst[len(run):]
+	}
+}
+
+func productsPlain(dst, values []float64, anchors, from, to []int32) {
+	for r, anchor := range anchors {
+		a, run := values[anchor], values[from[r]:to[r]]
+		out := dst[:len(run)]
+		for j, b := range run {
+			out[j] = a * b
+		}
+		dst = dst[len(run):]
 	}
 }

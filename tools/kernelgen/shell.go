@@ -1,0 +1,161 @@
+package main
+
+import (
+	"fmt"
+
+	b "github.com/mmcloughlin/avo/build"
+	op "github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// unrolled loops over n items, width at a time and then singly. body gets the
+// index of the first and how many to do.
+func unrolled(label string, n reg.Register, width int, body func(i reg.Register, count int)) {
+	i, end := b.GP64(), b.GP64()
+	b.XORQ(i, i)
+	for _, count := range []int{width, 1} {
+		loop := fmt.Sprint(label, count)
+		b.LEAQ(op.Mem{Base: n, Disp: -count}, end)
+		b.JMP(op.LabelRef(loop + "test"))
+		b.Label(loop)
+		body(i, count)
+		b.ADDQ(imm(count), i)
+		b.Label(loop + "test")
+		b.CMPQ(i, end)
+		b.JLE(op.LabelRef(loop))
+	}
+}
+
+func length(name string) reg.Register { return b.Load(b.Param(name).Len(), b.GP64()) }
+
+func dealKernel() {
+	function("dealAVX2", "func(dst, src []uint64, cells []uint32, shift uint64) (seen uint32)")
+	src, cells, n, shift := base("src"), base("cells"), length("src"), b.Load(b.Param("shift"), b.GP64())
+	cellOf := func(i reg.Register, k int) reg.GPVirtual {
+		cell := b.GP64()
+		b.SHRXQ(shift, element(src, i, 8).Offset(8*k), cell)
+		return cell
+	}
+	unrolled("count", n, 4, func(i reg.Register, count int) {
+		var found []reg.GPVirtual
+		for k := range count {
+			found = append(found, cellOf(i, k))
+		}
+		for _, cell := range found {
+			b.INCL(element(cells, cell, 4))
+		}
+	})
+
+	b.Comment("Running sums, eight cells at a time.")
+	cell, total, seen, last, x, sums, moved := b.GP64(), b.YMM(), b.YMM(), b.YMM(), b.YMM(), b.YMM(), b.YMM()
+	b.XORQ(cell, cell)
+	b.VPXOR(total, total, total)
+	b.VPXOR(seen, seen, seen)
+	b.VPCMPEQD(last, last, last)
+	end := length("cells")
+	b.Label("sum")
+	b.VMOVDQU(element(cells, cell, 4), x)
+	b.VPOR(x, seen, seen)
+	b.VPSLLDQ(imm(4), x, moved)
+	b.VPADDD(x, moved, sums)
+	b.VPSLLDQ(imm(8), sums, moved)
+	b.VPADDD(sums, moved, sums)
+	b.VPSHUFD(op.U8(0xff), sums, moved)
+	b.VPERM2I128(imm(8), moved, moved, moved)
+	b.VPADDD(sums, moved, sums)
+	b.VPSUBD(x, total, x)
+	b.VPADDD(sums, x, x)
+	b.VMOVDQU(x, element(cells, cell, 4))
+	b.VPERMD(sums, last, sums)
+	b.VPADDD(sums, total, total)
+	b.ADDQ(imm(8), cell)
+	b.CMPQ(cell, end)
+	b.JLT(op.LabelRef("sum"))
+
+	dst := base("dst")
+	unrolled("scatter", n, 4, func(i reg.Register, count int) {
+		var places []reg.GPVirtual
+		var records []reg.VecVirtual
+		for k := range count {
+			places, records = append(places, cellOf(i, k)), append(records, b.XMM())
+			b.VMOVQ(element(src, i, 8).Offset(8*k), records[k])
+		}
+		for k, cell := range places {
+			places[k] = b.GP64()
+			b.MOVL(element(cells, cell, 4), places[k].As32())
+			next := b.GP32()
+			b.LEAL(op.Mem{Base: places[k], Disp: 1}, next)
+			b.MOVL(next, element(cells, cell, 4))
+		}
+		for k, place := range places {
+			b.VMOVQ(records[k], element(dst, place, 8))
+		}
+	})
+
+	half, result := b.XMM(), b.GP32()
+	b.VEXTRACTI128(imm(1), seen, half)
+	for _, shuffle := range []op.U8{0x4e, 0xb1} {
+		b.VPOR(half, seen.AsX(), seen.AsX())
+		b.VPSHUFD(shuffle, seen.AsX(), half)
+	}
+	b.VPOR(half, seen.AsX(), half)
+	b.VMOVD(half, result)
+	b.Store(result, b.Return("seen"))
+	b.VZEROUPPER()
+	b.RET()
+}
+
+func fallingKernel() {
+	function("fallingAVX2", "func(sums, products []float64, records []uint64, runs, entries [][2]float64, entryBits, runBits uint64, base, ceiling float64) (last float64)")
+	sums, products, records, runs, entries := base("sums"), base("products"), base("records"), base("runs"), base("entries")
+	entryBits, runField := b.Load(b.Param("entryBits"), b.GP64()), b.Load(b.Param("runBits"), b.GP64())
+	b.SHLQ(imm(8), runField)
+	b.ORQ(entryBits, runField)
+	offset, ceiling := broadcast("base", b.YMM()), broadcast("ceiling", b.YMM())
+	unrolled("pair", length("records"), 4, func(i reg.Register, count int) {
+		// These hold the values of pairs 0 and 2, and of pairs 1 and 3.
+		left, right := []reg.VecVirtual{b.YMM(), b.YMM()}, []reg.VecVirtual{b.YMM(), b.YMM()}
+		for k := range count {
+			r, j := b.GP64(), copyOf(element(records, i, 8).Offset(8*k))
+			b.BEXTRQ(runField, j, r)
+			b.BZHIQ(entryBits, j, j)
+			for _, side := range []struct {
+				array, index reg.Register
+				into         reg.VecVirtual
+			}{{runs, r, left[k%2]}, {entries, j, right[k%2]}} {
+				if b.ADDQ(side.index, side.index); k < 2 {
+					b.VBROADCASTF128(element(side.array, side.index, 8), side.into)
+				} else {
+					b.VINSERTF128(imm(1), element(side.array, side.index, 8), side.into, side.into)
+				}
+			}
+		}
+		sum, product, x := b.YMM(), b.YMM(), b.YMM()
+		other := min(1, count-1)
+		b.VUNPCKLPD(left[other], left[0], sum)
+		b.VUNPCKLPD(right[other], right[0], x)
+		b.VADDPD(x, sum, sum)
+		b.VADDPD(offset, sum, sum)
+		b.VUNPCKHPD(left[other], left[0], product)
+		b.VUNPCKHPD(right[other], right[0], x)
+		b.VMULPD(x, product, product)
+		if count == 1 {
+			b.VMINPD(product, ceiling, ceiling)
+			b.VMOVSD(sum.AsX(), element(sums, i, 8))
+			b.VMOVSD(ceiling.AsX(), element(products, i, 8))
+			return
+		}
+		for _, earlier := range []op.U8{0b10_01_00_00, 0b01_00_00_00} {
+			b.VPERMPD(earlier, product, x)
+			b.VMINPD(x, product, product)
+		}
+		b.VPERMPD(op.U8(0xff), product, x)
+		b.VMINPD(ceiling, product, product)
+		b.VMINPD(x, ceiling, ceiling)
+		b.VMOVUPD(sum, element(sums, i, 8))
+		b.VMOVUPD(product, element(products, i, 8))
+	})
+	b.Store(ceiling.AsX(), b.Return("last"))
+	b.VZEROUPPER()
+	b.RET()
+}
