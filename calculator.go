@@ -14,7 +14,8 @@ type Calculator struct {
 	engine fine.Engine
 	tracer fine.Tracer
 	pairs  []staircase.Pair
-	part   Pattern
+
+	part, whole, window Pattern // for streams
 }
 
 // Reset forgets any results that c remembers, and keeps its memory. No result

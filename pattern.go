@@ -43,6 +43,16 @@ func (p *Pattern) resize(n int, q *Query) {
 	p.Isotopes = fit(p.Isotopes, n, q.Isotopes)
 }
 
+// slice returns some of the peaks, in the same memory.
+func (p *Pattern) slice(from, to int) Pattern {
+	s := *p
+	s.MZ, s.Probability = p.MZ[from:to], p.Probability[from:to]
+	s.LogProbability, s.Shift, s.Isotopes = within(p.LogProbability, from, to), within(p.Shift, from, to), within(p.Isotopes, from, to)
+	return s
+}
+
+func within[T any](s []T, from, to int) []T { return s[min(from, len(s)):min(to, len(s))] }
+
 func fit[T any](s []T, n int, wanted bool) []T {
 	switch {
 	case !wanted:

@@ -35,9 +35,10 @@ type Query struct {
 	LogProbability, Shift, Isotopes bool
 }
 
+// What a [Query] has where it is silent.
 const (
-	defaultThreshold = 1e-4
-	defaultMaxPeaks  = 100_000_000
+	DefaultThreshold = 1e-4
+	DefaultMaxPeaks  = 100_000_000
 )
 
 // ErrTooManyPeaks is in the error for a result beyond [Query.MaxPeaks].
@@ -79,13 +80,13 @@ func (q *Query) settle(order Order) error {
 		return err
 	}
 	if !q.hasCutOff() {
-		q.Threshold = defaultThreshold
+		q.Threshold = DefaultThreshold
 	}
 	if q.Order == 0 {
 		q.Order = order
 	}
 	if q.MaxPeaks == 0 {
-		q.MaxPeaks = defaultMaxPeaks
+		q.MaxPeaks = DefaultMaxPeaks
 	}
 	q.MaxPeaks = min(q.MaxPeaks, 1<<50)
 	return nil

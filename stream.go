@@ -11,7 +11,7 @@ import (
 // at least once, and must not use c. Stream stops at yield's first error and
 // returns it.
 //
-// In m/z order the result has to be held whole, and comes as one part.
+// In m/z order the peaks have to be computed all at once, at 16 bytes each.
 func (c *Calculator) Stream(m *Molecule, q Query, yield func(part *Pattern, total int) error) error {
 	if q.Order == ByMZ {
 		q.MaxPeaks = min(q.MaxPeaks, math.MaxInt32)
@@ -19,18 +19,24 @@ func (c *Calculator) Stream(m *Molecule, q Query, yield func(part *Pattern, tota
 	if err := c.selectPeaks(m, &q); err != nil {
 		return err
 	}
-	total, size := c.engine.Count(), 1<<17
+	const size = 1 << 17
+	total := c.engine.Count()
 	if q.Order == ByMZ {
-		size = total
+		c.writePeaks(&c.whole, total, &q)
 	}
-	c.part.Covered = c.engine.Covered()
-	for left := total; ; {
-		n := min(left, size)
-		c.writePeaks(&c.part, n, &q)
-		if err := yield(&c.part, total); err != nil {
+	for done := 0; ; {
+		part, n := &c.part, min(total-done, size)
+		if q.Order == ByMZ {
+			c.window = c.whole.slice(done, done+n)
+			part = &c.window
+		} else {
+			c.writePeaks(part, n, &q)
+		}
+		part.Covered = c.engine.Covered()
+		if err := yield(part, total); err != nil {
 			return err
 		}
-		if left -= n; left == 0 {
+		if done += n; done == total {
 			return nil
 		}
 	}

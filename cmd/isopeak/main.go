@@ -1,3 +1,10 @@
+// Command isopeak computes exact isotope patterns. See isopeak --help.
 package main
 
-func main() {}
+import (
+	"os"
+
+	"github.com/isopeak/isopeak/internal/cli"
+)
+
+func main() { os.Exit(cli.Main(os.Args[1:])) }

@@ -1,4 +1,4 @@
-// Package number reads numbers as people type them in flags and notation.
+// Package number reads numbers as people type them, and writes them.
 package number
 
 import (

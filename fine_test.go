@@ -1,0 +1,156 @@
+package isopeak_test
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+	"testing"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/kernel"
+)
+
+func TestSameBitsOnEveryPathAndThreadCount(t *testing.T) {
+	defer func() { kernel.Active = kernel.Best() }()
+	for _, formula := range []string{albumin, "Xe50", "Sn4Se3C20"} {
+		for order := isopeak.ByProbability; order <= isopeak.Unordered; order++ {
+			var want *isopeak.Pattern
+			for kernel.Active = kernel.Plain; kernel.Active <= kernel.Best(); kernel.Active++ {
+				got := must(isopeak.Fine(parse(formula), isopeak.Query{Top: 600_001, Order: order, Threads: 1 + 2*int(kernel.Active)}))
+				if want == nil {
+					want = must(isopeak.Fine(parse(formula), isopeak.Query{Top: 600_001, Order: order, Threads: 2}))
+				}
+				samePeaks(t, fmt.Sprint(formula, order, kernel.Active), got, want)
+				near(t, "Covered", got.Covered, want.Covered, 0)
+			}
+		}
+	}
+}
+
+func TestTopKAreTheFirstOfMore(t *testing.T) {
+	sameGap := func(int) float64 { return 1 }
+	for _, m := range []*isopeak.Molecule{parse(insulin), parse("Sn12"), coins(40, sameGap), coins(40, func(i int) float64 { return 1 + 0.01*float64(i) })} {
+		want := must(isopeak.Fine(m, isopeak.Query{Top: 20_000, Isotopes: true}))
+		if distinct := slices.Compact(slices.Sorted(slices.Values(want.Isotopes))); len(distinct) != 20_000 {
+			t.Fatalf("%v: %d distinct peaks", m, len(distinct))
+		}
+		for k := 1; k < 20_000; k += 1 + k/2 {
+			got := must(isopeak.Fine(m, isopeak.Query{Top: k, Isotopes: true}))
+			if samePeaks(t, fmt.Sprint(m, k), got, want); got.Len() != k {
+				t.Fatalf("%v: %d peaks, want %d", m, got.Len(), k)
+			}
+		}
+	}
+}
+
+func TestATrillionTiedPeaks(t *testing.T) {
+	m := coins(40, func(i int) float64 { return 1 + 0.01*float64(i) })
+	p := must(isopeak.Fine(m, isopeak.Query{Cover: 1000.5 / (1 << 40)}))
+	if p.Len() != 1001 || !slices.IsSorted(p.MZ) {
+		t.Errorf("%d peaks; lightest first: %v", p.Len(), slices.IsSorted(p.MZ))
+	}
+	near(t, "probability", p.Probability[1000], 1.0/(1<<40), 1e-14)
+	if _, err := isopeak.Fine(m, isopeak.Query{}); !errors.Is(err, isopeak.ErrTooManyPeaks) {
+		t.Errorf("all of them: %v", err)
+	}
+}
+
+func TestSingleIsotopes(t *testing.T) {
+	pure := must(chem.NIST().WithAbundances("13C=1", "2H=0"))
+	for m, want := range map[*isopeak.Molecule]float64{
+		parse("NaF"):                          22.989769282 + 18.99840316273,
+		must(isopeak.ParseWith("C2H6", pure)): 2*13.00335483507 + 6*1.00782503223,
+	} {
+		p := must(isopeak.Fine(m, isopeak.Query{Top: 5}))
+		if p.Len() != 1 || p.Probability[0] != 1 || p.Covered != 1 {
+			t.Fatalf("%v: %+v", m, p)
+		}
+		near(t, m.String(), p.MZ[0], want, 1e-14)
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for formula, q := range map[string]isopeak.Query{
+		"Sn1000": {Cover: 0.99}, albumin: {Cover: 1}, titin: {}, "Xe2000": {Threshold: 1e-9}, insulin: {Top: 11, MaxPeaks: 10},
+	} {
+		if _, err := isopeak.Fine(parse(formula), q); !errors.Is(err, isopeak.ErrTooManyPeaks) {
+			t.Errorf("%s: %v", formula, err)
+		}
+	}
+	for _, q := range []isopeak.Query{{Top: -1}, {Cover: 1.5}, {Cover: math.NaN()}, {Threshold: -1}, {MinProbability: 2}, {Order: 9}, {Threads: -1}, {MaxPeaks: -1}} {
+		if _, err := isopeak.Fine(parse("H2O"), q); err == nil {
+			t.Errorf("%+v is taken", q)
+		}
+	}
+	for _, m := range []*isopeak.Molecule{nil, {}} {
+		if _, err := isopeak.Fine(m, isopeak.Query{}); err == nil {
+			t.Error("no molecule is taken")
+		}
+	}
+	if p := must(isopeak.Fine(parse(insulin), isopeak.Query{Top: 10, MaxPeaks: 10})); p.Len() != 10 {
+		t.Errorf("%d peaks at the limit", p.Len())
+	}
+}
+
+func TestStreamAndTallestAgreeWithFine(t *testing.T) {
+	m := parse(albumin)
+	var c isopeak.Calculator
+	for order := isopeak.ByProbability; order <= isopeak.Unordered; order++ {
+		q := isopeak.Query{Top: 300_000, Order: order}
+		var got isopeak.Pattern
+		err := c.Stream(m, q, func(part *isopeak.Pattern, _ int) error {
+			got.MZ, got.Probability = append(got.MZ, part.MZ...), append(got.Probability, part.Probability...)
+			return nil
+		})
+		if samePeaks(t, "Stream", must(isopeak.Fine(m, q)), &got); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for m, n := range map[*isopeak.Molecule]int{m: 70_000, parse("H2O"): 9, coins(30, func(int) float64 { return 1 }): 70_000} {
+		var got isopeak.Pattern
+		for peak, err := range isopeak.Tallest(m, isopeak.Query{}) {
+			if got.MZ, got.Probability = append(got.MZ, must(peak, err).MZ), append(got.Probability, peak.Probability); got.Len() == 70_000 {
+				break
+			}
+		}
+		if samePeaks(t, "Tallest", &got, must(isopeak.Fine(m, isopeak.Query{Top: n}))); got.Len() != n {
+			t.Errorf("%v: %d peaks", m, got.Len())
+		}
+	}
+}
+
+func TestAReusedCalculatorDoesNotAllocate(t *testing.T) {
+	var c isopeak.Calculator
+	var p isopeak.Pattern
+	for _, formula := range []string{"C8H10N4O2", insulin} {
+		for _, q := range []isopeak.Query{{Top: 1000}, {Cover: 0.999, Order: isopeak.Unordered}, {Order: isopeak.ByMZ}} {
+			m := parse(formula)
+			compute := func() {
+				c.Reset()
+				if err := c.Fine(&p, m, q); err != nil {
+					t.Fatal(err)
+				}
+			}
+			compute()
+			if n := testing.AllocsPerRun(10, compute); n != 0 {
+				t.Errorf("%s, %+v: %v allocations", formula, q, n)
+			}
+		}
+	}
+}
+
+func TestConcurrentCalls(t *testing.T) {
+	m := parse(insulin)
+	results := make([]*isopeak.Pattern, 8)
+	var group sync.WaitGroup
+	for i := range results {
+		group.Go(func() { results[i] = must(isopeak.Fine(m, isopeak.Query{Top: 5000})) })
+	}
+	group.Wait()
+	for _, p := range results {
+		samePeaks(t, "concurrent", p, results[0])
+	}
+}

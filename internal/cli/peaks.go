@@ -1,0 +1,100 @@
+package cli
+
+import (
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/request"
+	"github.com/isopeak/isopeak/internal/tabular"
+)
+
+const peakColumnsHelp = `  ion              the adduct, or M for the molecule as written
+  mz               m/z, or the mass in Da of a neutral molecule
+  probability      the peak's share of all the ion's molecules
+  relative         its height, in percent of the ion's tallest peak
+  log_probability  the natural logarithm; finite where probability underflows to 0
+  shift            nucleons above the monoisotopic peak
+  isotopes         the atoms that differ from the monoisotopic molecule, as in 13C2 34S`
+
+func (a *app) peaksCommand() *cobra.Command {
+	c := &cobra.Command{
+		Use:   "peaks MOLECULE",
+		Short: "The isotope peaks of one molecule",
+		Long: `Lists the isotope peaks of a molecule. A peak must pass every cut-off. With none, it is
+--threshold 1e-4, and the table on a terminal shows only the 50 tallest. A MOLECULE of -
+is read from standard input.
+
+Columns (by default mz, probability and relative):
+` + peakColumnsHelp,
+		Example: `  isopeak C254H377N65O75S6 --top 10
+  isopeak 'K4[Fe(CN)6]' --cover 99.9% --sort mz -o peaks.csv`,
+		Args:              needs(1, 1, "one molecule, such as C6H12O6"),
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE:              func(_ *cobra.Command, args []string) error { return a.peaks(args[0]) },
+	}
+	a.optionFlags(c, request.PeakOptions)
+	a.outputFlags(c)
+	return c
+}
+
+func (a *app) peaks(arg string) error {
+	job, err := a.job()
+	if err != nil {
+		return err
+	}
+	format, err := a.outputFormat()
+	if err != nil {
+		return err
+	}
+	text, err := a.moleculeText(arg)
+	if err != nil {
+		return err
+	}
+	m, ions, err := a.ions(job, text)
+	if err != nil {
+		return err
+	}
+	return a.write(a.output, func(out io.Writer) error {
+		if format == tabular.Table {
+			return a.writeReport(out, job, m, ions)
+		}
+		return a.writePeaks(out, format, job, ions)
+	})
+}
+
+// ions reads a molecule and makes its ions, and passes on their notes.
+func (a *app) ions(job *request.Job, text string) (*isopeak.Molecule, []*isopeak.Molecule, error) {
+	m, ions, err := job.Ions(text)
+	for _, ion := range ions {
+		for _, note := range ion.Notes() {
+			a.notef("%s", note)
+		}
+	}
+	return m, ions, err
+}
+
+// stream is Job.StreamAll with a progress bar.
+func (a *app) stream(job *request.Job, ions []*isopeak.Molecule, yield func(request.Part) error) error {
+	bar, done := a.progress("peaks"), 0
+	defer bar.end()
+	return job.StreamAll(new(isopeak.Calculator), ions, func(part request.Part, total int) error {
+		bar.set(int64(done), int64(total))
+		done += part.Len()
+		return yield(part)
+	})
+}
+
+func (a *app) writePeaks(out io.Writer, format tabular.Format, job *request.Job, ions []*isopeak.Molecule) error {
+	w, block := tabular.NewWriter(out, format, job.Header(), job.Threads()), job.Header()
+	err := a.stream(job, ions, func(part request.Part) error {
+		block.Clear()
+		part.AppendTo(block, 0, part.Len())
+		return w.Write(block)
+	})
+	if err != nil {
+		return err
+	}
+	return w.Close()
+}

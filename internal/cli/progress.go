@@ -1,0 +1,52 @@
+package cli
+
+import (
+	"os"
+	"time"
+
+	"github.com/vbauerster/mpb/v8"
+	"github.com/vbauerster/mpb/v8/decor"
+)
+
+// A progress shows a bar on a terminal, once a run has taken a while. A nil
+// progress shows nothing.
+type progress struct {
+	label string
+	start time.Time
+	bars  *mpb.Progress
+	bar   *mpb.Bar
+}
+
+func (a *app) progress(label string) *progress {
+	if a.quiet || !isTerminal(os.Stderr) || isStandard(a.output) && isTerminal(os.Stdout) {
+		return nil
+	}
+	return &progress{label: label, start: time.Now()}
+}
+
+// set shows how much is done. total is 0 if it is not known.
+func (p *progress) set(done, total int64) {
+	const patience = 300 * time.Millisecond
+	if p == nil || p.bar == nil && time.Since(p.start) < patience {
+		return
+	}
+	if p.bar == nil {
+		p.bars = mpb.New(mpb.WithOutput(os.Stderr), mpb.WithWidth(40))
+		style, share := mpb.BarFillerBuilder(mpb.BarStyle()), decor.Percentage(decor.WC{W: 5})
+		if total == 0 {
+			style, share = mpb.SpinnerStyle().PositionLeft(), decor.Name("")
+		}
+		p.bar = p.bars.New(total, style, mpb.BarRemoveOnComplete(), mpb.PrependDecorators(decor.Name(p.label+" ")),
+			mpb.AppendDecorators(share, decor.NewElapsed(decor.ET_STYLE_GO, p.start, decor.WC{W: 6})))
+	}
+	p.bar.SetCurrent(done)
+}
+
+// end removes the bar.
+func (p *progress) end() {
+	if p != nil && p.bar != nil {
+		p.bar.Abort(true)
+		p.bars.Wait()
+		p.bar = nil
+	}
+}

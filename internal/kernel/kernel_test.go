@@ -1,0 +1,99 @@
+package kernel
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// samePaths checks that every path gives what the plain one gives.
+func samePaths[T comparable](t *testing.T, what string, n int, run func() []T) {
+	t.Helper()
+	defer func() { Active = Best() }()
+	Active = Plain
+	want := run()
+	for Active++; Active <= Best(); Active++ {
+		if !slices.Equal(run(), want) {
+			t.Fatalf("%s differs on %v at length %d", what, Active, n)
+		}
+	}
+}
+
+// guarded returns an array of marks, and n of them from an offset.
+func guarded[T int32 | uint64 | float64](offset, n int) (all, inner []T) {
+	all = slices.Repeat([]T{77}, offset+n+20)
+	return all, all[offset : offset+n]
+}
+
+func TestRunKernels(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	lengths := []int{1 << 20}
+	for n := range 100 {
+		lengths = append(lengths, n)
+	}
+	for _, n := range lengths {
+		values := make([]float64, 2*n+1)
+		for i := range values {
+			values[i] = random.Float64()
+		}
+		slices.Sort(values)
+		var anchors, from, to []int32
+		total := 0
+		for _, size := range []int{n % 3, n, 0, n / 2, 1, n % 7} {
+			start := random.IntN(len(values) - size + 1)
+			anchors, from, to = append(anchors, random.Int32N(int32(len(values)))), append(from, int32(start)), append(to, int32(start+size))
+			total += size
+		}
+		for offset := range 9 - 7*min(1, n/100) {
+			samePaths(t, "Sums", n, func() []float64 {
+				all, dst := guarded[float64](offset, total)
+				Sums(dst, values, anchors, from, to, 0.3)
+				return all
+			})
+			samePaths(t, "Products", n, func() []float64 {
+				all, dst := guarded[float64](offset, total)
+				Products(dst, values, anchors, from, to)
+				return all
+			})
+			samePaths(t, "Records", n, func() []uint64 {
+				all, dst := guarded[uint64](offset, total)
+				Records(dst, values, anchors, from, to, 0, 0.49, 1<<64-1<<30, 1<<24)
+				return all
+			})
+			pivot, share := 2.2*random.Float64()-0.1, random.IntN(1<<16)
+			samePaths(t, "Split", n, func() []int32 {
+				all, at := guarded[int32](offset, len(anchors))
+				return append(all, int32(Split(at, values, anchors, from, to, pivot, share)))
+			})
+		}
+	}
+}
+
+func TestShellKernels(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	values := make([]Both, 32)
+	for i := range values {
+		values[i] = Both{random.Float64(), random.Float64()}
+	}
+	for n := range 100 {
+		records := make([]uint64, n)
+		for i := range records {
+			records[i] = random.Uint64()
+		}
+		samePaths(t, "Deal", n, func() []uint64 {
+			all, dst := guarded[uint64](1, n)
+			cells := make([]uint32, 33)
+			all = append(all, uint64(Deal(dst, records, cells[:32], 59)))
+			for _, end := range cells {
+				all = append(all, uint64(end))
+			}
+			return all
+		})
+		samePaths(t, "Falling", n, func() []float64 {
+			all, sums := guarded[float64](1, n)
+			more, products := guarded[float64](2, n)
+			last := Falling(sums, products, records, values[8:], values, 5, 3, 0.1, 0.5)
+			return append(slices.Concat(all, more), last)
+		})
+	}
+}

@@ -1,0 +1,149 @@
+// Package textfile turns a text file, however it was saved, into UTF-8 with
+// newlines. Every reader of users' files starts here.
+package textfile
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"unicode/utf8"
+
+	"github.com/klauspost/compress/gzip"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
+)
+
+// BufferSize is how far the readers of this package can peek.
+const BufferSize = 1 << 16
+
+// ErrBinary is the error for a file that is no text.
+var ErrBinary = errors.New("this is not a text file; export it as CSV or TSV")
+
+// Unpack returns the bytes of r, decompressed if they are gzipped.
+func Unpack(r io.Reader) (*bufio.Reader, error) {
+	in := bufio.NewReaderSize(r, BufferSize)
+	start, err := in.Peek(6)
+	if err != nil && err != io.EOF {
+		return nil, err
+	}
+	for _, other := range [][2]string{{"BZh91A", "bzip2"}, {"\xfd7zXZ", "xz"}, {"\x28\xb5\x2f\xfd", "zstd"}} {
+		if bytes.HasPrefix(start, []byte(other[0])) {
+			return nil, fmt.Errorf("the file is compressed with %s; only gzip is read", other[1])
+		}
+	}
+	if !bytes.HasPrefix(start, []byte("\x1f\x8b")) {
+		return in, nil
+	}
+	unzipped, err := gzip.NewReader(in)
+	if err != nil {
+		return nil, damaged(err)
+	}
+	return bufio.NewReaderSize(gzipReader{unzipped}, BufferSize), nil
+}
+
+type gzipReader struct{ io.Reader }
+
+func (g gzipReader) Read(p []byte) (int, error) {
+	n, err := g.Reader.Read(p)
+	if err != nil && err != io.EOF {
+		err = damaged(err)
+	}
+	return n, err
+}
+
+func damaged(err error) error { return fmt.Errorf("the gzip data is damaged or cut short: %v", err) }
+
+// Decode returns the text of r. It takes gzip, byte-order marks, UTF-16 and
+// UTF-32, and any line end. Bytes that are not UTF-8 are read as Windows-1252.
+func Decode(r io.Reader) (*bufio.Reader, error) {
+	in, err := Unpack(r)
+	if err != nil {
+		return nil, err
+	}
+	start, _ := in.Peek(256) // an error comes again when the text is read
+	var text io.Reader = in
+	if wide := wideDecoder(start); wide != nil {
+		text = transform.NewReader(in, wide)
+	}
+	return bufio.NewReaderSize(transform.NewReader(text, cleaner{}), BufferSize), nil
+}
+
+// ReadAll is Decode for a file of at most most bytes of text.
+func ReadAll(r io.Reader, most int) (string, error) {
+	in, err := Decode(r)
+	if err != nil {
+		return "", err
+	}
+	text, err := io.ReadAll(io.LimitReader(in, int64(most)+1))
+	if err == nil && len(text) > most {
+		err = fmt.Errorf("the text is longer than the limit of %d MB", most>>20)
+	}
+	return string(text), err
+}
+
+func wideDecoder(start []byte) transform.Transformer {
+	has := func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) }
+	var zeros [2]int // unmarked UTF-16 shows by the empty halves of its ASCII
+	for i, b := range start {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case has("\xff\xfe\x00\x00") || has("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder()
+	case has("\xff\xfe") || has("\xfe\xff") || zeros[1] > len(start)/4 && zeros[0] <= zeros[1]/16:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder()
+	case zeros[0] > len(start)/4 && zeros[1] <= zeros[0]/16:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewDecoder()
+	}
+	return nil
+}
+
+// A cleaner makes line ends newlines and stray bytes UTF-8, and drops byte-order
+// marks, which joined files have in the middle too.
+type cleaner struct{ transform.NopResetter }
+
+func (cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err error) {
+	for read < len(src) {
+		if written+utf8.UTFMax > len(dst) {
+			return written, read, transform.ErrShortDst
+		}
+		rest := src[read:min(len(src), read+len(dst)-written)]
+		plain := 0
+		for plain < len(rest) && (rest[plain]-' ' < 0x60 || rest[plain] == '\n' || rest[plain] == '\t') {
+			plain++
+		}
+		if plain > 0 {
+			copy(dst[written:], rest[:plain])
+			written, read = written+plain, read+plain
+			continue
+		}
+		if rest = src[read:]; !atEOF && len(rest) < utf8.UTFMax {
+			return written, read, transform.ErrShortSrc
+		}
+		r, size := utf8.DecodeRune(rest)
+		switch {
+		case r == 0:
+			return written, read, ErrBinary
+		case r == utf8.RuneError && size == 1:
+			r = charmap.Windows1252.DecodeByte(rest[0])
+		case r == '\r':
+			r = '\n'
+			for _, end := range []string{"\r\n", "\r\r\n"} {
+				if bytes.HasPrefix(rest, []byte(end)) {
+					size = len(end)
+				}
+			}
+		}
+		const endOfFile = 0x1a // as DOS marks it
+		if read += size; r != '\ufeff' && r != endOfFile {
+			written += utf8.EncodeRune(dst[written:], r)
+		}
+	}
+	return written, read, nil
+}
