@@ -15,6 +15,7 @@ import (
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/proptest"
+	"github.com/isopeak/isopeak/topsum"
 )
 
 type stick struct {
@@ -89,6 +90,7 @@ func TestFineAgreesWithBruteForce(t *testing.T) {
 			Threshold:      rapid.SampledFrom([]float64{0, 1e-40, 1e-9, 1e-3, 0.3, 1}).Draw(t, "threshold"),
 			MinProbability: rapid.SampledFrom([]float64{0, 0, 1e-12, 0.003, 0.9}).Draw(t, "least"),
 			Order:          isopeak.Order(rapid.IntRange(0, 3).Draw(t, "order")),
+			Method:         topsum.Method(rapid.IntRange(0, 3).Draw(t, "method")),
 			Shift:          true,
 		}
 		if err := c.Fine(&p, m, q); err != nil {

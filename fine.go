@@ -6,6 +6,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/fine"
 	"github.com/isopeak/isopeak/internal/scratch"
+	"github.com/isopeak/isopeak/internal/selection"
 )
 
 // Fine returns the fine structure of m: one peak for each isotopologue.
@@ -43,7 +44,7 @@ func (c *Calculator) selectPeaks(m *Molecule, q *Query) error {
 	traced := q.Shift || q.Isotopes
 	err = c.engine.Select(fine.Request{
 		Top: q.Top, Cover: q.Cover, Threshold: q.Threshold, MinProbability: q.MinProbability,
-		Most: q.MaxPeaks, Traced: traced || q.LogProbability,
+		Most: q.MaxPeaks, Traced: traced || q.LogProbability, Method: selection.Method(q.Method),
 	})
 	if err != nil && errors.Is(err, fine.ErrTooMany) {
 		return q.tooMany()

@@ -11,6 +11,7 @@ import (
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/kernel"
+	"github.com/isopeak/isopeak/topsum"
 )
 
 func TestSameBitsOnEveryPathAndThreadCount(t *testing.T) {
@@ -27,6 +28,22 @@ func TestSameBitsOnEveryPathAndThreadCount(t *testing.T) {
 				near(t, "Covered", got.Covered, want.Covered, 0)
 			}
 		}
+	}
+}
+
+func TestSameBitsByEveryMethod(t *testing.T) {
+	tied := coins(40, func(i int) float64 { return 1 + 1/math.Pow(1.7, float64(i)) })
+	for _, m := range []*isopeak.Molecule{parse(insulin), parse(titin), parse("Xe30C5"), parse("Sn9"), parse("C100"), parse("NaF"), tied} {
+		q := isopeak.Query{Top: 5000, Isotopes: true}
+		want := must(isopeak.Fine(m, q))
+		for _, q.Method = range []topsum.Method{topsum.Tree, topsum.Tensor} {
+			got := must(isopeak.Fine(m, q))
+			samePeaks(t, fmt.Sprint(m, q.Method), want, got)
+			near(t, "Covered", got.Covered, want.Covered, 0)
+		}
+	}
+	if _, err := isopeak.Fine(parse(insulin), isopeak.Query{Top: 1, Method: topsum.BruteForce}); err == nil {
+		t.Error("brute force takes insulin")
 	}
 }
 

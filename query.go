@@ -6,6 +6,7 @@ import (
 	"runtime"
 
 	"github.com/isopeak/isopeak/internal/number"
+	"github.com/isopeak/isopeak/topsum"
 )
 
 // An Order is how a pattern's peaks are sorted. The zero Order is
@@ -28,8 +29,9 @@ type Query struct {
 	MinProbability float64 // peaks of at least this probability
 
 	Order    Order
-	Threads  int // all cores by default
-	MaxPeaks int // a larger result is refused; 100 million by default
+	Method   topsum.Method // how the fine structure is selected; the peaks are the same
+	Threads  int           // all cores by default
+	MaxPeaks int           // a larger result is refused; 100 million by default
 
 	// Each of these fills the Pattern field of the same name.
 	LogProbability, Shift, Isotopes bool
@@ -58,6 +60,8 @@ func (q Query) Validate() error {
 		return shareError("min-probability", q.MinProbability)
 	case q.Order < 0 || q.Order > Unordered:
 		return fmt.Errorf("there is no order %d", q.Order)
+	case q.Method < topsum.Auto || q.Method > topsum.BruteForce:
+		return fmt.Errorf("there is no method %d", q.Method)
 	case q.Threads < 0:
 		return fmt.Errorf("threads must be at least 1, not %d", q.Threads)
 	case q.MaxPeaks < 0:

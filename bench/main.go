@@ -23,17 +23,20 @@ var sections = []section{
 	{"first", "the first call in a fresh process, against IsoSpec's", runFirst},
 	{"threads", "two threads against one", runThreads},
 	{"memory", "working memory at k and 10k peaks", runMemory},
+	{"paper", "the experiments of Kreitzberg, Lucke and Serang", runPaper},
+	{"sums", "the method auto on any lists", runSums},
 }
 
 var (
 	root  = flag.String("root", ".", "the repository")
 	only  = flag.String("only", "", "run only the cases that match this regular expression")
 	path  = flag.String("path", kernel.Best().String(), "the kernels to use: plain, avx2 or avx512")
+	plots = flag.String("plots", "", "write plots to this folder")
 	child = flag.String("child", "", "make one measurement in this process (used by bench itself)")
 )
 
 // children are the measurements that need a process of their own.
-var children = map[string]func(args []string){"first": firstCall}
+var children = map[string]func(args []string){"first": firstCall, "peak": peakMemory}
 
 func main() {
 	log.SetFlags(0)

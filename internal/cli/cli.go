@@ -76,7 +76,7 @@ func (a *app) root() *cobra.Command {
 	root.PersistentPreRun = func(*cobra.Command, []string) { a.started = true }
 	root.SetVersionTemplate("isopeak {{.Version}}\n")
 	root.Flags().Bool("version", false, "print the version")
-	root.AddCommand(a.peaksCommand(), a.elementsCommand())
+	root.AddCommand(a.peaksCommand(), a.sumsCommand(), a.theodoliteCommand(), a.elementsCommand())
 	return root
 }
 
@@ -88,6 +88,12 @@ func (a *app) notef(format string, args ...any) {
 		}
 		a.said[note] = true
 		fmt.Fprintln(os.Stderr, "isopeak:", note)
+	}
+}
+
+func (a *app) notes(notes []string) {
+	for _, note := range notes {
+		a.notef("%s", note)
 	}
 }
 

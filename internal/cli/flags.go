@@ -47,6 +47,9 @@ func (a *app) optionFlags(c *cobra.Command, scope request.Scope) {
 			flag.NoOptDefVal, flag.Value = "true", setter{flag.Value.Set, "bool"}
 		}
 	}
+	if scope&request.Abundances == 0 {
+		return
+	}
 	c.Flags().StringVar(&a.elements, "elements", "", "add or replace elements from `FILE`, a line each: SYMBOL mass,abundance ...")
 }
 

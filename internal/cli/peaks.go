@@ -68,9 +68,7 @@ func (a *app) peaks(arg string) error {
 func (a *app) ions(job *request.Job, text string) (*isopeak.Molecule, []*isopeak.Molecule, error) {
 	m, ions, err := job.Ions(text)
 	for _, ion := range ions {
-		for _, note := range ion.Notes() {
-			a.notef("%s", note)
-		}
+		a.notes(ion.Notes())
 	}
 	return m, ions, err
 }

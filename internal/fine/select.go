@@ -8,6 +8,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/kernel"
 	"github.com/isopeak/isopeak/internal/molecule"
+	"github.com/isopeak/isopeak/internal/selection"
 	"github.com/isopeak/isopeak/internal/staircase"
 )
 
@@ -24,6 +25,7 @@ type Request struct {
 
 	Most   int  // refuse a selection of more peaks
 	Traced bool // keep what each peak is made of
+	Method selection.Method
 }
 
 // An Engine holds one selection, and keeps its memory for the next.
@@ -90,6 +92,11 @@ func (e *Engine) Select(r Request) error {
 	}
 	if e.Count() > r.Most {
 		return ErrTooMany
+	}
+	if r.Method != selection.Auto && e.Count() > 0 && len(e.leaves) > 0 {
+		if err := e.reselect(r); err != nil {
+			return err
+		}
 	}
 	e.done.Set(&e.root.Start)
 	return nil

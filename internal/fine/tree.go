@@ -45,7 +45,11 @@ func (t *tree) build(depth float64, most int, traced bool) {
 		fork := t.nextFork()
 		t.blocks = append(t.blocks, [2]span{t.subtree(0, fork, depth, t.tallest), t.subtree(fork, n, depth, 1)})
 	}
+	t.plant(depth)
+}
 
+// plant makes the root of the blocks.
+func (t *tree) plant(depth float64) {
 	t.root.Reset(t.list.Depth, t.list.Mass, depth)
 	t.root.Weights, t.root.Totals = t.list.Prob, scratch.Resize(t.root.Totals, t.list.N)
 	for _, block := range t.blocks {

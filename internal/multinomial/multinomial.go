@@ -140,3 +140,12 @@ func (w *Walker) Counts(counts []int32, list *layer.List, entry int32) {
 		counts[record[0]] = record[1]
 	}
 }
+
+// Record notes every site's count for the entry last added to dst.
+func (w *Walker) Record(dst *layer.List, counts []int32) {
+	w.path = w.path[:0]
+	for site, count := range counts {
+		w.path = append(w.path, int32(site), count)
+	}
+	w.record(dst, w.path...)
+}

@@ -70,6 +70,18 @@ func Count(text string) (int, error) {
 	return int(max(-most, min(most, x))), nil
 }
 
+// Whole reads an integer exactly. It may be written as 12.0 or 1e3.
+func Whole(text string) (int, error) {
+	if n, err := strconv.Atoi(strings.TrimSpace(text)); err == nil {
+		return n, nil
+	}
+	x, err := Float(text)
+	if err != nil || x != math.Trunc(x) || math.Abs(x) > 1<<53 {
+		return 0, fmt.Errorf("%.40q is not a whole number", text)
+	}
+	return int(x), nil
+}
+
 // Grouped writes n with commas between thousands.
 func Grouped(n int) string {
 	text := strconv.Itoa(n)

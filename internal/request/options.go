@@ -11,7 +11,9 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/number"
+	"github.com/isopeak/isopeak/internal/selection"
 	"github.com/isopeak/isopeak/internal/syntax"
+	"github.com/isopeak/isopeak/topsum"
 )
 
 // Version is the product's.
@@ -37,6 +39,7 @@ const (
 	Resolving
 	Peaks
 	Matching
+	Sums
 
 	PeakOptions = Abundances | Ions | Resolving | Peaks
 )
@@ -75,6 +78,11 @@ func (o *Options) Set(scope Scope, name, value string) error {
 
 // Threads is the number asked for, or 0.
 func (o *Options) Threads() int { return o.query.Threads }
+
+// SumOptions are the options for package topsum.
+func (o *Options) SumOptions(smallest bool) topsum.Options {
+	return topsum.Options{Smallest: smallest, Method: o.query.Method, Threads: o.query.Threads}
+}
 
 // Count reads a whole number of at least 1.
 func Count(text string) (int, error) {
@@ -140,7 +148,9 @@ var All = []Option{
 	choice("sort", "`ORDER`: probability, mz or none (default: probability, or mz for merged views)", Peaks,
 		[]string{"probability", "mz", "none"}, func(o *Options, i int) { o.query.Order = isopeak.ByProbability + isopeak.Order(i) }),
 	{Name: "columns", Scope: Peaks, Usage: "the columns to write, as `a,b`", Choices: columnNames(), set: (*Options).setColumns},
-	{Name: "threads", Short: "j", Scope: Peaks, Usage: "use `N` threads (default: all cores)",
+	choice("method", "`METHOD`: auto, or the paper's tree, tensor or bruteforce", Peaks|Sums, selection.MethodNames,
+		func(o *Options, i int) { o.query.Method = topsum.Method(i) }),
+	{Name: "threads", Short: "j", Scope: Peaks | Sums, Usage: "use `N` threads (default: all cores)",
 		set: func(o *Options, text string) error { return setCount(&o.query.Threads, text) }},
 	{Name: "max-peaks", Scope: Peaks, Usage: "refuse a result of more than `N` peaks (default 100 million)",
 		set: func(o *Options, text string) error { return setCount(&o.query.MaxPeaks, text) }},

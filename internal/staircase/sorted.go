@@ -30,7 +30,10 @@ func (s Shell) Pairs(dst []Pair, anchors []int32) {
 	dst = dst[:len(s.Records)]
 	for i, record := range s.Records {
 		r, j := s.Code.Place(record)
-		dst[i] = Pair{min(anchors[r], int32(j)), max(anchors[r], int32(j))}
+		// Go would branch on a min and a max here, and mispredict every other one.
+		gap := anchors[r] - int32(j)
+		gap &= gap >> 31
+		dst[i] = Pair{int32(j) + gap, anchors[r] - gap}
 	}
 }
 

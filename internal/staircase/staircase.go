@@ -133,3 +133,15 @@ func Pairs(dst []Pair, anchors, from, to []int32) {
 		}
 	}
 }
+
+// Precedes reports whether, among equal sums, the pair of ranks (i, j) comes
+// before (k, l).
+func Precedes(i, j, k, l int32) bool {
+	place := func(i, j int32) uint64 {
+		if i <= j {
+			return uint64(i)<<33 | uint64(j)
+		}
+		return uint64(j)<<33 | 1<<32 | uint64(i)
+	}
+	return place(i, j) < place(k, l)
+}

@@ -1,0 +1,53 @@
+package main
+
+import (
+	"image/color"
+	"math"
+	"path/filepath"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+var colours = []color.Color{color.RGBA{213, 94, 0, 255}, color.RGBA{0, 114, 178, 255}, color.RGBA{0, 158, 115, 255}}
+
+func newPlot() *plot.Plot {
+	plot.DefaultFont = font.Font{Typeface: "Liberation", Variant: "Sans"}
+	return plot.New()
+}
+
+// logarithmic gives an axis a tick at each power of a base.
+func logarithmic(axis *plot.Axis, base float64) {
+	axis.Scale = plot.LogScale{}
+	axis.Tick.Marker = plot.TickerFunc(func(low, high float64) (ticks []plot.Tick) {
+		for power := math.Ceil(math.Log(low)/math.Log(base) - 1e-9); math.Pow(base, power) <= high; power++ {
+			ticks = append(ticks, plot.Tick{Value: math.Pow(base, power), Label: strconv.FormatFloat(math.Pow(base, power), 'f', -1, 32)})
+		}
+		return ticks
+	})
+}
+
+func save(p *plot.Plot, name string, width, height vg.Length) {
+	if *plots != "" {
+		check(p.Save(width, height, filepath.Join(*plots, name)))
+	}
+}
+
+func drawLines(name, x, y string, names []string, series []plotter.XYs) {
+	p := newPlot()
+	p.X.Label.Text, p.Y.Label.Text, p.Legend.Top, p.Legend.Left = x, y, true, true
+	logarithmic(&p.X, 2)
+	logarithmic(&p.Y, 10)
+	for i, points := range series {
+		line, dots, err := plotter.NewLinePoints(points)
+		check(err)
+		line.Color, dots.Color, dots.Shape = colours[i], colours[i], draw.CircleGlyph{}
+		p.Add(line, dots)
+		p.Legend.Add(names[i], line, dots)
+	}
+	save(p, name, 290, 220)
+}
