@@ -4,6 +4,9 @@ import (
 	"sync"
 
 	"github.com/isopeak/isopeak/internal/fine"
+	"github.com/isopeak/isopeak/internal/instrument"
+	"github.com/isopeak/isopeak/internal/nominal"
+	"github.com/isopeak/isopeak/internal/peaklist"
 	"github.com/isopeak/isopeak/internal/staircase"
 )
 
@@ -16,6 +19,11 @@ type Calculator struct {
 	pairs  []staircase.Pair
 
 	part, whole, window Pattern // for streams
+	counter             counter
+
+	nominal        nominal.Engine
+	renderer       instrument.Renderer
+	merged, passed []peaklist.Peak // before and after the cut-offs
 }
 
 // Reset forgets any results that c remembers, and keeps its memory. No result

@@ -52,6 +52,7 @@ func (c *Calculator) selectPeaks(m *Molecule, q *Query) error {
 	if traced {
 		c.tracer.Reset(&c.engine, data)
 	}
+	c.counter.start(q, c.engine.Count(), c.engine.Covered())
 	return err
 }
 
@@ -78,4 +79,5 @@ func (c *Calculator) writePeaks(p *Pattern, n int, q *Query) {
 	if q.Shift || q.Isotopes {
 		c.tracer.Describe(c.pairs, p.Shift, p.Isotopes)
 	}
+	c.counter.count(p)
 }

@@ -78,8 +78,8 @@ func TestATrillionTiedPeaks(t *testing.T) {
 func TestSingleIsotopes(t *testing.T) {
 	pure := must(chem.NIST().WithAbundances("13C=1", "2H=0"))
 	for m, want := range map[*isopeak.Molecule]float64{
-		parse("NaF"):                          22.989769282 + 18.99840316273,
-		must(isopeak.ParseWith("C2H6", pure)): 2*13.00335483507 + 6*1.00782503223,
+		parse("NaF"):             22.989769282 + 18.99840316273,
+		must(pure.Parse("C2H6")): 2*13.00335483507 + 6*1.00782503223,
 	} {
 		p := must(isopeak.Fine(m, isopeak.Query{Top: 5}))
 		if p.Len() != 1 || p.Probability[0] != 1 || p.Covered != 1 {

@@ -58,7 +58,7 @@ func coins(n int, gap func(i int) float64) *isopeak.Molecule {
 		fmt.Fprintf(&table, "%s %d,0.5 %v,0.5\n", symbol, 10+i, float64(10+i)+gap(i))
 		formula.WriteString(symbol)
 	}
-	return must(isopeak.ParseWith(formula.String(), tableOf(table.String())))
+	return must(tableOf(table.String()).Parse(formula.String()))
 }
 
 func caseQuery(row tsvtest.Row) isopeak.Query {

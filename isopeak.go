@@ -32,18 +32,11 @@ import (
 type Molecule = chem.Molecule
 
 // Parse reads a molecule, with NIST's isotope table. docs/notation.md shows the
-// notation. The error is a [*chem.SyntaxError].
-func Parse(text string) (*Molecule, error) { return ParseWith(text, nil) }
+// notation, and [chem.Table.Parse] takes another table. The error is a
+// [*chem.SyntaxError].
+func Parse(text string) (*Molecule, error) { return (*chem.Table)(nil).Parse(text) }
 
-// ParseWith is [Parse] with another isotope table.
-func ParseWith(text string, table *chem.Table) (*Molecule, error) {
-	return chem.ParseFormula(text, table)
-}
-
-var (
-	errNoMolecule = errors.New("there is no molecule; make one with Parse")
-	errNoPattern  = errors.New("the pattern is nil")
-)
+var errNoPattern = errors.New("the pattern is nil")
 
 func contentOf(m *Molecule) (*molecule.Data, error) {
 	if m != nil {
@@ -51,5 +44,5 @@ func contentOf(m *Molecule) (*molecule.Data, error) {
 			return data, nil
 		}
 	}
-	return nil, errNoMolecule
+	return nil, molecule.ErrNone
 }

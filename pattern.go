@@ -16,6 +16,7 @@ type Pattern struct {
 	LogProbability []float64 // natural; finite even where Probability underflows to 0
 	Shift          []int     // nucleons above the monoisotopic peak
 	Isotopes       []string  // the atoms that differ from the monoisotopic molecule, such as "13C2 34S"
+	Count          []int     // simulated ions
 
 	tallest, logTallest float64
 }
@@ -41,13 +42,15 @@ func (p *Pattern) resize(n int, q *Query) {
 	p.LogProbability = fit(p.LogProbability, n, q.LogProbability)
 	p.Shift = fit(p.Shift, n, q.Shift)
 	p.Isotopes = fit(p.Isotopes, n, q.Isotopes)
+	p.Count = fit(p.Count, n, q.Ions > 0)
 }
 
 // slice returns some of the peaks, in the same memory.
 func (p *Pattern) slice(from, to int) Pattern {
 	s := *p
 	s.MZ, s.Probability = p.MZ[from:to], p.Probability[from:to]
-	s.LogProbability, s.Shift, s.Isotopes = within(p.LogProbability, from, to), within(p.Shift, from, to), within(p.Isotopes, from, to)
+	s.LogProbability, s.Shift = within(p.LogProbability, from, to), within(p.Shift, from, to)
+	s.Isotopes, s.Count = within(p.Isotopes, from, to), within(p.Count, from, to)
 	return s
 }
 

@@ -6,6 +6,7 @@ import (
 	"runtime"
 
 	"github.com/isopeak/isopeak/internal/number"
+	"github.com/isopeak/isopeak/internal/peaklist"
 	"github.com/isopeak/isopeak/topsum"
 )
 
@@ -35,6 +36,11 @@ type Query struct {
 
 	// Each of these fills the Pattern field of the same name.
 	LogProbability, Shift, Isotopes bool
+
+	// Ions are drawn at random from the result's peaks, into Pattern.Count. The
+	// same Seed gives the same counts.
+	Ions int
+	Seed uint64
 }
 
 // What a [Query] has where it is silent.
@@ -64,6 +70,8 @@ func (q Query) Validate() error {
 		return fmt.Errorf("there is no method %d", q.Method)
 	case q.Threads < 0:
 		return fmt.Errorf("threads must be at least 1, not %d", q.Threads)
+	case q.Ions < 0 || q.Ions > 1e12:
+		return fmt.Errorf("ions must lie between 1 and 1e12, not %d", q.Ions)
 	case q.MaxPeaks < 0:
 		return fmt.Errorf("max-peaks must be at least 1, not %d", q.MaxPeaks)
 	}
@@ -76,6 +84,10 @@ func shareError(name string, value float64) error {
 
 func (q *Query) hasCutOff() bool {
 	return q.Top > 0 || q.Cover > 0 || q.Threshold > 0 || q.MinProbability > 0
+}
+
+func (q *Query) cutOffs() peaklist.CutOffs {
+	return peaklist.CutOffs{Top: q.Top, Cover: q.Cover, Threshold: q.Threshold, MinProbability: q.MinProbability}
 }
 
 // settle checks q and fills in its defaults.

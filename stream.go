@@ -44,7 +44,7 @@ func (c *Calculator) Stream(m *Molecule, q Query, yield func(part *Pattern, tota
 
 // Tallest yields the peaks of m, tallest first, and does little more work than
 // the peaks taken need. With no cut-off in q it goes on to the last isotopologue.
-// q's Order and MaxPeaks do not apply. An error ends the sequence.
+// q's Order, MaxPeaks and Ions do not apply. An error ends the sequence.
 func Tallest(m *Molecule, q Query) iter.Seq2[Peak, error] {
 	return func(yield func(Peak, error) bool) {
 		if err := q.Validate(); err != nil {
@@ -55,7 +55,7 @@ func Tallest(m *Molecule, q Query) iter.Seq2[Peak, error] {
 		defer calculators.Put(c)
 		// Each round selects four times as many peaks, and skips those yielded.
 		round, p := q, &c.part
-		round.Order, round.MaxPeaks, round.LogProbability = ByProbability, math.MaxInt, true
+		round.Order, round.MaxPeaks, round.LogProbability, round.Ions = ByProbability, math.MaxInt, true, 0
 		var last Peak
 		for taken := 0; ; {
 			if round.Top = max(64, 4*taken); q.Top > 0 {

@@ -1,13 +1,15 @@
-// Package chem holds isotope tables and molecules, and reads formulas and
-// adducts. Every value is immutable, and safe to share between goroutines.
+// Package chem holds isotope tables and molecules, and reads formulas, sequences
+// and adducts. Every value is immutable, and safe to share between goroutines.
 //
-// Most programs start from [github.com/isopeak/isopeak.Parse], which also reads
-// sequences, and come here for a table of their own.
+// Most programs start from [github.com/isopeak/isopeak.Parse], and come here
+// for a table of their own.
 package chem
 
 import (
+	"github.com/isopeak/isopeak/internal/adduct"
 	"github.com/isopeak/isopeak/internal/formula"
 	"github.com/isopeak/isopeak/internal/molecule"
+	"github.com/isopeak/isopeak/internal/sequence"
 	"github.com/isopeak/isopeak/internal/syntax"
 )
 
@@ -20,10 +22,15 @@ type SyntaxError = syntax.Error
 // read with.
 type Molecule molecule.Molecule
 
-// ParseFormula reads a formula such as C6H12O6, CuSO4·5H2O, [13C]6H12O6 or SO4^2-.
-// A nil table is NIST's. The error is a [*SyntaxError].
-func ParseFormula(text string, table *Table) (*Molecule, error) {
-	m, err := formula.Parse(text, table.inner())
+// Parse reads a formula such as C6H12O6, CuSO4·5H2O, [13C]6H12O6 or SO4^2-, or a
+// sequence such as peptide:PEPTIDE, with this table's isotopes. docs/notation.md
+// shows the notation. The error is a [*SyntaxError].
+func (t *Table) Parse(text string) (*Molecule, error) {
+	parse := formula.Parse
+	if sequence.HasPrefix(text) {
+		parse = sequence.Parse
+	}
+	m, err := parse(text, t.inner())
 	return (*Molecule)(m), err
 }
 
@@ -31,6 +38,35 @@ func (m *Molecule) data() *molecule.Data { return molecule.Of((*molecule.Molecul
 
 // String gives the formula in Hill order. It parses back to the same molecule.
 func (m *Molecule) String() string { return m.data().Formula() }
+
+// WithAdduct returns an ion of m, such as [M+H]+ or [2M-H2O+Na]+. A charge that is
+// not written follows from the carriers.
+func (m *Molecule) WithAdduct(text string) (*Molecule, error) {
+	if m.isEmpty() {
+		return nil, molecule.ErrNone
+	}
+	a, err := adduct.Parse(text, m.data().Table)
+	if err != nil {
+		return nil, err
+	}
+	ion, err := a.Apply(m.data())
+	return (*Molecule)(ion), err
+}
+
+// WithCharge returns [M+zH]z+, or [M-zH]z- for a negative z. m must be neutral.
+func (m *Molecule) WithCharge(z int) (*Molecule, error) {
+	if m.isEmpty() {
+		return nil, molecule.ErrNone
+	}
+	ion, err := adduct.Charged(m.data(), z)
+	return (*Molecule)(ion), err
+}
+
+func (m *Molecule) isEmpty() bool { return m == nil || len(m.data().Parts) == 0 }
+
+// Ion names the adduct that made m. Without one it is M, or [M]+ and so on if the
+// formula has a charge.
+func (m *Molecule) Ion() string { return m.data().Ion() }
 
 // Charge is in elementary charges, and 0 for a neutral molecule.
 func (m *Molecule) Charge() int { return m.data().Charge }

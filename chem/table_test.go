@@ -60,7 +60,7 @@ func TestWithAbundances(t *testing.T) {
 	if shares[18] != 0.5 || math.Abs(shares[16]/shares[17]-0.99757/0.00038) > 1e-9 || math.Abs(shares[16]+shares[17]-0.5) > 1e-15 {
 		t.Errorf("oxygen: %v", shares)
 	}
-	if m, _ := chem.ParseFormula("C", table); m.Monoisotopic() != 12 || m.Average() != 13.00335483507 {
+	if m, _ := table.Parse("C"); m.Monoisotopic() != 12 || m.Average() != 13.00335483507 {
 		t.Errorf("carbon: monoisotopic %v, average %v", m.Monoisotopic(), m.Average())
 	}
 	for _, settings := range [][]string{{"13C"}, {"13C=2"}, {"99C=0.5"}, {"C=0.5"}, {"17O=0.6", "18O=0.6"}, {"19F=0.5"}, {"13C=0.1", "13C=0.2"}} {

@@ -76,7 +76,7 @@ func (a *app) root() *cobra.Command {
 	root.PersistentPreRun = func(*cobra.Command, []string) { a.started = true }
 	root.SetVersionTemplate("isopeak {{.Version}}\n")
 	root.Flags().Bool("version", false, "print the version")
-	root.AddCommand(a.peaksCommand(), a.sumsCommand(), a.theodoliteCommand(), a.elementsCommand())
+	root.AddCommand(a.peaksCommand(), a.massCommand(), a.sumsCommand(), a.theodoliteCommand(), a.elementsCommand())
 	return root
 }
 

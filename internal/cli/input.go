@@ -76,5 +76,8 @@ func (a *app) job() (job *request.Job, err error) {
 			return nil, err
 		}
 	}
-	return a.options.Job()
+	if job, err = a.options.Job(); err == nil {
+		a.notes(job.Notes)
+	}
+	return job, err
 }

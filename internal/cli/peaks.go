@@ -16,7 +16,8 @@ const peakColumnsHelp = `  ion              the adduct, or M for the molecule as
   relative         its height, in percent of the ion's tallest peak
   log_probability  the natural logarithm; finite where probability underflows to 0
   shift            nucleons above the monoisotopic peak
-  isotopes         the atoms that differ from the monoisotopic molecule, as in 13C2 34S`
+  isotopes         the atoms that differ from the monoisotopic molecule, as in 13C2 34S
+  count            the ions that --ions drew from the peak`
 
 func (a *app) peaksCommand() *cobra.Command {
 	c := &cobra.Command{
@@ -24,12 +25,18 @@ func (a *app) peaksCommand() *cobra.Command {
 		Short: "The isotope peaks of one molecule",
 		Long: `Lists the isotope peaks of a molecule. A peak must pass every cut-off. With none, it is
 --threshold 1e-4, and the table on a terminal shows only the 50 tallest. A MOLECULE of -
-is read from standard input.
+is read from standard input. With --nominal and --resolution, every isotopologue counts,
+and the cut-offs apply to the merged peaks.
+
+A MOLECULE is a formula, such as C6H12O6, CuSO4.5H2O, [13C]6H12O6 or SO4^2-, or starts
+with peptide: (ProForma), dna:, rna: or averagine:.
 
 Columns (by default mz, probability and relative):
 ` + peakColumnsHelp,
 		Example: `  isopeak C254H377N65O75S6 --top 10
-  isopeak 'K4[Fe(CN)6]' --cover 99.9% --sort mz -o peaks.csv`,
+  isopeak 'K4[Fe(CN)6]' --cover 99.9% --sort mz -o peaks.csv
+  isopeak C8H10N4O2 --adduct '[M+H]+' --resolution 60k --analyzer orbitrap --plot caffeine.svg
+  isopeak 'peptide:EM[Oxidation]EVEESPEK' --charge 2,3 --nominal`,
 		Args:              needs(1, 1, "one molecule, such as C6H12O6"),
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              func(_ *cobra.Command, args []string) error { return a.peaks(args[0]) },
@@ -73,11 +80,11 @@ func (a *app) ions(job *request.Job, text string) (*isopeak.Molecule, []*isopeak
 	return m, ions, err
 }
 
-// stream is Job.StreamAll with a progress bar.
+// stream is Job.Stream with a progress bar.
 func (a *app) stream(job *request.Job, ions []*isopeak.Molecule, yield func(request.Part) error) error {
 	bar, done := a.progress("peaks"), 0
 	defer bar.end()
-	return job.StreamAll(new(isopeak.Calculator), ions, func(part request.Part, total int) error {
+	return job.Stream(new(request.Worker), ions, func(part request.Part, total int) error {
 		bar.set(int64(done), int64(total))
 		done += part.Len()
 		return yield(part)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -30,7 +31,7 @@ func (a *app) writeReport(out io.Writer, job *request.Job, m *isopeak.Molecule, 
 		if err := w.Write(block); err != nil || part.Before+part.Len() < part.Total {
 			return err
 		}
-		_, err := fmt.Fprintf(out, "\n%s\n", footer(part, shortened))
+		_, err := fmt.Fprintf(out, "\n%s\n", footer(part, shortened, job.IsProfile()))
 		return err
 	})
 }
@@ -42,13 +43,15 @@ func heading(m, ion *isopeak.Molecule) string {
 	return fmt.Sprintf("%s: monoisotopic m/z %.6f, average %.4f", request.Title(m, ion), ion.Monoisotopic(), ion.Average())
 }
 
-func footer(part request.Part, shortened bool) string {
+func footer(part request.Part, shortened, isProfile bool) string {
 	// Enough digits that a part never reads as the whole.
 	digits := 4 + int(max(0, min(8, -1-math.Log10(1-part.Covered))))
 	covered := strconv.FormatFloat(100*part.Covered, 'g', digits, 64)
 	switch {
 	case part.Total == 0:
 		return "No peak passes the cut-offs."
+	case isProfile:
+		return fmt.Sprintf("%s points.", number.Grouped(part.Total))
 	case part.Total == 1:
 		return fmt.Sprintf("1 peak covers %s%% of the probability.", covered)
 	case shortened && part.Total == request.PreviewPeaks:
@@ -63,6 +66,7 @@ func reportBlock(job *request.Job, part request.Part) tabular.Block {
 	if job.ColumnsChosen() {
 		return block
 	}
+	block = slices.DeleteFunc(block, func(c tabular.Column) bool { return c.Name == "ion" }) // the heading has it
 	for i := range block {
 		if block[i].Name == "mz" {
 			block[i].Name = map[bool]string{true: "mass", false: "m/z"}[part.Ion.Charge() == 0]

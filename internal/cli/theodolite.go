@@ -12,7 +12,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/number"
 	"github.com/isopeak/isopeak/internal/request"
 	"github.com/isopeak/isopeak/internal/selection"
@@ -54,7 +53,7 @@ func (a *app) theodolite(args []string) error {
 	if err != nil {
 		return err
 	}
-	m, err := chem.ParseFormula(args[1], job.Table)
+	m, err := job.Table.Parse(args[1])
 	if err != nil {
 		return err
 	}

@@ -10,6 +10,9 @@ import (
 	"github.com/isopeak/isopeak/internal/syntax"
 )
 
+// AcetylWarning is the note on an Ac that may have been meant otherwise.
+const AcetylWarning = "warning: Ac is read as acetyl; actinium is [227Ac]"
+
 // Parse reads a formula.
 func Parse(text string, table *element.Table) (*molecule.Molecule, error) {
 	draft, fault := read(text, table, false)
@@ -102,7 +105,7 @@ func (p *parser) formula() *syntax.Error {
 		return err
 	}
 	if p.acetyls > 0 && p.acetyls == p.mentions("C") {
-		p.draft.Notef("warning: Ac is read as acetyl; actinium is [227Ac]")
+		p.draft.Notef(AcetylWarning)
 	}
 	return nil
 }

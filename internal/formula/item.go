@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/number"
@@ -88,6 +89,10 @@ func (p *parser) bracket(depth int) *syntax.Error {
 	}
 	if handled, err := p.bracketedLabel(); handled {
 		return err
+	}
+	if numeral := p.peek(1).text; p.peek(-1).kind == kindWord && p.peek(2).closes() && (p.peek(3).kind != kindNumber || numeral != "I") &&
+		slices.Contains([]string{"I", "II", "III", "IV", "V", "VI", "VII"}, numeral) {
+		return syntax.Suggest(p.errorf(p.peek(1), "%s may be an oxidation state, or atoms", numeral), "leave an oxidation state out, or write the atoms without brackets")
 	}
 	if depth == syntax.MaxDepth {
 		return p.errorf(opener, "brackets are nested deeper than the limit of %d", syntax.MaxDepth)

@@ -1,4 +1,4 @@
-// Package kernel holds the loops that write out a staircase. Each has a plain Go
+// Package kernel holds the innermost loops. Each has a plain Go
 // form and, on amd64, vector forms that give the same bits. The build tag purego
 // leaves the vector forms out.
 //

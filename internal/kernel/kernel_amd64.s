@@ -870,3 +870,44 @@ pair1test:
 	MOVSD X1, last+152(FP)
 	VZEROUPPER
 	RET
+
+// func convolveAVX2(dst []float64, short []float64, long []float64)
+// Requires: AVX
+TEXT ·convolveAVX2(SB), NOSPLIT, $0-72
+	MOVQ dst_base+0(FP), AX
+	MOVQ short_base+24(FP), CX
+	MOVQ long_base+48(FP), DX
+	MOVQ dst_len+8(FP), BX
+	MOVQ short_len+32(FP), SI
+
+block:
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
+	MOVQ    SI, DI
+	MOVQ    DX, R8
+
+term:
+	VBROADCASTSD -8(CX)(DI*8), Y4
+	VMULPD       (R8), Y4, Y5
+	VADDPD       Y5, Y0, Y0
+	VMULPD       32(R8), Y4, Y5
+	VADDPD       Y5, Y1, Y1
+	VMULPD       64(R8), Y4, Y5
+	VADDPD       Y5, Y2, Y2
+	VMULPD       96(R8), Y4, Y4
+	VADDPD       Y4, Y3, Y3
+	ADDQ         $0x08, R8
+	DECQ         DI
+	JNZ          term
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	VMOVUPD      Y2, 64(AX)
+	VMOVUPD      Y3, 96(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, DX
+	SUBQ         $0x10, BX
+	JG           block
+	VZEROUPPER
+	RET

@@ -89,6 +89,15 @@ func TestShellKernels(t *testing.T) {
 			}
 			return all
 		})
+		terms := make([]float64, 300)
+		for i := range terms {
+			terms[i] = random.Float64()
+		}
+		samePaths(t, "Convolve", n, func() []float64 {
+			all, dst := guarded[float64](1, Block*(1+n%5))
+			Convolve(dst, terms[:n+1], terms[100:])
+			return all
+		})
 		samePaths(t, "Falling", n, func() []float64 {
 			all, sums := guarded[float64](1, n)
 			more, products := guarded[float64](2, n)

@@ -27,3 +27,6 @@ func dealAVX2(dst []uint64, src []uint64, cells []uint32, shift uint64) (seen ui
 
 //go:noescape
 func fallingAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
+
+//go:noescape
+func convolveAVX2(dst []float64, short []float64, long []float64)

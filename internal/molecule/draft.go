@@ -18,8 +18,12 @@ const (
 	MaxExtra  = 1e9
 )
 
-// ErrTooManyAtoms refuses a molecule past MaxAtoms.
-var ErrTooManyAtoms = errors.New("the molecule has more than the limit of 10 million atoms")
+// Refusals.
+var (
+	ErrNone         = errors.New("there is no molecule; make one with Parse")
+	ErrTooManyAtoms = errors.New("the molecule has more than the limit of 10 million atoms")
+	ErrCharge       = errors.New("the charge is beyond the limit of a million")
+)
 
 // A Draft is a molecule being put together. Its parts may repeat, and their
 // counts may be negative.
@@ -29,6 +33,15 @@ type Draft Data
 func (d *Draft) Add(parts []Part, n int) {
 	for _, part := range parts {
 		d.Parts = append(d.Parts, Part{part.Element, syntax.Times(part.Count, n)})
+	}
+}
+
+// AddAtoms appends natural elements, by symbol.
+func (d *Draft) AddAtoms(symbols []string, counts []int) {
+	for i, symbol := range symbols {
+		if counts[i] != 0 {
+			d.Parts = append(d.Parts, Part{d.Table.Element(symbol), counts[i]})
+		}
 	}
 }
 
@@ -90,7 +103,7 @@ func (d *Draft) Finish() (*Molecule, error) {
 	case len(parts) > MaxKinds:
 		return nil, fmt.Errorf("the molecule has more than the limit of %d different elements and labels", MaxKinds)
 	case max(d.Charge, -d.Charge) > MaxCharge:
-		return nil, errors.New("the charge is beyond the limit of a million")
+		return nil, ErrCharge
 	case !(max(d.Extra, -d.Extra) <= MaxExtra):
 		return nil, errors.New("the added mass is beyond the limit of a billion Da")
 	}

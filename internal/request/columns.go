@@ -17,6 +17,7 @@ var peakColumns = tabular.Block{
 	{Name: "log_probability", Style: "%.4f"},
 	{Name: "shift", Kind: tabular.Int},
 	{Name: "isotopes", Kind: tabular.Text},
+	{Name: "count", Kind: tabular.Int},
 }
 
 func columnNames() (names []string) {
@@ -41,6 +42,41 @@ func (o *Options) setColumns(text string) error {
 	return nil
 }
 
+// chooseColumns settles the columns, and asks the library for what they need.
+func (j *Job) chooseColumns() error {
+	if j.shown = slices.Clone(j.columns); j.shown == nil {
+		j.shown = []string{"mz", "probability", "relative"}
+		switch {
+		case j.profile:
+			j.shown = []string{"mz", "relative"}
+		case j.nominal:
+			j.shown = append(j.shown, "shift")
+		}
+		if len(j.ions) > 1 {
+			j.shown = slices.Insert(j.shown, 0, "ion")
+		}
+	}
+	q := &j.query
+	if q.Ions > 0 && !j.has("count") {
+		j.shown = append(j.shown, "count")
+	}
+	q.LogProbability, q.Shift, q.Isotopes = j.has("log_probability"), j.has("shift"), j.has("isotopes")
+	switch {
+	case j.has("count") && q.Ions == 0:
+		return Usagef("the column count needs --ions")
+	case q.Isotopes && !j.IsFine():
+		return Usagef("a merged peak has no one set of isotopes; only the fine structure has that column")
+	case q.Shift && !j.IsFine() && !j.nominal:
+		return Usagef("only the fine structure and --nominal have the column shift")
+	}
+	return nil
+}
+
+func (j *Job) has(column string) bool { return slices.Contains(j.shown, column) }
+
+// ColumnsChosen reports whether the user named the columns.
+func (j *Job) ColumnsChosen() bool { return j.columns != nil }
+
 // Header returns the job's columns, with no rows.
 func (j *Job) Header() (header tabular.Block) {
 	for _, name := range j.shown {
@@ -61,7 +97,7 @@ func (p Part) AppendTo(b tabular.Block, from, to int) {
 	for i := range b {
 		switch c := &b[i]; c.Name {
 		case "ion":
-			c.Texts = tabular.Repeat(c.Texts, IonName(p.Ion), to-from)
+			c.Texts = tabular.Repeat(c.Texts, p.Ion.Ion(), to-from)
 		case "mz":
 			c.Floats = append(c.Floats, p.MZ[from:to]...)
 		case "probability":
@@ -74,11 +110,10 @@ func (p Part) AppendTo(b tabular.Block, from, to int) {
 			c.Floats = append(c.Floats, p.LogProbability[from:to]...)
 		case "shift":
 			c.Ints = append(c.Ints, p.Shift[from:to]...)
+		case "count":
+			c.Ints = append(c.Ints, p.Count[from:to]...)
 		case "isotopes":
 			c.Texts = append(c.Texts, p.Isotopes[from:to]...)
 		}
 	}
 }
-
-// IonName is the ion column's text.
-func IonName(m *isopeak.Molecule) string { return "M" }

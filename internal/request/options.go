@@ -4,14 +4,10 @@
 package request
 
 import (
-	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/number"
-	"github.com/isopeak/isopeak/internal/selection"
 	"github.com/isopeak/isopeak/internal/syntax"
 	"github.com/isopeak/isopeak/topsum"
 )
@@ -27,6 +23,13 @@ type Options struct {
 
 	query   isopeak.Query
 	columns []string
+
+	abundances       []string
+	ions             []Ion
+	instrument       isopeak.Instrument
+	nominal, profile bool
+	bin, ppm         float64
+	given            []string // the names of the options that were set
 }
 
 // A Scope is a set of options that commands take together.
@@ -70,6 +73,7 @@ func (o *Options) Set(scope Scope, name, value string) error {
 			if err := option.set(o, value); err != nil {
 				return Usagef("--%s: %w", name, err)
 			}
+			o.given = append(o.given, name)
 			return nil
 		}
 	}
@@ -91,67 +95,4 @@ func Count(text string) (int, error) {
 		err = fmt.Errorf("it must be at least 1, not %d", n)
 	}
 	return n, err
-}
-
-func setCount(field *int, text string) (err error) {
-	*field, err = Count(text)
-	return err
-}
-
-// setShare leaves the range to the library, whose 0 means unset.
-func setShare(field *float64, text string) (err error) {
-	*field, err = number.Share(text)
-	return err
-}
-
-// Choose returns the place of a word among choices.
-func Choose(text string, choices []string) (int, error) {
-	if i := slices.Index(choices, strings.ToLower(strings.TrimSpace(text))); i >= 0 {
-		return i, nil
-	}
-	return 0, fmt.Errorf("%q is not one of %s", syntax.Clip(text), strings.Join(choices, ", "))
-}
-
-func choice(name, usage string, scope Scope, choices []string, set func(*Options, int)) Option {
-	return Option{Name: name, Usage: usage, Scope: scope, Choices: choices, set: func(o *Options, text string) error {
-		i, err := Choose(text, choices)
-		set(o, i)
-		return err
-	}}
-}
-
-// setFloor reads a cut-off that every peak passes at 0.
-func (o *Options) setFloor(field *float64, text string) error {
-	err := setShare(field, text)
-	if *field == 0 && o.query.Cover == 0 {
-		o.query.Cover = 1
-	}
-	return err
-}
-
-// All lists the options, in the order of the help.
-var All = []Option{
-	{Name: "top", Short: "k", Scope: Peaks, Usage: "at most `K` peaks, the tallest (1e6 is valid)",
-		set: func(o *Options, text string) error { return setCount(&o.query.Top, text) }},
-	{Name: "cover", Scope: Peaks, Usage: "the fewest peaks whose probabilities add up to `P` (0.999 or 99.9%)",
-		set: func(o *Options, text string) error {
-			err := setShare(&o.query.Cover, text)
-			if err == nil && o.query.Cover == 0 {
-				err = errors.New("it must be above 0")
-			}
-			return err
-		}},
-	{Name: "threshold", Scope: Peaks, Usage: "peaks at least `T` times the tallest (1e-4 or 0.01%)",
-		set: func(o *Options, text string) error { return o.setFloor(&o.query.Threshold, text) }},
-	{Name: "min-probability", Scope: Peaks, Usage: "peaks of probability at least `P`",
-		set: func(o *Options, text string) error { return o.setFloor(&o.query.MinProbability, text) }},
-	choice("sort", "`ORDER`: probability, mz or none (default: probability, or mz for merged views)", Peaks,
-		[]string{"probability", "mz", "none"}, func(o *Options, i int) { o.query.Order = isopeak.ByProbability + isopeak.Order(i) }),
-	{Name: "columns", Scope: Peaks, Usage: "the columns to write, as `a,b`", Choices: columnNames(), set: (*Options).setColumns},
-	choice("method", "`METHOD`: auto, or the paper's tree, tensor or bruteforce", Peaks|Sums, selection.MethodNames,
-		func(o *Options, i int) { o.query.Method = topsum.Method(i) }),
-	{Name: "threads", Short: "j", Scope: Peaks | Sums, Usage: "use `N` threads (default: all cores)",
-		set: func(o *Options, text string) error { return setCount(&o.query.Threads, text) }},
-	{Name: "max-peaks", Scope: Peaks, Usage: "refuse a result of more than `N` peaks (default 100 million)",
-		set: func(o *Options, text string) error { return setCount(&o.query.MaxPeaks, text) }},
 }

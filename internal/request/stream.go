@@ -1,26 +1,81 @@
 package request
 
 import (
+	"cmp"
 	"errors"
+	"fmt"
 
 	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/number"
 )
 
-// Stream passes an ion's peaks to yield, in one part or more.
-func (j *Job) Stream(c *isopeak.Calculator, ion *isopeak.Molecule, yield func(Part) error) error {
-	part := Part{Ion: ion}
-	return c.Stream(ion, j.query, func(p *isopeak.Pattern, total int) error {
-		part.Pattern, part.Total = p, total
-		err := yield(part)
-		part.Before += p.Len()
-		return err
-	})
+// Compute fills p with an ion's peaks.
+func (j *Job) Compute(c *isopeak.Calculator, p *isopeak.Pattern, ion *isopeak.Molecule) error {
+	switch {
+	case j.nominal:
+		return c.Nominal(p, ion, j.query)
+	case j.profile:
+		return c.Profile(p, ion, j.instrument, j.query)
+	case j.instrument.Resolution > 0:
+		return c.Centroids(p, ion, j.instrument, j.query)
+	case j.isSet("bin"):
+		return c.Binned(p, ion, j.bin, j.query)
+	}
+	return c.Fine(p, ion, j.query)
+}
+
+// A Worker is what one goroutine reuses from ion to ion.
+type Worker struct {
+	calculator isopeak.Calculator
+	merged     []isopeak.Pattern
 }
 
 var errCounted = errors.New("counted")
 
-// StreamAll streams each ion in turn, with the number of peaks of them all. Any
-// refusal comes before the first part.
-func (j *Job) StreamAll(c *isopeak.Calculator, ions []*isopeak.Molecule, yield func(part Part, total int) error) error {
-	return j.Stream(c, ions[0], func(p Part) error { return yield(p, p.Total) })
+// Stream passes each ion's peaks to yield, in one part or more, with the number of
+// peaks of them all. Any refusal comes before the first part.
+func (j *Job) Stream(w *Worker, ions []*isopeak.Molecule, yield func(part Part, total int) error) error {
+	total, err := j.prepare(w, ions)
+	for i := 0; i < len(ions) && err == nil; i++ {
+		if !j.IsFine() {
+			err = yield(Part{Pattern: &w.merged[i], Ion: ions[i], Total: w.merged[i].Len()}, total)
+			continue
+		}
+		before := 0
+		err = w.calculator.Stream(ions[i], j.query, func(p *isopeak.Pattern, n int) error {
+			before += p.Len()
+			return yield(Part{p, ions[i], before - p.Len(), n}, max(total, n))
+		})
+	}
+	return err
+}
+
+// prepare computes merged views, and counts the fine structures of several ions.
+func (j *Job) prepare(w *Worker, ions []*isopeak.Molecule) (total int, err error) {
+	most := cmp.Or(j.query.MaxPeaks, isopeak.DefaultMaxPeaks)
+	for i, ion := range ions {
+		switch {
+		case !j.IsFine():
+			if i == len(w.merged) {
+				w.merged = append(w.merged, isopeak.Pattern{})
+			}
+			err = j.Compute(&w.calculator, &w.merged[i], ion)
+			total += w.merged[i].Len()
+		case len(ions) > 1:
+			q := j.query
+			q.Order, q.Isotopes, q.Shift = isopeak.Unordered, false, false
+			err = w.calculator.Stream(ion, q, func(_ *isopeak.Pattern, n int) error {
+				total += n
+				return errCounted
+			})
+		}
+		if err != nil && err != errCounted {
+			return 0, err
+		}
+		if total > most {
+			return 0, fmt.Errorf("%w: the ions together would pass the limit of %s; ask for fewer ions or peaks, or raise --max-peaks",
+				isopeak.ErrTooManyPeaks, number.Grouped(most))
+		}
+	}
+	return total, nil
 }

@@ -90,3 +90,31 @@ func Digits(text string, i int) (value, end int) {
 	}
 	return value, end
 }
+
+// ASCII folds a text character for character, so that positions in it hold for
+// the original. What is invisible becomes a space.
+func ASCII(text string) string {
+	return strings.Map(func(r rune) rune {
+		if c, _ := Fold(r); c != 0 {
+			return c
+		}
+		return ' '
+	}, text)
+}
+
+// Closing returns the offset of the bracket that closes the one at text[i], or -1.
+// Only brackets of the same kind count.
+func Closing(text string, i int) int {
+	opener := text[i]
+	closer, depth := ")]}"[strings.IndexByte("([{", opener)], 0
+	for ; i < len(text); i++ {
+		if text[i] == opener {
+			depth++
+		} else if text[i] == closer {
+			if depth--; depth == 0 {
+				return i
+			}
+		}
+	}
+	return -1
+}

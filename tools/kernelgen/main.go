@@ -18,6 +18,7 @@ func main() {
 	recordsKernel()
 	dealKernel()
 	fallingKernel()
+	convolveKernel()
 	b.Generate()
 }
 

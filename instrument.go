@@ -1,0 +1,61 @@
+package isopeak
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+)
+
+// An Analyzer says how resolving power changes with m/z.
+type Analyzer int
+
+// The analyzers.
+const (
+	TOF      Analyzer = iota // it is constant
+	Orbitrap                 // it falls as the square root of m/z
+	FTICR                    // it falls as m/z
+)
+
+// A Shape is that of one peak in a profile.
+type Shape int
+
+// The shapes.
+const (
+	Gaussian Shape = iota
+	Lorentzian
+)
+
+// An Instrument says how wide peaks are. A pattern has one width: that at its
+// average m/z.
+type Instrument struct {
+	Resolution float64 // m/z ÷ FWHM, from 1 to 1e10
+	At         float64 // the m/z at which it holds; 200 by default
+	Analyzer   Analyzer
+
+	// Only [Profile] uses these.
+	Shape Shape
+	Step  float64 // between points; FWHM ÷ 10 by default
+}
+
+// Validate reports the first field that is out of range. Every call that takes an
+// Instrument checks it too.
+func (in Instrument) Validate() error {
+	switch {
+	case !(in.Resolution >= 1 && in.Resolution <= 1e10):
+		return fmt.Errorf("resolution must lie between 1 and 1e10, not %v", in.Resolution)
+	case in.At != 0 && !(in.At >= 1 && in.At <= 1e9):
+		return fmt.Errorf("the m/z of a resolution must lie between 1 and 1e9, not %v", in.At)
+	case in.Analyzer < TOF || in.Analyzer > FTICR:
+		return fmt.Errorf("there is no analyzer %d", in.Analyzer)
+	case in.Shape < Gaussian || in.Shape > Lorentzian:
+		return fmt.Errorf("there is no shape %d", in.Shape)
+	case !(in.Step >= 0 && in.Step <= 1e9):
+		return fmt.Errorf("step must lie between 0 and 1e9, not %v", in.Step)
+	}
+	return nil
+}
+
+// FWHM is the full width at half the height of a peak at an m/z.
+func (in Instrument) FWHM(mz float64) float64 {
+	return mz / in.Resolution * math.Pow(mz/cmp.Or(in.At, 200), float64(in.Analyzer)/2)
+}

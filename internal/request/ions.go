@@ -1,0 +1,138 @@
+package request
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/adduct"
+	"github.com/isopeak/isopeak/internal/molecule"
+	"github.com/isopeak/isopeak/internal/number"
+	"github.com/isopeak/isopeak/internal/syntax"
+)
+
+// An Ion is an adduct, or else a number of protons.
+type Ion struct {
+	Adduct string
+	Charge int
+}
+
+const maxIons = 1000
+
+var errManyIons = fmt.Errorf("there are more than the limit of %d ions", maxIons)
+
+// Of makes the ion of a molecule.
+func (i Ion) Of(m *isopeak.Molecule) (*isopeak.Molecule, error) {
+	if i.Adduct != "" {
+		return m.WithAdduct(i.Adduct)
+	}
+	return m.WithCharge(i.Charge)
+}
+
+func (o *Options) addIon(ion Ion) error {
+	if len(o.ions) == maxIons {
+		return errManyIons
+	}
+	if !slices.Contains(o.ions, ion) {
+		o.ions = append(o.ions, ion)
+	}
+	return nil
+}
+
+func (o *Options) addAdducts(text string) error {
+	for one := range strings.SplitSeq(text, ",") {
+		if one, _ = syntax.Trim(one); one == "" {
+			return fmt.Errorf("the adduct is empty; write one such as [M+H]+")
+		}
+		if err := o.addIon(Ion{Adduct: one}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Charge reads 2, -2, 2+ or 2-.
+func Charge(text string) (int, error) {
+	figure := strings.TrimSpace(syntax.ASCII(text))
+	if n := len(figure) - 1; n > 0 && (figure[n] == '+' || figure[n] == '-') {
+		figure = figure[n:] + figure[:n]
+	}
+	charge, err := number.Whole(figure)
+	if err != nil {
+		return 0, fmt.Errorf("%q is not a charge, such as 2 or -1", syntax.Clip(text))
+	}
+	if charge < -molecule.MaxCharge || charge > molecule.MaxCharge {
+		return 0, molecule.ErrCharge
+	}
+	return charge, nil
+}
+
+func (o *Options) addCharges(text string) error {
+	for one := range strings.SplitSeq(text, ",") {
+		first, last, isRange := strings.Cut(one, "..")
+		if !isRange {
+			last = first
+		}
+		from, err := Charge(first)
+		to, other := Charge(last)
+		if err = cmp.Or(err, other); err != nil {
+			return fmt.Errorf("%w; write a range as 10..20", err)
+		}
+		for i := range 1 + max(to-from, from-to) {
+			if err := o.addIon(Ion{Charge: from + i*cmp.Compare(to, from)}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// checkAdducts finds a fault in an adduct once, not for every molecule.
+func (j *Job) checkAdducts() error {
+	for _, ion := range j.ions {
+		if ion.Adduct == "" {
+			continue
+		}
+		carbon, _ := j.Table.Parse("C") // for the table's inner form
+		if _, err := adduct.Parse(ion.Adduct, molecule.Of((*molecule.Molecule)(carbon)).Table); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// HasIons reports whether the user named adducts or charges.
+func (o *Options) HasIons() bool { return len(o.ions) > 0 }
+
+// Ions reads a molecule, and makes the ions that the job asks for.
+func (j *Job) Ions(text string) (m *isopeak.Molecule, ions []*isopeak.Molecule, err error) {
+	if m, err = j.Table.Parse(text); err != nil {
+		return nil, nil, err
+	}
+	ions, err = j.IonsOf(m)
+	return m, ions, err
+}
+
+// IonsOf makes the ions that the job asks for, which by default are m itself.
+func (j *Job) IonsOf(m *isopeak.Molecule) (ions []*isopeak.Molecule, err error) {
+	if len(j.ions) == 0 {
+		return []*isopeak.Molecule{m}, nil
+	}
+	ions = make([]*isopeak.Molecule, len(j.ions))
+	for i, wanted := range j.ions {
+		if ions[i], err = wanted.Of(m); err != nil {
+			return nil, err
+		}
+	}
+	return ions, nil
+}
+
+// Title names an ion of a molecule.
+func Title(m, ion *isopeak.Molecule) string {
+	if ion == m || ion.Ion() == "M" {
+		return ion.String()
+	}
+	return m.String() + " " + ion.Ion()
+}
