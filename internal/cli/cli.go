@@ -31,6 +31,7 @@ type app struct {
 	options        request.Options
 	elements       string
 	format, output string
+	plot           string
 	quiet, started bool
 	inputs         []string // the files read, which no output may replace
 	said           map[string]bool
@@ -76,7 +77,7 @@ func (a *app) root() *cobra.Command {
 	root.PersistentPreRun = func(*cobra.Command, []string) { a.started = true }
 	root.SetVersionTemplate("isopeak {{.Version}}\n")
 	root.Flags().Bool("version", false, "print the version")
-	root.AddCommand(a.peaksCommand(), a.massCommand(), a.sumsCommand(), a.theodoliteCommand(), a.elementsCommand())
+	root.AddCommand(a.peaksCommand(), a.massCommand(), a.matchCommand(), a.sumsCommand(), a.theodoliteCommand(), a.elementsCommand())
 	return root
 }
 

@@ -41,7 +41,8 @@ Columns (by default mz, probability and relative):
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              func(_ *cobra.Command, args []string) error { return a.peaks(args[0]) },
 	}
-	a.optionFlags(c, request.PeakOptions)
+	a.optionFlags(c, request.PeakOptions|request.Plotting)
+	a.plotFlag(c)
 	a.outputFlags(c)
 	return c
 }
@@ -62,6 +63,19 @@ func (a *app) peaks(arg string) error {
 	m, ions, err := a.ions(job, text)
 	if err != nil {
 		return err
+	}
+	if a.plot != "" {
+		drawn := job
+		if format == tabular.Table && isStandard(a.output) {
+			drawn = job.Bounded(1e6)
+		}
+		picture, err := drawn.Picture(new(request.Worker), m, ions)
+		if err == nil {
+			err = a.writePlot(picture)
+		}
+		if err != nil {
+			return err
+		}
 	}
 	return a.write(a.output, func(out io.Writer) error {
 		if format == tabular.Table {

@@ -99,13 +99,19 @@ const PreviewPeaks = 50
 // Preview returns the job for a table that people read, and whether that is cut
 // to PreviewPeaks.
 func (j *Job) Preview() (*Job, bool) {
-	p := *j
+	p := j.Bounded(PreviewPeaks)
 	p.query.Isotopes = j.IsFine()
-	if j.HasCutOff() || j.profile || j.isSet("bin") || j.isSet("ions") {
-		return &p, false
+	return p, p.query.Top != j.query.Top
+}
+
+// Bounded returns the job, with the default threshold cut to the most tallest if
+// the user gave no cut-off.
+func (j *Job) Bounded(most int) *Job {
+	p := *j
+	if !j.HasCutOff() && !j.profile && !j.isSet("bin") && !j.isSet("ions") {
+		p.query.Top, p.query.Threshold = most, isopeak.DefaultThreshold
 	}
-	p.query.Top, p.query.Threshold = PreviewPeaks, isopeak.DefaultThreshold
-	return &p, true
+	return &p
 }
 
 // IsMonoisotopic reports whether peak i of a preview is, or holds, the

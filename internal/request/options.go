@@ -28,6 +28,7 @@ type Options struct {
 	ions             []Ion
 	instrument       isopeak.Instrument
 	nominal, profile bool
+	low, high        float64 // of a picture
 	bin, ppm         float64
 	given            []string // the names of the options that were set
 }
@@ -43,8 +44,10 @@ const (
 	Peaks
 	Matching
 	Sums
+	Plotting
 
-	PeakOptions = Abundances | Ions | Resolving | Peaks
+	PeakOptions  = Abundances | Ions | Resolving | Peaks
+	MatchOptions = Abundances | Ions | Resolving | Matching
 )
 
 // An Option is one flag or parameter. The word in backquotes in its Usage names

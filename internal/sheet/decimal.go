@@ -50,6 +50,14 @@ func (d *Decimals) See(text string) {
 	}
 }
 
+// SeeFraction is See for a number that is known to have decimals, if it has a mark.
+func (d *Decimals) SeeFraction(text string) {
+	if strings.Count(text, ".")+strings.Count(text, ",") == 1 {
+		text += "0"
+	}
+	d.See(text)
+}
+
 // Check reports if the numbers seen have two readings.
 func (d *Decimals) Check() error {
 	switch {

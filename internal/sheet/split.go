@@ -14,6 +14,12 @@ const (
 	stray          // a quoted cell goes on after its closing quote
 )
 
+// Split returns the cells of a row's text.
+func Split(text string, delimiter byte) []string {
+	cells, _ := split(nil, text, delimiter)
+	return cells
+}
+
 // split appends a record's cells. Quotes work as in RFC 4180, and those that do
 // not pair up are text.
 func split(cells []string, text string, delimiter byte) ([]string, quoting) {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"math"
 	"strconv"
 	"unicode/utf8"
 
@@ -68,6 +69,8 @@ func (c *Column) rounded(row int) string {
 		return syntax.Printable(c.Texts[row])
 	case c.Kind == Int:
 		return strconv.Itoa(c.Ints[row])
+	case math.IsNaN(c.Floats[row]):
+		return ""
 	case c.Style == "":
 		return string(number.Append(nil, c.Floats[row]))
 	}

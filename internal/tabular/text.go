@@ -20,6 +20,7 @@ type lines struct {
 	tail       string
 	appendText func([]byte, string) []byte
 	infinity   string
+	absent     string // for NaN
 }
 
 func newDelimited(out io.Writer, header Block, separator byte) *lines {
@@ -43,7 +44,7 @@ func newDelimited(out io.Writer, header Block, separator byte) *lines {
 
 func newJSON(out io.Writer, header Block) *lines {
 	// JSON has no word for infinity. This number reads back as it.
-	l := &lines{out: out, head: []byte("["), skip: 1, after: "}", tail: "\n]\n", appendText: appendString, infinity: "1e999"}
+	l := &lines{out: out, head: []byte("["), skip: 1, after: "}", tail: "\n]\n", appendText: appendString, infinity: "1e999", absent: "null"}
 	for i, c := range header {
 		start := ","
 		if i == 0 {
@@ -87,6 +88,8 @@ func (l *lines) prepare(p *Piece) {
 
 func (l *lines) appendFloat(dst []byte, x float64) []byte {
 	switch {
+	case x != x:
+		return append(dst, l.absent...)
 	case x > math.MaxFloat64:
 		return append(dst, l.infinity...)
 	case x < -math.MaxFloat64:

@@ -1,0 +1,130 @@
+package request
+
+import (
+	"errors"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/number"
+	"github.com/isopeak/isopeak/internal/score"
+	"github.com/isopeak/isopeak/internal/syntax"
+	"github.com/isopeak/isopeak/internal/trace"
+)
+
+func (o *Options) setPlotRange(text string) error {
+	from, to, _ := strings.Cut(text, "..")
+	var errs [2]error
+	o.low, errs[0] = number.Float(from)
+	o.high, errs[1] = number.Float(to)
+	if errs != [2]error{} || o.low < 0 || o.high <= o.low*(1+1e-12) || o.high > 1e12 {
+		return errors.New("write the least and the greatest m/z, as in 152.04..152.08")
+	}
+	return nil
+}
+
+func (j *Job) newPicture(m *isopeak.Molecule, ions []*isopeak.Molecule) *trace.Picture {
+	p := &trace.Picture{Title: Title(m, ions[0]), Axis: "m/z", Low: j.low, High: j.high}
+	if len(ions) > 1 {
+		p.Title += map[bool]string{true: " and ", false: " to "}[len(ions) == 2] + ions[len(ions)-1].Ion()
+	}
+	if !slices.ContainsFunc(ions, func(ion *isopeak.Molecule) bool { return ion.Charge() != 0 }) {
+		p.Axis = "Mass (Da)"
+	}
+	p.Title = syntax.Clip(p.Title)
+	return p
+}
+
+// Picture draws the job's peaks as sticks. With a resolution it draws the
+// centroids under the profile.
+func (j *Job) Picture(w *Worker, m *isopeak.Molecule, ions []*isopeak.Molecule) (*trace.Picture, error) {
+	picture := j.newPicture(m, ions)
+	sticks := *j
+	sticks.profile, sticks.query.Order, sticks.query.Ions = false, isopeak.Unordered, 0
+	sticks.query.Isotopes, sticks.query.Shift, sticks.query.LogProbability = j.IsFine(), false, false
+	err := sticks.Stream(w, ions, func(part Part, _ int) error {
+		if part.Before == 0 {
+			picture.Series = append(picture.Series, trace.Series{Name: part.Ion.Ion()})
+		}
+		s := &picture.Series[len(picture.Series)-1]
+		for i, mz := range part.MZ {
+			if point := (trace.Point{MZ: mz, Height: part.Relative(i)}); j.high == 0 || mz >= j.low && mz <= j.high {
+				if j.IsFine() {
+					point.Label = part.Isotopes[i]
+				}
+				s.AddStick(point)
+			}
+		}
+		return nil
+	})
+	for i := 0; i < len(ions) && err == nil && j.instrument.Resolution > 0; i++ {
+		picture.Series[i].Curve, err = j.curve(w, ions[i])
+	}
+	picture.Frame()
+	return picture, err
+}
+
+// curve is an ion's profile, which drops to 0 at each gap.
+func (j *Job) curve(w *Worker, ion *isopeak.Molecule) (curve []trace.Point, err error) {
+	in, p := j.instrument, new(isopeak.Pattern)
+	if !j.profile || in.Step == 0 {
+		in.Step = in.FWHM(ion.Average()) / 16
+	}
+	q := isopeak.Query{Threshold: isopeak.DefaultThreshold, MaxPeaks: j.query.MaxPeaks}
+	if j.query.Threshold > 0 {
+		q.Threshold = min(q.Threshold, j.query.Threshold)
+	}
+	if j.high > 0 && in.Shape == isopeak.Gaussian { // a close view may hold only small peaks
+		q.Threshold /= 100
+	}
+	if err := w.calculator.Profile(p, ion, in, q); err != nil {
+		return nil, err
+	}
+	for i, mz := range p.MZ {
+		if i == 0 || mz > p.MZ[i-1]+1.5*in.Step {
+			curve = append(curve, trace.Point{MZ: mz - in.Step})
+		}
+		if curve = append(curve, trace.Point{MZ: mz, Height: p.Relative(i)}); i+1 == p.Len() || p.MZ[i+1] > mz+1.5*in.Step {
+			curve = append(curve, trace.Point{MZ: mz + in.Step})
+		}
+	}
+	return curve, nil
+}
+
+// MatchPicture mirrors a spectrum against the candidate of a fit.
+func (j *Job) MatchPicture(s isopeak.Spectrum, c Candidate, fit isopeak.Fit) *trace.Picture {
+	picture := j.newPicture(c.Molecule, []*isopeak.Molecule{c.Ion})
+	picture.Series = []trace.Series{{Name: c.Ion.Ion()}}
+	for i, mz := range fit.Expected.MZ {
+		picture.Series[0].AddStick(trace.Point{MZ: mz, Height: fit.Expected.Relative(i)})
+	}
+	picture.Frame()
+	Mirror(picture, s, c, fit)
+	return picture
+}
+
+// Mirror adds a spectrum to a framed picture. It is scaled to the tallest expected
+// peak if that was found, and else to its own tallest in view.
+func Mirror(picture *trace.Picture, s isopeak.Spectrum, c Candidate, fit isopeak.Fit) {
+	points := score.Sorted(s.MZ, s.Intensity)
+	found, nearest, unit := fit.Expected.MZ[0]*(1+fit.PPM/1e6), math.Inf(1), 0.0
+	for _, p := range points {
+		if away := math.Abs(p.MZ - found); away < nearest && p.Height > 0 {
+			nearest, unit = away, p.Height
+		} else if fit.Found == 0 && p.MZ >= picture.Low && p.MZ <= picture.High {
+			unit = max(unit, p.Height)
+		}
+	}
+	picture.Measured = &trace.Series{Name: "measured"}
+	into := &picture.Measured.Sticks
+	if s.IsProfile || !s.IsCentroided && score.IsProfile(points, []int{c.Ion.Charge()}) {
+		into = &picture.Measured.Curve
+	}
+	for _, p := range points {
+		if unit > 0 {
+			*into = append(*into, trace.Point{MZ: p.MZ, Height: min(1e9, 100*p.Height/unit)})
+		}
+	}
+	picture.Frame()
+}
