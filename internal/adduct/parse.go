@@ -130,7 +130,7 @@ func (p *parser) terms(s string, from int) *syntax.Error {
 		if len(p.Adduct.terms) == maxTerms {
 			return p.errorf(i, "the adduct has more than the limit of %d parts", maxTerms)
 		}
-		t, err := p.term(strings.TrimRight(s[:end], " "), i, sign)
+		t, err := p.term(s[:i+len(strings.TrimRight(s[i:end], " "))], i, sign)
 		if err != nil {
 			return err
 		}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
@@ -56,21 +57,35 @@ func (p *pen) series(s *trace.Series, colour color.NRGBA, sign float64) {
 	}
 }
 
-// label writes above a point, or failing that to one side, where it covers nothing.
+// label writes above a point where it covers nothing, or failing that to one side,
+// at the end of a short line.
 func (p *pen) label(style text.Style, point trace.Point, words string) bool {
-	size := vg.Point{X: style.Width(words) + 4, Y: style.Height(words)}
-	for _, left := range []vg.Length{-size.X / 2, 0.5, -size.X - 0.5} {
-		corner := vg.Point{X: p.x(point.MZ) + left, Y: p.y(point.Height) + 2.5}
+	size, top := vg.Point{X: style.Width(words) + 2, Y: style.Height(words)}, vg.Point{X: p.x(point.MZ), Y: p.y(point.Height)}
+	for _, side := range []vg.Length{0, 1, -1} {
+		foot := top.Add(vg.Point{X: 4 * side, Y: 2.5 + 3*side*side})
+		corner := vg.Point{X: foot.X + (side-1)*size.X/2, Y: foot.Y}
 		box := vg.Rectangle{Min: corner, Max: corner.Add(size)}
-		if box.Min.X >= p.Min.X && box.Max.X <= p.Max.X+12 && !slices.ContainsFunc(p.taken, func(r vg.Rectangle) bool {
+		if box.Min.X < p.Min.X || box.Max.X > p.Max.X+12 || slices.ContainsFunc(p.taken, func(r vg.Rectangle) bool {
 			return r.Max.X >= box.Min.X && r.Min.X <= box.Max.X && r.Max.Y > box.Min.Y && r.Min.Y < box.Max.Y
 		}) {
-			p.FillText(style, vg.Point{X: corner.X + size.X/2, Y: corner.Y}, words)
-			p.taken = append(p.taken, box)
-			return true
+			continue
 		}
+		if side != 0 {
+			p.StrokeLine2(draw.LineStyle{Color: grey, Width: 0.4}, top.X+side/2, top.Y+1, foot.X+side/2, foot.Y+1)
+		}
+		p.FillText(style, vg.Point{X: corner.X + size.X/2, Y: corner.Y}, words)
+		p.taken = append(p.taken, box)
+		return true
 	}
 	return false
+}
+
+// shortName is 12+ for [M+12H]12+, since the ions of a charge series lie close.
+func shortName(ion string) string {
+	if _, charge, _ := strings.Cut(ion, "]"); len(charge) > 1 && ion == "[M"+charge[len(charge)-1:]+charge[:len(charge)-1]+"H]"+charge {
+		return charge
+	}
+	return ion
 }
 
 func (k peaks) Plot(c draw.Canvas, plt *plot.Plot) {
@@ -85,14 +100,14 @@ func (k peaks) Plot(c draw.Canvas, plt *plot.Plot) {
 		p.series(&k.Series[i], colours[i%len(colours)], 1)
 	}
 	style := text.Style{Color: color.Black, Font: sans(7.5), XAlign: draw.XCenter, Handler: plt.TextHandler}
-	decimals := int(max(2, min(7, 5.3-math.Log10(k.High-k.Low)), 4-math.Log10(k.High/1000)))
+	decimals := int(max(2, min(4, 5.3-math.Log10(k.High-k.Low), 4-math.Log10(k.High/1000)), 3-math.Log10(k.High-k.Low)))
 	left := 10
 	for _, s := range k.Series {
 		tallest := slices.SortedStableFunc(slices.Values(s.Sticks), func(a, b trace.Point) int { return cmp.Compare(b.Height, a.Height) })
 		for i, point := range tallest[:min(len(tallest), 40)] {
-			words := strconv.FormatFloat(point.MZ, 'f', min(decimals, max(4, int(3-math.Log10(k.High-k.Low)))), 64)
+			words := strconv.FormatFloat(point.MZ, 'f', decimals, 64)
 			if len(k.Series) > 1 {
-				point.Label = s.Name
+				point.Label = shortName(s.Name)
 			}
 			if point.Label != "" && len(point.Label) <= 20 {
 				words = point.Label + "\n" + words

@@ -68,7 +68,7 @@ func layoutOf(rows []sheet.Row, delimiters []byte) (l layout, found bool) {
 			cells := cellsOf(row, delimiter)
 			mz, height := column(cells, mzHeadings), column(cells, heightHeadings)
 			if mz >= 0 && height >= 0 && i+1 < len(rows) && len(cellsOf(rows[i+1], delimiter)) > max(mz, height) &&
-				(delimiter != spaces || len(cells) == len(cellsOf(rows[i+1], delimiter))) {
+				(delimiter != spaces || len(cells) == len(cellsOf(rows[i+1], delimiter)) && !strings.Contains(row.Text, ", ")) {
 				return layout{delimiter, i + 1, mz, height, len(cells)}, true
 			}
 			if first := slices.IndexFunc(cells, func(c string) bool { return c != "" }); !found && first >= 0 && first+1 < len(cells) &&

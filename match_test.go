@@ -1,0 +1,80 @@
+package isopeak_test
+
+import (
+	"math"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/proptest"
+)
+
+var orbitrap = isopeak.Instrument{Resolution: 60_000, Analyzer: isopeak.Orbitrap}
+
+func protonated(text string) *isopeak.Molecule { return must(parse(text).WithCharge(1)) }
+
+// measure is the spectrum of an ion down to a threshold, with an error in ppm.
+func measure(ion *isopeak.Molecule, threshold, ppm float64) (s isopeak.Spectrum) {
+	p := must(isopeak.Centroids(ion, orbitrap, isopeak.Query{Threshold: threshold}))
+	for i, mz := range p.MZ {
+		s.MZ, s.Intensity = append(s.MZ, mz*(1+ppm/1e6)), append(s.Intensity, 1e6*p.Probability[i])
+	}
+	return s
+}
+
+func match(s isopeak.Spectrum, ions ...*isopeak.Molecule) []isopeak.Fit {
+	return must(isopeak.Match(s, ions, isopeak.MatchOptions{Instrument: orbitrap}))
+}
+
+func TestIsotopesOutweighANearerMass(t *testing.T) {
+	right, nearer := protonated("C15H14O6"), protonated("C11H11ClN8")
+	ppm := (nearer.Monoisotopic()/right.Monoisotopic() - 1) * 1e6
+	fits := match(measure(right, 1e-3, ppm), nearer, protonated("H2O"), right)
+	if best := fits[0]; best.Candidate != 2 || best.Missing != 0 || best.Cosine < 1-1e-12 || math.Abs(best.PPM-ppm) > 1e-6 {
+		t.Errorf("best: %+v", best)
+	}
+	near(t, "a shifted pattern's distance", fits[0].Wasserstein, right.Average()*math.Abs(ppm)/1e6, 1e-3)
+	if fits[1].Candidate != 0 || fits[1].Missing == 0 || fits[1].Score > fits[0].Score-3 {
+		t.Errorf("without its chlorine: %+v", fits[1])
+	}
+	if none := fits[2]; none.Score != 0 || none.Found != 0 || !math.IsNaN(none.PPM) {
+		t.Errorf("water: %+v", none)
+	}
+}
+
+func TestUnrelatedPeaksDoNotLowerAScore(t *testing.T) {
+	ion := protonated("C10H13ClN2O3S")
+	proptest.Check(t, func(t *rapid.T) {
+		s := measure(ion, rapid.Float64Range(1e-3, 0.2).Draw(t, "threshold"), 1)
+		clean := match(s, ion)[0]
+		for _, mz := range rapid.SliceOf(rapid.Float64Range(270, 290)).Draw(t, "others") {
+			if fraction := math.Mod(mz, 1); fraction > 0.1 && fraction < 0.98 {
+				s.MZ, s.Intensity = append(s.MZ, mz), append(s.Intensity, rapid.Float64Range(1, 1e8).Draw(t, "height"))
+			}
+		}
+		s.IsCentroided = true
+		if crowded := match(s, ion)[0]; crowded.Score != clean.Score || clean.Missing != 0 {
+			t.Fatalf("clean %+v, crowded %+v", clean, crowded)
+		}
+	})
+}
+
+func TestAProfileIsCentroided(t *testing.T) {
+	for _, ion := range []*isopeak.Molecule{protonated("C12H27Sn"), must(parse(insulin).WithCharge(5))} {
+		p := must(isopeak.Profile(ion, orbitrap, isopeak.Query{}))
+		for _, s := range []isopeak.Spectrum{{MZ: p.MZ, Intensity: p.Probability}, measure(ion, 1e-3, 0)} {
+			if fit := match(s, ion)[0]; fit.Cosine < 0.9999 || math.Abs(fit.PPM) > 0.5 || fit.Found < 10 {
+				t.Errorf("%v, %d points: %+v", ion, len(s.MZ), fit)
+			}
+		}
+	}
+}
+
+func TestMatchRefusesBadSpectra(t *testing.T) {
+	for _, s := range []isopeak.Spectrum{{}, {MZ: []float64{1}}, {MZ: []float64{math.NaN()}, Intensity: []float64{1}}, {MZ: []float64{1}, Intensity: []float64{0}}} {
+		if _, err := isopeak.Match(s, []*isopeak.Molecule{parse("H2O")}, isopeak.MatchOptions{}); err == nil {
+			t.Errorf("%v is taken", s)
+		}
+	}
+}
