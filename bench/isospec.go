@@ -1,12 +1,10 @@
 package main
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"maps"
 	"math"
-	"os"
 	"os/exec"
 	"slices"
 	"strings"
@@ -17,28 +15,18 @@ import (
 
 // A peer is a running copy of peer/isospec.cpp.
 type peer struct {
-	build   string
-	command *exec.Cmd
-	in      io.WriteCloser
-	out     *bufio.Reader
+	*process
+	build string
 }
 
 var peerBuilds = []string{"isospec-malloc", "isospec-mmap"}
 
 func startPeer(build string, warm bool) *peer {
-	p := &peer{build: build, command: exec.Command(cached(build))}
-	if warm { // keep freed memory mapped, as reused arrays are for isopeak
-		p.command.Env = append(os.Environ(), "MALLOC_MMAP_MAX_=0", "MALLOC_TRIM_THRESHOLD_=17179869184")
+	command := exec.Command(cached(build))
+	if warm {
+		keepWarm(command)
 	}
-	p.command.Stderr = os.Stderr
-	p.in, p.out = must(p.command.StdinPipe()), bufio.NewReader(must(p.command.StdoutPipe()))
-	check(p.command.Start())
-	return p
-}
-
-func (p *peer) stop() {
-	check(p.in.Close())
-	check(p.command.Wait())
+	return &peer{start(command), build}
 }
 
 // A peerCall is a query, and one of the ways to put it to IsoSpec.

@@ -23,6 +23,7 @@ var sections = []section{
 	{"first", "the first call in a fresh process, against IsoSpec's", runFirst},
 	{"threads", "two threads against one", runThreads},
 	{"memory", "working memory at k and 10k peaks", runMemory},
+	{"views", "merged views against brainpy and IsoSpec", runViews},
 	{"paper", "the experiments of Kreitzberg, Lucke and Serang", runPaper},
 	{"sums", "the method auto on any lists", runSums},
 }
