@@ -24,6 +24,7 @@ var sections = []section{
 	{"threads", "two threads against one", runThreads},
 	{"memory", "working memory at k and 10k peaks", runMemory},
 	{"views", "merged views against brainpy and IsoSpec", runViews},
+	{"batch", "a compound list to TSV, as whole processes, against a Python loop over IsoSpecPy", runBatch},
 	{"paper", "the experiments of Kreitzberg, Lucke and Serang", runPaper},
 	{"sums", "the method auto on any lists", runSums},
 }
@@ -33,6 +34,8 @@ var (
 	only  = flag.String("only", "", "run only the cases that match this regular expression")
 	path  = flag.String("path", kernel.Best().String(), "the kernels to use: plain, avx2 or avx512")
 	plots = flag.String("plots", "", "write plots to this folder")
+	list  = flag.String("list", "", "a TSV file with the columns name and formula (default: generated lipids)")
+	fasta = flag.String("fasta", "", "a FASTA file of proteins (default: generated ones)")
 	child = flag.String("child", "", "make one measurement in this process (used by bench itself)")
 )
 

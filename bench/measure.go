@@ -81,3 +81,12 @@ func ratio(x float64) string {
 	}
 	return fmt.Sprintf("%.*f×", map[bool]int{true: 2, false: 1}[x < 2], x)
 }
+
+// residentPeak is a process's greatest resident size in bytes, or 0 once it has ended.
+func residentPeak(process string) (size float64) {
+	status, _ := os.ReadFile("/proc/" + process + "/status")
+	if _, rest, found := strings.Cut(string(status), "VmHWM:"); found {
+		must(fmt.Sscan(rest, &size))
+	}
+	return size * 1024
+}

@@ -3,9 +3,7 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/plot/plotter"
 
@@ -91,17 +89,12 @@ func sumsTimer(lists [][]float64, k int, method topsum.Method, threads int) time
 // peakMemory prints how far one selection raises the process's greatest resident
 // size. It needs Linux.
 func peakMemory(args []string) {
-	peak := func() (kB float64) {
-		_, rest, _ := strings.Cut(string(must(os.ReadFile("/proc/self/status"))), "VmHWM:")
-		must(fmt.Sscan(rest, &kB))
-		return kB * 1024
-	}
 	m, method := must(strconv.Atoi(args[0])), topsum.Method(must(strconv.Atoi(args[1])))
 	sumsTimer(randomLists(3, 20), 20, method, 1)(1) // the code's own pages do not count
 	t := sumsTimer(randomLists(m, m), m, method, 1)
-	before := peak()
+	before := residentPeak("self")
 	t(1)
-	fmt.Print(peak() - before)
+	fmt.Print(residentPeak("self") - before)
 }
 
 var sink float64

@@ -19,6 +19,7 @@ const (
 	statusDone = iota
 	statusFailed
 	statusUsage
+	statusBadRows
 )
 
 // A status ends the program with a code, when all has been said.
@@ -77,7 +78,7 @@ func (a *app) root() *cobra.Command {
 	root.PersistentPreRun = func(*cobra.Command, []string) { a.started = true }
 	root.SetVersionTemplate("isopeak {{.Version}}\n")
 	root.Flags().Bool("version", false, "print the version")
-	root.AddCommand(a.peaksCommand(), a.massCommand(), a.matchCommand(), a.sumsCommand(), a.theodoliteCommand(), a.elementsCommand())
+	root.AddCommand(a.peaksCommand(), a.massCommand(), a.batchCommand(), a.matchCommand(), a.sumsCommand(), a.theodoliteCommand(), a.elementsCommand())
 	return root
 }
 

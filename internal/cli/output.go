@@ -39,6 +39,9 @@ func formatOf(path string) (tabular.Format, error) {
 
 // outputFormat is the format of the command's data.
 func (a *app) outputFormat() (tabular.Format, error) {
+	if a.format == string(tabular.Parquet) && isStandard(a.output) && isTerminal(os.Stdout) {
+		return "", request.Usagef("Parquet is not for a terminal; name a file with -o")
+	}
 	if a.format != "" {
 		return tabular.Format(a.format), nil
 	}

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"os"
+	"sync/atomic"
 	"time"
 
 	"github.com/vbauerster/mpb/v8"
@@ -49,4 +50,24 @@ func (p *progress) end() {
 		p.bars.Wait()
 		p.bar = nil
 	}
+}
+
+// A countingReader knows how much of a file has been read.
+type countingReader struct {
+	file *os.File
+	read atomic.Int64
+}
+
+func (c *countingReader) Read(p []byte) (int, error) {
+	n, err := c.file.Read(p)
+	c.read.Add(int64(n))
+	return n, err
+}
+
+// size is the file's, or 0 if that says nothing of the work that is left.
+func (c *countingReader) size() int64 {
+	if info, err := c.file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > c.read.Load() {
+		return info.Size() + 1 // a full bar would vanish before the last rows
+	}
+	return 0
 }

@@ -19,9 +19,14 @@ func Parse(text string, table *element.Table) (*molecule.Molecule, error) {
 	if fault != nil {
 		return nil, fault
 	}
+	isPeptide := judgeCapitals(text, draft)
 	m, err := draft.Finish()
 	if err != nil {
 		return nil, syntax.Errorf(text, 0, "%v", err)
+	}
+	if bare, _ := syntax.Trim(text); isPeptide && molecule.Of(m).Formula() != bare {
+		return nil, syntax.Suggest(syntax.Errorf(text, 0, "the letters may be a peptide or a formula"),
+			"write peptide:%s or %s", syntax.Clip(bare), molecule.Of(m).Formula())
 	}
 	return m, nil
 }

@@ -2,7 +2,6 @@ package formula
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/isopeak/isopeak/internal/number"
 	"github.com/isopeak/isopeak/internal/syntax"
@@ -109,8 +108,8 @@ func (p *parser) bracket(depth int) *syntax.Error {
 		return p.errorf(t, "%q does not close %q", t.text, opener.text)
 	}
 	p.next++
-	if t := p.peek(0); t.kind == kindWord && strings.Contains("nmxy", t.text[:1]) && (len(t.text) == 1 || syntax.IsUpper(t.text[1])) && p.peek(1).kind != kindNumber {
-		return syntax.Suggest(p.errorf(t, "a polymer with %s units has no one mass", t.text[:1]), "write the number of units, as in (C2F4)10")
+	if isUnknownCount(p.peek(0), p.peek(1)) {
+		return unknownCount(p.text, p.peek(0))
 	}
 	if p.draft.Extra != extra && p.peek(0).kind == kindNumber {
 		return p.errorf(p.peek(0), "an added mass cannot be multiplied")

@@ -19,10 +19,16 @@ func recase(text string, tokens []token, table *element.Table, fragment bool, fa
 	if !fragment && !slices.ContainsFunc(tokens, func(t token) bool { return t.kind == kindNumber || strings.ContainsFunc(t.text, syntax.IsLower) }) {
 		return nil, fault
 	}
-	other, twoWays := slices.Clone(tokens), -1
+	if !fragment && hasPeptideRun(text) {
+		return nil, syntax.Suggest(fault, "for a sequence, write peptide: before it, and a modification as in M[Oxidation]")
+	}
+	other, twoWays, capital := slices.Clone(tokens), -1, strings.IndexFunc(text, syntax.IsUpper)
 	for i, t := range tokens {
 		if t.kind != kindWord {
 			continue
+		}
+		if capital >= 0 && capital < t.start && isUnknownCount(t, tokens[min(i+1, len(tokens)-1)]) {
+			return nil, unknownCount(text, t)
 		}
 		first, second := readings(t.text, table)
 		if first == "" {

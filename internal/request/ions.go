@@ -120,10 +120,49 @@ func (j *Job) IonsOf(m *isopeak.Molecule) (ions []*isopeak.Molecule, err error) 
 	if len(j.ions) == 0 {
 		return []*isopeak.Molecule{m}, nil
 	}
-	ions = make([]*isopeak.Molecule, len(j.ions))
-	for i, wanted := range j.ions {
+	return j.ionsOf(m)
+}
+
+func (o *Options) ionsOf(m *isopeak.Molecule) (ions []*isopeak.Molecule, err error) {
+	ions = make([]*isopeak.Molecule, len(o.ions))
+	for i, wanted := range o.ions {
 		if ions[i], err = wanted.Of(m); err != nil {
 			return nil, err
+		}
+	}
+	return ions, nil
+}
+
+// OwnIons makes the ions that a list's row names, or else the job's. A charge that
+// only repeats the molecule's own names none. One beside an adduct must agree with
+// it, and may leave out a minus sign.
+func (j *Job) OwnIons(m *isopeak.Molecule, adducts, charges string) ([]*isopeak.Molecule, error) {
+	if adducts == "" && charges == "" {
+		return j.IonsOf(m)
+	}
+	var row Options
+	z, err := Charge(charges)
+	isOwn := charges == "" || err == nil && z == m.Charge()
+	if adducts == "" && isOwn {
+		return j.IonsOf(m)
+	} else if adducts == "" {
+		if err := row.addCharges(strings.ReplaceAll(charges, ";", ",")); err != nil {
+			return nil, err
+		}
+		return row.ionsOf(m)
+	}
+	if err := row.addAdducts(strings.ReplaceAll(adducts, ";", ",")); err != nil {
+		return nil, err
+	}
+	ions, fault := row.ionsOf(m)
+	if fault != nil || isOwn {
+		return ions, fault
+	} else if err != nil {
+		return nil, err
+	}
+	for _, ion := range ions {
+		if ion.Charge() != z && (ion.Charge() != -z || strings.ContainsAny(charges, "+-−")) {
+			return nil, fmt.Errorf("the charge is given as %s, but %s has %d", syntax.Clip(charges), ion.Ion(), ion.Charge())
 		}
 	}
 	return ions, nil

@@ -86,6 +86,13 @@ func (o *Options) Set(scope Scope, name, value string) error {
 // Threads is the number asked for, or 0.
 func (o *Options) Threads() int { return o.query.Threads }
 
+// OnOneThread returns the job for a caller that runs several at once.
+func (j *Job) OnOneThread() *Job {
+	one := *j
+	one.query.Threads = 1
+	return &one
+}
+
 // SumOptions are the options for package topsum.
 func (o *Options) SumOptions(smallest bool) topsum.Options {
 	return topsum.Options{Smallest: smallest, Method: o.query.Method, Threads: o.query.Threads}

@@ -184,13 +184,13 @@ func (r *Reader) Candidates() []byte {
 
 // Header looks through the first rows, under each delimiter, for the earliest
 // with the highest score above 0. It takes that delimiter, and skips to the row
-// after. score also gets the rows that follow.
-func (r *Reader) Header(score func(row Row, following []Row) int) (header Row, found bool) {
+// after. score judges row i of those rows.
+func (r *Reader) Header(score func(rows []Row, i int) int) (header Row, found bool) {
 	best := 0
 	for _, delimiter := range r.Candidates() {
 		rows := r.Sample(delimiter, 50)
 		for i, row := range rows {
-			s := score(row, rows[i+1:])
+			s := score(rows, i)
 			if s > best || s == best && s > 0 && (row.Line < header.Line || row.Line == header.Line && len(row.Cells) > len(header.Cells)) {
 				best, header, r.Delimiter = s, row, delimiter
 			}

@@ -18,7 +18,7 @@ func readAll(t *testing.T, file io.Reader) (rows []string) {
 		t.Fatal(err)
 	}
 	defer r.Close()
-	r.Header(func(row Row, _ []Row) int { return 1 + slices.Index(row.Cells, "b") })
+	r.Header(func(rows []Row, i int) int { return 1 + slices.Index(rows[i].Cells, "b") })
 	for {
 		row, err := r.Read(nil)
 		if err != nil {

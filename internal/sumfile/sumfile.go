@@ -50,8 +50,8 @@ func Read(file io.Reader) (*Lists, error) {
 	defer r.Close()
 	l := &Lists{Notes: r.Notes}
 	var cells [][]cell
-	header, isTable := r.Header(func(row sheet.Row, _ []sheet.Row) int {
-		return min(1, len(columns(row, "group"))*len(columns(row, "value")))
+	header, isTable := r.Header(func(rows []sheet.Row, i int) int {
+		return min(1, len(columns(rows[i], "group"))*len(columns(rows[i], "value")))
 	})
 	if isTable {
 		cells, err = l.readTable(r, header)

@@ -3,6 +3,8 @@ package tabular
 import (
 	"io"
 
+	"github.com/parquet-go/parquet-go"
+
 	"github.com/isopeak/isopeak/internal/pipeline"
 )
 
@@ -11,19 +13,21 @@ type Format string
 
 // The formats.
 const (
-	Table Format = "table"
-	TSV   Format = "tsv"
-	CSV   Format = "csv"
-	JSON  Format = "json"
+	Table   Format = "table"
+	TSV     Format = "tsv"
+	CSV     Format = "csv"
+	JSON    Format = "json"
+	Parquet Format = "parquet"
 )
 
 // Formats lists them all.
-var Formats = []Format{Table, TSV, CSV, JSON}
+var Formats = []Format{Table, TSV, CSV, JSON, Parquet}
 
 // A Piece is a block on its way out.
 type Piece struct {
-	Block Block
-	text  []byte
+	Block  Block
+	text   []byte
+	values []parquet.Value
 }
 
 // A format's prepare may run on several pieces at once. The others run in order.
@@ -48,6 +52,8 @@ func NewWriter(out io.Writer, f Format, header Block, threads int) *Writer {
 		w.format = &aligned{out: out, header: header}
 	case JSON:
 		w.format = newJSON(out, header)
+	case Parquet:
+		w.format = newParquet(out, header)
 	case CSV:
 		w.format = newDelimited(out, header, ',')
 	default:
