@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
+	"runtime"
 	"strconv"
 
 	"gonum.org/v1/plot/plotter"
@@ -97,12 +98,10 @@ func peakMemory(args []string) {
 	fmt.Print(residentPeak("self") - before)
 }
 
-var sink float64
-
 func runSums() {
 	heading("Case", "Auto", "On two threads", "Compared with", "Its time", "Ratio")
 	square, long, sites := randomLists(2048, 2048), randomLists(8, 1000), randomLists(200, 20)
-	t := race(sumsTimer(square, 2048, topsum.Auto, 1), sumsTimer(square, 2048, topsum.Auto, 2), timed(func() { sink = total(square) }))
+	t := race(sumsTimer(square, 2048, topsum.Auto, 1), sumsTimer(square, 2048, topsum.Auto, 2), timed(func() { runtime.KeepAlive(total(square)) }))
 	row("m = n = k = 2048", seconds(t[0]), seconds(t[1]), "summing the input", seconds(t[2]), ratio(t[0]/t[2])+" its time")
 	t = race(sumsTimer(long, 1e7, topsum.Auto, 1), sumsTimer(long, 1e7, topsum.Auto, 2), sumsTimer(long, 1e7, topsum.Tree, 1))
 	row("m = 8, n = 1000, k = 10 million", seconds(t[0]), seconds(t[1]), "the tree", seconds(t[2]), ratio(t[2]/t[0])+" its speed")

@@ -89,6 +89,9 @@ func Compare(a, b *Element) int {
 	if a == b {
 		return 0
 	}
+	if a.Symbol[0] != b.Symbol[0] {
+		return int(a.Symbol[0]) - int(b.Symbol[0])
+	}
 	return cmp.Or(cmp.Compare(a.Symbol, b.Symbol), cmp.Compare(a.Label, b.Label), cmp.Compare(b.Purity, a.Purity))
 }
 

@@ -15,6 +15,13 @@ const AcetylWarning = "warning: Ac is read as acetyl; actinium is [227Ac]"
 
 // Parse reads a formula.
 func Parse(text string, table *element.Table) (*molecule.Molecule, error) {
+	if m := plain(text, table); m != nil {
+		return m, nil
+	}
+	return parse(text, table)
+}
+
+func parse(text string, table *element.Table) (*molecule.Molecule, error) {
 	draft, fault := read(text, table, false)
 	if fault != nil {
 		return nil, fault

@@ -15,12 +15,11 @@ DATA ramp<>+56(SB)/8, $-1
 GLOBL ramp<>(SB), RODATA|NOPTR, $64
 
 // func sumsAVX2(dst []float64, values []float64, anchors []int32, from []int32, to []int32, base float64)
-// Requires: AVX, AVX2, CMOV, MMX+, SSE2
+// Requires: AVX, CMOV, MMX+
 TEXT ·sumsAVX2(SB), NOSPLIT, $0-128
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         values_base+24(FP), CX
-	MOVSD        base+120(FP), X0
-	VBROADCASTSD X0, Y2
+	VBROADCASTSD base+120(FP), Y2
 	MOVQ         $0x00000004, BX
 	VXORPD       Y1, Y1, Y1
 
@@ -250,12 +249,11 @@ return:
 	RET
 
 // func sumsAVX512(dst []float64, values []float64, anchors []int32, from []int32, to []int32, base float64)
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+, SSE2
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
 TEXT ·sumsAVX512(SB), NOSPLIT, $0-128
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         values_base+24(FP), CX
-	MOVSD        base+120(FP), X0
-	VBROADCASTSD X0, Z2
+	VBROADCASTSD base+120(FP), Z2
 	MOVQ         $0x00000008, BX
 	VXORPD       Z1, Z1, Z1
 
@@ -483,11 +481,10 @@ return:
 	RET
 
 // func splitAVX512(at []int32, keys []float64, anchors []int32, from []int32, to []int32, pivot float64, share int) (count int)
-// Requires: AVX, AVX512F, BMI2, CMOV, POPCNT, SSE2
+// Requires: AVX, AVX512F, BMI2, CMOV, POPCNT
 TEXT ·splitAVX512(SB), NOSPLIT, $0-144
 	MOVQ         keys_base+24(FP), AX
-	MOVSD        pivot+120(FP), X0
-	VBROADCASTSD X0, Z0
+	VBROADCASTSD pivot+120(FP), Z0
 	XORQ         CX, CX
 	MOVQ         $-1, DX
 
@@ -575,14 +572,12 @@ DATA counting<>+56(SB)/8, $0x0000000000000007
 GLOBL counting<>(SB), RODATA|NOPTR, $64
 
 // func recordsAVX512(dst []uint64, keys []float64, anchors []int32, from []int32, to []int32, low float64, scale float64, keyMask uint64, runStep uint64)
-// Requires: AVX, AVX512F, BMI2, CMOV, SSE2
+// Requires: AVX, AVX512F, BMI2, CMOV
 TEXT ·recordsAVX512(SB), NOSPLIT, $0-152
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         keys_base+24(FP), CX
-	MOVSD        low+120(FP), X0
-	VBROADCASTSD X0, Z0
-	MOVSD        scale+128(FP), X1
-	VBROADCASTSD X1, Z1
+	VBROADCASTSD low+120(FP), Z0
+	VBROADCASTSD scale+128(FP), Z1
 	MOVQ         $0x3ff0000000000000, DX
 	VPBROADCASTQ DX, Z2
 	MOVQ         $0x00000008, DX
@@ -782,10 +777,8 @@ TEXT ·fallingAVX2(SB), NOSPLIT, $0-160
 	MOVQ         runBits+128(FP), R8
 	SHLQ         $0x08, R8
 	ORQ          DI, R8
-	MOVSD        base+136(FP), X0
-	VBROADCASTSD X0, Y0
-	MOVSD        ceiling+144(FP), X1
-	VBROADCASTSD X1, Y1
+	VBROADCASTSD base+136(FP), Y0
+	VBROADCASTSD ceiling+144(FP), Y1
 	MOVQ         records_len+56(FP), R9
 	XORQ         R10, R10
 	LEAQ         -4(R9), R11
@@ -867,8 +860,8 @@ pair1:
 pair1test:
 	CMPQ  R10, R11
 	JLE   pair1
-	MOVSD X1, last+152(FP)
 	VZEROUPPER
+	MOVSD X1, last+152(FP)
 	RET
 
 // func convolveAVX2(dst []float64, short []float64, long []float64)

@@ -69,6 +69,7 @@ func (d *Data) Lightest() float64 {
 // Formula writes the molecule in Hill order, in a form that parses back.
 func (d *Data) Formula() string {
 	var b strings.Builder
+	b.Grow(4 * len(d.Parts))
 	for i, part := range d.Parts {
 		symbol := part.Element.String()
 		b.WriteString(symbol)

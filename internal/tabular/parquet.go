@@ -14,7 +14,7 @@ const groupRows = 1 << 18
 // columnar is Parquet. Text is dictionary-encoded. Floats hardly compress, and are
 // left plain.
 type columnar struct {
-	w    *parquet.Writer
+	w    *parquet.GenericWriter[any]
 	held int
 }
 
@@ -41,7 +41,7 @@ func newParquet(out io.Writer, header Block) *columnar {
 		root.Group[c.Name] = node
 		root.fields = append(root.fields, parquet.Group{c.Name: node}.Fields()...)
 	}
-	return &columnar{w: parquet.NewWriter(out, append(floats, parquet.NewSchema("isopeak", root))...)}
+	return &columnar{w: parquet.NewGenericWriter[any](out, append(floats, parquet.NewSchema("isopeak", root))...)}
 }
 
 func (*columnar) prepare(p *Piece) {

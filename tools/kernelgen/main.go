@@ -58,8 +58,11 @@ func raise(x, limit reg.Register) {
 	b.CMOVQLT(limit, x)
 }
 
+// broadcast reads straight from memory. avo's Load and Store would use SSE, which
+// among AVX instructions stalls Intel's processors for hundreds of cycles.
 func broadcast(name string, v reg.VecVirtual) reg.VecVirtual {
-	b.VBROADCASTSD(b.Load(b.Param(name), b.XMM()), v)
+	parameter, _ := b.Param(name).Resolve()
+	b.VBROADCASTSD(parameter.Addr, v)
 	return v
 }
 

@@ -155,7 +155,7 @@ func fallingKernel() {
 		b.VMOVUPD(sum, element(sums, i, 8))
 		b.VMOVUPD(product, element(products, i, 8))
 	})
-	b.Store(ceiling.AsX(), b.Return("last"))
 	b.VZEROUPPER()
+	b.Store(ceiling.AsX(), b.Return("last"))
 	b.RET()
 }
