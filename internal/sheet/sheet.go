@@ -67,6 +67,9 @@ func Open(file io.Reader, worksheet string) (*Reader, error) {
 	case worksheet != "":
 		return nil, errors.New("this is no xlsx workbook, so it has no sheets")
 	}
+	if textfile.MayBeGarbled(in) {
+		r.Notes = append(r.Notes, "warning: the file is not UTF-8, and is read as Windows-1252; if names come out wrong, save it as UTF-8")
+	}
 	if r.in, err = textfile.Decode(in); err != nil {
 		return nil, err
 	}

@@ -147,3 +147,20 @@ func (cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err er
 	}
 	return written, read, nil
 }
+
+// MayBeGarbled reports whether the start of an unpacked file has bytes that Decode
+// reads as Windows-1252, but in runs, as other scripts' encodings have them.
+func MayBeGarbled(in *bufio.Reader) bool {
+	start, _ := in.Peek(BufferSize) // an error comes again when the text is read
+	if wideDecoder(start[:min(256, len(start))]) != nil {
+		return false
+	}
+	for i := 0; i+utf8.UTFMax < len(start); {
+		r, size := utf8.DecodeRune(start[i:])
+		if r == utf8.RuneError && size == 1 && start[i+1] >= utf8.RuneSelf {
+			return true
+		}
+		i += size
+	}
+	return false
+}

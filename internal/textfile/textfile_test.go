@@ -48,3 +48,11 @@ func FuzzDecode(f *testing.F) {
 		}
 	})
 }
+
+func TestOtherScriptsAreNoticed(t *testing.T) {
+	for text, want := range map[string]bool{"caf\xe9ine,C8H10N4O2": false, "咖啡因,C8H10N4O2": false, "\xbf\xa7\xb7\xc8\xd2\xf2,C8H10N4O2": true} {
+		if in, _ := Unpack(strings.NewReader(text)); MayBeGarbled(in) != want {
+			t.Errorf("%q: want %v", text, want)
+		}
+	}
+}
