@@ -25,6 +25,7 @@ var sections = []section{
 	{"memory", "working memory at k and 10k peaks", runMemory},
 	{"views", "merged views against brainpy and IsoSpec", runViews},
 	{"batch", "a compound list to TSV, as whole processes, against a Python loop over IsoSpecPy", runBatch},
+	{"python", "the Python package against IsoSpecPy", runPython},
 	{"paper", "the experiments of Kreitzberg, Lucke and Serang", runPaper},
 	{"sums", "the method auto on any lists", runSums},
 }

@@ -2,9 +2,12 @@ package main
 
 import (
 	"fmt"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+
+	"github.com/isopeak/isopeak/internal/number"
 )
 
 // A python is a running copy of peer/calls.py.
@@ -27,5 +30,29 @@ func (p python) timer(call ...string) timer {
 	return func(repeats int) float64 {
 		seconds, _ := p.ask(repeats, call...)
 		return seconds
+	}
+}
+
+func runPython() {
+	install := exec.Command(cached("venv/bin/pip"), "-q", "--disable-pip-version-check", "install", *root)
+	install.Stderr = os.Stderr
+	check(install.Run())
+	check(os.Setenv("BENCH_LIST", compoundList()))
+	ours, theirs := startPython(), startPython()
+	defer ours.stop()
+	defer theirs.stop()
+	heading("Case", "Peaks or molecules", "isopeak", "IsoSpecPy", "Ratio")
+	compare := func(title string, our, their []string) {
+		_, n := ours.ask(1, our...)
+		t := race(ours.timer(our...), theirs.timer(their...))
+		row(title, number.Grouped(int(n)), seconds(t[0]), seconds(t[1]), ratio(t[1]/t[0]))
+	}
+	for _, c := range fineCases() {
+		_, p := c.ours()
+		call := []string{c.formula, c.query, fmt.Sprint(c.value), c.sort}
+		compare(c.title, append([]string{"ours"}, call...), append(append([]string{"theirs"}, call...), fmt.Sprint(p.Covered)))
+	}
+	for _, rows := range []string{"all", "distinct"} {
+		compare("batch on all cores: "+rows+" formulas, cover 0.999", []string{"our_list", rows}, []string{"their_list", rows})
 	}
 }

@@ -72,7 +72,7 @@ func (a *app) moleculeText(arg string) (string, error) {
 func (a *app) job() (job *request.Job, err error) {
 	if a.elements != "" {
 		a.options.ElementsName = inputName(a.elements)
-		if a.options.Elements, err = a.readText(a.elements, 16<<20); err != nil {
+		if a.options.Elements, err = a.readText(a.elements, request.MaxElements); err != nil {
 			return nil, err
 		}
 	}

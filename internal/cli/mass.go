@@ -73,7 +73,7 @@ func (a *app) mass(args []string) error {
 		if err != nil {
 			return err
 		}
-		if err := request.AddMasses(block, ions); err != nil {
+		if err := request.AddMasses(block, ions...); err != nil {
 			return err
 		}
 	}

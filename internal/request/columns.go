@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/scratch"
 	"github.com/isopeak/isopeak/internal/tabular"
 )
 
@@ -85,6 +86,21 @@ func (j *Job) Header() (header tabular.Block) {
 	return header
 }
 
+// Columns names those of Header. Callers must not change it.
+func (j *Job) Columns() []string { return j.shown }
+
+// Arrays is Header for a program, which always gets mz, probability and relative,
+// and is told the ions once.
+func (j *Job) Arrays() tabular.Block {
+	b := slices.Clone(peakColumns[1:4])
+	for _, c := range peakColumns[4:] {
+		if j.has(c.Name) {
+			b = append(b, c)
+		}
+	}
+	return b
+}
+
 // A Part is some peaks of one ion.
 type Part struct {
 	*isopeak.Pattern
@@ -92,28 +108,60 @@ type Part struct {
 	Before, Total int // the ion's peaks in earlier parts, and in all
 }
 
+// stored returns a column of the pattern's own, or an empty one.
+func (p Part) stored(name string) (floats []float64, ints []int, texts []string) {
+	switch name {
+	case "mz":
+		floats = p.MZ
+	case "probability":
+		floats = p.Probability
+	case "log_probability":
+		floats = p.LogProbability
+	case "shift":
+		ints = p.Shift
+	case "count":
+		ints = p.Count
+	case "isotopes":
+		texts = p.Isotopes
+	}
+	return floats, ints, texts
+}
+
+func (p Part) fillRelative(dst []float64, from int) {
+	for k := range dst {
+		dst[k] = p.Relative(from + k)
+	}
+}
+
 // AppendTo adds some of the part's peaks to a block with a job's columns.
 func (p Part) AppendTo(b tabular.Block, from, to int) {
-	for i := range b {
-		switch c := &b[i]; c.Name {
-		case "ion":
+	for i := 0; i < len(b) && from < to; i++ {
+		c := &b[i]
+		switch floats, ints, texts := p.stored(c.Name); {
+		case floats != nil:
+			c.Floats = append(c.Floats, floats[from:to]...)
+		case ints != nil:
+			c.Ints = append(c.Ints, ints[from:to]...)
+		case texts != nil:
+			c.Texts = append(c.Texts, texts[from:to]...)
+		case c.Name == "ion":
 			c.Texts = tabular.Repeat(c.Texts, p.Ion.Ion(), to-from)
-		case "mz":
-			c.Floats = append(c.Floats, p.MZ[from:to]...)
-		case "probability":
-			c.Floats = append(c.Floats, p.Probability[from:to]...)
-		case "relative":
-			for k := from; k < to; k++ {
-				c.Floats = append(c.Floats, p.Relative(k))
-			}
-		case "log_probability":
-			c.Floats = append(c.Floats, p.LogProbability[from:to]...)
-		case "shift":
-			c.Ints = append(c.Ints, p.Shift[from:to]...)
-		case "count":
-			c.Ints = append(c.Ints, p.Count[from:to]...)
-		case "isotopes":
-			c.Texts = append(c.Texts, p.Isotopes[from:to]...)
+		default:
+			n := len(c.Floats)
+			c.Floats = scratch.Extend(c.Floats, n+to-from)
+			p.fillRelative(c.Floats[n:], from)
+		}
+	}
+}
+
+// Lend makes the part's arrays those of a job's Arrays, with no copy. It fills
+// relative, which must be as long.
+func (p Part) Lend(b tabular.Block, relative []float64) {
+	for i := range b {
+		c := &b[i]
+		if c.Floats, c.Ints, c.Texts = p.stored(c.Name); c.Name == "relative" {
+			p.fillRelative(relative, 0)
+			c.Floats = relative
 		}
 	}
 }

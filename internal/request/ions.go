@@ -115,6 +115,18 @@ func (j *Job) Ions(text string) (m *isopeak.Molecule, ions []*isopeak.Molecule, 
 	return m, ions, err
 }
 
+// OneIon is Ions for a caller that can give only one.
+func (j *Job) OneIon(text string) (*isopeak.Molecule, error) {
+	if len(j.ions) > 1 {
+		return nil, Usagef("give one adduct or charge, not %d", len(j.ions))
+	}
+	_, ions, err := j.Ions(text)
+	if err != nil {
+		return nil, err
+	}
+	return ions[0], nil
+}
+
 // IonsOf makes the ions that the job asks for, which by default are m itself.
 func (j *Job) IonsOf(m *isopeak.Molecule) (ions []*isopeak.Molecule, err error) {
 	if len(j.ions) == 0 {

@@ -18,7 +18,7 @@ func (j *Job) MassHeader() tabular.Block {
 }
 
 // AddMasses adds a row for each ion to a MassHeader.
-func AddMasses(b tabular.Block, ions []*isopeak.Molecule) error {
+func AddMasses(b tabular.Block, ions ...*isopeak.Molecule) error {
 	for _, ion := range ions {
 		tallest, err := isopeak.MostAbundant(ion)
 		if err != nil {

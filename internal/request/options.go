@@ -15,6 +15,9 @@ import (
 // Version is the product's.
 const Version = "0.1.0"
 
+// MaxElements is the longest text of an --elements file, in bytes.
+const MaxElements = 16 << 20
+
 // Options are what a user has asked for. The zero Options are the defaults.
 type Options struct {
 	// Elements is the text of an --elements file, and ElementsName what errors
@@ -60,14 +63,6 @@ type Option struct {
 
 	set func(o *Options, value string) error
 }
-
-// A UsageError is a fault in the options, not in the data.
-type UsageError struct{ error }
-
-func (e UsageError) Unwrap() error { return e.error }
-
-// Usagef returns a UsageError.
-func Usagef(format string, args ...any) error { return UsageError{fmt.Errorf(format, args...)} }
 
 // Set sets the option of a name, if it is in scope.
 func (o *Options) Set(scope Scope, name, value string) error {

@@ -4,13 +4,15 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"iter"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/number"
 )
 
 // Compute fills p with an ion's peaks.
-func (j *Job) Compute(c *isopeak.Calculator, p *isopeak.Pattern, ion *isopeak.Molecule) error {
+func (j *Job) Compute(w *Worker, p *isopeak.Pattern, ion *isopeak.Molecule) error {
+	c := &w.calculator
 	switch {
 	case j.nominal:
 		return c.Nominal(p, ion, j.query)
@@ -52,14 +54,13 @@ func (j *Job) Stream(w *Worker, ions []*isopeak.Molecule, yield func(part Part, 
 
 // prepare computes merged views, and counts the fine structures of several ions.
 func (j *Job) prepare(w *Worker, ions []*isopeak.Molecule) (total int, err error) {
-	most := cmp.Or(j.query.MaxPeaks, isopeak.DefaultMaxPeaks)
 	for i, ion := range ions {
 		switch {
 		case !j.IsFine():
 			if i == len(w.merged) {
 				w.merged = append(w.merged, isopeak.Pattern{})
 			}
-			err = j.Compute(&w.calculator, &w.merged[i], ion)
+			err = j.Compute(w, &w.merged[i], ion)
 			total += w.merged[i].Len()
 		case len(ions) > 1:
 			q := j.query
@@ -72,10 +73,25 @@ func (j *Job) prepare(w *Worker, ions []*isopeak.Molecule) (total int, err error
 		if err != nil && err != errCounted {
 			return 0, err
 		}
-		if total > most {
-			return 0, fmt.Errorf("%w: the ions together would pass the limit of %s; ask for fewer ions or peaks, or raise --max-peaks",
-				isopeak.ErrTooManyPeaks, number.Grouped(most))
+		if err := j.CheckTotal(total, "ions"); err != nil {
+			return 0, err
 		}
 	}
 	return total, nil
+}
+
+// CheckTotal refuses the peaks of several ions or molecules, if they are too many.
+func (j *Job) CheckTotal(peaks int, what string) error {
+	if most := cmp.Or(j.query.MaxPeaks, isopeak.DefaultMaxPeaks); peaks > most {
+		return fmt.Errorf("%w: the %s together would pass the limit of %s; ask for fewer %[2]s or peaks, or raise --max-peaks",
+			isopeak.ErrTooManyPeaks, what, number.Grouped(most))
+	}
+	return nil
+}
+
+// Tallest yields an ion's isotopologues, with all their fields.
+func (j *Job) Tallest(ion *isopeak.Molecule) iter.Seq2[isopeak.Peak, error] {
+	q := j.query
+	q.Shift, q.Isotopes = true, true
+	return isopeak.Tallest(ion, q)
 }

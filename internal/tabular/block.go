@@ -1,6 +1,8 @@
 // Package tabular writes rows as TSV, CSV, JSON, Parquet or an aligned table.
 package tabular
 
+import "github.com/isopeak/isopeak/internal/scratch"
+
 // A Kind is the type of a column's values.
 type Kind int
 
@@ -45,6 +47,22 @@ func (b Block) Add(values ...any) {
 			c.Texts = append(c.Texts, value.(string))
 		}
 	}
+}
+
+// Append adds the rows of a block with the same columns. If b must grow, it doubles,
+// or takes room for the rows that are expected in the end.
+func (b Block) Append(other Block, expected int) {
+	for i, more := range other {
+		c := &b[i]
+		c.Floats, c.Ints, c.Texts = extended(c.Floats, more.Floats, expected), extended(c.Ints, more.Ints, expected), extended(c.Texts, more.Texts, expected)
+	}
+}
+
+func extended[T any](values, more []T, expected int) []T {
+	if n := len(values) + len(more); n > cap(values) {
+		values = scratch.Extend(values, max(n, expected))[:len(values)]
+	}
+	return append(values, more...)
 }
 
 // Clear removes the rows, and keeps their memory.

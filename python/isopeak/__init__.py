@@ -1,0 +1,44 @@
+"""Exact, fast isotope patterns for mass spectrometry.
+
+>>> import isopeak
+>>> isopeak.peaks("C8H10N4O2", adduct="[M+H]+", top=2).mz.round(4)
+array([195.0877, 196.091 ])
+
+Arguments are named as the flags of the isopeak command are, and give the same numbers.
+"""
+
+from ._batch import Batch, batch
+from ._errors import Error, InputWarning
+from ._match import Fit, match
+from ._molecule import Mass, Peak, mass, peaks, tallest
+from ._pattern import Pattern
+from ._sums import Sums, top_sums
+
+__all__ = [
+    "Batch",
+    "Error",
+    "Fit",
+    "InputWarning",
+    "Mass",
+    "Pattern",
+    "Peak",
+    "Sums",
+    "batch",
+    "mass",
+    "match",
+    "peaks",
+    "tallest",
+    "top_sums",
+]
+
+# Pickles and tracebacks then use the public names, which are kept for good.
+for _name in __all__:
+    globals()[_name].__module__ = __name__
+
+
+def __getattr__(name: str) -> str:
+    if name != "__version__":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from importlib.metadata import version  # slow to import
+
+    return version(__name__)

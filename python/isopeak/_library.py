@@ -1,0 +1,112 @@
+"""Calls the Go library. internal/bridge describes the messages."""
+
+import ctypes
+import json
+import os
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import Error, InputWarning
+
+Array = NDArray[Any]
+
+_Out = ctypes.c_int64 * 4
+_TYPES = {"f8": np.dtype(np.float64), "i8": np.dtype(np.int64)}
+_decode = json.JSONDecoder().raw_decode
+_library: ctypes.CDLL | None = None
+_process = 0  # the one that loaded the library
+
+
+def _load() -> ctypes.CDLL:
+    global _library, _process
+    if _process not in (0, os.getpid()):
+        raise RuntimeError(
+            "isopeak cannot run in a process that was forked after its first use; "
+            'use the spawn start method, as in multiprocessing.get_context("spawn")'
+        )
+    if _library is None:
+        _process = os.getpid()  # set first, since another thread may fork meanwhile
+        name = "libisopeak" + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
+        library = ctypes.CDLL(os.path.join(os.path.dirname(__file__), name))  # its calls release the GIL
+        library.isopeak_call.argtypes = [ctypes.c_char_p, ctypes.c_int64, ctypes.c_void_p, ctypes.c_int64, _Out]
+        library.isopeak_release.argtypes = [ctypes.c_int64]
+        library.isopeak_call.restype = library.isopeak_release.restype = None
+        _library = library
+    return _library
+
+
+class _Loan:
+    """Holds a reply in the library for as long as something refers to it."""
+
+    __slots__ = ("out", "process", "release")
+
+    def __init__(self, library: ctypes.CDLL) -> None:
+        self.out, self.process, self.release = _Out(), _process, library.isopeak_release
+
+    def __del__(self, getpid: Callable[[], int] = os.getpid) -> None:
+        if self.out[3] and getpid() == self.process:
+            self.release(self.out[3])
+
+
+class _Lent:
+    """Shows NumPy an array in the library's memory."""
+
+    def __init__(self, loan: _Loan, kind: str, length: int, address: int) -> None:
+        self.loan = loan
+        self.__array_interface__ = {"version": 3, "typestr": _TYPES[kind].str, "shape": (length,), "data": (address, False)}
+
+
+class Reply(NamedTuple):
+    arrays: dict[str, Array]
+    value: Any
+    loan: object
+
+
+def call(
+    operation: str, options: Sequence[str], arguments: Sequence[str], words: Array | None = None, *, warn: bool = True
+) -> Reply:
+    """Must be called straight from a public function, so that warnings point at its caller."""
+    library = _load()
+    fields = [operation, *options, "", *arguments]
+    text = "\0".join(fields)
+    if text.count("\0") >= len(fields):
+        text = "\0".join(field.replace("\0", "\ufffd") for field in fields)
+    request, loan = text.encode(errors="replace"), _Loan(library)
+    if words is None:
+        library.isopeak_call(request, len(request), None, 0, loan.out)
+    else:
+        library.isopeak_call(request, len(request), words.ctypes.data, len(words), loan.out)
+    address, size, start = loan.out[:3]
+    message = bytearray(ctypes.string_at(address, size))
+    head, *described = _decode(message[start:].decode())[0]
+    if "error" in head:
+        raise Error(**head["error"])
+    if warn and "notes" in head:
+        for note in dict.fromkeys(head["notes"]):
+            warnings.warn(note.partition(": ")[2], InputWarning, stacklevel=3)
+
+    arrays = {}
+    for name, kind, length, place, lent in described:
+        if lent:
+            arrays[name] = np.asarray(_Lent(loan, kind, length, place))
+        else:
+            arrays[name] = np.frombuffer(message, _TYPES[kind], length, place)
+    if "texts" in head:
+        for name, texts in head["texts"].items():
+            arrays[name] = np.array(texts, dtype=object)
+    return Reply(arrays, head.get("value"), loan if "keep" in head else None)
+
+
+def pack(lists: Sequence[Array]) -> Array:
+    """Lays out lists of 8-byte numbers as words."""
+    return np.concatenate([np.array([len(lists), *map(len, lists)], np.int64), *(one.view(np.int64) for one in lists)])
+
+
+def rows(arrays: dict[str, Array]) -> list[dict[str, Any]]:
+    columns = [array.tolist() for array in arrays.values()]
+    return [dict(zip(arrays, row, strict=True)) for row in zip(*columns, strict=True)]

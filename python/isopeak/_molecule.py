@@ -1,0 +1,127 @@
+"""The calls on one molecule."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ._library import Reply, call, rows
+from ._options import Abundances, Adducts, Analyzer, Charges, File, Method, Number, Shape, Sort, flags, text_of
+from ._pattern import Pattern
+
+
+def peaks(
+    molecule: str,
+    *,
+    top: Number | None = None,
+    cover: Number | None = None,
+    threshold: Number | None = None,
+    min_probability: Number | None = None,
+    adduct: Adducts | None = None,
+    charge: Charges | None = None,
+    abundance: Abundances | None = None,
+    elements: File | None = None,
+    nominal: bool = False,
+    resolution: Number | None = None,
+    analyzer: Analyzer | None = None,
+    profile: bool = False,
+    step: float | None = None,
+    shape: Shape | None = None,
+    bin: float | None = None,
+    ions: Number | None = None,
+    seed: int | None = None,
+    sort: Sort | None = None,
+    columns: Iterable[str] | None = None,
+    method: Method | None = None,
+    threads: int | None = None,
+    max_peaks: Number | None = None,
+) -> Pattern:
+    """Returns the isotope peaks of a molecule, such as "C6H12O6", "SO4^2-" or "peptide:PEPTIDE".
+
+    A peak must pass every cut-off; with none, threshold is 1e-4. A number may also be text, as in "99.9%" or "60k@400".
+
+    Args:
+        top: At most this many peaks, the tallest.
+        cover: The fewest peaks whose probabilities add up to this.
+        threshold: Peaks at least this fraction of the tallest.
+        min_probability: Peaks of at least this probability.
+        adduct: The ion, such as "[M+H]+", or several.
+        charge: Protons gained or lost, or several such numbers.
+        abundance: Isotopes' shares of their elements, as in {"13C": 0.5}.
+        elements: A file that adds or replaces elements.
+        nominal: One peak for each nucleon count.
+        resolution: Centroids at this resolving power, which is m/z ÷ FWHM.
+        analyzer: How the resolving power falls with m/z.
+        profile: With resolution, the curve itself.
+        step: The distance between a profile's points.
+        shape: That of one peak in a profile.
+        bin: Add the peaks up in bins of this width.
+        ions: Draw this many ions at random, into `count`.
+        seed: What they are drawn by.
+        sort: By default "probability", or "mz" for merged views.
+        columns: Those to compute at once, and to show.
+        method: One of the paper's methods, in place of the fastest.
+        threads: All cores by default.
+        max_peaks: A larger result is refused; 100 million by default.
+    """
+    options = flags(locals())
+    reply = call("peaks", options, [text_of(molecule)])
+    return Pattern(molecule, options, reply.arrays, *reply.value)
+
+
+@dataclass(frozen=True)
+class Mass:
+    """A molecule's masses in Da, or an ion's m/z."""
+
+    formula: str
+    charge: int
+    monoisotopic: float
+    average: float
+    most_abundant: float
+    lightest: float
+
+
+def mass(
+    molecule: str,
+    *,
+    adduct: str | None = None,
+    charge: int | None = None,
+    abundance: Abundances | None = None,
+    elements: File | None = None,
+) -> Mass:
+    """Returns the masses of a molecule, or of one ion of it. The arguments are those of `peaks`."""
+    return Mass(**rows(call("mass", flags(locals()), [text_of(molecule)]).arrays)[0])
+
+
+@dataclass(frozen=True)
+class Peak:
+    """One isotopologue, with the columns of a `Pattern`."""
+
+    mz: float
+    probability: float
+    relative: float
+    log_probability: float
+    shift: int
+    isotopes: str
+
+
+def tallest(
+    molecule: str,
+    *,
+    top: Number | None = None,
+    cover: Number | None = None,
+    threshold: Number | None = None,
+    min_probability: Number | None = None,
+    adduct: str | None = None,
+    charge: int | None = None,
+    abundance: Abundances | None = None,
+    elements: File | None = None,
+) -> Iterator[Peak]:
+    """Yields isotopologues, tallest first, up to the cut-offs of `peaks` or else to the last one."""
+    return _follow(call("tallest", flags(locals()), [text_of(molecule)]))
+
+
+def _follow(stream: Reply) -> Iterator[Peak]:
+    number = np.array([stream.value], np.int64)
+    while arrays := call("more", [], [], number).arrays:
+        yield from map(Peak, *(array.tolist() for array in arrays.values()))

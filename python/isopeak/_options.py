@@ -1,0 +1,53 @@
+"""Spells keyword arguments as the command's flags. The library reads and checks them."""
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, Literal
+
+from ._errors import Error
+
+Number = float | str
+Adducts = str | Iterable[str]
+Charges = int | str | Iterable[int]
+Abundances = Mapping[str, Number] | str | Iterable[str]
+File = str | os.PathLike[str]
+Sort = Literal["probability", "mz", "none"]
+Analyzer = Literal["tof", "orbitrap", "fticr"]
+Shape = Literal["gaussian", "lorentzian"]
+Method = Literal["auto", "tree", "tensor", "bruteforce"]
+
+_OWN = frozenset({"molecule", "molecules", "mz", "intensity", "strict"})
+_SWITCHES = frozenset({"nominal", "profile"})
+_LISTS = frozenset({"adduct", "charge", "abundance", "columns"})
+
+
+def flags(arguments: Mapping[str, Any]) -> list[str]:
+    """Returns the name and the value of each option that is set, in turn."""
+    fields: list[str] = []
+    for name, value in arguments.items():
+        if value is None or name in _OWN or (value is False and name in _SWITCHES):
+            continue
+        if name == "elements":
+            value = f"{Path(value).read_bytes().hex()} {os.fspath(value)}"
+        elif name == "abundance" and isinstance(value, Mapping):
+            if not value:
+                continue
+            value = ",".join(f"{isotope}={share}" for isotope, share in value.items())
+        elif name in _LISTS and not isinstance(value, str) and isinstance(value, Iterable):
+            value = ",".join(map(str, value))
+            if not value:
+                raise Error(f"{name} is an empty list; give None to leave it out")
+        fields += name.replace("_", "-"), str(value)
+    return fields
+
+
+def text_of(molecule: str) -> str:
+    if not isinstance(molecule, str):
+        raise TypeError(f"a molecule is a str such as 'C6H12O6', not {type(molecule).__name__}")
+    return molecule
+
+
+def with_columns(options: list[str], columns: Iterable[str]) -> list[str]:
+    kept = [field for pair in zip(options[::2], options[1::2], strict=True) if pair[0] != "columns" for field in pair]
+    return kept + flags({"columns": columns})

@@ -1,0 +1,114 @@
+"""The peaks of one molecule."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _display
+from ._library import Array, call
+from ._options import with_columns
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from pandas import DataFrame
+
+
+class Pattern:
+    """The peaks of one molecule, as parallel NumPy arrays. `peaks` and `batch` make these.
+
+    Several ions follow each other. `isotopes`, `shift` and `log_probability` are computed when first read, unless
+    `columns` named them.
+    """
+
+    def __init__(
+        self, molecule: str, options: list[str], arrays: dict[str, Array], summary: dict[str, Any], columns: list[str]
+    ) -> None:
+        # Users' pickles hold these names.
+        self._molecule, self._options, self._arrays, self._summary, self._columns = molecule, options, arrays, summary, columns
+
+    @property
+    def mz(self) -> NDArray[np.float64]:
+        """m/z, or the mass in Da of a neutral molecule."""
+        return self._arrays["mz"]
+
+    @property
+    def probability(self) -> NDArray[np.float64]:
+        """Each peak's share of all its ion's molecules."""
+        return self._arrays["probability"]
+
+    @property
+    def relative(self) -> NDArray[np.float64]:
+        """Heights, in percent of the ion's tallest peak."""
+        return self._arrays["relative"]
+
+    @property
+    def log_probability(self) -> NDArray[np.float64]:
+        """Natural logarithms, which stay finite where `probability` underflows to 0."""
+        return self._column("log_probability")
+
+    @property
+    def shift(self) -> NDArray[np.int64]:
+        """Nucleons above the monoisotopic peak."""
+        return self._column("shift")
+
+    @property
+    def isotopes(self) -> NDArray[np.object_]:
+        """The atoms that differ from the monoisotopic molecule, such as "13C2 34S"."""
+        return self._column("isotopes")
+
+    @property
+    def count(self) -> NDArray[np.int64]:
+        """The ions that `ions` drew from each peak."""
+        return self._column("count")
+
+    @property
+    def ion(self) -> NDArray[np.object_]:
+        """Each peak's adduct, or "M" for the molecule as written."""
+        return self._column("ion")
+
+    @property
+    def formula(self) -> str:
+        """The molecule as it was understood, in Hill order."""
+        return str(self._summary["formula"])
+
+    @property
+    def covered(self) -> float:
+        """The peaks' total probability, or the least of the totals of several ions."""
+        return float(self._summary["covered"])
+
+    def _column(self, name: str) -> Array:
+        if name == "ion" and name not in self._arrays:
+            self._arrays[name] = np.repeat(np.array(self._summary["ions"], dtype=object), self._summary["counts"])
+        elif name not in self._arrays:  # the same request always gives the same peaks, in the same order
+            self._arrays[name] = call("peaks", with_columns(self._options, [name]), [self._molecule], warn=False).arrays[name]
+        return self._arrays[name]
+
+    def __len__(self) -> int:
+        return len(self.mz)
+
+    def to_pandas(self, columns: Iterable[str] | None = None) -> "DataFrame":
+        """Returns a row for each peak, by default with the command's columns. Needs isopeak[pandas]."""
+        names = self._columns if columns is None else columns.split(",") if isinstance(columns, str) else columns
+        frame: DataFrame = _display.extra("pandas", "pandas").DataFrame({name: self._column(name) for name in names})
+        return frame
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draws the sticks, or the curve of a profile, and returns the axes. Needs isopeak[plot]."""
+        is_profile = "profile" in self._options[::2]
+        return _display.plot(ax, self._title(), self._summary["ions"], self._summary["counts"], self._arrays, is_profile)
+
+    def _title(self) -> str:
+        ions = [ion for ion in self._summary["ions"] if self._summary["ions"] != ["M"]]
+        return f"{self.formula} {', '.join(ions) if len(ions) < 4 else f'{ions[0]} to {ions[-1]}'}".strip()
+
+    def _preview(self) -> tuple[str, dict[str, Array]]:
+        heading = f"{self._title()}: {len(self):,} peak{'s' * (len(self) != 1)}, covering {self.covered:.6g}"
+        return heading, {name: self._column(name) for name in self._columns}
+
+    def __repr__(self) -> str:
+        return _display.as_text(*self._preview())
+
+    def _repr_html_(self) -> str:
+        return _display.as_html(*self._preview())
