@@ -64,7 +64,7 @@ func (c *Calculator) Nominal(p *Pattern, m *Molecule, q Query) error {
 // Centroids is [Centroids] into p, whose arrays it reuses.
 func (c *Calculator) Centroids(p *Pattern, m *Molecule, in Instrument, q Query) error {
 	return c.resolve(p, m, in, &q, func(data *molecule.Data, curve instrument.Curve) ([]peaklist.Peak, error) {
-		return c.renderer.Centroids(c.merged[:0], data, curve.Width)
+		return c.renderer.Centroids(c.merged[:0], data, curve)
 	})
 }
 
@@ -87,7 +87,7 @@ func (c *Calculator) resolve(p *Pattern, m *Molecule, in Instrument, q *Query, m
 		return err
 	}
 	width := in.FWHM(data.Average())
-	curve := instrument.Curve{Width: width, Step: in.Step, Lorentzian: in.Shape == Lorentzian, Threshold: q.Threshold}
+	curve := instrument.Curve{Width: width, Step: in.Step, Lorentzian: in.Shape == Lorentzian, Threshold: q.Threshold, MaxPeaks: q.MaxPeaks}
 	if curve.Step == 0 {
 		curve.Step = width / 10
 	}

@@ -80,15 +80,11 @@ func set(o *request.Options, name, value string) error {
 }
 
 func mass(c call, r *Reply) error {
-	ion, err := c.job.OneIon(c.args[0])
-	if err != nil {
+	if _, err := c.job.OneIon(c.args[0]); err != nil {
 		return err
 	}
-	r.head.Notes = append(r.head.Notes, ion.Notes()...)
-	block := c.job.MassHeader()
-	if err := request.AddMasses(block, ion); err != nil {
-		return err
-	}
+	block, notes, err := c.job.Masses(c.args)
+	r.head.Notes = notes
 	r.addBlock(block)
-	return nil
+	return err
 }

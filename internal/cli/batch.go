@@ -113,7 +113,7 @@ func (a *app) batch(path string, options compounds.Options, log *rowLog) error {
 // jobFor fits a job to a list, and says how the list is read.
 func (a *app) jobFor(list *compounds.Reader, job *request.Job) (*request.Job, error) {
 	a.notes(list.Notes)
-	if list.HasIons && job.HasIons() {
+	if list.HasIons && job.NamedIons() > 0 {
 		a.notef("note: rows that name an ion keep it; to give every row the flags' ions, add --adduct-column none --charge-column none")
 	}
 	if !list.IsFASTA || !job.IsFine() || job.HasCutOff() || slices.ContainsFunc(job.Header(), func(c tabular.Column) bool { return c.Name == "isotopes" }) {

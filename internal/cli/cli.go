@@ -78,7 +78,7 @@ func (a *app) root() *cobra.Command {
 	root.PersistentPreRun = func(*cobra.Command, []string) { a.started = true }
 	root.SetVersionTemplate("isopeak {{.Version}}\n")
 	root.Flags().Bool("version", false, "print the version")
-	root.AddCommand(a.peaksCommand(), a.massCommand(), a.batchCommand(), a.matchCommand(), a.sumsCommand(), a.theodoliteCommand(), a.elementsCommand())
+	root.AddCommand(a.peaksCommand(), a.massCommand(), a.batchCommand(), a.matchCommand(), a.sumsCommand(), a.theodoliteCommand(), a.elementsCommand(), a.serveCommand())
 	return root
 }
 

@@ -67,15 +67,10 @@ func (a *app) mass(args []string) error {
 	if err != nil {
 		return err
 	}
-	block := job.MassHeader()
-	for _, text := range texts {
-		_, ions, err := a.ions(job, text)
-		if err != nil {
-			return err
-		}
-		if err := request.AddMasses(block, ions...); err != nil {
-			return err
-		}
+	block, notes, err := job.Masses(texts)
+	if err != nil {
+		return err
 	}
+	a.notes(notes)
 	return a.writeBlock(block)
 }

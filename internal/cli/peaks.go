@@ -78,10 +78,13 @@ func (a *app) peaks(arg string) error {
 		}
 	}
 	return a.write(a.output, func(out io.Writer) error {
+		bar := a.progress("peaks")
+		defer bar.end()
+		progress := func(done, total int) { bar.set(int64(done), int64(total)) }
 		if format == tabular.Table {
-			return a.writeReport(out, job, m, ions)
+			return writeReport(out, job, m, ions, progress)
 		}
-		return a.writePeaks(out, format, job, ions)
+		return job.WritePeaks(out, format, new(request.Worker), ions, progress)
 	})
 }
 
@@ -92,28 +95,4 @@ func (a *app) ions(job *request.Job, text string) (*isopeak.Molecule, []*isopeak
 		a.notes(ion.Notes())
 	}
 	return m, ions, err
-}
-
-// stream is Job.Stream with a progress bar.
-func (a *app) stream(job *request.Job, ions []*isopeak.Molecule, yield func(request.Part) error) error {
-	bar, done := a.progress("peaks"), 0
-	defer bar.end()
-	return job.Stream(new(request.Worker), ions, func(part request.Part, total int) error {
-		bar.set(int64(done), int64(total))
-		done += part.Len()
-		return yield(part)
-	})
-}
-
-func (a *app) writePeaks(out io.Writer, format tabular.Format, job *request.Job, ions []*isopeak.Molecule) error {
-	w, block := tabular.NewWriter(out, format, job.Header(), job.Threads()), job.Header()
-	err := a.stream(job, ions, func(part request.Part) error {
-		block.Clear()
-		part.AppendTo(block, 0, part.Len())
-		return w.Write(block)
-	})
-	if err != nil {
-		return err
-	}
-	return w.Close()
 }

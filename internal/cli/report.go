@@ -16,11 +16,13 @@ import (
 
 // writeReport writes peaks for people: for each ion a heading, a table with a
 // bar for each peak, and what the peaks cover.
-func (a *app) writeReport(out io.Writer, job *request.Job, m *isopeak.Molecule, ions []*isopeak.Molecule) error {
+func writeReport(out io.Writer, job *request.Job, m *isopeak.Molecule, ions []*isopeak.Molecule, progress func(done, total int)) error {
 	job, shortened := job.Preview()
 	var w *tabular.Writer
-	gap := ""
-	return a.stream(job, ions, func(part request.Part) error {
+	gap, done := "", 0
+	return job.Stream(new(request.Worker), ions, func(part request.Part, total int) error {
+		progress(done, total)
+		done += part.Len()
 		block := reportBlock(job, part)
 		if part.Before == 0 {
 			if _, err := fmt.Fprintf(out, "%s%s\n\n", gap, heading(m, part.Ion)); err != nil {

@@ -11,9 +11,9 @@ const perSigma = 8
 
 // Centroids appends the area and mean of each stretch between two minima of the
 // Gaussian profile.
-func (r *Renderer) Centroids(dst []peaklist.Peak, m *molecule.Data, width float64) ([]peaklist.Peak, error) {
-	step := width / sigmasInWidth / perSigma
-	err := r.render(m, Curve{Width: width, Step: step}, func(run run) {
+func (r *Renderer) Centroids(dst []peaklist.Peak, m *molecule.Data, c Curve) ([]peaklist.Peak, error) {
+	step := c.Width / sigmasInWidth / perSigma
+	err := r.render(m, Curve{Width: c.Width, Step: step, MaxPeaks: c.MaxPeaks}, func(run run) {
 		from := valley{at: -1}
 		add := func(to valley) {
 			if area, mean := integrate(run.values, from, to); area > 1000*run.noise {

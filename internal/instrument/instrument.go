@@ -6,7 +6,7 @@
 package instrument
 
 import (
-	"errors"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/dsp/fourier"
@@ -16,8 +16,18 @@ import (
 	"github.com/isopeak/isopeak/internal/peaklist"
 )
 
-// ErrTooFine refuses a profile that neither way can give in some seconds.
-var ErrTooFine = errors.New("the profile would pass the limit of 16 million points; lower --resolution, raise --step or --threshold, or take the fine structure with --top")
+// tooFine refuses a profile that neither way can give in some seconds.
+func (c Curve) tooFine() error {
+	return fmt.Errorf("the profile would pass the limit of %d million points; lower --resolution, raise --step or --threshold, "+
+		"or take the fine structure with --top", int(c.allowance()*mostPoints)>>20)
+}
+
+// allowance is the share of the limits that a caller gets who takes few peaks.
+func (c Curve) allowance() float64 { return max(0.25, min(1, float64(c.MaxPeaks)*4/mostPoints)) }
+
+func (c Curve) allows(points int, work float64) bool {
+	return float64(points) <= c.allowance()*mostPoints && work <= c.allowance()*mostWork
+}
 
 const (
 	mostPoints = 1 << 24
@@ -37,6 +47,7 @@ type Curve struct {
 	Step       float64 // points lie at its multiples
 	Lorentzian bool
 	Threshold  float64 // the least share of the tallest point that is wanted; may be 0
+	MaxPeaks   int     // of the result
 }
 
 // A run is consecutive points of a profile: the probability per step.
@@ -69,15 +80,18 @@ func (r *Renderer) render(m *molecule.Data, c Curve, f func(run)) error {
 		r.Threshold = 1e-6 // its tails have no end
 	}
 	if r.Step < 1e-14*m.Average() {
-		return ErrTooFine
+		return c.tooFine()
 	}
 	grid := r.planGrid()
-	if r.planSticks(min(grid.work, mostWork), c.Threshold) {
+	if points, work, ok := r.planSticks(min(grid.work, mostWork), c.Threshold); ok {
+		if !c.allows(points, work) {
+			return c.tooFine()
+		}
 		r.sumSticks(f)
 		return nil
 	}
-	if r.floor = Floor; grid.work > mostWork {
-		return ErrTooFine
+	if r.floor = Floor; !c.allows(grid.points, grid.work) {
+		return c.tooFine()
 	}
 	f(r.invert(grid))
 	return nil

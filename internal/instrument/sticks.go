@@ -13,8 +13,9 @@ import (
 type window struct{ from, to, stick int }
 
 // planSticks lists the sticks and their windows, if summing them is less work than
-// a budget. A small molecule's are all taken, down to the threshold.
-func (r *Renderer) planSticks(budget, threshold float64) bool {
+// a budget. A small molecule's are all taken, down to the threshold. It returns the
+// points that must be held.
+func (r *Renderer) planSticks(budget, threshold float64) (held int, work float64, ok bool) {
 	const perStick = 400
 	r.engine.Load(r.m)
 	least := r.Threshold * 1e-5
@@ -27,7 +28,7 @@ func (r *Renderer) planSticks(budget, threshold float64) bool {
 	}
 	if tallest, _ := r.engine.Tallest(); tallest*budget/perStick < 1 ||
 		r.engine.Select(fine.Request{Threshold: least, Most: 1 + int(min(budget/perStick, 5e6))}) != nil {
-		return false
+		return 0, 0, false
 	}
 	n := r.engine.Count()
 	r.mz, r.probability = scratch.Resize(r.mz, n), scratch.Resize(r.probability, n)
@@ -35,11 +36,10 @@ func (r *Renderer) planSticks(budget, threshold float64) bool {
 
 	reach := r.reach()
 	r.windows = r.windows[:0]
-	work := 0.0
 	for i, mz := range r.mz {
 		w := reach(r.probability[i])
 		if work += 4 * w / r.Step; w/r.Step > mostPoints {
-			return false
+			return 0, 0, false
 		}
 		r.windows = append(r.windows, window{int(math.Ceil((mz - w) / r.Step)), int(math.Floor((mz+w)/r.Step)) + 1, i})
 	}
@@ -49,7 +49,10 @@ func (r *Renderer) planSticks(budget, threshold float64) bool {
 	if r.Lorentzian {
 		work = float64(points) * float64(n)
 	}
-	return work <= budget && longest <= mostPoints && (points <= mostPoints || r.Step == r.Width/sigmasInWidth/perSigma)
+	if r.Step == r.Width/sigmasInWidth/perSigma { // centroids hold one run at a time
+		points = longest
+	}
+	return points, work, work <= budget && points <= mostPoints
 }
 
 // negligible is the share of the least stick's height at which Gaussians are cut.

@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/isopeak/isopeak/internal/number"
 	"github.com/isopeak/isopeak/internal/syntax"
 )
 
@@ -45,7 +46,7 @@ func typeOf(accession string) dataType {
 }
 
 // values decodes the array of a kind.
-func (e *element) values(kind, name string) ([]float64, error) {
+func (e *element) values(kind, name string, most int) ([]float64, error) {
 	i := slices.IndexFunc(e.Arrays, func(a array) bool { return a.has(kind) })
 	if i < 0 {
 		return nil, fmt.Errorf("there is no %s array", name)
@@ -63,8 +64,8 @@ func (e *element) values(kind, name string) ([]float64, error) {
 			return nil, fmt.Errorf("%s (%s) is not read; write the file with 32 or 64 bits, and zlib or no compression", syntax.Clip(p.Name), syntax.Clip(p.Accession))
 		}
 	}
-	if t.size == 0 || length < 0 || length > maxLength {
-		return nil, fmt.Errorf("the %s array has no data type, or is longer than the limit of 50 million", name)
+	if t.size == 0 || length < 0 || length > most {
+		return nil, fmt.Errorf("the %s array has no data type, or is longer than the limit of %s", name, number.Grouped(most))
 	}
 	data, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(a.Binary), ""))
 	if err == nil && len(data) > 0 && a.has("MS:1000574") {

@@ -3,6 +3,7 @@
 package mzml
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -136,8 +137,9 @@ func Read(in io.Reader, pick Pick) (*Spectrum, error) {
 		return nil, err
 	}
 	s := &Spectrum{IsProfile: e.has("MS:1000128"), IsCentroided: e.has("MS:1000127"), Notes: notes}
-	if s.MZ, err = e.values("MS:1000514", "m/z"); err == nil {
-		s.Intensity, err = e.values("MS:1000515", "intensity")
+	most := cmp.Or(pick.MaxPoints, maxLength)
+	if s.MZ, err = e.values("MS:1000514", "m/z", most); err == nil {
+		s.Intensity, err = e.values("MS:1000515", "intensity", most)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", syntax.Clip(e.ID), err)

@@ -77,7 +77,7 @@ func FuzzRead(f *testing.F) {
 	f.Add(run(), "4", "")
 	f.Add(run(), "", "2min")
 	f.Fuzz(func(t *testing.T, text, scan, time string) {
-		if s, err := Read(strings.NewReader(text), Pick{scan, time}); (s == nil) == (err == nil) {
+		if s, err := Read(strings.NewReader(text), Pick{Scan: scan, Time: time}); (s == nil) == (err == nil) {
 			t.Error(s, err)
 		}
 	})

@@ -10,10 +10,12 @@ import (
 	"github.com/isopeak/isopeak/internal/syntax"
 )
 
-// A Pick names a spectrum by at most one field. With none, the file must hold one.
+// A Pick names a spectrum by its scan or its time. With neither, the file must hold one.
 type Pick struct {
 	Scan string // its id, or the scan number in that
 	Time string // such as 90s or 1.5min: the nearest of level 1
+
+	MaxPoints int // a longer spectrum is refused; 50 million by default
 }
 
 // ParseTime returns a time's figure, and the seconds in its unit, or 0 for none.

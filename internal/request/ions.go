@@ -103,8 +103,8 @@ func (j *Job) checkAdducts() error {
 	return nil
 }
 
-// HasIons reports whether the user named adducts or charges.
-func (o *Options) HasIons() bool { return len(o.ions) > 0 }
+// NamedIons counts the adducts and charges that the user named.
+func (o *Options) NamedIons() int { return len(o.ions) }
 
 // Ions reads a molecule, and makes the ions that the job asks for.
 func (j *Job) Ions(text string) (m *isopeak.Molecule, ions []*isopeak.Molecule, err error) {

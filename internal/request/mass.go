@@ -5,26 +5,28 @@ import (
 	"github.com/isopeak/isopeak/internal/tabular"
 )
 
-// MassHeader returns the columns of the masses, with no rows.
-func (j *Job) MassHeader() tabular.Block {
-	b := tabular.Block{
+// Masses returns a row for each ion of each molecule, and the notes on them.
+func (j *Job) Masses(texts []string) (b tabular.Block, notes []string, err error) {
+	b = tabular.Block{
 		{Name: "formula", Kind: tabular.Text}, {Name: "charge", Kind: tabular.Int}, {Name: "monoisotopic", Style: "%.6f"},
 		{Name: "average", Style: "%.6f"}, {Name: "most_abundant", Style: "%.6f"}, {Name: "lightest", Style: "%.6f"},
 	}
 	if len(j.ions) > 1 {
 		b = append(b, tabular.Column{Name: "ion", Kind: tabular.Text})
 	}
-	return b
-}
-
-// AddMasses adds a row for each ion to a MassHeader.
-func AddMasses(b tabular.Block, ions ...*isopeak.Molecule) error {
-	for _, ion := range ions {
-		tallest, err := isopeak.MostAbundant(ion)
+	for _, text := range texts {
+		_, ions, err := j.Ions(text)
 		if err != nil {
-			return err
+			return nil, nil, err
 		}
-		b.Add([]any{ion.String(), ion.Charge(), ion.Monoisotopic(), ion.Average(), tallest, ion.Lightest(), ion.Ion()}[:len(b)]...)
+		for _, ion := range ions {
+			tallest, err := isopeak.MostAbundant(ion)
+			if err != nil {
+				return nil, nil, err
+			}
+			notes = append(notes, ion.Notes()...)
+			b.Add([]any{ion.String(), ion.Charge(), ion.Monoisotopic(), ion.Average(), tallest, ion.Lightest(), ion.Ion()}[:len(b)]...)
+		}
 	}
-	return nil
+	return b, notes, nil
 }

@@ -4,6 +4,7 @@
 package request
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/isopeak/isopeak"
@@ -87,6 +88,9 @@ func (j *Job) OnOneThread() *Job {
 	one.query.Threads = 1
 	return &one
 }
+
+// LimitPeaks lowers --max-peaks to most.
+func (o *Options) LimitPeaks(most int) { o.query.MaxPeaks = min(cmp.Or(o.query.MaxPeaks, most), most) }
 
 // SumOptions are the options for package topsum.
 func (o *Options) SumOptions(smallest bool) topsum.Options {

@@ -39,17 +39,27 @@ func (j *Job) newPicture(m *isopeak.Molecule, ions []*isopeak.Molecule) *trace.P
 // Picture draws the job's peaks as sticks. With a resolution it draws the
 // centroids under the profile.
 func (j *Job) Picture(w *Worker, m *isopeak.Molecule, ions []*isopeak.Molecule) (*trace.Picture, error) {
+	picture, err := j.Sticks(w, m, ions)
+	if err == nil {
+		err = j.AddCurves(w, picture, ions)
+	}
+	picture.Frame()
+	return picture, err
+}
+
+// Sticks starts a picture with the job's peaks.
+func (j *Job) Sticks(w *Worker, m *isopeak.Molecule, ions []*isopeak.Molecule) (*trace.Picture, error) {
 	picture := j.newPicture(m, ions)
 	sticks := *j
 	sticks.profile, sticks.query.Order, sticks.query.Ions = false, isopeak.Unordered, 0
 	sticks.query.Isotopes, sticks.query.Shift, sticks.query.LogProbability = j.IsFine(), false, false
-	err := sticks.Stream(w, ions, func(part Part, _ int) error {
+	return picture, sticks.Stream(w, ions, func(part Part, _ int) error {
 		if part.Before == 0 {
-			picture.Series = append(picture.Series, trace.Series{Name: part.Ion.Ion()})
+			picture.Series = append(picture.Series, trace.Series{Name: part.Ion.Ion(), Peaks: part.Total, Covered: part.Covered})
 		}
 		s := &picture.Series[len(picture.Series)-1]
 		for i, mz := range part.MZ {
-			if point := (trace.Point{MZ: mz, Height: part.Relative(i)}); j.high == 0 || mz >= j.low && mz <= j.high {
+			if point := (trace.Point{MZ: mz, Height: part.Relative(i), Probability: part.Probability[i]}); j.high == 0 || mz >= j.low && mz <= j.high {
 				if j.IsFine() {
 					point.Label = part.Isotopes[i]
 				}
@@ -58,11 +68,17 @@ func (j *Job) Picture(w *Worker, m *isopeak.Molecule, ions []*isopeak.Molecule) 
 		}
 		return nil
 	})
+}
+
+// AddCurves adds each ion's profile to its sticks, if the job has a resolution.
+func (j *Job) AddCurves(w *Worker, picture *trace.Picture, ions []*isopeak.Molecule) (err error) {
 	for i := 0; i < len(ions) && err == nil && j.instrument.Resolution > 0; i++ {
 		picture.Series[i].Curve, err = j.curve(w, ions[i])
+		if err == nil && len(ions) > 1 { // so that memory does not grow with them
+			picture.Series[i].ThinCurve(j.low, j.high)
+		}
 	}
-	picture.Frame()
-	return picture, err
+	return err
 }
 
 // curve is an ion's profile, which drops to 0 at each gap.
@@ -77,6 +93,9 @@ func (j *Job) curve(w *Worker, ion *isopeak.Molecule) (curve []trace.Point, err 
 	}
 	if j.high > 0 && in.Shape == isopeak.Gaussian { // a close view may hold only small peaks
 		q.Threshold /= 100
+	}
+	if err := w.stopped(); err != nil {
+		return nil, err
 	}
 	if err := w.calculator.Profile(p, ion, in, q); err != nil {
 		return nil, err

@@ -2,12 +2,15 @@ package request
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
+	"io"
 	"iter"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/number"
+	"github.com/isopeak/isopeak/internal/tabular"
 )
 
 // Compute fills p with an ion's peaks.
@@ -28,8 +31,18 @@ func (j *Job) Compute(w *Worker, p *isopeak.Pattern, ion *isopeak.Molecule) erro
 
 // A Worker is what one goroutine reuses from ion to ion.
 type Worker struct {
+	// Context, if set, can end a job between two ions.
+	Context context.Context
+
 	calculator isopeak.Calculator
 	merged     []isopeak.Pattern
+}
+
+func (w *Worker) stopped() error {
+	if w.Context == nil {
+		return nil
+	}
+	return context.Cause(w.Context)
 }
 
 var errCounted = errors.New("counted")
@@ -52,10 +65,27 @@ func (j *Job) Stream(w *Worker, ions []*isopeak.Molecule, yield func(part Part, 
 	return err
 }
 
+// WritePeaks writes the table of the ions' peaks, and tells progress how far it is.
+func (j *Job) WritePeaks(out io.Writer, format tabular.Format, w *Worker, ions []*isopeak.Molecule, progress func(done, total int)) error {
+	table, block, done := tabular.NewWriter(out, format, j.Header(), j.Threads()), j.Header(), 0
+	err := j.Stream(w, ions, func(part Part, total int) error {
+		progress(done, total)
+		done += part.Len()
+		block.Clear()
+		part.AppendTo(block, 0, part.Len())
+		return table.Write(block)
+	})
+	if err != nil {
+		return err
+	}
+	return table.Close()
+}
+
 // prepare computes merged views, and counts the fine structures of several ions.
 func (j *Job) prepare(w *Worker, ions []*isopeak.Molecule) (total int, err error) {
 	for i, ion := range ions {
-		switch {
+		switch err = w.stopped(); {
+		case err != nil:
 		case !j.IsFine():
 			if i == len(w.merged) {
 				w.merged = append(w.merged, isopeak.Pattern{})

@@ -19,7 +19,7 @@ func Read(file io.Reader, pick mzml.Pick) (isopeak.Spectrum, []string, error) {
 		return isopeak.Spectrum{}, nil, err
 	}
 	if !isXML(in) {
-		if pick != (mzml.Pick{}) {
+		if pick.Scan != "" || pick.Time != "" {
 			return isopeak.Spectrum{}, nil, errors.New("a scan or a time picks from an mzML file, but this is a peak list")
 		}
 		return readList(in)

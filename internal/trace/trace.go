@@ -15,6 +15,8 @@ type Point struct {
 	MZ     float64 `json:"mz"`
 	Height float64 `json:"relative"`
 	Label  string  `json:"isotopes,omitempty"`
+
+	Probability float64 `json:"probability,omitempty"` // of a stick
 }
 
 // A Series is one ion, or a measured spectrum.
@@ -22,6 +24,10 @@ type Series struct {
 	Name   string  `json:"name"`
 	Sticks []Point `json:"sticks"`
 	Curve  []Point `json:"curve"`
+
+	// These count the sticks out of range too.
+	Peaks   int     `json:"peaks"`
+	Covered float64 `json:"covered"`
 }
 
 // A Picture is everything that is drawn.
@@ -77,10 +83,30 @@ func tallestInColumns(points []Point, low, high float64, n int) []Point {
 	return append(points[:0], slices.DeleteFunc(tallest, func(p Point) bool { return p.Height == 0 })...)
 }
 
+// ThinCurve keeps what a picture of a range can show, or of the whole curve if high is 0.
+func (s *Series) ThinCurve(low, high float64) {
+	if n := len(s.Curve); n > 1<<16 {
+		if high == 0 {
+			low, high = s.Curve[0].MZ, s.Curve[n-1].MZ
+		}
+		s.Curve = extremesInColumns(s.Curve, low, high)
+	}
+}
+
+func between(a, b Point, mz float64) Point {
+	return Point{MZ: mz, Height: a.Height + (b.Height-a.Height)*(mz-a.MZ)/(b.MZ-a.MZ)}
+}
+
 // extremesInColumns keeps a curve's lowest and tallest point in each column.
 func extremesInColumns(curve []Point, low, high float64) (kept []Point) {
 	from, _ := slices.BinarySearchFunc(curve, Point{MZ: low}, byMZ)
 	to, _ := slices.BinarySearchFunc(curve, Point{MZ: high}, byMZ)
+	if from > 0 && from < len(curve) { // the curve meets both edges, however close the view
+		kept = append(kept, between(curve[from-1], curve[from], low))
+	}
+	if to > 0 && to < len(curve) {
+		defer func(last Point) { kept = append(kept, last) }(between(curve[to-1], curve[to], high))
+	}
 	for curve = curve[from:to]; len(curve) > 0; {
 		n, lowest, tallest := 1, 0, 0
 		for ; n < len(curve) && column(curve[n].MZ, low, high, columns) == column(curve[0].MZ, low, high, columns); n++ {

@@ -1,0 +1,61 @@
+// Builds elements. Every text goes in as a text node, never as markup.
+
+/**
+ * @template {HTMLElement} T
+ * @param {string} id
+ * @param {new () => T} type
+ * @returns {T}
+ */
+export function typed(id, type) {
+  const element = document.getElementById(id);
+  if (!(element instanceof type)) throw new Error(`the page has no ${type.name} #${id}`);
+  return element;
+}
+
+/** @param {string} id */
+export const byId = (id) => typed(id, HTMLElement);
+
+/**
+ * @param {string} tag
+ * @param {...(Node | string)} children
+ */
+export function make(tag, ...children) {
+  const element = document.createElement(tag);
+  element.append(...children);
+  return element;
+}
+
+/**
+ * Lowers the counts of a formula, and raises its mass numbers and charge.
+ * @param {string} text such as "C8H9[2H]5 [M+H]+" or "13C2 34S"
+ */
+export function chemical(text) {
+  const pieces = text.split(/((?<=\])\d*[+-](?= |$|\.)|(?<=^|[ [])\d+(?=[A-Z])(?!M(?![a-z]))|(?<=[A-Za-z\])])\d+)/);
+  return make("span", ...pieces.map((piece, i) => {
+    if (i % 2 === 0) return piece;
+    return /[+-]/.test(piece) || /(^|[ [])$/.test(pieces[i - 1]) ? make("sup", piece.replace("-", "−")) : make("sub", piece);
+  }));
+}
+
+/**
+ * @template Row
+ * @typedef {{heading: string, cell: (row: Row) => Node | string, isText?: boolean}} Column
+ */
+
+/**
+ * @template Row
+ * @param {string} id
+ * @param {Row[]} rows
+ * @param {(Column<Row> | false)[]} columns those that are false are left out
+ */
+export function fillTable(id, rows, columns) {
+  const shown = columns.filter((column) => column !== false);
+  /** @type {(tag: string, content: (column: Column<Row>) => Node | string) => HTMLElement} */
+  const line = (tag, content) => make("tr", ...shown.map((column) => {
+    const cell = make(tag, content(column));
+    cell.classList.toggle("text", column.isText === true);
+    return cell;
+  }));
+  const body = make("tbody", ...rows.map((row) => line("td", (column) => column.cell(row))));
+  byId(id).replaceChildren(...(rows.length ? [make("thead", line("th", (column) => column.heading)), body] : []));
+}

@@ -1,0 +1,56 @@
+// Moves settings between the form and a query. A + in a query is a plus.
+
+import { byId } from "./dom.js";
+
+/** @typedef {[number, number]} Range of m/z */
+
+const CUTS = new Map([["threshold", "0.01%"], ["cover", "99.9%"], ["top", "1000"]]);
+const PLAIN = ["molecule", "resolution", "analyzer", "sticks", "abundance"];
+
+/** @param {string} id */
+const field = (id) => /** @type {HTMLInputElement | HTMLSelectElement} */ (byId(id));
+
+/** @param {string} text */
+const escape = (text) => encodeURIComponent(text.toWellFormed()).replace(/%(3A|2C|40)/g, (code) => decodeURIComponent(code));
+
+/**
+ * Fills the form, and returns the zoom.
+ * @param {string} query
+ * @returns {Range | null}
+ */
+export function restore(query) {
+  const values = new URLSearchParams(query.replaceAll("+", "%2B"));
+  for (const name of PLAIN) field(name).value = values.getAll(name).join(",");
+  field("ion").value = [...values.getAll("adduct"), ...values.getAll("charge")].join(", ");
+  field("cut").value = [...CUTS.keys()].find((name) => values.has(name)) ?? "threshold";
+  field("amount").value = values.get(field("cut").value) ?? "";
+  const [low, high] = (values.get("plot-range") ?? "").split("..").map(Number);
+  return low >= 0 && high > low ? [low, high] : null;
+}
+
+/** Makes the controls that depend on others agree with them. */
+export function tidy() {
+  field("analyzer").disabled = !field("resolution").value.trim();
+  const cut = field("cut").value;
+  byId("amount").setAttribute("placeholder", CUTS.get(cut) ?? "");
+}
+
+/** Starts a new kind of cut-off from its usual value. */
+export function resetCut() {
+  const cut = field("cut").value;
+  field("amount").value = cut === "threshold" ? "" : (CUTS.get(cut) ?? "");
+}
+
+/** @param {Range | null} range */
+export function query(range) {
+  /** @type {[string, string][]} */
+  const pairs = PLAIN.filter((name) => !field(name).disabled).map((name) => [name, field(name).value]);
+  for (const ion of field("ion").value.split(",")) pairs.push([/[a-z]/i.test(ion) ? "adduct" : "charge", ion]);
+  const cut = field("cut").value;
+  pairs.push([cut, field("amount").value.trim() || (cut === "threshold" ? "" : (CUTS.get(cut) ?? ""))]);
+  if (range) pairs.push(["plot-range", range.join("..")]);
+  return pairs
+    .filter(([name, value]) => name === "molecule" || value.trim())
+    .map(([name, value]) => `${name}=${escape(name === "molecule" ? value : value.trim())}`)
+    .join("&");
+}

@@ -1,0 +1,93 @@
+// Package web serves the page and the JSON API. docs/web.md describes both.
+package web
+
+import (
+	"context"
+	"embed"
+	"errors"
+	"io/fs"
+	"net"
+	"net/http"
+	"net/netip"
+	"strings"
+	"time"
+)
+
+//go:embed page
+var page embed.FS
+
+// Serve answers on a listener until ctx ends, and then lets running requests finish.
+func Serve(ctx context.Context, listener net.Listener) error {
+	address, _ := listener.Addr().(*net.TCPAddr)
+	server := &http.Server{
+		Handler:           newHandler(address == nil || address.IP.IsLoopback()),
+		ReadHeaderTimeout: 10 * time.Second,
+		ReadTimeout:       30 * time.Second,
+		WriteTimeout:      60 * time.Second,
+		IdleTimeout:       60 * time.Second,
+		MaxHeaderBytes:    4 * maxQuery,
+	}
+	failed := make(chan error, 1)
+	go func() { failed <- server.Serve(listener) }()
+	select {
+	case err := <-failed:
+		return err
+	case <-ctx.Done():
+	}
+	grace, cancel := context.WithTimeout(context.Background(), 3*time.Second)
+	defer cancel()
+	if err := server.Shutdown(grace); !errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	return server.Close()
+}
+
+func newHandler(isLocal bool) http.Handler {
+	files, _ := fs.Sub(page, "page") // the name is valid
+	static, g := http.FileServerFS(files), newGate()
+	routes := map[string]route{
+		"/api/v1/peaks": {http.MethodGet, peaks},
+		"/api/v1/mass":  {http.MethodGet, mass},
+		"/api/v1/match": {http.MethodPost, match},
+		"/view":         {http.MethodPost, view},
+	}
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		h := w.Header()
+		h.Set("Content-Security-Policy", "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; object-src 'none'")
+		h.Set("X-Content-Type-Options", "nosniff")
+		h.Set("Referrer-Policy", "no-referrer")
+		h.Set("Cache-Control", "no-cache")
+		route, known := routes[r.URL.Path]
+		if !known {
+			route.method = http.MethodGet
+		}
+		switch {
+		case isLocal && !isLocalName(r.Host): // another site's name can be made to point here
+			fail(w, refusal(http.StatusForbidden, "this server answers only to localhost and loopback addresses; see --addr"))
+		case r.Header.Get("Sec-Fetch-Site") == "cross-site" && r.Header.Get("Sec-Fetch-Dest") != "document":
+			fail(w, refusal(http.StatusForbidden, "other sites' pages may not call this server"))
+		case !known && strings.HasPrefix(r.URL.Path, "/api"):
+			fail(w, refusal(http.StatusNotFound, "there is no such route; there are /api/v1/peaks, /api/v1/mass and /api/v1/match"))
+		case r.Method != route.method && (r.Method != http.MethodHead || route.method != http.MethodGet):
+			h.Set("Allow", route.method)
+			fail(w, refusal(http.StatusMethodNotAllowed, "this route takes %s", route.method))
+		case known:
+			g.serve(w, r, route.answer)
+		default:
+			static.ServeHTTP(w, r)
+		}
+	})
+}
+
+type route struct {
+	method string
+	answer func(*exchange) error
+}
+
+func isLocalName(host string) bool {
+	if name, _, err := net.SplitHostPort(host); err == nil {
+		host = name
+	}
+	address, err := netip.ParseAddr(strings.Trim(host, "[]"))
+	return err == nil && address.IsLoopback() || strings.EqualFold(strings.TrimSuffix(host, "."), "localhost")
+}
