@@ -35,7 +35,7 @@ func TestTypingAndAnError(t *testing.T) {
 	p.enter("molecule", "H2O")
 	p.enter("ion", "[M+Na]+")
 	p.shows("#peaks", "40.999785")
-	p.enter("abundance", "18O=100%")
+	p.enter("abundance", "2H=0, 18O=100%")
 	p.shows("#peaks", "43.004030")
 	if p.text("#error") != "" {
 		t.Error("the error stays")
@@ -74,6 +74,13 @@ func TestZoomPointAndRestore(t *testing.T) {
 	if again.text("main") != p.text("main") || again.picture() != p.picture() {
 		t.Error("the link gives another view")
 	}
+}
+
+func TestFineStructureUnderAProfile(t *testing.T) {
+	p := open(t, "?molecule=C254H377N65O75S6&charge=5&resolution=100k")
+	p.do(chromedp.Focus(chromedp.CSS("#plot")), chromedp.KeyEvent(kb.ArrowRight))
+	p.shows("#tip", "1147.328793 [M+5H]5+100.0% · 13C2")
+	p.shoot("page")
 }
 
 func TestKeyboardOnAProtein(t *testing.T) {
@@ -121,7 +128,7 @@ func TestMeasuredSpectra(t *testing.T) {
 	if p.shows("#fits", "10.89"); p.picture() == plain {
 		t.Error("the spectrum is not drawn")
 	}
-	p.shoot("page")
+	p.shoot("mirror")
 	p.enter("spectrum", "words")
 	if p.text("#spectrum-error") == "" || p.text("#fits") != "" {
 		t.Error("a text that is no spectrum passes")

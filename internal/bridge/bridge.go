@@ -83,7 +83,7 @@ func mass(c call, r *Reply) error {
 	if _, err := c.job.OneIon(c.args[0]); err != nil {
 		return err
 	}
-	block, notes, err := c.job.Masses(c.args)
+	block, notes, err := c.job.Masses(new(request.Worker), c.args)
 	r.head.Notes = notes
 	r.addBlock(block)
 	return err

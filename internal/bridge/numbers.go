@@ -23,7 +23,7 @@ func lists[T int | float64](words []int) (all [][]T, rest []int) {
 // match takes two lists, and the molecules.
 func match(c call, r *Reply) error {
 	points, _ := lists[float64](c.words)
-	ranking, err := c.job.Match(isopeak.Spectrum{MZ: points[0], Intensity: points[1]}, c.args)
+	ranking, err := c.job.Match(new(request.Worker), isopeak.Spectrum{MZ: points[0], Intensity: points[1]}, c.args)
 	if err != nil {
 		return err
 	}

@@ -67,7 +67,7 @@ func (a *app) mass(args []string) error {
 	if err != nil {
 		return err
 	}
-	block, notes, err := job.Masses(texts)
+	block, notes, err := job.Masses(new(request.Worker), texts)
 	if err != nil {
 		return err
 	}

@@ -70,7 +70,7 @@ func (a *app) match(path string, args []string, pick mzml.Pick) error {
 	if err != nil {
 		return err
 	}
-	ranking, err := job.Match(s, texts)
+	ranking, err := job.Match(new(request.Worker), s, texts)
 	if err != nil {
 		return err
 	}

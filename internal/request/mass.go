@@ -1,12 +1,14 @@
 package request
 
 import (
+	"cmp"
+
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/tabular"
 )
 
 // Masses returns a row for each ion of each molecule, and the notes on them.
-func (j *Job) Masses(texts []string) (b tabular.Block, notes []string, err error) {
+func (j *Job) Masses(w *Worker, texts []string) (b tabular.Block, notes []string, err error) {
 	b = tabular.Block{
 		{Name: "formula", Kind: tabular.Text}, {Name: "charge", Kind: tabular.Int}, {Name: "monoisotopic", Style: "%.6f"},
 		{Name: "average", Style: "%.6f"}, {Name: "most_abundant", Style: "%.6f"}, {Name: "lightest", Style: "%.6f"},
@@ -21,7 +23,7 @@ func (j *Job) Masses(texts []string) (b tabular.Block, notes []string, err error
 		}
 		for _, ion := range ions {
 			tallest, err := isopeak.MostAbundant(ion)
-			if err != nil {
+			if err = cmp.Or(err, w.stopped()); err != nil {
 				return nil, nil, err
 			}
 			notes = append(notes, ion.Notes()...)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/score"
 	"github.com/isopeak/isopeak/internal/tabular"
 )
 
@@ -23,7 +24,7 @@ type Ranking struct {
 }
 
 // Match scores the job's ions of each molecule.
-func (j *Job) Match(s isopeak.Spectrum, texts []string) (r Ranking, err error) {
+func (j *Job) Match(w *Worker, s isopeak.Spectrum, texts []string) (r Ranking, err error) {
 	var all []*isopeak.Molecule
 	for _, text := range texts {
 		m, ions, err := j.Ions(text)
@@ -35,7 +36,7 @@ func (j *Job) Match(s isopeak.Spectrum, texts []string) (r Ranking, err error) {
 		}
 		all = append(all, ions...)
 	}
-	if r.Fits, err = isopeak.Match(s, all, isopeak.MatchOptions{PPM: j.ppm, Instrument: j.instrument}); err != nil || len(all) == 0 {
+	if r.Fits, err = j.fit(w, s, all); err != nil || len(all) == 0 {
 		return r, err
 	}
 	switch best := r.Fits[0]; {
@@ -49,6 +50,34 @@ func (j *Job) Match(s isopeak.Spectrum, texts []string) (r Ranking, err error) {
 		r.Notes = append(r.Notes, "warning: no candidate matches well: the best has the mass, but its isotope pattern is not seen")
 	}
 	return r, nil
+}
+
+// fit is isopeak.Match, an ion at a time for a worker that can be stopped.
+func (j *Job) fit(w *Worker, s isopeak.Spectrum, ions []*isopeak.Molecule) (fits []isopeak.Fit, err error) {
+	o := isopeak.MatchOptions{PPM: j.ppm, Instrument: j.instrument}
+	if w.Context == nil {
+		return isopeak.Match(s, ions, o)
+	}
+	s.IsProfile = isProfile(s, ions...)
+	s.IsCentroided = !s.IsProfile
+	for i := range ions {
+		one, err := isopeak.Match(s, ions[i:i+1], o)
+		if err = cmp.Or(err, w.stopped()); err != nil {
+			return nil, err
+		}
+		one[0].Candidate = i
+		fits = append(fits, one[0])
+	}
+	slices.SortStableFunc(fits, func(a, b isopeak.Fit) int { return cmp.Compare(b.Score, a.Score) })
+	return fits, nil
+}
+
+func isProfile(s isopeak.Spectrum, ions ...*isopeak.Molecule) bool {
+	charges := make([]int, len(ions))
+	for i, ion := range ions {
+		charges[i] = ion.Charge()
+	}
+	return s.IsProfile || !s.IsCentroided && score.IsProfile(score.Sorted(s.MZ, s.Intensity), charges)
 }
 
 // Block returns the ranking's rows.

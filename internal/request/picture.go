@@ -86,6 +86,9 @@ func (j *Job) curve(w *Worker, ion *isopeak.Molecule) (curve []trace.Point, err 
 	in, p := j.instrument, new(isopeak.Pattern)
 	if !j.profile || in.Step == 0 {
 		in.Step = in.FWHM(ion.Average()) / 16
+		if j.high > 0 { // smooth in a close view too
+			in.Step = max(in.Step/4, min(in.Step, (j.high-j.low)/100))
+		}
 	}
 	q := isopeak.Query{Threshold: isopeak.DefaultThreshold, MaxPeaks: j.query.MaxPeaks}
 	if j.query.Threshold > 0 {
@@ -137,7 +140,7 @@ func Mirror(picture *trace.Picture, s isopeak.Spectrum, c Candidate, fit isopeak
 	}
 	picture.Measured = &trace.Series{Name: "measured"}
 	into := &picture.Measured.Sticks
-	if s.IsProfile || !s.IsCentroided && score.IsProfile(points, []int{c.Ion.Charge()}) {
+	if isProfile(s, c.Ion) {
 		into = &picture.Measured.Curve
 	}
 	for _, p := range points {

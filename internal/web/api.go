@@ -68,7 +68,7 @@ func mass(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	block, notes, err := t.Masses(t.texts)
+	block, notes, err := t.Masses(&x.worker, t.texts)
 	if err != nil {
 		return err
 	}
@@ -89,7 +89,7 @@ func match(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	ranking, err := t.Match(s, t.texts)
+	ranking, err := t.Match(&x.worker, s, t.texts)
 	if err != nil {
 		return err
 	}

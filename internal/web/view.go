@@ -18,6 +18,7 @@ import (
 // A scene is all that the page shows. It is the page's own, and no part of the API.
 type scene struct {
 	*trace.Picture
+	Centroids     []trace.Point   `json:"centroids"` // which label the profile, if there is one
 	Table         []listed        `json:"table"`
 	Masses        json.RawMessage `json:"masses"`
 	Fits          json.RawMessage `json:"fits"`
@@ -42,7 +43,7 @@ func view(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	job, err := x.job(request.Abundances|request.Ions|request.Resolving|request.Peaks|request.Plotting, 1)
+	job, err := x.job(request.PeakOptions|request.Plotting, 1)
 	if err != nil {
 		return err
 	}
@@ -57,6 +58,15 @@ func view(x *exchange) error {
 	if err := job.AddCurves(&x.worker, s.Picture, ions); err != nil {
 		return err
 	}
+	if s.Series[0].Curve != nil {
+		merged, err := job.Bounded(drawnPeaks/len(ions)).Sticks(&x.worker, m, ions)
+		if err != nil {
+			return err
+		}
+		for _, row := range tallest(merged.Series) {
+			s.Centroids = append(s.Centroids, row.Point)
+		}
+	}
 	if s.Frame(); len(x.body) > 0 {
 		if err := s.mirror(x, job, texts); err != nil {
 			s.SpectrumError = err.Error()
@@ -66,7 +76,7 @@ func view(x *exchange) error {
 		x.w.Header().Set("Content-Type", "image/svg+xml")
 		return figure.Write(x, "svg", s.Picture)
 	}
-	masses, _, err := job.Masses(texts)
+	masses, _, err := job.Masses(&x.worker, texts)
 	if err != nil {
 		return err
 	}
@@ -138,7 +148,7 @@ func (s *scene) mirror(x *exchange, job *request.Job, texts []string) error {
 	if err != nil {
 		return err
 	}
-	ranking, err := job.Match(measured, texts)
+	ranking, err := job.Match(&x.worker, measured, texts)
 	if err != nil {
 		return err
 	}

@@ -24,7 +24,7 @@ export function point(plot, stick) {
   const x = over.offsetLeft + plot.chart.valToPos(stick.mz, "x");
   const y = over.offsetTop + plot.chart.valToPos(stick.sign * stick.relative, "y");
   tip.style.left = `${Math.max(0, x + tip.offsetWidth + 12 > byId("plot").clientWidth ? x - tip.offsetWidth - 10 : x + 10)}px`;
-  tip.style.top = `${Math.max(0, Math.min(y - 10, over.offsetHeight - tip.offsetHeight))}px`;
+  tip.style.top = `${Math.max(0, Math.min(y + 4, over.offsetHeight - tip.offsetHeight))}px`;
 }
 
 /**

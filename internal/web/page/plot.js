@@ -21,6 +21,7 @@ export class Plot {
   /** @type {Range} */ range = [0, 1];
   /** @type {Stick | null} */ marked = null;
   /** @type {{series: Series, sticks: Point[], curve: Point[], sign: number}[]} */ #layers = [];
+  /** @type {Point[] | null} */ #centroids = null;
   #axis = "m/z";
 
   /** @param {HTMLElement} box */
@@ -36,7 +37,7 @@ export class Plot {
       ticks.map((tick) => Math.abs(tick).toFixed(Math.min(12, Math.max(0, Math.ceil(-Math.log10(step) - 1e-9) + Number(/^2\.5/.test(step.toExponential()) && step < 10)))));
     this.chart = new uPlot({
       ...size(),
-      padding: [8, 26, 0, 0],
+      padding: [8, 32, 0, 0],
       legend: { show: false },
       cursor: { show: false },
       select: { show: true, left: 0, top: 0, width: 0, height: 0 },
@@ -62,7 +63,7 @@ export class Plot {
       ({ series, sign, sticks: joined(whole?.sticks, series.sticks, scene), curve: joined(whole?.curve, series.curve, scene) });
     this.#layers = scene.series.map((series, i) => layer(series, overview?.series[i], 1));
     if (scene.measured) this.#layers.push(layer(scene.measured, overview?.measured, -1));
-    this.#axis = scene.axis;
+    [this.#axis, this.#centroids] = [scene.axis, scene.centroids];
     this.marked = this.sticks().find((stick) => stick.mz === this.marked?.mz && stick.sign === this.marked.sign) ?? null;
     this.frame([scene.low, scene.high]);
   }
@@ -139,7 +140,7 @@ export class Plot {
   }
 
   /**
-   * Writes the m/z above the tallest sticks, where that covers nothing.
+   * Writes the m/z above the tallest centroids, or else sticks, where that covers nothing.
    * @param {CanvasRenderingContext2D} ctx
    * @param {(mz: number) => number} x
    * @param {(height: number) => number} y
@@ -148,14 +149,15 @@ export class Plot {
     const scale = devicePixelRatio;
     const { left, width } = this.chart.bbox;
     const expected = this.#layers.filter((layer) => layer.sign > 0);
-    const tallest = expected.flatMap((layer) => layer.sticks).filter(this.#inView).sort((a, b) => b.relative - a.relative);
-    const taken = [...tallest, ...expected.flatMap((layer) => layer.curve)].map((p) => ({ at: x(p.mz), half: 0, top: y(p.relative) }));
+    const tallest = (this.#centroids ?? expected.flatMap((layer) => layer.sticks)).filter(this.#inView).sort((a, b) => b.relative - a.relative);
+    const taken = expected.flatMap((layer) => [...layer.sticks, ...layer.curve]).map((p) => ({ at: x(p.mz), half: 0, top: y(p.relative) }));
     Object.assign(ctx, { font: `${11 * scale}px system-ui, sans-serif`, textAlign: "center", textBaseline: "bottom" });
     for (const stick of tallest.slice(0, 60).filter((p) => p.relative > tallest[0].relative / 300)) {
       const text = stick.mz.toFixed(4);
       const [at, half] = [x(stick.mz), ctx.measureText(text).width / 2 + 3 * scale];
-      const foot = Math.min(y(stick.relative), ...taken.filter((o) => Math.abs(o.at - at) < 2 * scale).map((o) => o.top)) - 4 * scale;
-      const isClear = taken.every((o) => Math.abs(o.at - at) > half + o.half || o.top > foot);
+      const near = taken.filter((o) => Math.abs(o.at - at) < half + o.half);
+      const foot = Math.min(y(0), ...near.filter((o) => o.half === 0).map((o) => o.top)) - 4 * scale;
+      const isClear = near.every((o) => o.top > foot);
       const isTallestHere = tallest.every((other) => other.relative <= stick.relative || Math.abs(x(other.mz) - at) > half);
       if (isClear && isTallestHere && at - half > left && at + half < left + width) {
         ctx.fillText(text, at, foot);

@@ -16,6 +16,7 @@ import { byId, chemical, fillTable, make } from "./dom.js";
  * @property {number} high
  * @property {Series[]} series
  * @property {Series | null} measured
+ * @property {Point[] | null} centroids
  * @property {(Point & {ion: string})[]} table
  * @property {Mass[]} masses
  * @property {Fit[] | null} fits
@@ -45,7 +46,8 @@ export function showScene(scene, sticks) {
   byId("notes").replaceChildren(...(scene.notes ?? []).map((note) => make("li", sentence(note.replace(/^warning/, "Warning")))));
   byId("csv").setAttribute("href", scene.csv);
   byId("csv").setAttribute("download", `${fileName(scene)}.csv`);
-  byId("legend").textContent = scene.series[0].curve ? "The sticks and the profile are each in percent of their own tallest." : "";
+  byId("legend").textContent = scene.series[0].curve ?
+    "The sticks and the profile are each in percent of their own tallest, and the labels are centroids." : "";
 
   const total = scene.series.reduce((sum, series) => sum + series.peaks, 0);
   const covered = Math.floor(1e6 * Math.min(...scene.series.map((series) => series.covered)) + 1e-6) / 1e4;
