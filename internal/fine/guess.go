@@ -32,7 +32,9 @@ func (t *tree) power() float64 {
 }
 
 // depthForCover is the Wilson-Hilferty gamma quantile, a little deep.
-func depthForCover(cover, power float64) float64 {
+// A small molecule's depths lie far apart, and going deeper costs it less than a
+// second try.
+func (t *tree) depthForCover(cover, power float64) float64 {
 	tail := min(cover, 1-cover)
 	u := math.Sqrt(-2 * math.Log(tail))
 	z := u - (2.30753+0.27061*u)/(1+u*(0.99229+0.04481*u)) // Abramowitz and Stegun, 26.2.22
@@ -40,7 +42,11 @@ func depthForCover(cover, power float64) float64 {
 		z = -z
 	}
 	root := max(0.1, 1-1/(9*power)+z/(3*math.Sqrt(power)))
-	return power*root*root*root*1.03 + 0.25
+	margin := 0.25
+	if t.logTallest > -4 {
+		margin += 1.15 / max(1, 0.8*power)
+	}
+	return power*root*root*root*1.03 + margin
 }
 
 // depthForCount is about the depth that holds count isotopologues.
@@ -71,6 +77,11 @@ func (t *tree) depthForCount(count, power float64) float64 {
 		if narrowed := solve(); narrowed < depth {
 			depth, scale = narrowed, narrowed/max(power, full/2)
 		}
+	}
+	// With many counts, a small error in depth is a large one in number. A shallow try
+	// costs little, and measures the growth.
+	if full > 6 && count > 1e4 {
+		depth *= 0.55
 	}
 	return depth
 }

@@ -98,6 +98,9 @@ func (e *Engine) Select(r Request) error {
 			return err
 		}
 	}
+	if len(e.root.Anchors) > 64 {
+		e.root.DropEmptyRuns()
+	}
 	e.done.Set(&e.root.Start)
 	return nil
 }
@@ -107,7 +110,7 @@ func (e *Engine) search(r Request, limit float64, want int) error {
 	e.growth = e.power()
 	depth := max(0, limit)
 	if r.Cover > 0 {
-		depth = min(depth, depthForCover(r.Cover, e.growth))
+		depth = min(depth, e.depthForCover(r.Cover, e.growth))
 	}
 	// No more than 1/p peaks have a probability of p or more.
 	if float64(want) < e.total && depth-e.logTallest > 0.69*log2(float64(want)) {
@@ -195,7 +198,10 @@ type attempt struct {
 
 // deeper extrapolates from the attempts so far to the depth that will do.
 func (e *Engine) deeper(before *attempt, now attempt, cover float64, want int) float64 {
-	if before.count > 0 && now.count > 2*before.count && before.depth > 0 {
+	if near := 0.85; now.count > 1000 {
+		e.root.CutAt(&e.done, near*now.depth)
+		e.growth = max(0.3, math.Log(float64(e.done.Count)/float64(now.count))/math.Log(near))
+	} else if before.count > 0 && now.count > 2*before.count && before.depth > 0 {
 		e.growth = math.Log(float64(now.count)/float64(before.count)) / math.Log(now.depth/before.depth)
 	}
 	now.failures = before.failures + 1
@@ -210,5 +216,8 @@ func (e *Engine) deeper(before *attempt, now attempt, cover float64, want int) f
 	}
 	// Gaps between depths can defeat any model, so the steps grow regardless.
 	least := 1 + min(3, 0.004*math.Exp2(float64(now.failures)))
+	if now.count < 32 {
+		least += 0.1
+	}
 	return max(1e-9, now.depth*max(factor, least))
 }

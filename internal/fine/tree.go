@@ -95,13 +95,18 @@ func (t *tree) listed(start int) span {
 
 // join lists the pairs of two lists.
 func (t *tree) join(a, b span, depth float64) span {
+	start := t.list.N
+	if a.Len()*b.Len() <= layer.FewPairs && !t.list.Traced {
+		t.list.JoinFew(a, b, depth)
+		t.list.N = min(t.list.N, start+t.most)
+		return t.listed(start)
+	}
 	s := &t.node
 	s.Reset(t.list.Depth, t.list.Mass, depth)
 	s.Add(a, b)
 	if s.End.Count > t.most {
 		t.seeker.Seek(s, &s.End, &s.Start, &s.End, staircase.Goal{Count: t.most, Power: 2})
 	}
-	start := t.list.N
 	t.list.Reserve(s.End.Count)
 	t.seeker.Shells(s, &s.Start, &s.End, 2, func(shell staircase.Shell) { t.list.AppendPairs(shell, s.Anchors) })
 	return t.listed(start)

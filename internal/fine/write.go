@@ -117,9 +117,9 @@ func (e *Engine) ByProbability(out Peaks, threads int) {
 	workers := e.hire(threads, n, 1<<14)
 	e.share(workers, n, true)
 	if len(workers) == 1 {
-		e.writeShells(workers[0], out)
+		e.writeShells(workers[0], out, n >= beyondCache)
 	} else {
-		together(workers, func(w *worker) { e.writeShells(w, w.part(out)) })
+		together(workers, func(w *worker) { e.writeShells(w, w.part(out), n >= beyondCache) })
 	}
 	for _, w := range workers {
 		for i := w.offset; i < n && out.Probability[i] > e.ceiling; i++ {
@@ -129,14 +129,17 @@ func (e *Engine) ByProbability(out Peaks, threads int) {
 	}
 }
 
+// beyondCache is a number of peaks that the cache does not hold.
+const beyondCache = 1 << 19
+
 // writeShells writes a worker's peaks in order.
-func (e *Engine) writeShells(w *worker, out Peaks) {
+func (e *Engine) writeShells(w *worker, out Peaks, direct bool) {
 	ceiling, done := e.tallest, 0
 	w.seeker.Shells(&e.root, &w.from, &w.to, e.growth, func(shell staircase.Shell) {
 		part := out.slice(done, done+len(shell.Records))
 		// Depths and probabilities are rounded apart, so a probability could rise
 		// by its last bits.
-		ceiling = kernel.Falling(part.MZ, part.Probability, shell.Records, e.runs, e.entries, shell.Code.EntryBits, shell.Code.RunBits, e.base, ceiling)
+		ceiling = kernel.Falling(part.MZ, part.Probability, shell.Records, e.runs, e.entries, shell.Code.EntryBits, shell.Code.RunBits, e.base, ceiling, direct)
 		if part.Pairs != nil {
 			shell.Pairs(part.Pairs, e.root.Anchors)
 		}

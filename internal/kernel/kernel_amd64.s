@@ -765,6 +765,221 @@ scatter1test:
 	VZEROUPPER
 	RET
 
+// func polishAVX512(dst []uint64, src []uint64, rough []int32, idMask uint64) (count int)
+// Requires: AVX, AVX512DQ, AVX512F, CMOV
+TEXT ·polishAVX512(SB), NOSPLIT, $0-88
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         rough_base+48(FP), DX
+	MOVQ         src_len+32(FP), BX
+	VMOVDQU64    evens<>+0(SB), Z0
+	VMOVDQU64    odds<>+0(SB), Z1
+	VMOVDQU64    lows<>+0(SB), Z2
+	VMOVDQU64    highs<>+0(SB), Z3
+	VBROADCASTSD idMask+72(FP), Z4
+	VPTERNLOGQ   $0xff, Z4, Z4, Z5
+	VMOVDQU64    Z5, (CX)(BX*8)
+	VMOVDQU64    Z5, 64(CX)(BX*8)
+	VMOVDQU64    Z5, 128(CX)(BX*8)
+	VPXORQ       Z4, Z4, Z6
+	VPXORQ       Z4, Z4, Z7
+	VPXORQ       Z4, Z4, Z8
+	VPXORQ       Z4, Z4, Z9
+	VPXORQ       Z4, Z4, Z10
+	VPXORQ       Z4, Z4, Z11
+	VPXORQ       Z4, Z4, Z12
+	VPXORQ       Z4, Z4, Z13
+	VPXORQ       Z4, Z4, Z14
+
+	// The first eight records out are no part of the input, and are not checked.
+	MOVL  $0x000000f0, SI
+	KMOVW SI, K1
+	MOVL  $0x000000e0, SI
+	KMOVW SI, K2
+	XORQ  SI, SI
+	XORQ  DI, DI
+	ADDQ  $0x08, BX
+
+block:
+	VMOVDQU64  (CX)(SI*8), Z15
+	VMOVDQU64  64(CX)(SI*8), Z17
+	VMOVDQA64  Z15, Z16
+	VPERMT2Q   Z17, Z0, Z15
+	VPERMT2Q   Z17, Z1, Z16
+	VALIGNQ    $0x07, Z6, Z16, Z17
+	VMOVDQA64  Z16, Z6
+	VPMINUQ    Z17, Z15, Z16
+	VPTERNLOGQ $0x96, Z17, Z16, Z15
+	VALIGNQ    $0x07, Z7, Z15, Z17
+	VMOVDQA64  Z15, Z7
+	VPMINUQ    Z17, Z16, Z15
+	VPTERNLOGQ $0x96, Z17, Z15, Z16
+	VALIGNQ    $0x07, Z8, Z16, Z17
+	VMOVDQA64  Z16, Z8
+	VPMINUQ    Z17, Z15, Z16
+	VPTERNLOGQ $0x96, Z17, Z16, Z15
+	VALIGNQ    $0x07, Z9, Z15, Z17
+	VMOVDQA64  Z15, Z9
+	VPMINUQ    Z17, Z16, Z15
+	VPTERNLOGQ $0x96, Z17, Z15, Z16
+	VALIGNQ    $0x07, Z10, Z16, Z17
+	VMOVDQA64  Z16, Z10
+	VPMINUQ    Z17, Z15, Z16
+	VPTERNLOGQ $0x96, Z17, Z16, Z15
+	VALIGNQ    $0x07, Z11, Z15, Z17
+	VMOVDQA64  Z15, Z11
+	VPMINUQ    Z17, Z16, Z15
+	VPTERNLOGQ $0x96, Z17, Z15, Z16
+	VALIGNQ    $0x07, Z12, Z16, Z17
+	VMOVDQA64  Z16, Z12
+	VPMINUQ    Z17, Z15, Z16
+	VPTERNLOGQ $0x96, Z17, Z16, Z15
+	VALIGNQ    $0x07, Z13, Z15, Z17
+	VMOVDQA64  Z15, Z13
+	VPMINUQ    Z17, Z16, Z15
+	VPTERNLOGQ $0x96, Z17, Z15, Z16
+	VALIGNQ    $0x07, Z14, Z16, Z17
+	VMOVDQA64  Z16, Z14
+	VPCMPUQ    $0x04, Z5, Z15, K1, K3
+	VPORQ      Z4, Z15, Z18
+	VPCMPUQ    $0x02, Z18, Z16, K3, K3
+	VPCMPUQ    $0x04, Z5, Z17, K2, K1
+	VPORQ      Z4, Z17, Z17
+	VPCMPUQ    $0x02, Z17, Z15, K1, K1
+	VMOVDQA64  Z15, Z17
+	VPERMT2Q   Z16, Z2, Z15
+	VPERMT2Q   Z16, Z3, Z17
+	VMOVDQU64  Z15, (AX)(SI*8)
+	VMOVDQU64  Z17, 64(AX)(SI*8)
+	MOVL       SI, (DX)(DI*4)
+	LEAQ       1(DI), R8
+	KORTESTB   K3, K1
+	CMOVQNE    R8, DI
+	KXNORW     K3, K3, K1
+	KXNORW     K3, K3, K2
+	ADDQ       $0x10, SI
+	CMPQ       SI, BX
+	JLT        block
+	MOVQ       DI, count+80(FP)
+	VZEROUPPER
+	RET
+
+DATA evens<>+0(SB)/8, $0x0000000000000000
+DATA evens<>+8(SB)/8, $0x0000000000000002
+DATA evens<>+16(SB)/8, $0x0000000000000004
+DATA evens<>+24(SB)/8, $0x0000000000000006
+DATA evens<>+32(SB)/8, $0x0000000000000008
+DATA evens<>+40(SB)/8, $0x000000000000000a
+DATA evens<>+48(SB)/8, $0x000000000000000c
+DATA evens<>+56(SB)/8, $0x000000000000000e
+GLOBL evens<>(SB), RODATA|NOPTR, $64
+
+DATA odds<>+0(SB)/8, $0x0000000000000001
+DATA odds<>+8(SB)/8, $0x0000000000000003
+DATA odds<>+16(SB)/8, $0x0000000000000005
+DATA odds<>+24(SB)/8, $0x0000000000000007
+DATA odds<>+32(SB)/8, $0x0000000000000009
+DATA odds<>+40(SB)/8, $0x000000000000000b
+DATA odds<>+48(SB)/8, $0x000000000000000d
+DATA odds<>+56(SB)/8, $0x000000000000000f
+GLOBL odds<>(SB), RODATA|NOPTR, $64
+
+DATA lows<>+0(SB)/8, $0x0000000000000000
+DATA lows<>+8(SB)/8, $0x0000000000000008
+DATA lows<>+16(SB)/8, $0x0000000000000001
+DATA lows<>+24(SB)/8, $0x0000000000000009
+DATA lows<>+32(SB)/8, $0x0000000000000002
+DATA lows<>+40(SB)/8, $0x000000000000000a
+DATA lows<>+48(SB)/8, $0x0000000000000003
+DATA lows<>+56(SB)/8, $0x000000000000000b
+GLOBL lows<>(SB), RODATA|NOPTR, $64
+
+DATA highs<>+0(SB)/8, $0x0000000000000004
+DATA highs<>+8(SB)/8, $0x000000000000000c
+DATA highs<>+16(SB)/8, $0x0000000000000005
+DATA highs<>+24(SB)/8, $0x000000000000000d
+DATA highs<>+32(SB)/8, $0x0000000000000006
+DATA highs<>+40(SB)/8, $0x000000000000000e
+DATA highs<>+48(SB)/8, $0x0000000000000007
+DATA highs<>+56(SB)/8, $0x000000000000000f
+GLOBL highs<>(SB), RODATA|NOPTR, $64
+
+// func pairsAVX2(keys []float64, weights []float64, values []float64, n int, records []uint64, anchors []int32, entryBits uint64, runBits uint64)
+// Requires: AVX, BMI, BMI2
+TEXT ·pairsAVX2(SB), NOSPLIT, $0-144
+	MOVQ keys_base+0(FP), AX
+	MOVQ weights_base+24(FP), CX
+	MOVQ values_base+48(FP), DX
+	MOVQ records_base+80(FP), BX
+	MOVQ anchors_base+104(FP), SI
+	MOVQ n+72(FP), DI
+	MOVQ entryBits+128(FP), R8
+	MOVQ runBits+136(FP), R9
+	SHLQ $0x08, R9
+	ORQ  R8, R9
+	MOVQ records_len+88(FP), R10
+	XORQ R11, R11
+	LEAQ -2(R10), R12
+	JMP  pair2test
+
+pair2:
+	MOVQ    (BX)(R11*8), R14
+	BEXTRQ  R9, R14, R13
+	BZHIQ   R8, R14, R14
+	MOVLQSX (SI)(R13*4), R13
+	VMOVSD  (AX)(R13*8), X0
+	VADDSD  (AX)(R14*8), X0, X0
+	VMOVSD  X0, (AX)(DI*8)
+	VMOVSD  (CX)(R13*8), X0
+	VMULSD  (CX)(R14*8), X0, X0
+	VMOVSD  X0, (CX)(DI*8)
+	VMOVSD  (DX)(R13*8), X0
+	VADDSD  (DX)(R14*8), X0, X0
+	VMOVSD  X0, (DX)(DI*8)
+	MOVQ    8(BX)(R11*8), R14
+	BEXTRQ  R9, R14, R13
+	BZHIQ   R8, R14, R14
+	MOVLQSX (SI)(R13*4), R13
+	VMOVSD  (AX)(R13*8), X0
+	VADDSD  (AX)(R14*8), X0, X0
+	VMOVSD  X0, 8(AX)(DI*8)
+	VMOVSD  (CX)(R13*8), X0
+	VMULSD  (CX)(R14*8), X0, X0
+	VMOVSD  X0, 8(CX)(DI*8)
+	VMOVSD  (DX)(R13*8), X0
+	VADDSD  (DX)(R14*8), X0, X0
+	VMOVSD  X0, 8(DX)(DI*8)
+	ADDQ    $0x02, DI
+	ADDQ    $0x02, R11
+
+pair2test:
+	CMPQ R11, R12
+	JLE  pair2
+	LEAQ -1(R10), R12
+	JMP  pair1test
+
+pair1:
+	MOVQ    (BX)(R11*8), R13
+	BEXTRQ  R9, R13, R10
+	BZHIQ   R8, R13, R13
+	MOVLQSX (SI)(R10*4), R10
+	VMOVSD  (AX)(R10*8), X0
+	VADDSD  (AX)(R13*8), X0, X0
+	VMOVSD  X0, (AX)(DI*8)
+	VMOVSD  (CX)(R10*8), X0
+	VMULSD  (CX)(R13*8), X0, X0
+	VMOVSD  X0, (CX)(DI*8)
+	VMOVSD  (DX)(R10*8), X0
+	VADDSD  (DX)(R13*8), X0, X0
+	VMOVSD  X0, (DX)(DI*8)
+	ADDQ    $0x01, DI
+	ADDQ    $0x01, R11
+
+pair1test:
+	CMPQ R11, R12
+	JLE  pair1
+	RET
+
 // func fallingAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
 // Requires: AVX, AVX2, BMI, BMI2, SSE2
 TEXT ·fallingAVX2(SB), NOSPLIT, $0-160
@@ -860,6 +1075,106 @@ pair1:
 pair1test:
 	CMPQ  R10, R11
 	JLE   pair1
+	VZEROUPPER
+	MOVSD X1, last+152(FP)
+	RET
+
+// func fallingDirectAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
+// Requires: AVX, AVX2, BMI, BMI2, MMX+, SSE2
+TEXT ·fallingDirectAVX2(SB), NOSPLIT, $0-160
+	MOVQ         sums_base+0(FP), AX
+	MOVQ         products_base+24(FP), CX
+	MOVQ         records_base+48(FP), DX
+	MOVQ         runs_base+72(FP), BX
+	MOVQ         entries_base+96(FP), SI
+	MOVQ         entryBits+120(FP), DI
+	MOVQ         runBits+128(FP), R8
+	SHLQ         $0x08, R8
+	ORQ          DI, R8
+	VBROADCASTSD base+136(FP), Y0
+	VBROADCASTSD ceiling+144(FP), Y1
+	MOVQ         records_len+56(FP), R9
+	XORQ         R10, R10
+	LEAQ         -4(R9), R11
+	JMP          pair4test
+
+pair4:
+	MOVQ           (DX)(R10*8), R13
+	BEXTRQ         R8, R13, R12
+	BZHIQ          DI, R13, R13
+	ADDQ           R12, R12
+	VBROADCASTF128 (BX)(R12*8), Y2
+	ADDQ           R13, R13
+	VBROADCASTF128 (SI)(R13*8), Y4
+	MOVQ           8(DX)(R10*8), R13
+	BEXTRQ         R8, R13, R12
+	BZHIQ          DI, R13, R13
+	ADDQ           R12, R12
+	VBROADCASTF128 (BX)(R12*8), Y3
+	ADDQ           R13, R13
+	VBROADCASTF128 (SI)(R13*8), Y5
+	MOVQ           16(DX)(R10*8), R13
+	BEXTRQ         R8, R13, R12
+	BZHIQ          DI, R13, R13
+	ADDQ           R12, R12
+	VINSERTF128    $0x01, (BX)(R12*8), Y2, Y2
+	ADDQ           R13, R13
+	VINSERTF128    $0x01, (SI)(R13*8), Y4, Y4
+	MOVQ           24(DX)(R10*8), R13
+	BEXTRQ         R8, R13, R12
+	BZHIQ          DI, R13, R13
+	ADDQ           R12, R12
+	VINSERTF128    $0x01, (BX)(R12*8), Y3, Y3
+	ADDQ           R13, R13
+	VINSERTF128    $0x01, (SI)(R13*8), Y5, Y5
+	VUNPCKLPD      Y3, Y2, Y6
+	VUNPCKLPD      Y5, Y4, Y7
+	VADDPD         Y7, Y6, Y6
+	VADDPD         Y0, Y6, Y6
+	VUNPCKHPD      Y3, Y2, Y2
+	VUNPCKHPD      Y5, Y4, Y7
+	VMULPD         Y7, Y2, Y2
+	VPERMPD        $0x90, Y2, Y7
+	VMINPD         Y7, Y2, Y2
+	VPERMPD        $0x40, Y2, Y7
+	VMINPD         Y7, Y2, Y2
+	VPERMPD        $0xff, Y2, Y7
+	VMINPD         Y1, Y2, Y2
+	VMINPD         Y7, Y1, Y1
+	VMOVNTPD       Y6, (AX)(R10*8)
+	VMOVNTPD       Y2, (CX)(R10*8)
+	ADDQ           $0x04, R10
+
+pair4test:
+	CMPQ R10, R11
+	JLE  pair4
+	LEAQ -1(R9), R11
+	JMP  pair1test
+
+pair1:
+	MOVQ           (DX)(R10*8), R12
+	BEXTRQ         R8, R12, R9
+	BZHIQ          DI, R12, R12
+	ADDQ           R9, R9
+	VBROADCASTF128 (BX)(R9*8), Y2
+	ADDQ           R12, R12
+	VBROADCASTF128 (SI)(R12*8), Y3
+	VUNPCKLPD      Y2, Y2, Y4
+	VUNPCKLPD      Y3, Y3, Y5
+	VADDPD         Y5, Y4, Y4
+	VADDPD         Y0, Y4, Y4
+	VUNPCKHPD      Y2, Y2, Y2
+	VUNPCKHPD      Y3, Y3, Y5
+	VMULPD         Y5, Y2, Y2
+	VMINPD         Y2, Y1, Y1
+	VMOVSD         X4, (AX)(R10*8)
+	VMOVSD         X1, (CX)(R10*8)
+	ADDQ           $0x01, R10
+
+pair1test:
+	CMPQ  R10, R11
+	JLE   pair1
+	SFENCE
 	VZEROUPPER
 	MOVSD X1, last+152(FP)
 	RET

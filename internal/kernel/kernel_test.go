@@ -101,8 +101,17 @@ func TestShellKernels(t *testing.T) {
 		samePaths(t, "Falling", n, func() []float64 {
 			all, sums := guarded[float64](1, n)
 			more, products := guarded[float64](2, n)
-			last := Falling(sums, products, records, values[8:], values, 5, 3, 0.1, 0.5)
+			last := Falling(sums, products, records, values[8:], values, 5, 3, 0.1, 0.5, true)
 			return append(slices.Concat(all, more), last)
+		})
+		samePaths(t, "Falling, with arrays aligned alike", n, func() []float64 {
+			all, both := guarded[float64](n%8, 256)
+			return append(all, Falling(both[:n], both[128:][:n], records, values[8:], values, 5, 3, 0.1, 0.5, true))
+		})
+		samePaths(t, "Pairs", n, func() []float64 {
+			keys, weights, values := slices.Clone(terms[:150]), slices.Clone(terms[50:200]), slices.Clone(terms[150:])
+			Pairs(keys, weights, values, 32, records, []int32{3, 1, 4, 15, 9, 2, 6, 5}, 5, 3)
+			return slices.Concat(keys, weights, values)
 		})
 	}
 }

@@ -1,6 +1,6 @@
 package kernel
 
-import "math"
+import "unsafe"
 
 // A Key is what runs are sorted by. NaN must not occur.
 type Key interface{ float64 | uint64 }
@@ -51,7 +51,8 @@ func Split[T Key](at []int32, keys []T, anchors, from, to []int32, pivot T, shar
 // Fraction returns (key-low) × scale, which must be below 1, in units of 2^-64.
 // It never falls as the key rises.
 func Fraction[T Key](key, low T, scale float64) uint64 {
-	return math.Float64bits(float64(float64(key-low)*scale)+1) << 12
+	x := float64(float64(key-low)*scale) + 1
+	return *(*uint64)(unsafe.Pointer(&x)) << 12 // math.Float64bits is not inlined into other packages' generic code
 }
 
 // Records writes a word for each pair: the bits of its sum's Fraction that are in

@@ -1,5 +1,7 @@
 package kernel
 
+import "unsafe"
+
 // Deal copies src to dst in the order of their cells, which are their bits from
 // shift up. cells must be zero, and a multiple of 8 long. Afterwards it holds
 // where each cell ends. seen is the bitwise or of the cells' sizes.
@@ -39,8 +41,13 @@ type Both = [2]float64
 // Falling writes the sum, plus base, and the product of each record's run and
 // entry. A record ends with runBits of the one and entryBits of the other. Each
 // product is lowered to the least so far, from ceiling on, and that is returned.
-func Falling(sums, products []float64, records []uint64, runs, entries []Both, entryBits, runBits uint, base, ceiling float64) float64 {
+// direct is a hint that the output is too large to stay in the cache.
+func Falling(sums, products []float64, records []uint64, runs, entries []Both, entryBits, runBits uint, base, ceiling float64, direct bool) float64 {
 	if Active >= AVX2 {
+		if head := unaligned(sums); direct && head < len(records) && head == unaligned(products) {
+			ceiling = fallingAVX2(sums, products, records[:head], runs, entries, uint64(entryBits), uint64(runBits), base, ceiling)
+			return fallingDirectAVX2(sums[head:], products[head:], records[head:], runs, entries, uint64(entryBits), uint64(runBits), base, ceiling)
+		}
 		return fallingAVX2(sums, products, records, runs, entries, uint64(entryBits), uint64(runBits), base, ceiling)
 	}
 	sums, products = sums[:len(records)], products[:len(records)]
@@ -53,4 +60,24 @@ func Falling(sums, products []float64, records []uint64, runs, entries []Both, e
 		sums[i], products[i] = a[0]+b[0]+base, ceiling
 	}
 	return ceiling
+}
+
+// unaligned is the number of values before the first that starts a cache line.
+func unaligned(values []float64) int {
+	return int(-uintptr(unsafe.Pointer(unsafe.SliceData(values))) % 64 / 8)
+}
+
+// Pairs appends, at the place n of three arrays, the sum of keys, the product of
+// weights and the sum of values of each record's anchor and entry.
+func Pairs(keys, weights, values []float64, n int, records []uint64, anchors []int32, entryBits, runBits uint) {
+	if Active >= AVX2 {
+		pairsAVX2(keys, weights, values, n, records, anchors, uint64(entryBits), uint64(runBits))
+		return
+	}
+	weights, values = weights[:len(keys)], values[:len(keys)]
+	runMask, entryMask := uint64(1)<<runBits-1, uint64(1)<<entryBits-1
+	for i, record := range records {
+		a, j := anchors[record>>(entryBits&63)&runMask], record&entryMask
+		keys[n+i], weights[n+i], values[n+i] = keys[a]+keys[j], weights[a]*weights[j], values[a]+values[j]
+	}
 }

@@ -26,7 +26,16 @@ func recordsAVX512(dst []uint64, keys []float64, anchors []int32, from []int32, 
 func dealAVX2(dst []uint64, src []uint64, cells []uint32, shift uint64) (seen uint32)
 
 //go:noescape
+func polishAVX512(dst []uint64, src []uint64, rough []int32, idMask uint64) (count int)
+
+//go:noescape
+func pairsAVX2(keys []float64, weights []float64, values []float64, n int, records []uint64, anchors []int32, entryBits uint64, runBits uint64)
+
+//go:noescape
 func fallingAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
+
+//go:noescape
+func fallingDirectAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
 
 //go:noescape
 func convolveAVX2(dst []float64, short []float64, long []float64)

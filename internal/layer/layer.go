@@ -3,6 +3,7 @@
 package layer
 
 import (
+	"github.com/isopeak/isopeak/internal/kernel"
 	"github.com/isopeak/isopeak/internal/order"
 	"github.com/isopeak/isopeak/internal/scratch"
 	"github.com/isopeak/isopeak/internal/staircase"
@@ -60,6 +61,10 @@ func (l *List) Since(from int) staircase.Span {
 // AppendSorted adds up to most of the entries of src, by depth and then mass.
 // Their depths must lie between low and high.
 func (l *List) AppendSorted(src *List, sorter *order.Sorter, low, high float64, most int) {
+	if src.N <= min(12, most) && !l.Traced {
+		l.appendFew(src)
+		return
+	}
 	positions := order.Sort(sorter, src.Depth[:src.N], src.Mass, low, high)
 	positions = positions[:min(most, len(positions))]
 	l.Reserve(len(positions))
@@ -75,17 +80,53 @@ func (l *List) AppendSorted(src *List, sorter *order.Sorter, low, high float64, 
 	l.N += len(positions)
 }
 
+func (l *List) appendFew(src *List) {
+	l.Reserve(src.N)
+	depth, prob, mass := l.Depth[l.N:][:src.N], l.Prob[l.N:][:src.N], l.Mass[l.N:][:src.N]
+	for i, d := range src.Depth[:src.N] {
+		m, at := src.Mass[i], i
+		for ; at > 0 && (depth[at-1] > d || depth[at-1] == d && mass[at-1] > m); at-- {
+			depth[at], prob[at], mass[at] = depth[at-1], prob[at-1], mass[at-1]
+		}
+		depth[at], prob[at], mass[at] = d, src.Prob[i], m
+	}
+	l.N += src.N
+}
+
 // AppendPairs adds a shell of pairs of l's own entries. There must be room.
 func (l *List) AppendPairs(shell staircase.Shell, anchors []int32) {
-	n := len(l.Depth)
-	depth, prob, mass := l.Depth, l.Prob[:n], l.Mass[:n]
-	for i, record := range shell.Records {
-		r, j := shell.Code.Place(record)
-		a, to := anchors[r], l.N+i
-		depth[to], prob[to], mass[to] = depth[a]+depth[j], prob[a]*prob[j], mass[a]+mass[j]
-	}
+	kernel.Pairs(l.Depth, l.Prob, l.Mass, l.N, shell.Records, anchors, shell.Code.EntryBits, shell.Code.RunBits)
 	if l.Traced {
 		shell.Pairs(l.Origin[l.N:], anchors)
 	}
 	l.N += len(shell.Records)
+}
+
+// FewPairs is the greatest product of two lists' lengths that JoinFew is quicker for.
+const FewPairs = 48
+
+// JoinFew adds the pairs of two of l's own lists within a bound, in the order that
+// package staircase gives them. It does not trace.
+func (l *List) JoinFew(a, b staircase.Span, bound float64) {
+	l.Reserve(a.Len() * b.Len())
+	depth, start, n := l.Depth, l.N, l.N
+	prob, mass := l.Prob[:len(depth)], l.Mass[:len(depth)]
+	// Each turn takes the first entry of a with all of b, and then the two swap.
+	for i, iEnd, j, jEnd := int(a.From), int(a.To), int(b.From), int(b.To); i < iEnd && j < jEnd; i, iEnd, j, jEnd = j, jEnd, i+1, iEnd {
+		ownDepth, ownProb, ownMass := depth[i], prob[i], mass[i]
+		for k := j; k < jEnd; k++ {
+			d := ownDepth + depth[k]
+			if d > bound {
+				jEnd = k
+				break
+			}
+			p, m, at := ownProb*prob[k], ownMass+mass[k], n
+			for ; at > start && (depth[at-1] > d || depth[at-1] == d && mass[at-1] > m); at-- {
+				depth[at], prob[at], mass[at] = depth[at-1], prob[at-1], mass[at-1]
+			}
+			depth[at], prob[at], mass[at] = d, p, m
+			n++
+		}
+	}
+	l.N = n
 }

@@ -21,7 +21,7 @@ func (s *side) step() {
 	}
 	s.taker++
 	ratio := float64(s.giver) / float64(s.taker) * s.odds
-	if s.giver < len(logs) && s.taker < len(logs) {
+	if uint(s.giver) < uint(len(logs)) && uint(s.taker) < uint(len(logs)) {
 		s.exact += logs[s.taker] - logs[s.giver] - s.logOdds
 	} else {
 		s.exact -= math.Log(ratio)
@@ -38,11 +38,13 @@ func (s *side) step() {
 // order as they are walked.
 func (w *Walker) binomial(dst *layer.List, g Group, bound float64, most int, prob float64) {
 	common, rare := &w.Sites[g.From], &w.Sites[g.From+1]
-	atoms := common.atoms
-	odds, logOdds := rare.rate/common.rate, rare.logRate-common.logRate
-	up := side{giver: common.Mode, taker: rare.Mode, odds: odds, logOdds: logOdds, prob: prob}
-	down := side{giver: rare.Mode, taker: common.Mode, odds: common.rate / rare.rate, logOdds: -logOdds, prob: prob}
-	down.step()
+	atoms, logOdds := common.atoms, rare.logRate-common.logRate
+	var up, down side
+	up.giver, up.taker, up.odds, up.logOdds, up.prob = common.Mode, rare.Mode, rare.rate/common.rate, logOdds, prob
+	if down.depth = math.Inf(1); rare.Mode > 0 {
+		down.giver, down.taker, down.odds, down.logOdds, down.prob = rare.Mode, common.Mode, common.rate/rare.rate, -logOdds, prob
+		down.step()
+	}
 	upIsLighter := rare.step < common.step
 	for most = min(most, atoms+1); most > 0; most-- {
 		next, count := &up, up.taker

@@ -15,6 +15,7 @@ type Key = kernel.Key
 type Sorter struct {
 	records, spare []uint64
 	next           []uint32 // for each cell
+	rough          []int32
 }
 
 // Scale is the factor that takes the distance of a key from low to below 1.
@@ -31,7 +32,7 @@ func Sort[T Key](s *Sorter, keys []T, ties []float64, low, high T) []uint64 {
 	for i, key := range keys {
 		records[i] = kernel.Fraction(key, low, scale)>>32<<32 | uint64(i)
 	}
-	return s.Finish(32, func(a, b uint64) int {
+	return s.Finish(32, false, func(a, b uint64) int {
 		if c := cmp.Compare(keys[uint32(a)], keys[uint32(b)]); c != 0 || ties == nil {
 			return c
 		}

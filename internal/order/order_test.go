@@ -6,9 +6,18 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/isopeak/isopeak/internal/kernel"
 )
 
 func TestSortAgreesWithAStableSort(t *testing.T) {
+	defer func() { kernel.Active = kernel.Best() }()
+	for kernel.Active = kernel.Best(); kernel.Active >= kernel.Plain; kernel.Active-- {
+		t.Run(kernel.Active.String(), checkSort)
+	}
+}
+
+func checkSort(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
 	var s Sorter
 	for name, draw := range map[string]func() float64{

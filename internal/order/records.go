@@ -16,13 +16,14 @@ const (
 // Records returns room for n records. A record is a word whose high bits give the
 // place of its key in their range, and whose low bits identify it.
 func (s *Sorter) Records(n int) []uint64 {
-	s.records = scratch.Resize(s.records, n)
+	s.records = scratch.Resize(s.records, n+kernel.PolishRoom)[:n]
 	return s.records
 }
 
 // Finish sorts the records, and returns them. Those that differ only in their
-// idBits are put in the order of compare, and then of their ids.
-func (s *Sorter) Finish(idBits uint, compare func(a, b uint64) int) []uint64 {
+// idBits are put in the order of compare, and then of their ids. even is a hint
+// that they are spread evenly over their range.
+func (s *Sorter) Finish(idBits uint, even bool, compare func(a, b uint64) int) []uint64 {
 	records, step := s.records, uint64(1)<<idBits
 	tied := false
 	if len(records) <= few {
@@ -30,8 +31,8 @@ func (s *Sorter) Finish(idBits uint, compare func(a, b uint64) int) []uint64 {
 			tied = insert(records, i, record, step) || tied
 		}
 	} else {
-		s.deal()
-		tied = polish(records, s.spare, step)
+		s.deal(even)
+		records, tied = s.polish(step)
 	}
 	for start := 0; tied && start < len(records); {
 		end := start + 1
@@ -52,11 +53,14 @@ func (s *Sorter) Finish(idBits uint, compare func(a, b uint64) int) []uint64 {
 }
 
 // deal copies the records to s.spare in the order of their cells, of which there
-// are about as many as records.
-func (s *Sorter) deal() {
-	records := s.records
-	width := min(bits.Len(uint(len(records))*3/4), 22)
-	s.spare, s.next = scratch.Resize(s.spare, len(records)), scratch.Resize(s.next, 1<<width)
+// are about as many as records, or fewer if polish can then do the rest.
+func (s *Sorter) deal(even bool) {
+	records, cells := s.records, len(s.records)*3/4
+	if even {
+		cells = cells * 3 / kernel.Reach()
+	}
+	width := max(3, min(bits.Len(uint(cells)), 22))
+	s.spare, s.next = scratch.Resize(s.spare, len(records)+kernel.PolishRoom)[:len(records)], scratch.Resize(s.next, 1<<width)
 	next, shift := s.next, uint(64-width)
 	clear(next)
 	if kernel.Deal(s.spare, records, next, shift) < crowded {
@@ -71,45 +75,26 @@ func (s *Sorter) deal() {
 	}
 }
 
-// polish sorts nearly sorted records into dst, and reports whether two may lie
-// within step of each other. It holds the three greatest so far in registers, so
-// a record that is up to three places out costs no branch.
-func polish(dst, src []uint64, step uint64) (tied bool) {
-	a, b, c := src[0], src[1], src[2]
-	a, b = min(a, b), max(a, b)
-	b, c = min(b, c), max(b, c)
-	a, b = min(a, b), max(a, b)
-	src = src[3:]
-	for i := 0; i < len(src); i++ {
-		if i, a, b, c = glide(dst, src, i, a, b, c, step-1); i < len(src) {
-			tied = insert(dst, i, dst[i], step) || tied
+// polish sorts s.spare, and reports whether two records may lie within step of each
+// other.
+func (s *Sorter) polish(step uint64) (sorted []uint64, tied bool) {
+	n := len(s.spare)
+	s.rough = scratch.Resize(s.rough, n/kernel.PolishStretch+2)
+	count := kernel.Polish(s.records[:n+kernel.PolishRoom], s.spare, s.rough, step-1)
+	sorted = s.records[kernel.PolishDelay:][:n]
+	i := 1
+	for _, start := range s.rough[:count] {
+		first := int(start) - kernel.PolishDelay
+		// A record that is far too early passes every later one, also beyond its stretch.
+		for i = max(i, first); i < n; i++ {
+			if sorted[i] <= sorted[i-1]|(step-1) {
+				tied = insert(sorted, i, sorted[i], step) || tied
+			} else if i >= first+kernel.PolishStretch {
+				break
+			}
 		}
 	}
-	for i, record := range [...]uint64{a, b, c} {
-		tied = insert(dst, len(src)+i, record, step) || tied
-	}
-	return tied
-}
-
-// glide is polish from src[i] on, up to the first record that it writes out of
-// order or tied.
-func glide(dst, src []uint64, i int, a, b, c, idMask uint64) (int, uint64, uint64, uint64) {
-	dst = dst[:len(src)]
-	var last uint64
-	if i > 0 {
-		last = dst[i-1] | idMask
-	}
-	for ; uint(i) < uint(len(src)); i++ {
-		x := src[i]
-		x, c = min(x, c), max(x, c)
-		x, b = min(x, b), max(x, b)
-		x, a = min(x, a), max(x, a)
-		if dst[i] = x; x <= last {
-			break
-		}
-		last = x | idMask
-	}
-	return i, a, b, c
+	return sorted, tied
 }
 
 // insert adds a record to the first n, and reports whether it is tied with a

@@ -43,7 +43,7 @@ func (k *Seeker[T]) Sort(s *Stairs[T], from, to *Cut[T]) Shell {
 	idBits := code.RunBits + code.EntryBits
 	kernel.Records(k.Sorter.Records(to.Count-from.Count), s.Keys, s.Anchors, from.At, to.At,
 		from.Key, order.Scale(from.Key, to.Key), ^uint64(0)<<idBits, 1<<code.EntryBits)
-	records := k.Sorter.Finish(idBits, func(a, b uint64) int {
+	records := k.Sorter.Finish(idBits, to.Count < 2*from.Count, func(a, b uint64) int {
 		p, i := code.Place(a)
 		q, j := code.Place(b)
 		x, y := s.Anchors[p], s.Anchors[q]

@@ -94,6 +94,18 @@ func trim[T order.Key](keys []T, base, bound T, first, end int32) int32 {
 	return end
 }
 
+// DropEmptyRuns shortens later passes. It keeps the order, and spoils other cuts.
+func (s *Stairs[T]) DropEmptyRuns() {
+	n := 0
+	for r, anchor := range s.Anchors {
+		if s.Start.At[r] < s.End.At[r] {
+			s.Anchors[n], s.Start.At[n], s.End.At[n] = anchor, s.Start.At[r], s.End.At[r]
+			n++
+		}
+	}
+	s.Anchors, s.Start.At, s.End.At = s.Anchors[:n], s.Start.At[:n], s.End.At[:n]
+}
+
 // CutAt sets c after the pairs with sums up to key.
 func (s *Stairs[T]) CutAt(c *Cut[T], key T) {
 	split(c, s.Keys, s.Anchors, &s.Start, &s.End, key, 1)

@@ -17,7 +17,10 @@ func main() {
 	splitKernel()
 	recordsKernel()
 	dealKernel()
-	fallingKernel()
+	polishKernel()
+	pairsKernel()
+	fallingKernel("fallingAVX2", false)
+	fallingKernel("fallingDirectAVX2", true)
 	convolveKernel()
 	b.Generate()
 }

@@ -105,20 +105,50 @@ func dealKernel() {
 	b.RET()
 }
 
-func fallingKernel() {
-	function("fallingAVX2", "func(sums, products []float64, records []uint64, runs, entries [][2]float64, entryBits, runBits uint64, base, ceiling float64) (last float64)")
-	sums, products, records, runs, entries := base("sums"), base("products"), base("records"), base("runs"), base("entries")
+// placer returns a function that takes a record apart.
+func placer() func(record op.Mem) (run, entry reg.GPVirtual) {
 	entryBits, runField := b.Load(b.Param("entryBits"), b.GP64()), b.Load(b.Param("runBits"), b.GP64())
 	b.SHLQ(imm(8), runField)
 	b.ORQ(entryBits, runField)
+	return func(record op.Mem) (run, entry reg.GPVirtual) {
+		run, entry = b.GP64(), copyOf(record)
+		b.BEXTRQ(runField, entry, run)
+		b.BZHIQ(entryBits, entry, entry)
+		return run, entry
+	}
+}
+
+func pairsKernel() {
+	function("pairsAVX2", "func(keys, weights, values []float64, n int, records []uint64, anchors []int32, entryBits, runBits uint64)")
+	arrays, records, anchors := []reg.Register{base("keys"), base("weights"), base("values")}, base("records"), base("anchors")
+	n, place := b.Load(b.Param("n"), b.GP64()), placer()
+	unrolled("pair", length("records"), 2, func(i reg.Register, count int) {
+		for k := range count {
+			r, j := place(element(records, i, 8).Offset(8 * k))
+			anchor := loadIndex(anchors, r)
+			for a, combine := range []func(...op.Op){b.VADDSD, b.VMULSD, b.VADDSD} {
+				x := b.XMM()
+				b.VMOVSD(element(arrays[a], anchor, 8), x)
+				combine(element(arrays[a], j, 8), x, x)
+				b.VMOVSD(x, element(arrays[a], n, 8).Offset(8*k))
+			}
+		}
+		b.ADDQ(imm(count), n)
+	})
+	b.RET()
+}
+
+// fallingKernel's direct form writes past the cache, to aligned arrays.
+func fallingKernel(name string, direct bool) {
+	function(name, "func(sums, products []float64, records []uint64, runs, entries [][2]float64, entryBits, runBits uint64, base, ceiling float64) (last float64)")
+	sums, products, records, runs, entries := base("sums"), base("products"), base("records"), base("runs"), base("entries")
+	place := placer()
 	offset, ceiling := broadcast("base", b.YMM()), broadcast("ceiling", b.YMM())
 	unrolled("pair", length("records"), 4, func(i reg.Register, count int) {
 		// These hold the values of pairs 0 and 2, and of pairs 1 and 3.
 		left, right := []reg.VecVirtual{b.YMM(), b.YMM()}, []reg.VecVirtual{b.YMM(), b.YMM()}
 		for k := range count {
-			r, j := b.GP64(), copyOf(element(records, i, 8).Offset(8*k))
-			b.BEXTRQ(runField, j, r)
-			b.BZHIQ(entryBits, j, j)
+			r, j := place(element(records, i, 8).Offset(8 * k))
 			for _, side := range []struct {
 				array, index reg.Register
 				into         reg.VecVirtual
@@ -152,9 +182,16 @@ func fallingKernel() {
 		b.VPERMPD(op.U8(0xff), product, x)
 		b.VMINPD(ceiling, product, product)
 		b.VMINPD(x, ceiling, ceiling)
-		b.VMOVUPD(sum, element(sums, i, 8))
-		b.VMOVUPD(product, element(products, i, 8))
+		store := func(x, to op.Op) { b.VMOVUPD(x, to) }
+		if direct {
+			store = b.VMOVNTPD
+		}
+		store(sum, element(sums, i, 8))
+		store(product, element(products, i, 8))
 	})
+	if direct {
+		b.SFENCE()
+	}
 	b.VZEROUPPER()
 	b.Store(ceiling.AsX(), b.Return("last"))
 	b.RET()
