@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/kernel"
 	"github.com/isopeak/isopeak/internal/number"
 	"github.com/isopeak/isopeak/internal/tsvtest"
 )
@@ -67,10 +68,22 @@ func runFine() {
 		times := race(ours, peer.timer(call), timed(func() {
 			clear(p.MZ)
 			clear(p.Probability)
-		}))
+		}), vectorFill(p))
 		peer.stop()
-		row(c.title, number.Grouped(p.Len()), seconds(times[0]), seconds(times[1]), ratio(times[1]/times[0]), ratio(times[0]/times[2]))
+		row(c.title, number.Grouped(p.Len()), seconds(times[0]), seconds(times[1]), ratio(times[1]/times[0]), ratio(times[0]/min(times[2], times[3])))
 	}
+}
+
+// vectorFill writes one short array over and over, with stores that pass the cache
+// if the output is large. On some processors that is quicker than clear.
+func vectorFill(p *isopeak.Pattern) timer {
+	const size = 1024
+	values, zeros, ends := make([]float64, size), make([]int32, p.Len()/size+1), slices.Repeat([]int32{size}, p.Len()/size+1)
+	ends[0] = int32(p.Len() % size)
+	return timed(func() {
+		kernel.Products(p.MZ, values, zeros, zeros, ends)
+		kernel.Products(p.Probability, values, zeros, zeros, ends)
+	})
 }
 
 // checkSame compares count, total and mean mass. IsoSpec's own rounding moves a
