@@ -63,7 +63,7 @@ func fit[T any](s []T, n int, wanted bool) []T {
 	case n <= cap(s):
 		return s[:n]
 	}
-	return scratch.Make[T](n)
+	return scratch.MakeToFill[T](n)
 }
 
 // A Peak is one isotopologue, with the fields of a [Pattern].

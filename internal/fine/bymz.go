@@ -1,6 +1,7 @@
 package fine
 
 import (
+	"math"
 	"slices"
 	"sync/atomic"
 
@@ -34,7 +35,7 @@ func (e *Engine) ByMZ(out Peaks, threads int) {
 	low, high := e.massRange()
 	cells := min(1<<18, n/32)
 	s.low, s.scale = low, float64(cells-1)/max(high-low, 1e-9)
-	e.share(workers, n, false)
+	e.share(workers, n)
 	together(workers, func(w *worker) {
 		w.cells = scratch.Resize(w.cells, cells)
 		clear(w.cells)
@@ -57,7 +58,8 @@ func (e *Engine) ByMZ(out Peaks, threads int) {
 				batch.Pairs = w.shell.Origin[:n]
 				staircase.Pairs(batch.Pairs, anchors, from, to)
 			}
-			s.deal(out, batch, w.cells)
+			w.places = scratch.Resize(w.places, n)
+			s.deal(out, batch, w.cells, w.places)
 		})
 	})
 	var taken atomic.Int64
@@ -133,15 +135,16 @@ func (s *mzSorter) makeBins(workers []*worker) {
 	s.starts = append(s.starts, end)
 }
 
-func (s *mzSorter) deal(out, batch Peaks, next []uint32) {
+func (s *mzSorter) deal(out, batch Peaks, next, places []uint32) {
 	low, scale, binOf := s.low, s.scale, s.binOf
-	for i, x := range batch.MZ {
+	for i, x := range batch.MZ[:len(places)] {
 		at := &next[binOf[int((x-low)*scale)]]
-		out.MZ[*at], out.Probability[*at] = x, batch.Probability[i]
-		if out.Pairs != nil {
-			out.Pairs[*at] = batch.Pairs[i]
-		}
+		places[i] = *at
 		*at++
+	}
+	kernel.Scatter(out.MZ, out.Probability, batch.MZ, batch.Probability, places)
+	for i, pair := range batch.Pairs {
+		out.Pairs[places[i]] = pair
 	}
 }
 
@@ -155,16 +158,12 @@ func (w *worker) sortBin(bin Peaks) {
 	shell.Reserve(n)
 	copy(shell.Mass, bin.MZ)
 	copy(shell.Prob, bin.Probability)
-	low, high := bin.MZ[0], bin.MZ[0]
+	// Positive numbers are in the order of their bits, which compare without a branch.
+	low, high := uint64(math.MaxUint64), uint64(0)
 	for _, x := range bin.MZ {
-		if x < low {
-			low = x
-		}
-		if x > high {
-			high = x
-		}
+		low, high = min(low, math.Float64bits(x)), max(high, math.Float64bits(x))
 	}
-	positions := order.Sort(&w.seeker.Sorter, shell.Mass[:n], nil, low, high)
+	positions := order.Sort(&w.seeker.Sorter, shell.Mass[:n], nil, math.Float64frombits(low), math.Float64frombits(high))
 	order.Gather(bin.MZ, shell.Mass, positions)
 	order.Gather(bin.Probability, shell.Prob, positions)
 	if bin.Pairs != nil {

@@ -35,6 +35,7 @@ type Engine struct {
 	growth  float64 // the power of depth by which the count grows
 	done    cut     // after the peaks written so far
 	ceiling float64 // the last probability written in order
+	joints  []int   // where workers' shares start in the output
 	workers []*worker
 	byMZ    mzSorter
 

@@ -980,6 +980,57 @@ pair1test:
 	JLE  pair1
 	RET
 
+// func scatterAVX2(dstA []float64, dstB []float64, a []float64, b []float64, places []uint32)
+// Requires: MMX+
+TEXT ·scatterAVX2(SB), NOSPLIT, $0-120
+	MOVQ dstA_base+0(FP), AX
+	MOVQ a_base+48(FP), CX
+	MOVQ dstB_base+24(FP), DX
+	MOVQ b_base+72(FP), BX
+	MOVQ places_base+96(FP), SI
+	MOVQ places_len+104(FP), DI
+	XORQ R8, R8
+	LEAQ -2(DI), R9
+	JMP  place2test
+
+place2:
+	MOVL       (SI)(R8*4), R10
+	MOVQ       (CX)(R8*8), R11
+	MOVQ       R11, (AX)(R10*8)
+	PREFETCHT0 64(AX)(R10*8)
+	MOVQ       (BX)(R8*8), R11
+	MOVQ       R11, (DX)(R10*8)
+	PREFETCHT0 64(DX)(R10*8)
+	MOVL       4(SI)(R8*4), R10
+	MOVQ       8(CX)(R8*8), R11
+	MOVQ       R11, (AX)(R10*8)
+	PREFETCHT0 64(AX)(R10*8)
+	MOVQ       8(BX)(R8*8), R11
+	MOVQ       R11, (DX)(R10*8)
+	PREFETCHT0 64(DX)(R10*8)
+	ADDQ       $0x02, R8
+
+place2test:
+	CMPQ R8, R9
+	JLE  place2
+	LEAQ -1(DI), R9
+	JMP  place1test
+
+place1:
+	MOVL       (SI)(R8*4), DI
+	MOVQ       (CX)(R8*8), R10
+	MOVQ       R10, (AX)(DI*8)
+	PREFETCHT0 64(AX)(DI*8)
+	MOVQ       (BX)(R8*8), R10
+	MOVQ       R10, (DX)(DI*8)
+	PREFETCHT0 64(DX)(DI*8)
+	ADDQ       $0x01, R8
+
+place1test:
+	CMPQ R8, R9
+	JLE  place1
+	RET
+
 // func fallingAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
 // Requires: AVX, AVX2, BMI, BMI2, SSE2
 TEXT ·fallingAVX2(SB), NOSPLIT, $0-160

@@ -108,6 +108,15 @@ func TestShellKernels(t *testing.T) {
 			all, both := guarded[float64](n%8, 256)
 			return append(all, Falling(both[:n], both[128:][:n], records, values[8:], values, 5, 3, 0.1, 0.5, true))
 		})
+		places := make([]uint32, n)
+		for i, place := range random.Perm(n) {
+			places[i] = uint32(place)
+		}
+		samePaths(t, "Scatter", n, func() []float64 {
+			all, both := guarded[float64](1, 2*n)
+			Scatter(both, both[n:], terms, terms[n:], places)
+			return all
+		})
 		samePaths(t, "Pairs", n, func() []float64 {
 			keys, weights, values := slices.Clone(terms[:150]), slices.Clone(terms[50:200]), slices.Clone(terms[150:])
 			Pairs(keys, weights, values, 32, records, []int32{3, 1, 4, 15, 9, 2, 6, 5}, 5, 3)

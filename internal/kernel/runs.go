@@ -1,5 +1,9 @@
 package kernel
 
+// BeyondCache is the length from which an output is written past the cache. The
+// generator has the same figure.
+const BeyondCache = 1 << 19
+
 // Sums writes each pair's sum, plus base.
 func Sums(dst, values []float64, anchors, from, to []int32, base float64) {
 	switch Active {

@@ -81,3 +81,15 @@ func Pairs(keys, weights, values []float64, n int, records []uint64, anchors []i
 		keys[n+i], weights[n+i], values[n+i] = keys[a]+keys[j], weights[a]*weights[j], values[a]+values[j]
 	}
 }
+
+// Scatter moves the values of two arrays to their places in two others. Each place
+// should be followed soon by the one after it.
+func Scatter(dstA, dstB, a, b []float64, places []uint32) {
+	if Active >= AVX2 {
+		scatterAVX2(dstA, dstB, a, b, places)
+		return
+	}
+	for i, place := range places {
+		dstA[place], dstB[place] = a[i], b[i]
+	}
+}

@@ -32,6 +32,9 @@ func polishAVX512(dst []uint64, src []uint64, rough []int32, idMask uint64) (cou
 func pairsAVX2(keys []float64, weights []float64, values []float64, n int, records []uint64, anchors []int32, entryBits uint64, runBits uint64)
 
 //go:noescape
+func scatterAVX2(dstA []float64, dstB []float64, a []float64, b []float64, places []uint32)
+
+//go:noescape
 func fallingAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
 
 //go:noescape

@@ -55,10 +55,14 @@ func (k *Seeker[T]) Sort(s *Stairs[T], from, to *Cut[T]) Shell {
 	return Shell{records, code}
 }
 
+// ShellSize is about how many pairs are best sorted at once: enough to repay a pass
+// over the runs.
+func (s *Stairs[T]) ShellSize() int { return max(1<<12, 10*len(s.Anchors)) }
+
 // Shells passes all pairs between two cuts to f, in order, a shell at a time,
 // each small enough to stay in the cache. power is as in a Goal.
 func (k *Seeker[T]) Shells(s *Stairs[T], from, to *Cut[T], power float64, f func(Shell)) {
-	size := max(1<<12, 10*len(s.Anchors))
+	size := s.ShellSize()
 	for i := 0; to.Count-from.Count > size+size/2; i++ {
 		next := &k.shells[i%2]
 		k.Seek(s, next, from, to, Goal{Count: from.Count + size, Slack: size / 2, Power: power})

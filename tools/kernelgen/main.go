@@ -19,6 +19,7 @@ func main() {
 	dealKernel()
 	polishKernel()
 	pairsKernel()
+	scatterKernel()
 	fallingKernel("fallingAVX2", false)
 	fallingKernel("fallingDirectAVX2", true)
 	convolveKernel()

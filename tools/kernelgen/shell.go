@@ -196,3 +196,21 @@ func fallingKernel(name string, direct bool) {
 	b.Store(ceiling.AsX(), b.Return("last"))
 	b.RET()
 }
+
+// scatterKernel fetches ahead of each place, since there are more streams than the
+// processor follows by itself.
+func scatterKernel() {
+	function("scatterAVX2", "func(dstA, dstB, a, b []float64, places []uint32)")
+	arrays, places := [][2]reg.Register{{base("dstA"), base("a")}, {base("dstB"), base("b")}}, base("places")
+	unrolled("place", length("places"), 2, func(i reg.Register, count int) {
+		for k := range count {
+			place := b.GP64()
+			b.MOVL(element(places, i, 4).Offset(4*k), place.As32())
+			for _, array := range arrays {
+				b.MOVQ(copyOf(element(array[1], i, 8).Offset(8*k)), element(array[0], place, 8))
+				b.PREFETCHT0(element(array[0], place, 8).Offset(64))
+			}
+		}
+	})
+	b.RET()
+}

@@ -3,3 +3,5 @@
 package scratch
 
 func adviseHuge([]byte) {}
+
+func populate([]byte) {}
