@@ -81,7 +81,6 @@ func (a *app) batch(path string, options compounds.Options, log *rowLog) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", inputName(path), err)
 	}
-	defer list.Close()
 	if job, err = a.jobFor(list, job); err != nil {
 		return err
 	}

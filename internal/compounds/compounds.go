@@ -61,7 +61,6 @@ func Open(file io.Reader, o Options) (*Reader, error) {
 		err = r.openTable(o)
 	}
 	if err != nil {
-		rows.Close()
 		return nil, err
 	}
 	return r, nil
@@ -72,6 +71,3 @@ func (r *Reader) Read(e *Entry) error {
 	*e = Entry{Kept: e.Kept[:0]}
 	return r.read(e)
 }
-
-// Close releases what a workbook holds.
-func (r *Reader) Close() { r.rows.Close() }

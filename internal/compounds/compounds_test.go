@@ -15,7 +15,6 @@ func readAll(text string, o Options) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	defer r.Close()
 	var entries []string
 	for e := new(Entry); ; {
 		if err := r.Read(e); err == io.EOF {

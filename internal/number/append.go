@@ -73,17 +73,12 @@ func shortest(x float64) (digits uint64, exponent int, ok bool) {
 	if mantissa == 1<<52 || fraction == 1<<63 || above-half+2 <= 4 || above+half-ten+2 <= 4 {
 		return 0, 0, false
 	}
-	digits, down := whole+fraction>>63, whole-last
-	if above < half {
-		digits = down
-	}
-	if above+half > ten {
-		digits = down + 10
-	}
-	if exponent = 16 - tens; digits < 1e16 {
-		digits, exponent = digits*10, exponent-1
-	}
-	return digits, exponent, true
+	// Each of these is 0 or 1, since a branch would be a toss of a coin.
+	_, down := bits.Sub64(above, half, 0)
+	_, up := bits.Sub64(ten, above+half, 0)
+	digits = whole - last + 10*up + (last+fraction>>63)&(down+up-1)
+	short := (digits - 1e16) >> 63
+	return digits + 9*digits&-short, 16 - tens - int(short), true
 }
 
 // spread puts the eight digits of n in a byte each, the first lowest.
@@ -95,6 +90,8 @@ func spread(n uint64) uint64 {
 	high = n * 103 >> 10 & 0xf_000f_000f_000f // each / 10
 	return high | (n-high*10)<<8
 }
+
+func put(dst []byte, word uint64) { binary.LittleEndian.PutUint64(dst, word) }
 
 // appendDigits lays out the result of shortest, whose exponent is below 7.
 func appendDigits(dst []byte, digits uint64, exponent int) []byte {
@@ -108,7 +105,7 @@ func appendDigits(dst []byte, digits uint64, exponent int) []byte {
 		count = 17
 	}
 	dst = slices.Grow(dst, room)
-	out, put := (*[room]byte)(dst[len(dst):len(dst)+room]), binary.LittleEndian.PutUint64
+	out := (*[room]byte)(dst[len(dst) : len(dst)+room])
 	if exponent < 0 && exponent >= -4 {
 		start := (1 - exponent) & 7
 		put(out[:], zeros-('0'-'.')<<8)

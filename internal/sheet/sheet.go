@@ -46,7 +46,6 @@ type Reader struct {
 	ahead []string // lines read and not yet taken
 	line  int      // lines taken
 	err   error    // what ended the input
-	close func()
 }
 
 // Delimiters are those that are tried, the least likely to be text first.
@@ -58,7 +57,7 @@ func Open(file io.Reader, worksheet string) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{close: func() {}}
+	r := new(Reader)
 	switch start, _ := in.Peek(4); {
 	case string(start) == "PK\x03\x04":
 		return r, r.openWorkbook(in, worksheet)
@@ -82,9 +81,6 @@ func Open(file io.Reader, worksheet string) (*Reader, error) {
 	}
 	return r, nil
 }
-
-// Close releases what a workbook holds.
-func (r *Reader) Close() { r.close() }
 
 // peek returns the line that lies n past the next.
 func (r *Reader) peek(n int) (string, bool) {

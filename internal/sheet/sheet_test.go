@@ -17,7 +17,6 @@ func readAll(t *testing.T, file io.Reader) (rows []string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer r.Close()
 	r.Header(func(rows []Row, i int) int { return 1 + slices.Index(rows[i].Cells, "b") })
 	for {
 		row, err := r.Read(nil)

@@ -100,7 +100,6 @@ func readList(in io.Reader) (s isopeak.Spectrum, notes []string, err error) {
 	if err != nil {
 		return s, nil, err
 	}
-	defer r.Close()
 	delimiters := []byte{'\t', ';', '|', spaces, ','}
 	if r.Fixed {
 		delimiters = []byte{r.Delimiter}

@@ -47,7 +47,6 @@ func Read(file io.Reader) (*Lists, error) {
 	if err != nil {
 		return nil, err
 	}
-	defer r.Close()
 	l := &Lists{Notes: r.Notes}
 	var cells [][]cell
 	header, isTable := r.Header(func(rows []sheet.Row, i int) int {

@@ -45,16 +45,18 @@ func newParquet(out io.Writer, header Block) *columnar {
 }
 
 func (*columnar) prepare(p *Piece) {
-	p.values = slices.Grow(p.values[:0], len(p.Block)*p.Block.Len())
-	for _, c := range p.Block {
-		for _, x := range c.Floats {
-			p.values = append(p.values, parquet.DoubleValue(x))
+	n := p.Block.Len()
+	p.values = slices.Grow(p.values[:0], len(p.Block)*n)[:len(p.Block)*n]
+	for i, c := range p.Block {
+		values := p.values[i*n:][:n]
+		for k, x := range c.Floats {
+			values[k] = parquet.DoubleValue(x)
 		}
-		for _, n := range c.Ints {
-			p.values = append(p.values, parquet.Int64Value(int64(n)))
+		for k, whole := range c.Ints {
+			values[k] = parquet.Int64Value(int64(whole))
 		}
-		for _, text := range c.Texts { // the writer copies the bytes, and does not change them
-			p.values = append(p.values, parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(text), len(text))))
+		for k, text := range c.Texts { // the writer copies the bytes, and does not change them
+			values[k] = parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(text), len(text)))
 		}
 	}
 }

@@ -1,0 +1,133 @@
+// Package xlsx streams the cells of a workbook as text (ECMA-376, part 1, section 18).
+// A number is as stored, and a formula is its last result.
+//
+// The usual library builds its tables when a program starts, which would cost every
+// command as much again as all its other libraries.
+package xlsx
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"strings"
+)
+
+// maxPart bounds the file, and each unpacked part that is held in memory.
+const maxPart = 512 << 20
+
+var errNoWorkbook = errors.New("this zip file is damaged, or is no xlsx workbook; save the table as xlsx or CSV")
+
+func damaged(err error) error { return fmt.Errorf("the workbook is damaged: %v", err) }
+
+// A Workbook holds its file, still zipped.
+type Workbook struct {
+	Sheets []Sheet
+
+	parts   map[string]*zip.File // by name in lower case
+	strings []string
+}
+
+// A Sheet is one worksheet.
+type Sheet struct {
+	Name   string
+	Hidden bool
+	part   string
+}
+
+// Open reads a workbook's list of sheets, and their shared texts.
+func Open(file io.Reader) (*Workbook, error) {
+	data, err := io.ReadAll(io.LimitReader(file, maxPart+1))
+	if err != nil {
+		return nil, err
+	} else if len(data) > maxPart {
+		return nil, errors.New("the workbook is larger than the limit of 512 MB; save the table as CSV")
+	}
+	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is extracted
+		return nil, errNoWorkbook
+	}
+	w := &Workbook{parts: map[string]*zip.File{}}
+	for _, part := range archive.File {
+		w.parts[resolve("", strings.ReplaceAll(part.Name, `\`, "/"))] = part
+	}
+	var book struct {
+		Sheets []struct {
+			Name  string `xml:"name,attr"`
+			State string `xml:"state,attr"`
+			ID    string `xml:"id,attr"`
+		} `xml:"sheets>sheet"`
+	}
+	main := w.links("")["officeDocument"]
+	if w.decode(main, &book) != nil || len(book.Sheets) == 0 {
+		return nil, errNoWorkbook
+	}
+	links := w.links(main)
+	for _, s := range book.Sheets {
+		w.Sheets = append(w.Sheets, Sheet{s.Name, s.State != "" && s.State != "visible", links["#"+s.ID]})
+	}
+	return w, w.readStrings(links["sharedStrings"])
+}
+
+func resolve(folder, target string) string {
+	if strings.HasPrefix(target, "/") {
+		folder = ""
+	}
+	return strings.ToLower(path.Join("/", folder, target))
+}
+
+// links gives the parts that a part refers to, by kind and by # and id.
+func (w *Workbook) links(part string) map[string]string {
+	var list struct {
+		Links []struct {
+			ID     string `xml:"Id,attr"`
+			Type   string `xml:"Type,attr"`
+			Target string `xml:"Target,attr"`
+		} `xml:"Relationship"`
+	}
+	folder, name := path.Split(part)
+	_ = w.decode(resolve(folder, "_rels/"+name+".rels"), &list) // what is then missing is reported
+	links := map[string]string{}
+	for _, link := range list.Links {
+		links["#"+link.ID], links[path.Base(link.Type)] = resolve(folder, link.Target), resolve(folder, link.Target)
+	}
+	return links
+}
+
+func (w *Workbook) decoder(name string, most uint64) (*xml.Decoder, error) {
+	part := w.parts[name]
+	if part == nil || part.UncompressedSize64 > most {
+		return nil, errors.New("a part is missing, or too large")
+	}
+	content, err := part.Open() // it holds nothing that needs closing
+	return xml.NewDecoder(content), err
+}
+
+func (w *Workbook) decode(name string, into any) error {
+	d, err := w.decoder(name, 16<<20)
+	if err != nil {
+		return err
+	}
+	return d.Decode(into)
+}
+
+func (w *Workbook) readStrings(name string) error {
+	if w.parts[name] == nil {
+		return nil
+	}
+	d, err := w.decoder(name, maxPart)
+	for err == nil {
+		var text string
+		if _, err = next(d, "si", ""); err == nil {
+			text, err = content(d)
+			w.strings = append(w.strings, text)
+		}
+	}
+	if err != io.EOF {
+		return damaged(err)
+	}
+	return nil
+}
