@@ -1270,3 +1270,529 @@ term:
 	JG           block
 	VZEROUPPER
 	RET
+
+DATA powersOfTen<>+0(SB)/8, $0x3ff0000000000000
+DATA powersOfTen<>+8(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+16(SB)/8, $0x4024000000000000
+DATA powersOfTen<>+24(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+32(SB)/8, $0x4059000000000000
+DATA powersOfTen<>+40(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+48(SB)/8, $0x408f400000000000
+DATA powersOfTen<>+56(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+64(SB)/8, $0x40c3880000000000
+DATA powersOfTen<>+72(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+80(SB)/8, $0x40f86a0000000000
+DATA powersOfTen<>+88(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+96(SB)/8, $0x412e848000000000
+DATA powersOfTen<>+104(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+112(SB)/8, $0x416312d000000000
+DATA powersOfTen<>+120(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+128(SB)/8, $0x4197d78400000000
+DATA powersOfTen<>+136(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+144(SB)/8, $0x41cdcd6500000000
+DATA powersOfTen<>+152(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+160(SB)/8, $0x4202a05f20000000
+DATA powersOfTen<>+168(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+176(SB)/8, $0x42374876e8000000
+DATA powersOfTen<>+184(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+192(SB)/8, $0x426d1a94a2000000
+DATA powersOfTen<>+200(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+208(SB)/8, $0x42a2309ce5400000
+DATA powersOfTen<>+216(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+224(SB)/8, $0x42d6bcc41e900000
+DATA powersOfTen<>+232(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+240(SB)/8, $0x430c6bf526340000
+DATA powersOfTen<>+248(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+256(SB)/8, $0x4341c37937e08000
+DATA powersOfTen<>+264(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+272(SB)/8, $0x4376345785d8a000
+DATA powersOfTen<>+280(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+288(SB)/8, $0x43abc16d674ec800
+DATA powersOfTen<>+296(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+304(SB)/8, $0x43e158e460913d00
+DATA powersOfTen<>+312(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+320(SB)/8, $0x4415af1d78b58c40
+DATA powersOfTen<>+328(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+336(SB)/8, $0x444b1ae4d6e2ef50
+DATA powersOfTen<>+344(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+352(SB)/8, $0x4480f0cf064dd592
+DATA powersOfTen<>+360(SB)/8, $0x0000000000000000
+DATA powersOfTen<>+368(SB)/8, $0x44b52d02c7e14af6
+DATA powersOfTen<>+376(SB)/8, $0x4160000000000000
+DATA powersOfTen<>+384(SB)/8, $0x44ea784379d99db4
+DATA powersOfTen<>+392(SB)/8, $0x4170000000000000
+DATA powersOfTen<>+400(SB)/8, $0x45208b2a2c280291
+DATA powersOfTen<>+408(SB)/8, $0xc1cb000000000000
+DATA powersOfTen<>+416(SB)/8, $0x4554adf4b7320335
+DATA powersOfTen<>+424(SB)/8, $0xc1f1c00000000000
+DATA powersOfTen<>+432(SB)/8, $0x4589d971e4fe8402
+DATA powersOfTen<>+440(SB)/8, $0xc208c00000000000
+DATA powersOfTen<>+448(SB)/8, $0x45c027e72f1f1281
+DATA powersOfTen<>+456(SB)/8, $0x4258440000000000
+DATA powersOfTen<>+464(SB)/8, $0x45f431e0fae6d721
+DATA powersOfTen<>+472(SB)/8, $0x429f2a8000000000
+DATA powersOfTen<>+480(SB)/8, $0x46293e5939a08cea
+DATA powersOfTen<>+488(SB)/8, $0xc2b215c000000000
+DATA powersOfTen<>+496(SB)/8, $0x465f8def8808b024
+DATA powersOfTen<>+504(SB)/8, $0x42f4b26800000000
+DATA powersOfTen<>+512(SB)/8, $0x4693b8b5b5056e17
+DATA powersOfTen<>+520(SB)/8, $0xc333107f00000000
+DATA powersOfTen<>+528(SB)/8, $0x46c8a6e32246c99c
+DATA powersOfTen<>+536(SB)/8, $0x43682b6140000000
+DATA powersOfTen<>+544(SB)/8, $0x46fed09bead87c03
+DATA powersOfTen<>+552(SB)/8, $0x439e363990000000
+DATA powersOfTen<>+560(SB)/8, $0x4733426172c74d82
+DATA powersOfTen<>+568(SB)/8, $0x43c5c3c7f4000000
+DATA powersOfTen<>+576(SB)/8, $0x476812f9cf7920e3
+DATA powersOfTen<>+584(SB)/8, $0xc40265a307800000
+DATA powersOfTen<>+592(SB)/8, $0x479e17b84357691b
+DATA powersOfTen<>+600(SB)/8, $0x443900f436a00000
+DATA powersOfTen<>+608(SB)/8, $0x47d2ced32a16a1b1
+DATA powersOfTen<>+616(SB)/8, $0x445e826288900000
+DATA powersOfTen<>+624(SB)/8, $0x48078287f49c4a1d
+DATA powersOfTen<>+632(SB)/8, $0x44a988becaad0000
+DATA powersOfTen<>+640(SB)/8, $0x483d6329f1c35ca5
+DATA powersOfTen<>+648(SB)/8, $0xc4d0151182a7c000
+DATA powersOfTen<>+656(SB)/8, $0x48725dfa371a19e7
+DATA powersOfTen<>+664(SB)/8, $0xc4e069578d46c000
+DATA powersOfTen<>+672(SB)/8, $0x48a6f578c4e0a061
+DATA powersOfTen<>+680(SB)/8, $0xc5429075ae130e00
+DATA powersOfTen<>+688(SB)/8, $0x48dcb2d6f618c879
+DATA powersOfTen<>+696(SB)/8, $0xc55cd24c665f4600
+DATA powersOfTen<>+704(SB)/8, $0x4911efc659cf7d4c
+DATA powersOfTen<>+712(SB)/8, $0xc5bc80dbeffee2f0
+DATA powersOfTen<>+720(SB)/8, $0x49466bb7f0435c9e
+DATA powersOfTen<>+728(SB)/8, $0x45ec5eed14016454
+DATA powersOfTen<>+736(SB)/8, $0x497c06a5ec5433c6
+DATA powersOfTen<>+744(SB)/8, $0x45ebb542c80deb48
+DATA powersOfTen<>+752(SB)/8, $0x49b18427b3b4a05c
+DATA powersOfTen<>+760(SB)/8, $0xc64babad90bdd33d
+DATA powersOfTen<>+768(SB)/8, $0x49e5e531a0a1c873
+DATA powersOfTen<>+776(SB)/8, $0xc6814b4c7a76a406
+DATA powersOfTen<>+784(SB)/8, $0x4a1b5e7e08ca3a8f
+DATA powersOfTen<>+792(SB)/8, $0x46ba61e066ebb2f9
+DATA powersOfTen<>+800(SB)/8, $0x4a511b0ec57e649a
+DATA powersOfTen<>+808(SB)/8, $0xc6f782d3bfacb025
+DATA powersOfTen<>+816(SB)/8, $0x4a8561d276ddfdc0
+DATA powersOfTen<>+824(SB)/8, $0x46f4e3ba83411e91
+DATA powersOfTen<>+832(SB)/8, $0x4ababa4714957d30
+DATA powersOfTen<>+840(SB)/8, $0x472a1ca924116636
+DATA powersOfTen<>+848(SB)/8, $0x4af0b46c6cdd6e3e
+DATA powersOfTen<>+856(SB)/8, $0x476051e9b68adfe2
+DATA powersOfTen<>+864(SB)/8, $0x4b24e1878814c9ce
+DATA powersOfTen<>+872(SB)/8, $0xc7cd73337b7a4d05
+DATA powersOfTen<>+880(SB)/8, $0x4b5a19e96a19fc41
+DATA powersOfTen<>+888(SB)/8, $0xc7d3400169638118
+GLOBL powersOfTen<>(SB), RODATA|NOPTR, $896
+
+DATA decimalConstants<>+0(SB)/8, $0x380b38fb9daa78e4
+DATA decimalConstants<>+8(SB)/8, $0x416312d000000000
+DATA decimalConstants<>+16(SB)/8, $0x000fffffffffffff
+DATA decimalConstants<>+24(SB)/8, $0x3ff8000000000000
+DATA decimalConstants<>+32(SB)/8, $0x0000000000000433
+DATA decimalConstants<>+40(SB)/8, $0x000000000004d105
+DATA decimalConstants<>+48(SB)/8, $0x0000000000000000
+DATA decimalConstants<>+56(SB)/8, $0x7ff0000000000000
+DATA decimalConstants<>+64(SB)/8, $0x3ca0000000000000
+DATA decimalConstants<>+72(SB)/8, $0x3e112e0be826d695
+DATA decimalConstants<>+80(SB)/8, $0x41cdcd6500000000
+DATA decimalConstants<>+88(SB)/8, $0x3fb999999999999a
+DATA decimalConstants<>+96(SB)/8, $0x3fa999999999999a
+DATA decimalConstants<>+104(SB)/8, $0x4024000000000000
+DATA decimalConstants<>+112(SB)/8, $0x3fe0000000000000
+DATA decimalConstants<>+120(SB)/8, $0x3e10000000000000
+DATA decimalConstants<>+128(SB)/8, $0x7fffffffffffffff
+DATA decimalConstants<>+136(SB)/8, $0x3e012e0be826d695
+DATA decimalConstants<>+144(SB)/8, $0x3ff0000000000000
+DATA decimalConstants<>+152(SB)/8, $0x000000000000000f
+DATA decimalConstants<>+160(SB)/8, $0x0000000000000010
+DATA decimalConstants<>+168(SB)/8, $0x00000000068db8bb
+DATA decimalConstants<>+176(SB)/8, $0x0000000000002710
+DATA decimalConstants<>+184(SB)/8, $0x147b147b147b147b
+DATA decimalConstants<>+192(SB)/8, $0x0064006400640064
+DATA decimalConstants<>+200(SB)/8, $0x199a199a199a199a
+DATA decimalConstants<>+208(SB)/8, $0x000a000a000a000a
+DATA decimalConstants<>+216(SB)/8, $0x00000000000000ff
+DATA decimalConstants<>+224(SB)/8, $0x0000000000000008
+DATA decimalConstants<>+232(SB)/8, $0x3030303030303030
+DATA decimalConstants<>+240(SB)/8, $0x0000000000000018
+DATA decimalConstants<>+248(SB)/8, $0xfffffffffffffffc
+DATA decimalConstants<>+256(SB)/8, $0x0000000000000001
+DATA decimalConstants<>+264(SB)/8, $0xffffffffffffffff
+DATA decimalConstants<>+272(SB)/8, $0x0000000000000040
+DATA decimalConstants<>+280(SB)/8, $0x3030303030302e30
+DATA decimalConstants<>+288(SB)/8, $0x000000000000002e
+DATA decimalConstants<>+296(SB)/8, $0x0000000000000067
+DATA decimalConstants<>+304(SB)/8, $0x000000000000000a
+DATA decimalConstants<>+312(SB)/8, $0x0000000030302d65
+DATA decimalConstants<>+320(SB)/8, $0x0000000000000080
+DATA decimalConstants<>+328(SB)/8, $0x0000000000000004
+DATA decimalConstants<>+336(SB)/8, $0x0000000000000038
+GLOBL decimalConstants<>(SB), RODATA|NOPTR, $344
+
+// func decimalsAVX512(dst *[3][128]uint64, values []float64)
+// Requires: AVX, AVX512BW, AVX512CD, AVX512DQ, AVX512F, BMI2
+TEXT ·decimalsAVX512(SB), NOSPLIT, $0-32
+	LEAQ powersOfTen<>+0(SB), AX
+	MOVQ dst+0(FP), CX
+	MOVQ values_base+8(FP), DX
+	MOVQ values_len+16(FP), BX
+
+shortest:
+	MOVL         $0x0000ffff, SI
+	BZHIL        BX, SI, SI
+	KMOVW        SI, K1
+	VMOVUPD.Z    (DX), K1, Z0
+	VPBROADCASTQ decimalConstants<>+0(SB), Z1
+	VCMPPD       $0x01, Z0, Z1, K2
+	KANDW        K2, K1, K1
+	VPBROADCASTQ decimalConstants<>+8(SB), Z1
+	VCMPPD       $0x01, Z1, Z0, K2
+	KANDW        K2, K1, K1
+	VPBROADCASTQ decimalConstants<>+16(SB), Z1
+	VPTESTMQ     Z1, Z0, K1, K1
+	VPBROADCASTQ decimalConstants<>+24(SB), Z1
+	VPBLENDMQ    Z0, Z1, K1, Z2
+	VPSRLQ       $0x34, Z2, Z0
+	VPBROADCASTQ decimalConstants<>+32(SB), Z1
+	VPSUBQ       Z1, Z0, Z0
+	VPBROADCASTQ decimalConstants<>+40(SB), Z1
+	VPMULDQ      Z1, Z0, Z0
+	VPSRAQ       $0x14, Z0, Z0
+	VPABSQ       Z0, Z1
+	VPSLLQ       $0x01, Z1, Z1
+	KXNORW       K1, K1, K2
+	VPBROADCASTQ decimalConstants<>+48(SB), Z17
+	VGATHERQPD   (AX)(Z1*8), K2, Z17
+	KXNORW       K1, K1, K2
+	VPBROADCASTQ decimalConstants<>+48(SB), Z18
+	VGATHERQPD   8(AX)(Z1*8), K2, Z18
+	VMULPD       Z17, Z2, Z1
+	VMOVAPD      Z1, Z19
+	VFMSUB231PD  Z17, Z2, Z19
+	VMOVAPD      Z19, Z19
+	VFMADD231PD  Z18, Z2, Z19
+	VPBROADCASTQ decimalConstants<>+56(SB), Z18
+	VPANDQ       Z18, Z2, Z18
+	VMULPD       Z17, Z18, Z17
+	VPBROADCASTQ decimalConstants<>+64(SB), Z18
+	VMULPD       Z18, Z17, Z17
+	VPBROADCASTQ decimalConstants<>+72(SB), Z18
+	VMULPD       Z18, Z1, Z18
+	VRNDSCALEPD  $0x09, Z18, Z18
+	VRNDSCALEPD  $0x09, Z19, Z20
+	VSUBPD       Z20, Z19, Z19
+	VPBROADCASTQ decimalConstants<>+80(SB), Z21
+	VMOVAPD      Z1, Z1
+	VFNMADD231PD Z21, Z18, Z1
+	VADDPD       Z20, Z1, Z1
+	VPBROADCASTQ decimalConstants<>+88(SB), Z20
+	VPBROADCASTQ decimalConstants<>+96(SB), Z21
+	VMOVAPD      Z21, Z21
+	VFMADD231PD  Z20, Z1, Z21
+	VRNDSCALEPD  $0x09, Z21, Z20
+	VPBROADCASTQ decimalConstants<>+104(SB), Z21
+	VMOVAPD      Z1, Z22
+	VFNMADD231PD Z21, Z20, Z22
+	VADDPD       Z19, Z22, Z20
+	VSUBPD       Z22, Z1, Z21
+	VPBROADCASTQ decimalConstants<>+112(SB), Z22
+	VADDPD       Z22, Z19, Z22
+	VRNDSCALEPD  $0x09, Z22, Z22
+	VADDPD       Z22, Z1, Z1
+	VCMPPD       $0x01, Z17, Z20, K2
+	VPBLENDMQ    Z21, Z1, K2, Z3
+	VPBROADCASTQ decimalConstants<>+104(SB), Z1
+	VSUBPD       Z20, Z1, Z1
+	VCMPPD       $0x01, Z17, Z1, K2
+	VPBROADCASTQ decimalConstants<>+104(SB), Z22
+	VADDPD       Z22, Z21, Z21
+	VPBLENDMQ    Z21, Z3, K2, Z4
+	VPBROADCASTQ decimalConstants<>+112(SB), Z21
+	VPBROADCASTQ decimalConstants<>+120(SB), Z22
+	VSUBPD       Z17, Z20, Z20
+	VPBROADCASTQ decimalConstants<>+128(SB), Z23
+	VPANDQ       Z23, Z20, Z20
+	VCMPPD       $0x01, Z20, Z22, K2
+	KANDW        K2, K1, K1
+	VPBROADCASTQ decimalConstants<>+120(SB), Z20
+	VSUBPD       Z17, Z1, Z1
+	VPBROADCASTQ decimalConstants<>+128(SB), Z17
+	VPANDQ       Z17, Z1, Z1
+	VCMPPD       $0x01, Z1, Z20, K2
+	KANDW        K2, K1, K1
+	VPBROADCASTQ decimalConstants<>+120(SB), Z1
+	VSUBPD       Z21, Z19, Z17
+	VPBROADCASTQ decimalConstants<>+128(SB), Z19
+	VPANDQ       Z19, Z17, Z17
+	VCMPPD       $0x01, Z17, Z1, K2
+	KANDW        K2, K1, K1
+	VPBROADCASTQ decimalConstants<>+72(SB), Z1
+	VPBROADCASTQ decimalConstants<>+136(SB), Z17
+	VMOVAPD      Z17, Z17
+	VFMADD231PD  Z1, Z4, Z17
+	VRNDSCALEPD  $0x09, Z17, Z1
+	VPBROADCASTQ decimalConstants<>+80(SB), Z17
+	VMOVAPD      Z4, Z19
+	VFNMADD231PD Z17, Z1, Z19
+	VADDPD       Z1, Z18, Z1
+	VPBROADCASTQ decimalConstants<>+8(SB), Z17
+	VCMPPD       $0x01, Z17, Z1, K2
+	VPBROADCASTQ decimalConstants<>+104(SB), Z17
+	VPBROADCASTQ decimalConstants<>+144(SB), Z18
+	VPBLENDMQ    Z17, Z18, K2, Z5
+	VMULPD       Z5, Z1, Z1
+	VMULPD       Z5, Z19, Z17
+	VPBROADCASTQ decimalConstants<>+72(SB), Z18
+	VPBROADCASTQ decimalConstants<>+136(SB), Z19
+	VMOVAPD      Z19, Z19
+	VFMADD231PD  Z18, Z17, Z19
+	VRNDSCALEPD  $0x09, Z19, Z18
+	VPBROADCASTQ decimalConstants<>+80(SB), Z19
+	VMOVAPD      Z17, Z17
+	VFNMADD231PD Z19, Z18, Z17
+	VADDPD       Z18, Z1, Z1
+	VPBROADCASTQ decimalConstants<>+152(SB), Z18
+	VPBROADCASTQ decimalConstants<>+160(SB), Z19
+	VPBLENDMQ    Z18, Z19, K2, Z6
+	VPADDQ       Z6, Z0, Z0
+	VPBROADCASTQ decimalConstants<>+48(SB), Z18
+	VPBLENDMQ    Z1, Z18, K1, Z7
+	VMOVDQU64    Z7, (CX)
+	VMOVDQU64    Z17, 1024(CX)
+	VMOVDQU64    Z0, 2048(CX)
+	ADDQ         $0x40, DX
+	ADDQ         $0x40, CX
+	SUBQ         $0x08, BX
+	JGT          shortest
+	MOVQ         dst+0(FP), AX
+	MOVQ         values_base+8(FP), CX
+	MOVQ         values_len+16(FP), DX
+
+digits:
+	VMOVDQU64    1024(AX), Z0
+	VPBROADCASTQ decimalConstants<>+88(SB), Z1
+	VPBROADCASTQ decimalConstants<>+96(SB), Z2
+	VMOVAPD      Z2, Z2
+	VFMADD231PD  Z1, Z0, Z2
+	VRNDSCALEPD  $0x09, Z2, Z1
+	VPBROADCASTQ decimalConstants<>+104(SB), Z2
+	VMOVAPD      Z0, Z0
+	VFNMADD231PD Z2, Z1, Z0
+	VMOVDQU64    (AX), Z2
+	VCVTTPD2QQ   Z2, Z2
+	VPBROADCASTQ decimalConstants<>+168(SB), Z3
+	VPMULUDQ     Z3, Z2, Z3
+	VPSRLQ       $0x28, Z3, Z3
+	VPBROADCASTQ decimalConstants<>+176(SB), Z4
+	VPMULUDQ     Z4, Z3, Z4
+	VPSUBQ       Z4, Z2, Z2
+	VPSLLQ       $0x20, Z2, Z2
+	VPORQ        Z2, Z3, Z2
+	VPBROADCASTQ decimalConstants<>+184(SB), Z3
+	VPMULHUW     Z3, Z2, Z3
+	VPSRLW       $0x03, Z3, Z3
+	VPBROADCASTQ decimalConstants<>+192(SB), Z4
+	VPMULLW      Z4, Z3, Z4
+	VPSUBW       Z4, Z2, Z2
+	VPSLLD       $0x10, Z2, Z2
+	VPORQ        Z2, Z3, Z2
+	VPBROADCASTQ decimalConstants<>+200(SB), Z3
+	VPMULHUW     Z3, Z2, Z3
+	VPBROADCASTQ decimalConstants<>+208(SB), Z4
+	VPMULLW      Z4, Z3, Z4
+	VPSUBW       Z4, Z2, Z2
+	VPSLLW       $0x08, Z2, Z2
+	VPORQ        Z2, Z3, Z2
+	VCVTTPD2QQ   Z1, Z1
+	VPBROADCASTQ decimalConstants<>+168(SB), Z3
+	VPMULUDQ     Z3, Z1, Z3
+	VPSRLQ       $0x28, Z3, Z3
+	VPBROADCASTQ decimalConstants<>+176(SB), Z4
+	VPMULUDQ     Z4, Z3, Z4
+	VPSUBQ       Z4, Z1, Z1
+	VPSLLQ       $0x20, Z1, Z1
+	VPORQ        Z1, Z3, Z1
+	VPBROADCASTQ decimalConstants<>+184(SB), Z3
+	VPMULHUW     Z3, Z1, Z3
+	VPSRLW       $0x03, Z3, Z3
+	VPBROADCASTQ decimalConstants<>+192(SB), Z4
+	VPMULLW      Z4, Z3, Z4
+	VPSUBW       Z4, Z1, Z1
+	VPSLLD       $0x10, Z1, Z1
+	VPORQ        Z1, Z3, Z1
+	VPBROADCASTQ decimalConstants<>+200(SB), Z3
+	VPMULHUW     Z3, Z1, Z3
+	VPBROADCASTQ decimalConstants<>+208(SB), Z4
+	VPMULLW      Z4, Z3, Z4
+	VPSUBW       Z4, Z1, Z1
+	VPSLLW       $0x08, Z1, Z1
+	VPORQ        Z1, Z3, Z1
+	VMOVDQU64    2048(AX), Z3
+	VPSLLQ       $0x08, Z3, Z3
+	VCVTTPD2QQ   Z0, Z0
+	VPORQ        Z0, Z3, Z0
+	VMOVDQU64    Z2, (AX)
+	VMOVDQU64    Z1, 1024(AX)
+	VMOVDQU64    Z0, 2048(AX)
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, AX
+	SUBQ         $0x08, DX
+	JGT          digits
+	MOVQ         dst+0(FP), AX
+	MOVQ         values_base+8(FP), CX
+	MOVQ         values_len+16(FP), DX
+
+text:
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    2048(AX), Z1
+	VMOVDQU64    1024(AX), Z2
+	VPBROADCASTQ decimalConstants<>+216(SB), Z3
+	VPANDQ       Z3, Z1, Z3
+	VPSRAQ       $0x08, Z1, Z1
+	VPBROADCASTQ decimalConstants<>+48(SB), Z4
+	VPLZCNTQ     Z0, Z5
+	VPSRLQ       $0x03, Z5, Z5
+	VPBROADCASTQ decimalConstants<>+48(SB), Z6
+	VPCMPQ       $0x01, Z0, Z6, K1
+	VPBROADCASTQ decimalConstants<>+224(SB), Z6
+	VPSUBQ       Z5, Z6, Z5
+	VPBLENDMQ    Z5, Z4, K1, Z8
+	VPBROADCASTQ decimalConstants<>+232(SB), Z4
+	VPORQ        Z4, Z0, Z4
+	VPLZCNTQ     Z2, Z5
+	VPSRLQ       $0x03, Z5, Z5
+	VPBROADCASTQ decimalConstants<>+48(SB), Z6
+	VPCMPQ       $0x01, Z2, Z6, K1
+	VPBROADCASTQ decimalConstants<>+160(SB), Z6
+	VPSUBQ       Z5, Z6, Z5
+	VPBLENDMQ    Z5, Z8, K1, Z9
+	VPBROADCASTQ decimalConstants<>+232(SB), Z5
+	VPORQ        Z5, Z2, Z2
+	VPLZCNTQ     Z3, Z5
+	VPSRLQ       $0x03, Z5, Z5
+	VPBROADCASTQ decimalConstants<>+48(SB), Z6
+	VPCMPQ       $0x01, Z3, Z6, K1
+	VPBROADCASTQ decimalConstants<>+240(SB), Z6
+	VPSUBQ       Z5, Z6, Z5
+	VPBLENDMQ    Z5, Z9, K1, Z10
+	VPBROADCASTQ decimalConstants<>+232(SB), Z5
+	VPORQ        Z5, Z3, Z3
+	VPBROADCASTQ decimalConstants<>+248(SB), Z5
+	VPCMPQ       $0x01, Z5, Z1, K1
+	VPBROADCASTQ decimalConstants<>+48(SB), Z5
+	VPCMPQ       $0x01, Z5, Z1, K2
+	KANDNW       K2, K1, K2
+	VPBROADCASTQ decimalConstants<>+48(SB), Z5
+	VPBROADCASTQ decimalConstants<>+48(SB), Z6
+	VPMAXSQ      Z6, Z1, Z6
+	VPBROADCASTQ decimalConstants<>+256(SB), Z7
+	VPADDQ       Z7, Z6, Z6
+	VPBLENDMQ    Z5, Z6, K2, Z11
+	VPBROADCASTQ decimalConstants<>+256(SB), Z5
+	VPSUBQ       Z1, Z5, Z5
+	VPBROADCASTQ decimalConstants<>+256(SB), Z6
+	VPBLENDMQ    Z5, Z6, K2, Z12
+	VPCMPQ       $0x01, Z10, Z11, K3
+	VPADDQ       Z12, Z10, Z5
+	VPBLENDMQ    Z5, Z11, K3, Z13
+	VPSLLQ       $0x03, Z11, Z5
+	VPSLLQ       $0x03, Z12, Z6
+	VPBROADCASTQ decimalConstants<>+264(SB), Z7
+	VPSLLVQ      Z5, Z7, Z7
+	VPANDNQ      Z4, Z7, Z7
+	VPBROADCASTQ decimalConstants<>+272(SB), Z17
+	VPSUBQ       Z6, Z17, Z17
+	VPBROADCASTQ decimalConstants<>+280(SB), Z18
+	VPBROADCASTQ decimalConstants<>+264(SB), Z19
+	VPSLLVQ      Z6, Z19, Z19
+	VPANDNQ      Z18, Z19, Z18
+	VPBROADCASTQ decimalConstants<>+288(SB), Z19
+	VPSLLVQ      Z5, Z19, Z5
+	VPBLENDMQ    Z18, Z5, K2, Z14
+	VPORQ        Z14, Z7, Z5
+	VPXORQ       Z7, Z4, Z7
+	VPSLLVQ      Z6, Z7, Z7
+	VPORQ        Z7, Z5, Z5
+	VPSRLVQ      Z17, Z4, Z4
+	VPSLLVQ      Z6, Z2, Z7
+	VPORQ        Z7, Z4, Z4
+	VPSRLVQ      Z17, Z2, Z2
+	VPSLLVQ      Z6, Z3, Z3
+	VPORQ        Z3, Z2, Z2
+	VPABSQ       Z1, Z1
+	VPBROADCASTQ decimalConstants<>+296(SB), Z3
+	VPMULUDQ     Z3, Z1, Z3
+	VPSRLQ       $0x0a, Z3, Z3
+	VPBROADCASTQ decimalConstants<>+304(SB), Z6
+	VPMULUDQ     Z6, Z3, Z6
+	VPSUBQ       Z6, Z1, Z1
+	VPBROADCASTQ decimalConstants<>+312(SB), Z6
+	VPSLLQ       $0x10, Z3, Z3
+	VPSLLQ       $0x18, Z1, Z1
+	VPORQ        Z1, Z3, Z1
+	VPORQ        Z1, Z6, Z1
+	VPSLLQ       $0x03, Z13, Z3
+	VPBROADCASTQ decimalConstants<>+48(SB), Z6
+	VPSUBQ       Z6, Z3, Z3
+	VPBROADCASTQ decimalConstants<>+48(SB), Z6
+	VPMAXSQ      Z6, Z3, Z6
+	VPBROADCASTQ decimalConstants<>+264(SB), Z7
+	VPSLLVQ      Z6, Z7, Z6
+	VPANDNQ      Z5, Z6, Z5
+	VPSLLVQ      Z3, Z1, Z6
+	VPBROADCASTQ decimalConstants<>+48(SB), Z7
+	VPSUBQ       Z3, Z7, Z3
+	VPSRLVQ      Z3, Z1, Z3
+	VPORQ        Z3, Z6, Z3
+	VPORQ        Z3, Z5, Z3
+	VPSLLQ       $0x03, Z13, Z5
+	VPBROADCASTQ decimalConstants<>+272(SB), Z6
+	VPSUBQ       Z6, Z5, Z5
+	VPBROADCASTQ decimalConstants<>+48(SB), Z6
+	VPMAXSQ      Z6, Z5, Z6
+	VPBROADCASTQ decimalConstants<>+264(SB), Z7
+	VPSLLVQ      Z6, Z7, Z6
+	VPANDNQ      Z4, Z6, Z4
+	VPSLLVQ      Z5, Z1, Z6
+	VPBROADCASTQ decimalConstants<>+48(SB), Z7
+	VPSUBQ       Z5, Z7, Z5
+	VPSRLVQ      Z5, Z1, Z5
+	VPORQ        Z5, Z6, Z5
+	VPORQ        Z5, Z4, Z4
+	VPSLLQ       $0x03, Z13, Z5
+	VPBROADCASTQ decimalConstants<>+320(SB), Z6
+	VPSUBQ       Z6, Z5, Z5
+	VPBROADCASTQ decimalConstants<>+48(SB), Z6
+	VPMAXSQ      Z6, Z5, Z6
+	VPBROADCASTQ decimalConstants<>+264(SB), Z7
+	VPSLLVQ      Z6, Z7, Z6
+	VPANDNQ      Z2, Z6, Z2
+	VPSLLVQ      Z5, Z1, Z6
+	VPBROADCASTQ decimalConstants<>+48(SB), Z7
+	VPSUBQ       Z5, Z7, Z5
+	VPSRLVQ      Z5, Z1, Z1
+	VPORQ        Z1, Z6, Z1
+	VPORQ        Z1, Z2, Z1
+	VPBROADCASTQ decimalConstants<>+328(SB), Z2
+	VPADDQ       Z2, Z13, Z2
+	VPBLENDMQ    Z2, Z13, K1, Z15
+	VPBROADCASTQ decimalConstants<>+336(SB), Z2
+	VPBROADCASTQ decimalConstants<>+264(SB), Z5
+	VPSLLVQ      Z2, Z5, Z2
+	VPANDNQ      Z1, Z2, Z1
+	VPSLLQ       $0x38, Z15, Z2
+	VPORQ        Z2, Z1, Z1
+	VPBROADCASTQ decimalConstants<>+48(SB), Z2
+	VPCMPQ       $0x01, Z0, Z2, K1
+	VPBROADCASTQ decimalConstants<>+48(SB), Z0
+	VPBLENDMQ    Z1, Z0, K1, Z16
+	VMOVDQU64    Z3, (AX)
+	VMOVDQU64    Z4, 1024(AX)
+	VMOVDQU64    Z16, 2048(AX)
+	ADDQ         $0x40, CX
+	ADDQ         $0x40, AX
+	SUBQ         $0x08, DX
+	JGT          text
+	VZEROUPPER
+	RET

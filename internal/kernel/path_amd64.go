@@ -9,7 +9,7 @@ func Best() Path {
 	switch x := &cpu.X86; {
 	case !x.HasAVX2 || !x.HasBMI1 || !x.HasBMI2:
 		return Plain
-	case x.HasAVX512F && x.HasAVX512VL && x.HasAVX512DQ && x.HasAVX512BW && x.HasPOPCNT:
+	case x.HasAVX512F && x.HasAVX512VL && x.HasAVX512DQ && x.HasAVX512BW && x.HasAVX512CD && x.HasPOPCNT:
 		return AVX512
 	}
 	return AVX2

@@ -15,6 +15,7 @@ var (
 	dealAVX2                       func(dst, src []uint64, cells []uint32, shift uint64) uint32
 	polishAVX512                   func(dst, src []uint64, rough []int32, idMask uint64) int
 	scatterAVX2                    func(dstA, dstB, a, b []float64, places []uint32)
+	decimalsAVX512                 func(dst *Texts, values []float64)
 	pairsAVX2                      func(keys, weights, values []float64, n int, records []uint64, anchors []int32, entryBits, runBits uint64)
 	fallingAVX2, fallingDirectAVX2 func(sums, products []float64, records []uint64, runs, entries []Both, entryBits, runBits uint64, base, ceiling float64) float64
 )

@@ -42,3 +42,6 @@ func fallingDirectAVX2(sums []float64, products []float64, records []uint64, run
 
 //go:noescape
 func convolveAVX2(dst []float64, short []float64, long []float64)
+
+//go:noescape
+func decimalsAVX512(dst *[3][128]uint64, values []float64)

@@ -1,10 +1,13 @@
 package number
 
 import (
+	"flag"
 	"math"
 	"math/rand/v2"
 	"strconv"
 	"testing"
+
+	"github.com/isopeak/isopeak/internal/kernel"
 )
 
 func checkAppend(t *testing.T, x float64) {
@@ -12,9 +15,49 @@ func checkAppend(t *testing.T, x float64) {
 	if size := math.Abs(x); size != 0 && (size < 1e-4 || size >= 1e21) {
 		style = 'e'
 	}
-	if got, want := string(Append([]byte("x"), x)), "x"+strconv.FormatFloat(x, style, -1, 64); got != want {
+	want := "x" + strconv.FormatFloat(x, style, -1, 64)
+	if got := string(Append([]byte("x"), x)); got != want {
 		t.Fatalf("%b: got %s, want %s", x, got, want)
 	}
+	var b Block
+	b.Fill([]float64{1, x})
+	if got := textOf(&b, 1); len(got) > 0 && string(got) != want[1:] {
+		t.Fatalf("%b: a block gives %s, want %s", x, got, want)
+	}
+}
+
+var rounds = flag.Int("rounds", 3000, "blocks of random values to check")
+
+func TestBlocksOfEveryLength(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	var b Block
+	for round := range *rounds {
+		values, left := make([]float64, round%(BlockSize+1)), 0
+		for i := range values {
+			values[i] = math.Ldexp(1+random.Float64(), random.IntN(148)-126)
+		}
+		b.Fill(values)
+		for i, x := range values {
+			if got := textOf(&b, i); len(got) == 0 {
+				left++
+			} else if want := Append(nil, x); string(got) != string(want) || !readsAs(got, x) {
+				t.Fatalf("%b: got %s, want %s", x, got, want)
+			}
+		}
+		if kernel.Active == kernel.AVX512 && left > 2 {
+			t.Fatalf("%d of %d values are left", left, len(values))
+		}
+	}
+}
+
+func textOf(b *Block, i int) []byte {
+	var text [Room]byte
+	return text[:b.Put(&text, uint(i))]
+}
+
+func readsAs(text []byte, x float64) bool {
+	y, _ := strconv.ParseFloat(string(text), 64)
+	return x == y
 }
 
 func TestAppendIsStrconvs(t *testing.T) {

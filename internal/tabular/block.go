@@ -91,8 +91,9 @@ func (b Block) rows(dst Block, from, to int) Block {
 
 // Repeat appends a value n times.
 func Repeat[T any](values []T, value T, n int) []T {
-	for range n {
-		values = append(values, value)
+	values = scratch.Extend(values, len(values)+n)
+	for i := len(values) - n; i < len(values); i++ {
+		values[i] = value
 	}
 	return values
 }

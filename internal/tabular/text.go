@@ -4,10 +4,12 @@ import (
 	"encoding/json"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/number"
+	"github.com/isopeak/isopeak/internal/scratch"
 )
 
 // lines is a text format with a row on each line.
@@ -16,7 +18,7 @@ type lines struct {
 	head       []byte   // before the first row
 	skip       int      // bytes of the first row that the head stands in for
 	before     []string // each cell
-	after      string   // each row
+	after      byte     // each row
 	tail       string
 	appendText func([]byte, string) []byte
 	infinity   string
@@ -24,7 +26,7 @@ type lines struct {
 }
 
 func newDelimited(out io.Writer, header Block, separator byte) *lines {
-	l := &lines{out: out, after: "\n", infinity: "inf"}
+	l := &lines{out: out, after: '\n', infinity: "inf"}
 	l.appendText = func(dst []byte, text string) []byte { return appendField(dst, text, separator) }
 	for i, c := range header {
 		l.before = append(l.before, string(separator)[:min(i, 1)])
@@ -44,7 +46,7 @@ func newDelimited(out io.Writer, header Block, separator byte) *lines {
 
 func newJSON(out io.Writer, header Block) *lines {
 	// JSON has no word for infinity. This number reads back as it.
-	l := &lines{out: out, head: []byte("["), skip: 1, after: "}", tail: "\n]\n", appendText: appendString, infinity: "1e999", absent: "null"}
+	l := &lines{out: out, head: []byte("["), skip: 1, after: '}', tail: "\n]\n", appendText: appendString, infinity: "1e999", absent: "null"}
 	for i, c := range header {
 		start := ","
 		if i == 0 {
@@ -55,35 +57,90 @@ func newJSON(out io.Writer, header Block) *lines {
 	return l
 }
 
-// A cell is where the previous row's value stands in the text.
-type cell struct{ from, to int }
+// A span is where something stands in a piece's text.
+type span struct{ from, to int }
+
+// A stretch is some neighbouring columns: one of floats, or else all the others up to
+// the next such. Those mostly repeat the row above, whose text is then copied.
+type stretch struct {
+	first, end int
+	isFloat    bool
+	above      span
+}
 
 func (l *lines) prepare(p *Piece) {
-	text, previous := p.text[:0], make([]cell, len(p.Block))
-	for row := range p.Block.Len() {
-		for i := range p.Block {
-			c := &p.Block[i]
-			if before := l.before[i]; len(before) == 1 {
-				text = append(text, before[0])
-			} else {
-				text = append(text, before...)
-			}
-			start := len(text)
-			switch {
-			case c.Kind == Float:
-				text = l.appendFloat(text, c.Floats[row])
-			case row > 0 && (c.Kind == Text && c.Texts[row] == c.Texts[row-1] || c.Kind == Int && c.Ints[row] == c.Ints[row-1]):
-				text = append(text, text[previous[i].from:previous[i].to]...)
-			case c.Kind == Int:
-				text = strconv.AppendInt(text, int64(c.Ints[row]), 10)
-			default:
-				text = l.appendText(text, c.Texts[row])
-			}
-			previous[i] = cell{start, len(text)}
+	var stretches []stretch
+	for i, c := range p.Block {
+		if n := len(stretches); c.Kind != Float && n > 0 && !stretches[n-1].isFloat {
+			stretches[n-1].end++
+		} else {
+			stretches = append(stretches, stretch{first: i, end: i + 1, isFloat: c.Kind == Float})
 		}
-		text = append(text, l.after[0])
+	}
+	p.numbers = scratch.Resize(p.numbers, len(p.Block))
+	text, rows := p.text[:0], p.Block.Len()
+	for from := 0; from < rows; from += number.BlockSize {
+		to := min(rows, from+number.BlockSize)
+		for _, s := range stretches {
+			if s.isFloat {
+				p.numbers[s.first].Fill(p.Block[s.first].Floats[from:to])
+			}
+		}
+		for row := from; row < to; row++ {
+			text = l.appendRow(text, p, stretches, row)
+		}
 	}
 	p.text = text
+}
+
+func (l *lines) appendRow(text []byte, p *Piece, stretches []stretch, row int) []byte {
+	for k := range stretches {
+		s := &stretches[k]
+		if !s.isFloat {
+			start := len(text)
+			if columns := p.Block[s.first:s.end]; row > 0 && columns.repeats(row) {
+				text = append(text, text[s.above.from:s.above.to]...)
+			} else {
+				text = l.appendOthers(text, columns, l.before[s.first:], row)
+			}
+			s.above = span{start, len(text)}
+			continue
+		}
+		if before := l.before[s.first]; len(before) == 1 {
+			text = append(text, before[0])
+		} else if before != "" {
+			text = append(text, before...)
+		}
+		n := len(text)
+		text = slices.Grow(text, number.Room)
+		if size := p.numbers[s.first].Put((*[number.Room]byte)(text[n:n+number.Room]), uint(row)); size > 0 {
+			text = text[:n+size]
+		} else {
+			text = l.appendFloat(text, p.Block[s.first].Floats[row])
+		}
+	}
+	return append(text, l.after)
+}
+
+// repeats reports whether a row of integers and texts equals the one above it.
+func (b Block) repeats(row int) bool {
+	for i := range b {
+		if c := &b[i]; c.Kind == Int && c.Ints[row] != c.Ints[row-1] || c.Kind == Text && c.Texts[row] != c.Texts[row-1] {
+			return false
+		}
+	}
+	return true
+}
+
+func (l *lines) appendOthers(text []byte, columns Block, before []string, row int) []byte {
+	for i := range columns {
+		if text = append(text, before[i]...); columns[i].Kind == Int {
+			text = strconv.AppendInt(text, int64(columns[i].Ints[row]), 10)
+		} else {
+			text = l.appendText(text, columns[i].Texts[row])
+		}
+	}
+	return text
 }
 
 func (l *lines) appendFloat(dst []byte, x float64) []byte {

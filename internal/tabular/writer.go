@@ -5,6 +5,7 @@ import (
 
 	"github.com/parquet-go/parquet-go"
 
+	"github.com/isopeak/isopeak/internal/number"
 	"github.com/isopeak/isopeak/internal/pipeline"
 )
 
@@ -25,9 +26,10 @@ var Formats = []Format{Table, TSV, CSV, JSON, Parquet}
 
 // A Piece is a block on its way out.
 type Piece struct {
-	Block  Block
-	text   []byte
-	values []parquet.Value
+	Block   Block
+	text    []byte
+	numbers []number.Block
+	values  []parquet.Value
 }
 
 // A format's prepare may run on several pieces at once. The others run in order.

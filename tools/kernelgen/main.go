@@ -23,6 +23,7 @@ func main() {
 	fallingKernel("fallingAVX2", false)
 	fallingKernel("fallingDirectAVX2", true)
 	convolveKernel()
+	decimalKernel()
 	b.Generate()
 }
 

@@ -83,20 +83,20 @@ func recordsKernel() {
 	function("recordsAVX512", "func(dst []uint64, keys []float64, anchors, from, to []int32, low, scale float64, keyMask, runStep uint64)")
 	dst, keys := base("dst"), base("keys")
 	low, scale := broadcast("low", b.ZMM()), broadcast("scale", b.ZMM())
-	spread := func(x op.Op) reg.VecVirtual {
+	everywhere := func(x op.Op) reg.VecVirtual {
 		v := b.ZMM()
 		b.VPBROADCASTQ(copyOf(x), v)
 		return v
 	}
-	one, eight, keyMask := spread(op.U64(0x3ff<<52)), spread(op.U32(8)), spread(b.Load(b.Param("keyMask"), b.GP64()))
-	runStep, runID, anchor, ids := spread(b.Load(b.Param("runStep"), b.GP64())), b.ZMM(), b.ZMM(), b.ZMM()
+	one, eight, keyMask := everywhere(op.U64(0x3ff<<52)), everywhere(op.U32(8)), everywhere(b.Load(b.Param("keyMask"), b.GP64()))
+	runStep, runID, anchor, ids := everywhere(b.Load(b.Param("runStep"), b.GP64())), b.ZMM(), b.ZMM(), b.ZMM()
 	b.VMOVDQU64(counting, runID)
 
 	r := eachRun()
 	j, n := loadIndex(base("from"), r), loadIndex(base("to"), r)
 	b.SUBQ(j, n)
 	b.VBROADCASTSD(element(keys, loadIndex(base("anchors"), r), 8), anchor)
-	b.VPADDQ(spread(j), runID, ids)
+	b.VPADDQ(everywhere(j), runID, ids)
 	b.VPADDQ(runStep, runID, runID)
 
 	b.Comment("Sixteen at a time, so that most runs take one turn.")
