@@ -88,7 +88,9 @@ func runBatch() {
 	for _, j := range jobs {
 		timers = append(timers, timed(j.run))
 	}
-	times := race(timers...)
+	alone, together := control()
+	times := race(append(timers, alone, together)...)
+	defer fmt.Printf("\nTwo threads give %s one, and plain arithmetic gets %s.\n", ratio(times[1]/times[2]), ratio(times[5]/times[6]))
 	heading("Run", "Rows", "Time", "Rows a second", "Against the loop", "Memory")
 	for i, n := range []int{rows, rows, rows, 10 * rows, bytes.Count(append([]byte("\n"), must(os.ReadFile(proteome()))...), []byte("\n>"))} {
 		against := ""

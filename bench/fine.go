@@ -61,6 +61,8 @@ func (c fineCase) ours() (timer, *isopeak.Pattern) {
 func runFine() {
 	fmt.Printf("IsoSpec %s; kernels: %s\n\n", strings.TrimSpace(string(must(os.ReadFile(cached("isospec-version"))))), *path)
 	heading("Case", "Peaks", "isopeak", "IsoSpec", "Ratio", "Over fill")
+	var titles []string
+	var ratios []float64
 	for _, c := range fineCases() {
 		ours, p := c.ours()
 		peer, call := fastest(c.peerCall, true)
@@ -71,6 +73,10 @@ func runFine() {
 		}), vectorFill(p))
 		peer.stop()
 		row(c.title, number.Grouped(p.Len()), seconds(times[0]), seconds(times[1]), ratio(times[1]/times[0]), ratio(times[0]/min(times[2], times[3])))
+		titles, ratios = append(titles, c.title), append(ratios, times[1]/times[0])
+	}
+	if len(ratios) > 0 {
+		drawRatios("fine.svg", "Times the speed of IsoSpec", titles, ratios)
 	}
 }
 
@@ -125,13 +131,14 @@ func firstCall(args []string) {
 }
 
 func runThreads() {
-	heading("Case", "One thread", "Two", "Ratio")
+	heading("Case", "One thread", "Two", "Ratio", "Plain arithmetic")
 	for _, c := range fineCases() {
 		one, _ := c.ours()
 		c.q.Threads = 2
 		two, _ := c.ours()
-		times := race(one, two)
-		row(c.title, seconds(times[0]), seconds(times[1]), ratio(times[0]/times[1]))
+		alone, together := control()
+		times := race(one, two, alone, together)
+		row(c.title, seconds(times[0]), seconds(times[1]), ratio(times[0]/times[1]), ratio(times[2]/times[3]))
 	}
 }
 

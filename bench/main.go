@@ -23,6 +23,7 @@ var sections = []section{
 	{"first", "the first call in a fresh process, against IsoSpec's", runFirst},
 	{"threads", "two threads against one", runThreads},
 	{"memory", "working memory at k and 10k peaks", runMemory},
+	{"output", "writing many peaks, and starting up", runOutput},
 	{"views", "merged views against brainpy and IsoSpec", runViews},
 	{"batch", "a compound list to TSV, as whole processes, against a Python loop over IsoSpecPy", runBatch},
 	{"python", "the Python package against IsoSpecPy", runPython},

@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"math"
 	"path/filepath"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/plot"
@@ -50,4 +51,27 @@ func drawLines(name, x, y string, names []string, series []plotter.XYs) {
 		p.Legend.Add(names[i], line, dots)
 	}
 	save(p, name, 290, 220)
+}
+
+// drawRatios draws a line from 1 to each case's ratio, the first on top.
+func drawRatios(name, axis string, titles []string, ratios []float64) {
+	p := newPlot()
+	p.X.Label.Text, p.X.Min, p.X.Max = axis, 1, 2*slices.Max(ratios)
+	logarithmic(&p.X, 10)
+	labels := plotter.XYLabels{}
+	for i, x := range ratios {
+		y := float64(len(ratios) - 1 - i)
+		line := must(plotter.NewLine(plotter.XYs{{X: 1, Y: y}, {X: x, Y: y}}))
+		line.Color, line.Width = colours[1], 8
+		p.Add(line)
+		labels.XYs, labels.Labels = append(labels.XYs, plotter.XY{X: max(1, x), Y: y}), append(labels.Labels, ratio(x))
+	}
+	written := must(plotter.NewLabels(labels))
+	written.Offset = vg.Point{X: 4, Y: -3}
+	p.Add(written)
+	titles = slices.Clone(titles)
+	slices.Reverse(titles)
+	p.NominalY(titles...)
+	p.Y.Min, p.Y.Max = -0.7, float64(len(ratios))
+	save(p, name, 520, 50+13*vg.Length(len(ratios)))
 }

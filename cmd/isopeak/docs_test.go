@@ -18,14 +18,19 @@ var (
 	argument     = regexp.MustCompile(`'[^']*'|\S+`)
 )
 
+func arguments(line string) []string {
+	args := argument.FindAllString(line, -1)
+	for i := range args {
+		args[i] = strings.Trim(args[i], "'")
+	}
+	return args
+}
+
 // transcript runs a block's commands, and shows them as a terminal would.
 func transcript(t *testing.T, folder, block string) string {
 	text := "```console\n"
 	for _, line := range commandLine.FindAllStringSubmatch(block, -1) {
-		args := argument.FindAllString(line[1], -1)
-		for i := range args {
-			args[i] = strings.Trim(args[i], "'")
-		}
+		args := arguments(line[1])
 		if !regexp.MustCompile(`--format| -o |^theodolite`).MatchString(line[1]) {
 			args = append(args, "--format", "table")
 		}
@@ -40,18 +45,60 @@ func transcript(t *testing.T, folder, block string) string {
 	return text + "```"
 }
 
-func TestDocsShowRealOutput(t *testing.T) {
-	folder := t.TempDir()
+// docs returns a folder to run examples in, and the pages by path.
+func docs(t *testing.T) (folder string, pages map[string]string) {
+	folder, pages = t.TempDir(), map[string]string{}
 	if err := os.CopyFS(filepath.Join(folder, "examples"), os.DirFS("../../examples")); err != nil {
 		t.Fatal(err)
 	}
-	pages, _ := filepath.Glob("../../docs/*.md")
-	for _, page := range append(pages, "../../README.md") {
-		text, err := os.ReadFile(page)
+	paths, _ := filepath.Glob("../../docs/*.md")
+	for _, path := range append(paths, readme) {
+		text, err := os.ReadFile(path)
 		if err != nil {
 			t.Fatal(err)
 		}
-		fresh := consoleBlock.ReplaceAllStringFunc(string(text), func(block string) string {
+		pages[path] = string(text)
+	}
+	return folder, pages
+}
+
+const readme = "../../README.md"
+
+func TestTheReadmesCommandsAndProgramRun(t *testing.T) {
+	folder, pages := docs(t)
+	for _, line := range regexp.MustCompile("(?m)\\| `isopeak (\\S+ .*?)`").FindAllStringSubmatch(pages[readme], -1) {
+		command := exec.Command("isopeak", arguments(line[1])...)
+		command.Dir = folder
+		// The example list has a bad row, to show how that is reported.
+		if output, err := command.CombinedOutput(); err != nil && command.ProcessState.ExitCode() != 3 {
+			t.Errorf("%s: %v\n%s", line[1], err, output)
+		}
+	}
+	program := regexp.MustCompile("(?s)```go\n(.*?// ([^\n]*).*?)```").FindStringSubmatch(pages[readme])
+	path := filepath.Join(folder, "main.go")
+	if err := os.WriteFile(path, []byte(program[1]), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if output, err := exec.Command("go", "run", path).CombinedOutput(); string(output) != program[2]+"\n" {
+		t.Errorf("the program prints %s, %v", output, err)
+	}
+}
+
+func TestLinksLeadSomewhere(t *testing.T) {
+	_, pages := docs(t)
+	for page, text := range pages {
+		for _, link := range regexp.MustCompile(`\]\(([\w./-]+\.\w+)[#)]`).FindAllStringSubmatch(text, -1) {
+			if _, err := os.Stat(filepath.Join(filepath.Dir(page), link[1])); err != nil {
+				t.Errorf("%s: %v", page, err)
+			}
+		}
+	}
+}
+
+func TestDocsShowRealOutput(t *testing.T) {
+	folder, pages := docs(t)
+	for page, text := range pages {
+		fresh := consoleBlock.ReplaceAllStringFunc(text, func(block string) string {
 			got := transcript(t, folder, block)
 			if got != block && !*update {
 				t.Errorf("%s shows\n%s\nbut the output is\n%s\nTo rewrite it: go test ./cmd/isopeak -run Docs -update", page, block, got)

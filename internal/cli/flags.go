@@ -58,7 +58,7 @@ func (a *app) outputFlags(c *cobra.Command) {
 	for _, f := range tabular.Formats {
 		formats = append(formats, string(f))
 	}
-	usage := "`FORMAT`: " + strings.Join(formats, ", ") + " (default: by the file's extension, else table on a terminal and tsv in a pipe)"
+	usage := "the output's `FORMAT`: " + strings.Join(formats, ", ") + " (default: by the file's extension, else table on a terminal and tsv in a pipe)"
 	addFlag(c, "format", "", usage, formats, func(value string) error {
 		i, err := request.Choose(value, formats)
 		a.format = formats[i]

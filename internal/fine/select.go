@@ -115,7 +115,11 @@ func (e *Engine) search(r Request, limit float64, want int) error {
 	}
 	// No more than 1/p peaks have a probability of p or more.
 	if float64(want) < e.total && depth-e.logTallest > 0.69*log2(float64(want)) {
-		depth = min(depth, e.depthForCount(1.1*float64(want), e.growth))
+		spare := 1.1
+		if want > 1e4 { // the lists grow only as the root of it
+			spare = 1.35
+		}
+		depth = min(depth, e.depthForCount(spare*float64(want), e.growth))
 	}
 	most := min(want, 1<<18)
 	root := &e.root

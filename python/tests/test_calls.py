@@ -132,3 +132,10 @@ def test_the_docs_examples(page):
     text = (ROOT / page).read_text(encoding="utf-8").replace("```", "")
     test = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
     assert test.examples and doctest.DocTestRunner().run(test).failed == 0
+
+
+def test_a_pickle_of_the_first_release_opens():
+    pattern, batch, mass, sums = pickle.loads((Path(__file__).parent / "results-0.1.pickle").read_bytes())
+    assert pattern.isotopes.tolist() == ["", "18O"] and pattern.to_pandas().mz[0] == mass.monoisotopic
+    assert batch[0].formula == "CO2" and batch.errors[1].position == 0
+    assert sums.indices.tolist() == [[1], [0]]
