@@ -53,3 +53,17 @@ func ExampleTallest() {
 	// 85.9504 64.0
 	// 87.9475 10.2
 }
+
+func ExampleCentroids() {
+	m, _ := isopeak.Parse("C8H10N4O2")
+	ion, err := m.WithAdduct("[M+H]+")
+	if err != nil {
+		log.Fatal(err)
+	}
+	p, err := isopeak.Centroids(ion, isopeak.Instrument{Resolution: 120_000, Analyzer: isopeak.Orbitrap}, isopeak.Query{Threshold: 0.01})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.4f\n", p.MZ)
+	// Output: [195.0877 196.0847 196.0910]
+}

@@ -10,6 +10,13 @@
 // [Calculator] reuses its memory from call to call, and streams results that
 // are too large to hold.
 //
+// # Ions and views
+//
+// [chem.Molecule.WithAdduct] and [chem.Molecule.WithCharge] make an ion. A molecule also
+// gives its masses, such as [chem.Molecule.Monoisotopic], and in [chem.Molecule.Notes] any
+// doubt about how its text was read. [Nominal], [Centroids], [Profile] and [Binned]
+// merge the peaks as an instrument would, and [Match] scores ions against a spectrum.
+//
 // # Guarantees
 //
 // The peaks are the true tallest. Probabilities are within 1e-12 and masses
@@ -28,7 +35,7 @@ import (
 	"github.com/isopeak/isopeak/internal/molecule"
 )
 
-// A Molecule is a set of atoms with a charge.
+// A Molecule is a set of atoms with a charge. Its methods are under [chem.Molecule].
 type Molecule = chem.Molecule
 
 // Parse reads a molecule, with NIST's isotope table. docs/notation.md shows the

@@ -77,6 +77,12 @@ func (p *parser) term(s string, at, sign int) (term, *syntax.Error) {
 		t.charge, t.known = -1, true
 		return t, nil
 	}
+	if text == "H20" {
+		return t, syntax.Suggest(p.errorf(i+2, "H20 has a zero, and no oxygen"), "write H2O for water, or 20H")
+	}
+	if text == "i" {
+		return t, syntax.Suggest(p.errorf(i, "i may mark an isotope peak, or be iodine"), "leave it out, as the pattern has every isotope peak, or write I")
+	}
 	if metal, numeral, ok := strings.Cut(text, "("); ok && p.table.Known(metal) { // Cu(II)
 		if state = 1 + slices.Index([]string{"I)", "II)", "III)", "IV)"}, numeral); state > 0 {
 			text = metal
@@ -94,6 +100,9 @@ func (p *parser) term(s string, at, sign int) (term, *syntax.Error) {
 		return t, syntax.Suggest(p.errorf(i, "Ac may be acetyl, acetate or acetic acid"), "write CH3CO, OAc or HAc")
 	case len(p.notes) < 20:
 		p.notes = append(p.notes, d.Notes...)
+		if isCapitals := len(text) > 2 && strings.TrimFunc(text, syntax.IsUpper) == ""; isCapitals && (len(d.Notes) > 0 || strings.ContainsAny(text, "DT")) {
+			p.notes = append(p.notes, "warning: "+syntax.Clip(text)+" is read as atoms; if it is an abbreviation, write its formula")
+		}
 	}
 	var fault error
 	if t.parts, fault = molecule.Merge(d.Parts); fault != nil {
@@ -111,16 +120,9 @@ func (p *parser) term(s string, at, sign int) (term, *syntax.Error) {
 // usualCharge knows the common carriers, and that a closed shell of light
 // elements is neutral.
 func usualCharge(parts []molecule.Part) (charge int, known bool) {
-	counts, unpaired, light := map[string]int{}, 0, true
+	counts := map[string]int{}
 	for _, part := range parts {
 		counts[part.Element.Symbol] += part.Count
-		switch part.Element.Symbol {
-		case "H", "N", "P", "B", "F", "Cl", "Br", "I", "Li", "Na", "K", "Rb", "Cs":
-			unpaired += part.Count
-		case "C", "O", "S", "Si":
-		default:
-			light = false
-		}
 	}
 	if len(counts) == 1 {
 		switch symbol := parts[0].Element.Symbol; symbol {
@@ -145,5 +147,26 @@ func usualCharge(parts []molecule.Part) (charge int, known bool) {
 	case [...]int{0, 0, 0, 4, 0, 1, 0, 2}, [...]int{1, 0, 0, 3, 0, 0, 0, 2}: // SO4, CO3
 		return -2, true
 	}
+	unpaired, light := electrons(parts)
 	return 0, light && unpaired%2 == 0
+}
+
+// IsRadical reports whether a formula of light elements has an odd number of electrons.
+func IsRadical(parts []molecule.Part) bool {
+	unpaired, light := electrons(parts)
+	return light && unpaired%2 == 1
+}
+
+// electrons counts the atoms with an odd number of them, if all the elements are light.
+func electrons(parts []molecule.Part) (unpaired int, light bool) {
+	for _, part := range parts {
+		switch part.Element.Symbol {
+		case "H", "N", "P", "B", "F", "Cl", "Br", "I", "Li", "Na", "K", "Rb", "Cs":
+			unpaired += part.Count
+		case "C", "O", "S", "Si":
+		default:
+			return 0, false
+		}
+	}
+	return unpaired, true
 }

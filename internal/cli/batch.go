@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"runtime/debug"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -29,7 +31,7 @@ heading, a number from 1, or none. A row that names its own adduct or charge kee
 
 A bad row is reported and passed over, and the exit status is then 3.
 
-Columns (by default up to relative, and then those of --keep):
+Columns (always up to ion, by default up to relative, and then those of --keep):
   line             where the row starts in FILE
   name             the row's name, or a FASTA record's first word
   formula          the molecule, in Hill order
@@ -54,6 +56,14 @@ Columns (by default up to relative, and then those of --keep):
 	flags.StringVar(&log.path, "errors", "", "write every bad row to `FILE`, with the columns line, name, text and reason")
 	flags.BoolVar(&log.strict, "strict", false, "stop at the first bad row, with exit status 1")
 	a.optionFlags(c, request.PeakOptions)
+	columns := c.Flags().Lookup("columns")
+	set := columns.Value.Set
+	columns.Value = setter{func(value string) error { // these three are always written
+		names := slices.DeleteFunc(strings.Split(value, ","), func(name string) bool {
+			return slices.Contains([]string{"line", "name", "formula"}, strings.TrimSpace(name))
+		})
+		return set(cmp.Or(strings.Join(names, ","), "ion"))
+	}, "string"}
 	a.outputFlags(c)
 	return c
 }

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"strings"
 	"syscall"
 
 	"github.com/spf13/cobra"
@@ -82,9 +83,13 @@ func (a *app) root() *cobra.Command {
 	return root
 }
 
-// notef tells the user something once, unless they asked for quiet.
+// shows reports whether the user wants a note. A warning may mean a wrong mass, so
+// --quiet leaves it.
+func (a *app) shows(note string) bool { return !a.quiet || strings.HasPrefix(note, "warning: ") }
+
+// notef tells the user something once.
 func (a *app) notef(format string, args ...any) {
-	if note := fmt.Sprintf(format, args...); !a.quiet && !a.said[note] {
+	if note := fmt.Sprintf(format, args...); a.shows(note) && !a.said[note] {
 		if a.said == nil {
 			a.said = map[string]bool{}
 		}
@@ -108,6 +113,9 @@ func needs(least, most int, what string) cobra.PositionalArgs {
 		case most >= 0 && len(args) > most:
 			if like := c.SuggestionsFor(args[0]); len(like) > 0 {
 				return fmt.Errorf("there is no command %q; did you mean %s?", args[0], like[0])
+			}
+			if c.Flags().Lookup("adduct") != nil && strings.HasPrefix(args[1], "[M") {
+				return fmt.Errorf("an ion needs --adduct before it")
 			}
 			return fmt.Errorf("give %s, not %d arguments; put quotes around a text with spaces", what, len(args))
 		}

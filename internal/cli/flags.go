@@ -65,5 +65,5 @@ func (a *app) outputFlags(c *cobra.Command) {
 		return err
 	})
 	c.Flags().StringVarP(&a.output, "output", "o", "", "write to `FILE`, whole or not at all; gzipped if it ends in .gz")
-	c.Flags().BoolVarP(&a.quiet, "quiet", "q", false, "no notes or progress")
+	c.Flags().BoolVarP(&a.quiet, "quiet", "q", false, "no notes or progress; warnings and errors still show")
 }

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"fmt"
 	"io"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -62,6 +64,9 @@ func (a *app) peaks(arg string) error {
 	}
 	m, ions, err := a.ions(job, text)
 	if err != nil {
+		if info, fault := os.Stat(arg); fault == nil && !info.IsDir() {
+			return fmt.Errorf("%s is a file, and not a molecule; for a list of compounds, run isopeak batch %[1]s", inputName(arg))
+		}
 		return err
 	}
 	if a.plot != "" {
@@ -80,7 +85,11 @@ func (a *app) peaks(arg string) error {
 	return a.write(a.output, func(out io.Writer) error {
 		bar := a.progress("peaks")
 		defer bar.end()
-		progress := func(done, total int) { bar.set(int64(done), int64(total)) }
+		progress := func(done, total int) {
+			if bar.set(int64(done), int64(total)); total == 0 {
+				a.notef("note: no peak passes the cut-offs")
+			}
+		}
 		if format == tabular.Table {
 			return writeReport(out, job, m, ions, progress)
 		}

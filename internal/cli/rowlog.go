@@ -40,7 +40,7 @@ func (l *rowLog) add(r batch.Remark) error {
 	if l.last = r; r.IsFault {
 		count, most = &l.faults, shownFaults
 	}
-	if *count++; *count <= most && (r.IsFault || !l.quiet) {
+	if *count++; *count <= most && (r.IsFault || l.shows(r.Says)) {
 		l.bar.end()
 		fmt.Fprintf(os.Stderr, "isopeak: line %d: \"%s\": %s\n", r.Line, syntax.Clip(r.Text), syntax.Printable(r.Says))
 	}

@@ -49,6 +49,7 @@ var lists = []struct {
 	{"Stoff,Zusammensetzung\nwater,H2O", Options{Formula: "2"}, "2 H2O"},
 	{"a,b\nwater,H2O", Options{Formula: "c"}, `no column "c"`},
 	{"id,sequence\n1,SKY\n2,peptide:G", Options{}, "2 ! SKY | 3 2 peptide:G"},
+	{"name\tformula\n\"a\tCO\nb\"\tN2\nc\tO2", Options{}, "2 ! \"a CO b\" N2 | 4 c O2"},
 	{"id,sequence\n1,SKY", Options{Sequence: "peptide"}, "2 1 peptide:SKY"},
 	{"; old\n>a one two\nPEP\ntide*\n\n>b\n>c\nM K", Options{Keep: []string{"description"}}, "2 a peptide:PEPtide one two | 6 b peptide: | 7 c peptide:MK"},
 	{">a\nACGTACGTTGCA", Options{}, "--sequence dna"},

@@ -27,18 +27,20 @@ var (
 		"elementalcomposition summenformel formel formule formulebrute fórmula")
 	isSequence = oneOf("sequence sequences peptide peptidesequence modifiedsequence proforma")
 
+	isModifications = oneOf("modification modifications mods ptm ptms variablemodifications fixedmodifications assignedmodifications")
+
 	formulaRole  = role{"formula", []func(string) bool{isFormula, oneOf("molecule molecules"), isSequence}}
 	sequenceRole = role{"formula", []func(string) bool{isSequence, oneOf("molecule molecules")}}
 	nameRole     = role{"name", []func(string) bool{
 		oneOf("name names"),
 		oneOf("compoundname substancename preferredname metabolitename moleculename chemicalname commonname lipidname analytename"),
-		oneOf("compound substance metabolite analyte chemical molecule title label protein"),
+		oneOf("compound substance metabolite analyte chemical substanz molecule title label protein"),
 		oneOf("compoundid"), oneOf("id identifier"),
 	}}
 	adductRole = role{"adduct", []func(string) bool{
-		oneOf("adduct adducts adducttype adductname adduction precursortype precursoradduct precursoriontype iontype ionspecies"), oneOf("ion"),
+		oneOf("adduct adducts adducttype adductname adduction precursortype precursoradduct precursoriontype iontype ionspecies addukt"), oneOf("ion"),
 	}}
-	chargeRole = role{"charge", []func(string) bool{oneOf("charge charges chargestate precursorcharge ioncharge chargez z")}}
+	chargeRole = role{"charge", []func(string) bool{oneOf("charge charges chargestate precursorcharge ioncharge chargez ladung z")}}
 )
 
 // isFormula takes formula_salt, and leaves Formula Weight and Formulation.

@@ -10,6 +10,7 @@ import (
 	"github.com/isopeak/isopeak/internal/sequence"
 	"github.com/isopeak/isopeak/internal/sheet"
 	"github.com/isopeak/isopeak/internal/syntax"
+	"github.com/isopeak/isopeak/internal/xlsx"
 )
 
 // A table knows where a list's columns are. One that it lacks is -1.
@@ -57,6 +58,7 @@ func (r *Reader) openTable(o Options) (err error) {
 	if found {
 		t.sequences = isSequence(sheet.Word(headings[t.formula]))
 		r.Notes = append(r.Notes, t.describe(headings))
+		r.Notes = append(r.Notes, t.overlooked(headings)...)
 	}
 	r.read, r.HasIons = t.read, t.adduct >= 0 || t.charge >= 0
 	return nil
@@ -70,6 +72,25 @@ func (t *table) describe(headings []string) string {
 		}
 	}
 	return note
+}
+
+// overlooked warns of the unread columns that would change the masses.
+func (t *table) overlooked(headings []string) (warnings []string) {
+	rows := t.rows.Sample(t.rows.Delimiter, 50)
+	for i, heading := range headings {
+		holdsAdduct := func(row sheet.Row) bool {
+			rest, found := strings.CutPrefix(strings.TrimLeft(row.Cell(i), "[(23"), "M")
+			return found && len(rest) > 1 && strings.IndexByte("+-", rest[0]) >= 0 && strings.ContainsAny(rest, "HNKC")
+		}
+		switch {
+		case i == t.formula || i == t.name:
+		case t.adduct < 0 && t.Adduct == "" && slices.ContainsFunc(rows, holdsAdduct):
+			warnings = append(warnings, fmt.Sprintf("warning: the column %q holds adducts, but is not read; give --adduct-column %d, or none", syntax.Clip(heading), i+1))
+		case t.sequences && isModifications(sheet.Word(heading)):
+			warnings = append(warnings, fmt.Sprintf("warning: the column %q is not read; only modifications within a sequence count, as in M[Oxidation]", syntax.Clip(heading)))
+		}
+	}
+	return warnings
 }
 
 // isComment tells "# text" from a spreadsheet's #N/A and #REF!.
@@ -91,11 +112,14 @@ func filled(row sheet.Row) int {
 // formulas.
 func isMissing(text string) bool {
 	switch text {
-	case "", "NA", "na", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>", "None", "none", "NULL", "null", "-", "?", "no", "yes", "unknown", "Unknown", "UNKNOWN":
+	case "", "NA", "na", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>", "None", "none", "NULL", "null", "-", "?", "no", "yes", "unknown", "Unknown", "UNKNOWN",
+		"nd", "ND", "n.d.", "n.a.", "tbc", "TBC", "tbd", "TBD":
 		return true
 	}
 	return false
 }
+
+func holdsRows(cell string) bool { return strings.Contains(cell, "\n") && strings.Contains(cell, "\t") }
 
 func present(text string) string {
 	if isMissing(text) {
@@ -120,6 +144,10 @@ func (t *table) read(e *Entry) error {
 	switch {
 	case filled(row) > t.width:
 		e.Molecule, e.Fault = row.Text, fmt.Sprintf("the row has %d cells, but the table has %d columns; put quotes around a text with the separator in it", filled(row), t.width)
+	case e.Molecule == xlsx.Uncalculated:
+		e.Fault = "the cell's result is not in the file; open the workbook in a spreadsheet program, and save it"
+	case t.rows.Delimiter == '\t' && !t.rows.Fixed && slices.ContainsFunc(row.Cells, holdsRows):
+		e.Molecule, e.Fault = row.Text, "a quote joins several rows into one cell; close it on its own line, or remove it"
 	case e.Molecule == "":
 		e.Molecule, e.Fault = row.Text, "there is no formula"
 	case isMissing(e.Molecule) && e.Prefix == "":

@@ -2,6 +2,7 @@ package formula
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/isopeak/isopeak/internal/syntax"
 )
@@ -27,6 +28,9 @@ func (p *parser) components(depth int) *syntax.Error {
 		p.multiply(from, times)
 		if !p.peek(0).isDot() {
 			return nil
+		}
+		if dot := p.peek(0); !dot.spaced && strings.HasSuffix(p.peek(-1).text, "Cp") && strings.ContainsAny(p.text[dot.start:dot.end], "*∗＊") {
+			return syntax.Suggest(p.errorf(dot, "Cp* may be one ligand, or Cp and the next part of a salt"), "write (C5Me5) for the ligand, or · between the parts")
 		}
 		if p.isDecimalPoint(start) {
 			return p.decimalError(p.peek(0))
@@ -89,8 +93,11 @@ func (p *parser) isDecimalPoint(start int) bool {
 }
 
 func (p *parser) decimalError(t token) *syntax.Error {
-	return syntax.Suggest(p.errorf(t, "a decimal or fractional count is no molecule"),
-		"scale the formula to whole counts, as in (CaSO4)2·H2O; for a hydrate or salt, write · or * in place of the dot")
+	err := syntax.Suggest(p.errorf(t, "a decimal or fractional count is no molecule"), "scale the formula to whole counts, as in (CaSO4)2·H2O")
+	if !slices.ContainsFunc(p.tokens, func(t token) bool { return t.kind == syntax.Dot }) {
+		err.Suggestion += "; for a hydrate or salt, write · or * in place of the dot"
+	}
+	return err
 }
 
 func (p *parser) multiply(from, times int) {

@@ -15,10 +15,19 @@ const AcetylWarning = "warning: Ac is read as acetyl; actinium is [227Ac]"
 
 // Parse reads a formula.
 func Parse(text string, table *element.Table) (*molecule.Molecule, error) {
-	if m := plain(text, table); m != nil {
-		return m, nil
+	m := plain(text, table)
+	if m == nil {
+		var err error
+		if m, err = parse(text, table); err != nil {
+			return nil, err
+		}
 	}
-	return parse(text, table)
+	if d := (*molecule.Draft)(molecule.Of(m)); hasZeroForOxygen(text, d.Parts) {
+		d.Notef("warning: %s is read with a zero in a count; oxygen is the letter O", syntax.Clip(text))
+	} else if isSMILES(text, d.Parts) {
+		d.Notef("warning: %s is read as a formula, with no hydrogen; SMILES is not supported", syntax.Clip(text))
+	}
+	return m, nil
 }
 
 func parse(text string, table *element.Table) (*molecule.Molecule, error) {

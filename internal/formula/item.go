@@ -2,6 +2,7 @@ package formula
 
 import (
 	"slices"
+	"unicode"
 
 	"github.com/isopeak/isopeak/internal/number"
 	"github.com/isopeak/isopeak/internal/syntax"
@@ -53,9 +54,13 @@ func (p *parser) stray(t token) *syntax.Error {
 		return syntax.Suggest(p.errorf(t, "the number %s belongs to nothing", syntax.Clip(t.text)),
 			"write a count directly after its element, or · before the water of a hydrate")
 	case t.isSign():
-		return syntax.Suggest(p.errorf(t, "a sign can only end a formula, as its charge"), "for an ion such as [M+H]+, give the adduct separately")
+		return syntax.Suggest(p.errorf(t, "a sign can only end a formula, as its charge"),
+			"leave out bonds, join a salt with ·, and give an ion such as [M+H]+ separately, as --adduct")
 	case t.kind == ':':
 		return syntax.Suggest(p.errorf(t, "a count must follow the colon"), "write H:2,S,O:4")
+	}
+	if r := []rune(t.text)[0]; r > unicode.MaxASCII && unicode.IsLetter(r) {
+		return syntax.Suggest(p.errorf(t, "%q (%U) is not a Latin letter", t.text, r), "type the formula again")
 	}
 	return p.errorf(t, "unexpected %q", syntax.Clip(t.text))
 }
@@ -92,6 +97,9 @@ func (p *parser) bracket(depth int) *syntax.Error {
 	if numeral := p.peek(1).text; p.peek(-1).kind == kindWord && p.peek(2).closes() && (p.peek(3).kind != kindNumber || numeral != "I") &&
 		slices.Contains([]string{"I", "II", "III", "IV", "V", "VI", "VII"}, numeral) {
 		return syntax.Suggest(p.errorf(p.peek(1), "%s may be an oxidation state, or atoms", numeral), "leave an oxidation state out, or write the atoms without brackets")
+	}
+	if state := p.peek(1).text; p.next > 0 && p.peek(2).closes() && p.peek(3).kind != kindNumber && slices.Contains([]string{"s", "l", "g", "aq"}, state) {
+		return syntax.Suggest(p.errorf(p.peek(1), "(%s) is a state of matter, and no part of a formula", state), "leave it out")
 	}
 	if depth == syntax.MaxDepth {
 		return p.errorf(opener, "brackets are nested deeper than the limit of %d", syntax.MaxDepth)

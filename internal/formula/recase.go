@@ -22,6 +22,10 @@ func recase(text string, tokens []token, table *element.Table, fragment bool, fa
 	if !fragment && hasPeptideRun(text) {
 		return nil, syntax.Suggest(fault, "for a sequence, write peptide: before it, and a modification as in M[Oxidation]")
 	}
+	if bare, _ := syntax.Trim(text); !fragment && isCompoundName(bare) {
+		return nil, syntax.Suggest(syntax.Errorf(text, 0, "this is no formula, and names are not looked up"),
+			"write a formula with its capitals, such as C8H10N4O2, or put peptide: before a sequence")
+	}
 	other, twoWays, capital := slices.Clone(tokens), -1, strings.IndexFunc(text, syntax.IsUpper)
 	for i, t := range tokens {
 		if t.kind != kindWord {

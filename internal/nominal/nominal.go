@@ -14,6 +14,8 @@ import (
 // ErrTooWide refuses a pattern that would take many seconds.
 var ErrTooWide = errors.New("the nominal pattern is wider than the limit of about 150,000 peaks; ask for fewer with a higher --threshold, or merge them with --resolution")
 
+const widest = 150_000
+
 // A pass drops coefficients below a floor, and so knows those that are a margin
 // above it to 12 digits.
 const (
@@ -51,7 +53,7 @@ func (e *Engine) Deepen() (peaks []peaklist.Peak, floor float64, err error) {
 	default:
 		e.extend()
 	}
-	if e.overrun {
+	if e.overrun || e.passes > 2 && len(e.known) > widest {
 		return nil, 0, ErrTooWide
 	}
 	if floor = max(e.floors[0], e.floors[1]); e.passes <= 2 {
@@ -138,7 +140,6 @@ func (e *Engine) atom(part molecule.Part, tilt float64) (s series, logTotal floa
 
 // pass adds the peaks that it knows to e.known.
 func (e *Engine) pass(tilt, floor float64) {
-	const widest = 150_000
 	e.memory, e.factors, e.trimmed = e.memory[:0], e.factors[:0], false
 	_, variance := e.tiltedMoments(tilt)
 	if e.overrun = -8*math.Log(floor)*variance > widest*widest; e.overrun {

@@ -40,11 +40,11 @@ func Read(d *molecule.Draft, text string) *syntax.Error {
 	p := &parser{Draft: d, text: strings.TrimRight(text, " ")}
 	for _, step := range []func() *syntax.Error{p.checkFeatures, p.globals, p.leading, p.sequence, p.trailing, p.checkGroups, p.applyGlobals, p.charge} {
 		if err := step(); err != nil {
-			return err
+			return advise(err, p.text)
 		}
 	}
 	if p.peek() != 0 {
-		return p.unexpected()
+		return advise(p.unexpected(), p.text)
 	}
 	return nil
 }
@@ -211,7 +211,8 @@ func (p *parser) trailing() *syntax.Error {
 	}
 	n, _, err := p.modifications()
 	if err == nil && n == 0 {
-		return syntax.Suggest(p.errorf(p.at, "a modification in square brackets must follow -"), "write PEPTIDE-[Amidated]")
+		return syntax.Suggest(p.errorf(p.at, "a modification in square brackets must follow -"),
+			"write one letter a residue, and leave out H- and -OH; Ac-PEPTIDE-NH2 is [Acetyl]-PEPTIDE-[Amidated]")
 	}
 	return err
 }

@@ -136,10 +136,15 @@ func (j *Job) IonsOf(m *isopeak.Molecule) (ions []*isopeak.Molecule, err error) 
 }
 
 func (o *Options) ionsOf(m *isopeak.Molecule) (ions []*isopeak.Molecule, err error) {
-	ions = make([]*isopeak.Molecule, len(o.ions))
-	for i, wanted := range o.ions {
-		if ions[i], err = wanted.Of(m); err != nil {
+	ions = make([]*isopeak.Molecule, 0, len(o.ions))
+	for _, wanted := range o.ions {
+		ion, err := wanted.Of(m)
+		if err != nil {
 			return nil, err
+		}
+		// M+H, [M+H]+ and a charge of 1 are one ion.
+		if name := ion.Ion(); !slices.ContainsFunc(ions, func(other *isopeak.Molecule) bool { return other.Ion() == name }) {
+			ions = append(ions, ion)
 		}
 	}
 	return ions, nil
@@ -161,7 +166,12 @@ func (j *Job) OwnIons(m *isopeak.Molecule, adducts, charges string) ([]*isopeak.
 		if err := row.addCharges(strings.ReplaceAll(charges, ";", ",")); err != nil {
 			return nil, err
 		}
-		return row.ionsOf(m)
+		ions, err := row.ionsOf(m)
+		if err == nil && (z == 1 || z == -1) && adduct.IsRadical(molecule.Of((*molecule.Molecule)(m)).Parts) {
+			(*molecule.Draft)(molecule.Of((*molecule.Molecule)(ions[0]))).Notef(
+				"warning: the charge is read as %s; if the formula is the ion's own, give the adduct [M]%s", ions[0].Ion(), molecule.ChargeText(z))
+		}
+		return ions, err
 	}
 	if err := row.addAdducts(strings.ReplaceAll(adducts, ";", ",")); err != nil {
 		return nil, err

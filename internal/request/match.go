@@ -3,6 +3,7 @@ package request
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/isopeak/isopeak"
@@ -39,17 +40,34 @@ func (j *Job) Match(w *Worker, s isopeak.Spectrum, texts []string) (r Ranking, e
 	if r.Fits, err = j.fit(w, s, all); err != nil || len(all) == 0 {
 		return r, err
 	}
+	ppm := cmp.Or(j.ppm, 10)
+	if rounding := 1e6 * halfStep(s.MZ) / all[r.Fits[0].Candidate].Monoisotopic(); rounding > ppm {
+		r.Notes = append(r.Notes, fmt.Sprintf("warning: the m/z values are rounded by up to %.0f ppm, so --ppm should be larger than that", math.Ceil(rounding)))
+	}
 	switch best := r.Fits[0]; {
 	case best.Found == 0:
-		note := fmt.Sprintf("warning: nothing matches: no candidate's tallest peak is within %v ppm of a measured one", cmp.Or(j.ppm, 10))
+		note := fmt.Sprintf("warning: nothing matches: no candidate's tallest peak is within %v ppm of a measured one", ppm)
 		if !slices.ContainsFunc(all, func(ion *isopeak.Molecule) bool { return ion.Charge() != 0 }) {
 			note += "; the molecules are neutral, so name an adduct or a charge"
+		} else {
+			note += "; --ppm widens that"
 		}
 		r.Notes = append(r.Notes, note)
 	case best.Found == 1 || best.Cosine < 0.9:
 		r.Notes = append(r.Notes, "warning: no candidate matches well: the best has the mass, but its isotope pattern is not seen")
 	}
 	return r, nil
+}
+
+// halfStep is the most that rounding has moved some values, if they have three
+// decimals or fewer.
+func halfStep(values []float64) float64 {
+	for step := 1.0; step > 5e-4 && len(values) > 1; step /= 10 {
+		if !slices.ContainsFunc(values, func(x float64) bool { return math.Abs(math.Remainder(x, step)) > 1e-9 }) {
+			return step / 2
+		}
+	}
+	return 0
 }
 
 // fit is isopeak.Match, an ion at a time for a worker that can be stopped.

@@ -29,7 +29,7 @@ func (r *Reader) openWorkbook(in io.Reader, name string) error {
 		name = append(filled, all[0])[0]
 	}
 	if len(filled) > 1 {
-		r.Notes = []string{syntax.Printable(fmt.Sprintf("warning: only the sheet %q is read, and not %s", name, strings.Join(filled[1:], ", ")))}
+		r.Notes = []string{syntax.Printable(fmt.Sprintf("warning: only the sheet %q is read, and not %s; batch takes another with --sheet", name, strings.Join(filled[1:], ", ")))}
 	}
 	i := slices.IndexFunc(all, func(s string) bool { return strings.EqualFold(s, name) })
 	if i < 0 {

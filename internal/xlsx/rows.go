@@ -12,6 +12,9 @@ import (
 // The format's own limits.
 const maxRows, maxColumns = 1 << 20, 1 << 14
 
+// Uncalculated stands for a formula whose result was not saved.
+const Uncalculated = "#UNCALCULATED!"
+
 // Rows streams one sheet.
 type Rows struct {
 	book   *Workbook
@@ -72,9 +75,13 @@ func columnOf(place string, otherwise int) int {
 }
 
 func (r *Rows) value(cell xml.StartElement) (string, error) {
-	text, err := content(r.xml)
+	text, hasFormula, err := content(r.xml)
 	switch kind := attribute(cell, "t"); {
+	case text == "" && hasFormula && kind != "str":
+		text = Uncalculated
 	case err != nil || text == "":
+	case (kind == "" || kind == "n") && r.book.isDate[attribute(cell, "s")]:
+		text = r.book.date(text)
 	case kind == "b":
 		text = strings.ToUpper(strconv.FormatBool(text != "0"))
 	case kind == "s":
@@ -106,50 +113,6 @@ func next(d *xml.Decoder, name, within string) (xml.StartElement, error) {
 		}
 		if end, ok := token.(xml.EndElement); ok && end.Name.Local == within {
 			return xml.StartElement{}, io.EOF
-		}
-	}
-}
-
-// content joins the value and the runs of text in the element just started, without
-// its formula or its phonetic guides.
-func content(d *xml.Decoder) (string, error) {
-	var text []byte
-	for depth, wanted := 1, false; depth > 0; {
-		token, err := d.Token()
-		switch t := token.(type) {
-		case xml.StartElement:
-			if wanted = t.Name.Local == "v" || t.Name.Local == "t"; t.Name.Local == "rPh" {
-				err = d.Skip()
-			} else {
-				depth++
-			}
-		case xml.EndElement:
-			depth, wanted = depth-1, false
-		case xml.CharData:
-			if wanted {
-				text = append(text, t...)
-			}
-		}
-		if err != nil {
-			return "", err
-		}
-	}
-	return unescape(string(text)), nil
-}
-
-// unescape reads _x000D_, which stands for a character that XML cannot hold.
-func unescape(text string) string {
-	var plain []byte
-	for {
-		before, after, found := strings.Cut(text, "_x")
-		if !found {
-			return string(plain) + text
-		}
-		plain, text = append(plain, before...), after
-		if code, err := strconv.ParseUint(after[:min(4, len(after))], 16, 16); err == nil && len(after) > 4 && after[4] == '_' {
-			plain, text = append(plain, string(rune(code))...), after[5:]
-		} else {
-			plain = append(plain, "_x"...)
 		}
 	}
 }

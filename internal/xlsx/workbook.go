@@ -1,5 +1,5 @@
 // Package xlsx streams the cells of a workbook as text (ECMA-376, part 1, section 18).
-// A number is as stored, and a formula is its last result.
+// A number is as stored, unless it shows as a date, and a formula is its last result.
 //
 // The usual library builds its tables when a program starts, which would cost every
 // command as much again as all its other libraries.
@@ -27,8 +27,10 @@ func damaged(err error) error { return fmt.Errorf("the workbook is damaged: %v",
 type Workbook struct {
 	Sheets []Sheet
 
-	parts   map[string]*zip.File // by name in lower case
-	strings []string
+	parts    map[string]*zip.File // by name in lower case
+	strings  []string
+	isDate   map[string]bool // by style
+	from1904 bool
 }
 
 // A Sheet is one worksheet.
@@ -55,6 +57,9 @@ func Open(file io.Reader) (*Workbook, error) {
 		w.parts[resolve("", strings.ReplaceAll(part.Name, `\`, "/"))] = part
 	}
 	var book struct {
+		Properties struct {
+			From1904 bool `xml:"date1904,attr"`
+		} `xml:"workbookPr"`
 		Sheets []struct {
 			Name  string `xml:"name,attr"`
 			State string `xml:"state,attr"`
@@ -69,6 +74,8 @@ func Open(file io.Reader) (*Workbook, error) {
 	for _, s := range book.Sheets {
 		w.Sheets = append(w.Sheets, Sheet{s.Name, s.State != "" && s.State != "visible", links["#"+s.ID]})
 	}
+	w.from1904 = book.Properties.From1904
+	w.readStyles(links["styles"])
 	return w, w.readStrings(links["sharedStrings"])
 }
 
@@ -122,7 +129,7 @@ func (w *Workbook) readStrings(name string) error {
 	for err == nil {
 		var text string
 		if _, err = next(d, "si", ""); err == nil {
-			text, err = content(d)
+			text, _, err = content(d)
 			w.strings = append(w.strings, text)
 		}
 	}

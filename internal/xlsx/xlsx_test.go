@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 )
@@ -38,10 +39,11 @@ func TestWhatAnotherLibraryWrites(t *testing.T) {
 	book.NewSheet("Old")
 	book.SetSheetVisible("Old", false)
 	book.SetSheetRow("Sheet1", "B2", &[]any{" a&b ", nil, -1.5, true, "_x005F_x0041_"})
-	book.SetCellRichText("Sheet1", "A7", []excelize.RichTextRun{{Text: "H"}, {Text: "2", Font: &excelize.Font{VertAlign: "subscript"}}, {Text: "O"}})
+	book.SetCellRichText("Sheet1", "A7", []excelize.RichTextRun{{Text: "H"}, {Text: "2", Font: &excelize.Font{VertAlign: "subscript"}}, {Text: "18", Font: &excelize.Font{VertAlign: "superscript"}}, {Text: "O1"}})
+	book.SetSheetRow("Sheet1", "A8", &[]any{time.Date(2026, 3, 1, 0, 0, 0, 0, time.UTC), time.Date(1999, 12, 31, 23, 59, 1, 0, time.UTC), 46082})
 	book.SetCellValue("Old", "AB1", "far")
 	file, _ := book.WriteToBuffer()
-	want := "Sheet1 false;2:| a&b ||-1.5|TRUE|_x0041_;7:H2O;Old true;1:" + strings.Repeat("|", 27) + "far;"
+	want := "Sheet1 false;2:| a&b ||-1.5|TRUE|_x0041_;7:H₂¹⁸O1;8:2026-03-01|1999-12-31 23:59:01|46082;Old true;1:" + strings.Repeat("|", 27) + "far;"
 	if got, err := readAll(file); got != want || err != nil {
 		t.Errorf("got %s, %v", got, err)
 	}
@@ -63,10 +65,10 @@ func pack(rows string) io.Reader {
 	return &file
 }
 
-const rareForms = `<x:row><x:c t="inlineStr"><is><t>Na</t><rPh><t>guide</t></rPh></is></x:c><x:c t="str"><f>A1</f><v>Cl</v></x:c></x:row>`
+const rareForms = `<x:row><x:c t="inlineStr"><is><t>Na</t><rPh><t>guide</t></rPh></is></x:c><x:c t="str"><f>A1</f><v>Cl</v></x:c><x:c><f>B1</f><v/></x:c><x:c t="str"><f>""</f><v/></x:c></x:row>`
 
 func TestRareFormsAndDamage(t *testing.T) {
-	if got, err := readAll(pack(rareForms)); got != "S false;1:Na|Cl;" || err != nil {
+	if got, err := readAll(pack(rareForms)); got != "S false;1:Na|Cl|#UNCALCULATED!;" || err != nil {
 		t.Errorf("got %s, %v", got, err)
 	}
 	for _, rows := range []string{`<row><c t="s"><v>0</v></c></row>`, `<row r="9999999"/>`, `<row><c r="ZZZZ1"/></row>`, `<row><c>`} {

@@ -106,12 +106,16 @@ def batch(
 ) -> Batch:
     """Returns the peaks of many molecules, computed on all cores. The other arguments are those of `peaks`.
 
-    A molecule that fails gives None, and a warning; with strict, its error is raised. None and NaN fail as an empty
-    text does. max_peaks bounds each molecule, and also all of them together.
+    Every molecule gets every adduct and charge. A molecule that fails gives None, and a warning; with strict, its error is
+    raised. None and NaN fail as an empty text does. max_peaks bounds each molecule, and also all of them together.
     """
     options = flags(locals())
     if isinstance(molecules, str):
         raise TypeError("batch takes a list of molecules; for one, use peaks")
+    if hasattr(molecules, "columns"):
+        raise TypeError("batch takes one column of a data frame, such as frame['formula']")
+    if hasattr(adduct, "iloc") or hasattr(charge, "iloc"):
+        raise TypeError("every molecule gets every adduct and charge; for one a row, call batch on each of frame.groupby('adduct')")
     texts = [molecule if isinstance(molecule, str) else "" for molecule in molecules]
     reply = call("batch", options, texts)
     result = Batch(texts, options, reply.arrays, *reply.value)

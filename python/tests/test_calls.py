@@ -8,6 +8,7 @@ from pathlib import Path
 
 import matplotlib.figure
 import numpy as np
+import pandas
 import pytest
 
 import isopeak
@@ -81,6 +82,14 @@ def test_top_sums_against_brute_force():
     assert isopeak.top_sums([[2**60 + 1], [1]]).sum.tolist() == [2**60 + 2]
     assert isopeak.top_sums([[1, 2], [3, 4]], total=10, states=[[10, 0], [0, 5]]).indices.tolist() == [[0, 0]]
     assert isopeak.top_sums([[1], []]).indices.shape == (0, 2)
+
+
+def test_batch_does_not_take_a_column_of_adducts_for_a_list():
+    frame = pandas.DataFrame({"formula": ["CH4", "H2O"], "adduct": ["M+H", "M+Na"]})
+    with pytest.raises(TypeError, match="groupby"):
+        isopeak.batch(frame.formula, adduct=frame.adduct)
+    with pytest.raises(TypeError, match="one column"):
+        isopeak.batch(frame)
 
 
 def test_batch_keeps_order_repeats_and_bad_rows():
