@@ -54,7 +54,7 @@ func Write(out io.Writer, format string, picture *trace.Picture) error {
 		p.Legend.Add("expected", &plotter.Line{LineStyle: draw.LineStyle{Color: colours[0], Width: 1}})
 		p.Legend.Add("measured", &plotter.Line{LineStyle: draw.LineStyle{Color: grey, Width: 1}})
 	}
-	p.Add(peaks{picture})
+	p.Add(peaks{picture, format == "png"})
 
 	var canvas vg.CanvasWriterTo
 	switch format {

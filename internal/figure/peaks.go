@@ -17,13 +17,28 @@ import (
 )
 
 // peaks draws a picture's data, and labels as many of the tallest peaks as fit.
-type peaks struct{ *trace.Picture }
+type peaks struct {
+	*trace.Picture
+	raster bool
+}
 
 // A pen draws in the data's units, and remembers where it has been.
 type pen struct {
 	draw.Canvas
-	x, y  func(float64) vg.Length
-	taken []vg.Rectangle
+	x, y   func(float64) vg.Length
+	taken  []vg.Rectangle
+	raster bool
+}
+
+// stroke gives the rasteriser a path in overlapping pieces, since its time grows with the
+// square of a path's length.
+func (p *pen) stroke(path vg.Path) {
+	const piece = 16 // even, as a stick is two steps
+	for ; p.raster && len(path) > piece+2; path = path[piece:] {
+		p.Stroke(path[:piece+2])
+		path[piece].Type = vg.MoveComp
+	}
+	p.Stroke(path)
 }
 
 func (p *pen) at(point trace.Point, sign float64) vg.Point {
@@ -48,12 +63,12 @@ func (p *pen) series(s *trace.Series, colour color.NRGBA, sign float64) {
 	if len(curve) > 0 {
 		p.SetLineStyle(draw.LineStyle{Color: color.NRGBA{colour.R/2 + 100, colour.G/2 + 100, colour.B/2 + 100, 255}, Width: 0.7})
 		if len(sticks) > 0 {
-			p.Stroke(sticks)
+			p.stroke(sticks)
 		}
 		sticks = curve
 	}
 	if p.SetLineStyle(draw.LineStyle{Color: colour, Width: 1}); len(sticks) > 0 {
-		p.Stroke(sticks)
+		p.stroke(sticks)
 	}
 }
 
@@ -89,7 +104,7 @@ func shortName(ion string) string {
 }
 
 func (k peaks) Plot(c draw.Canvas, plt *plot.Plot) {
-	p := &pen{Canvas: c}
+	p := &pen{Canvas: c, raster: k.raster}
 	p.x, p.y = plt.Transforms(&c)
 	if k.Measured != nil {
 		p.series(k.Measured, grey, -1)
