@@ -60,7 +60,7 @@ func (c fineCase) ours() (timer, *isopeak.Pattern) {
 
 func runFine() {
 	fmt.Printf("IsoSpec %s; kernels: %s\n\n", strings.TrimSpace(string(must(os.ReadFile(cached("isospec-version"))))), *path)
-	heading("Case", "Peaks", "isopeak", "IsoSpec", "Ratio", "Over fill")
+	heading("Case", "Peaks", "isopeak", "IsoSpec", "Ratio", "Over fill", "Over zeroing")
 	var titles []string
 	var ratios []float64
 	for _, c := range fineCases() {
@@ -70,9 +70,10 @@ func runFine() {
 		times := race(ours, peer.timer(call), timed(func() {
 			clear(p.MZ)
 			clear(p.Probability)
-		}), vectorFill(p))
+		}), fill(p, false), fill(p, true))
 		peer.stop()
-		row(c.title, number.Grouped(p.Len()), seconds(times[0]), seconds(times[1]), ratio(times[1]/times[0]), ratio(times[0]/min(times[2], times[3])))
+		row(c.title, number.Grouped(p.Len()), seconds(times[0]), seconds(times[1]), ratio(times[1]/times[0]),
+			ratio(times[0]/min(times[3], times[4])), ratio(times[0]/times[2]))
 		titles, ratios = append(titles, c.title), append(ratios, times[1]/times[0])
 	}
 	if len(ratios) > 0 {
@@ -80,15 +81,18 @@ func runFine() {
 	}
 }
 
-// vectorFill writes one short array over and over, with stores that pass the cache
-// if the output is large. On some processors that is quicker than clear.
-func vectorFill(p *isopeak.Pattern) timer {
+// fill writes one short array over and over, through the cache or past it. Its values
+// are not zeros, which some processors move faster than any data.
+func fill(p *isopeak.Pattern, direct bool) timer {
 	const size = 1024
 	values, zeros, ends := make([]float64, size), make([]int32, p.Len()/size+1), slices.Repeat([]int32{size}, p.Len()/size+1)
+	for i := range values {
+		values[i] = math.Sqrt(float64(2 + i))
+	}
 	ends[0] = int32(p.Len() % size)
 	return timed(func() {
-		kernel.Products(p.MZ, values, zeros, zeros, ends)
-		kernel.Products(p.Probability, values, zeros, zeros, ends)
+		kernel.Products(p.MZ, values, zeros, zeros, ends, direct)
+		kernel.Products(p.Probability, values, zeros, zeros, ends, direct)
 	})
 }
 

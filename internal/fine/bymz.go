@@ -42,7 +42,7 @@ func (e *Engine) ByMZ(out Peaks, threads int) {
 		e.batches(w, func(anchors, from, to []int32, n int) {
 			w.shell.Reset(false)
 			w.shell.Reserve(n)
-			kernel.Sums(w.shell.Mass[:n], e.list.Mass, anchors, from, to, e.base)
+			kernel.Sums(w.shell.Mass[:n], e.list.Mass, anchors, from, to, e.base, false)
 			s.count(w.cells, w.shell.Mass[:n])
 		})
 	})
@@ -52,8 +52,8 @@ func (e *Engine) ByMZ(out Peaks, threads int) {
 			w.shell.Reset(e.list.Traced)
 			w.shell.Reserve(n)
 			batch := Peaks{w.shell.Mass[:n], w.shell.Prob[:n], nil}
-			kernel.Sums(batch.MZ, e.list.Mass, anchors, from, to, e.base)
-			kernel.Products(batch.Probability, e.list.Prob, anchors, from, to)
+			kernel.Sums(batch.MZ, e.list.Mass, anchors, from, to, e.base, false)
+			kernel.Products(batch.Probability, e.list.Prob, anchors, from, to, false)
 			if out.Pairs != nil {
 				batch.Pairs = w.shell.Origin[:n]
 				staircase.Pairs(batch.Pairs, anchors, from, to)

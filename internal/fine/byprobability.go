@@ -26,7 +26,7 @@ func (e *Engine) ByProbability(out Peaks, threads int) {
 	e.joints = append(e.joints[:0], 0)
 	if workers := e.hire(threads, n, 1<<14); len(workers) == 1 {
 		e.take(workers[0], e.done.Count, n, 0)
-		e.writeShells(workers[0], out, n >= kernel.BeyondCache)
+		e.writeShells(workers[0], out, kernel.BeyondCache(n))
 	} else {
 		e.writeTogether(workers, out)
 	}
@@ -76,7 +76,7 @@ func (e *Engine) writeTogether(workers []*worker, out Peaks) {
 	}
 	together(workers, func(w *worker) {
 		for next(w) {
-			e.writeShells(w, w.part(out), len(out.MZ) >= kernel.BeyondCache)
+			e.writeShells(w, w.part(out), kernel.BeyondCache(len(out.MZ)))
 		}
 	})
 }

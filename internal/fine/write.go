@@ -74,22 +74,19 @@ func (w *worker) part(out Peaks) Peaks {
 // Unordered writes the next peaks, as many as out holds, in the order that is
 // quickest.
 func (e *Engine) Unordered(out Peaks, threads int) {
+	direct := kernel.BeyondCache(len(out.MZ))
 	if len(out.MZ) == e.Count() && (threads == 1 || len(out.MZ) < 1<<18) {
-		e.writeRuns(out, &e.root.Start, &e.root.End)
+		e.writeRuns(out, &e.root.Start, &e.root.End, direct)
 		return
 	}
-	worthwhile := 1 << 17
-	if len(out.MZ) >= kernel.BeyondCache { // each share must still be written past the cache
-		worthwhile = kernel.BeyondCache
-	}
-	workers := e.hire(threads, len(out.MZ), worthwhile)
+	workers := e.hire(threads, len(out.MZ), 1<<17)
 	e.share(workers, len(out.MZ))
-	together(workers, func(w *worker) { e.writeRuns(w.part(out), &w.from, &w.to) })
+	together(workers, func(w *worker) { e.writeRuns(w.part(out), &w.from, &w.to, direct) })
 }
 
-func (e *Engine) writeRuns(out Peaks, from, to *cut) {
-	kernel.Sums(out.MZ, e.list.Mass, e.root.Anchors, from.At, to.At, e.base)
-	kernel.Products(out.Probability, e.list.Prob, e.root.Anchors, from.At, to.At)
+func (e *Engine) writeRuns(out Peaks, from, to *cut, direct bool) {
+	kernel.Sums(out.MZ, e.list.Mass, e.root.Anchors, from.At, to.At, e.base, direct)
+	kernel.Products(out.Probability, e.list.Prob, e.root.Anchors, from.At, to.At, direct)
 	if out.Pairs != nil {
 		staircase.Pairs(out.Pairs, e.root.Anchors, from.At, to.At)
 	}

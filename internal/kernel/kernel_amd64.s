@@ -14,9 +14,9 @@ DATA ramp<>+48(SB)/8, $-1
 DATA ramp<>+56(SB)/8, $-1
 GLOBL ramp<>(SB), RODATA|NOPTR, $64
 
-// func sumsAVX2(dst []float64, values []float64, anchors []int32, from []int32, to []int32, base float64)
+// func sumsAVX2(dst []float64, values []float64, anchors []int32, from []int32, to []int32, base float64, direct bool)
 // Requires: AVX, CMOV, MMX+
-TEXT ·sumsAVX2(SB), NOSPLIT, $0-128
+TEXT ·sumsAVX2(SB), NOSPLIT, $0-129
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         values_base+24(FP), CX
 	VBROADCASTSD base+120(FP), Y2
@@ -84,8 +84,8 @@ part:
 	JMP        part
 
 whole:
-	CMPQ dst_len+8(FP), $0x00080000
-	JLT  cached
+	CMPB direct+128(FP), $0x00
+	JEQ  cached
 
 direct:
 	VMOVNTPD Y1, (AX)
@@ -125,17 +125,17 @@ done:
 	VMASKMOVPD Y1, Y0, (AX)
 
 fence:
-	CMPQ dst_len+8(FP), $0x00080000
-	JLT  return
+	CMPB direct+128(FP), $0x00
+	JEQ  return
 	SFENCE
 
 return:
 	VZEROUPPER
 	RET
 
-// func productsAVX2(dst []float64, values []float64, anchors []int32, from []int32, to []int32)
+// func productsAVX2(dst []float64, values []float64, anchors []int32, from []int32, to []int32, direct bool)
 // Requires: AVX, CMOV, MMX+
-TEXT ·productsAVX2(SB), NOSPLIT, $0-120
+TEXT ·productsAVX2(SB), NOSPLIT, $0-121
 	MOVQ   dst_base+0(FP), AX
 	MOVQ   values_base+24(FP), CX
 	MOVQ   $0x00000004, BX
@@ -201,8 +201,8 @@ part:
 	JMP        part
 
 whole:
-	CMPQ dst_len+8(FP), $0x00080000
-	JLT  cached
+	CMPB direct+120(FP), $0x00
+	JEQ  cached
 
 direct:
 	VMOVNTPD Y1, (AX)
@@ -240,17 +240,17 @@ done:
 	VMASKMOVPD Y1, Y0, (AX)
 
 fence:
-	CMPQ dst_len+8(FP), $0x00080000
-	JLT  return
+	CMPB direct+120(FP), $0x00
+	JEQ  return
 	SFENCE
 
 return:
 	VZEROUPPER
 	RET
 
-// func sumsAVX512(dst []float64, values []float64, anchors []int32, from []int32, to []int32, base float64)
+// func sumsAVX512(dst []float64, values []float64, anchors []int32, from []int32, to []int32, base float64, direct bool)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
-TEXT ·sumsAVX512(SB), NOSPLIT, $0-128
+TEXT ·sumsAVX512(SB), NOSPLIT, $0-129
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         values_base+24(FP), CX
 	VBROADCASTSD base+120(FP), Z2
@@ -318,8 +318,8 @@ part:
 	JMP       part
 
 whole:
-	CMPQ dst_len+8(FP), $0x00080000
-	JLT  cached
+	CMPB direct+128(FP), $0x00
+	JEQ  cached
 
 direct:
 	VMOVNTPD Z1, (AX)
@@ -358,17 +358,17 @@ done:
 	VMOVUPD Z1, K1, (AX)
 
 fence:
-	CMPQ dst_len+8(FP), $0x00080000
-	JLT  return
+	CMPB direct+128(FP), $0x00
+	JEQ  return
 	SFENCE
 
 return:
 	VZEROUPPER
 	RET
 
-// func productsAVX512(dst []float64, values []float64, anchors []int32, from []int32, to []int32)
+// func productsAVX512(dst []float64, values []float64, anchors []int32, from []int32, to []int32, direct bool)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
-TEXT ·productsAVX512(SB), NOSPLIT, $0-120
+TEXT ·productsAVX512(SB), NOSPLIT, $0-121
 	MOVQ   dst_base+0(FP), AX
 	MOVQ   values_base+24(FP), CX
 	MOVQ   $0x00000008, BX
@@ -434,8 +434,8 @@ part:
 	JMP       part
 
 whole:
-	CMPQ dst_len+8(FP), $0x00080000
-	JLT  cached
+	CMPB direct+120(FP), $0x00
+	JEQ  cached
 
 direct:
 	VMOVNTPD Z1, (AX)
@@ -472,8 +472,8 @@ done:
 	VMOVUPD Z1, K1, (AX)
 
 fence:
-	CMPQ dst_len+8(FP), $0x00080000
-	JLT  return
+	CMPB direct+120(FP), $0x00
+	JEQ  return
 	SFENCE
 
 return:

@@ -47,12 +47,12 @@ func TestRunKernels(t *testing.T) {
 		for offset := range 9 - 7*min(1, n/100) {
 			samePaths(t, "Sums", n, func() []float64 {
 				all, dst := guarded[float64](offset, total)
-				Sums(dst, values, anchors, from, to, 0.3)
+				Sums(dst, values, anchors, from, to, 0.3, offset%2 != n%2)
 				return all
 			})
 			samePaths(t, "Products", n, func() []float64 {
 				all, dst := guarded[float64](offset, total)
-				Products(dst, values, anchors, from, to)
+				Products(dst, values, anchors, from, to, offset%2 == n%2)
 				return all
 			})
 			samePaths(t, "Records", n, func() []uint64 {

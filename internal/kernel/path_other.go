@@ -7,8 +7,8 @@ func Best() Path { return Plain }
 
 // Active is always Plain here, so these are never called.
 var (
-	sumsAVX2, sumsAVX512           func(dst, values []float64, anchors, from, to []int32, base float64)
-	productsAVX2, productsAVX512   func(dst, values []float64, anchors, from, to []int32)
+	sumsAVX2, sumsAVX512           func(dst, values []float64, anchors, from, to []int32, base float64, direct bool)
+	productsAVX2, productsAVX512   func(dst, values []float64, anchors, from, to []int32, direct bool)
 	splitAVX512                    func(at []int32, keys []float64, anchors, from, to []int32, pivot float64, share int) int
 	recordsAVX512                  func(dst []uint64, keys []float64, anchors, from, to []int32, low, scale float64, keyMask, runStep uint64)
 	convolveAVX2                   func(dst, short, long []float64)

@@ -1,28 +1,29 @@
 package kernel
 
-// BeyondCache is the length from which an output is written past the cache. The
-// generator has the same figure.
-const BeyondCache = 1 << 19
+// BeyondCache reports whether two arrays of n values are quicker to write straight to
+// memory, which saves reading each line first. A last cache may hold more, but is
+// shared with other work.
+func BeyondCache(n int) bool { return n >= 1<<19 }
 
-// Sums writes each pair's sum, plus base.
-func Sums(dst, values []float64, anchors, from, to []int32, base float64) {
+// Sums writes each pair's sum, plus base. direct is as BeyondCache says.
+func Sums(dst, values []float64, anchors, from, to []int32, base float64, direct bool) {
 	switch Active {
 	case AVX512:
-		sumsAVX512(dst, values, anchors, from, to, base)
+		sumsAVX512(dst, values, anchors, from, to, base, direct)
 	case AVX2:
-		sumsAVX2(dst, values, anchors, from, to, base)
+		sumsAVX2(dst, values, anchors, from, to, base, direct)
 	default:
 		sumsPlain(dst, values, anchors, from, to, base)
 	}
 }
 
 // Products writes each pair's product.
-func Products(dst, values []float64, anchors, from, to []int32) {
+func Products(dst, values []float64, anchors, from, to []int32, direct bool) {
 	switch Active {
 	case AVX512:
-		productsAVX512(dst, values, anchors, from, to)
+		productsAVX512(dst, values, anchors, from, to, direct)
 	case AVX2:
-		productsAVX2(dst, values, anchors, from, to)
+		productsAVX2(dst, values, anchors, from, to, direct)
 	default:
 		productsPlain(dst, values, anchors, from, to)
 	}

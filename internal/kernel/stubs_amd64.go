@@ -5,16 +5,16 @@
 package kernel
 
 //go:noescape
-func sumsAVX2(dst []float64, values []float64, anchors []int32, from []int32, to []int32, base float64)
+func sumsAVX2(dst []float64, values []float64, anchors []int32, from []int32, to []int32, base float64, direct bool)
 
 //go:noescape
-func productsAVX2(dst []float64, values []float64, anchors []int32, from []int32, to []int32)
+func productsAVX2(dst []float64, values []float64, anchors []int32, from []int32, to []int32, direct bool)
 
 //go:noescape
-func sumsAVX512(dst []float64, values []float64, anchors []int32, from []int32, to []int32, base float64)
+func sumsAVX512(dst []float64, values []float64, anchors []int32, from []int32, to []int32, base float64, direct bool)
 
 //go:noescape
-func productsAVX512(dst []float64, values []float64, anchors []int32, from []int32, to []int32)
+func productsAVX512(dst []float64, values []float64, anchors []int32, from []int32, to []int32, direct bool)
 
 //go:noescape
 func splitAVX512(at []int32, keys []float64, anchors []int32, from []int32, to []int32, pivot float64, share int) (count int)

@@ -56,21 +56,17 @@ func avx2() vector {
 	}
 }
 
-// bypassCache is the length of dst from which stores go straight to memory,
-// which saves reading each line before it is overwritten.
-const bypassCache = 1 << 19
-
 // runKernel issues only whole, aligned stores between the first and the last: a
 // partial one among those that bypass the cache halves their speed. The end of
 // each run waits in a register for the start of the next.
 func runKernel(name string, v vector, sums bool) {
-	signature := "func(dst, values []float64, anchors, from, to []int32)"
+	signature := "func(dst, values []float64, anchors, from, to []int32, direct bool)"
 	if sums {
-		signature = "func(dst, values []float64, anchors, from, to []int32, base float64)"
+		signature = "func(dst, values []float64, anchors, from, to []int32, base float64, direct bool)"
 	}
 	function(name+v.name, signature)
 	dst, values := base("dst"), base("values")
-	size, _ := b.Param("dst").Len().Resolve()
+	direct, _ := b.Param("direct").Resolve()
 	anchor, pending := v.register(), v.register()
 	compute := func(x reg.VecVirtual) { b.VMULPD(anchor, x, x) }
 	if sums {
@@ -124,8 +120,8 @@ func runKernel(name string, v vector, sums bool) {
 	b.JMP(op.LabelRef("part"))
 
 	b.Label("whole")
-	b.CMPQ(size.Addr, op.U32(bypassCache))
-	b.JLT(op.LabelRef("cached"))
+	b.CMPB(direct.Addr, imm(0))
+	b.JEQ(op.LabelRef("cached"))
 	for _, loop := range []struct {
 		label string
 		store func(x, to op.Op)
@@ -145,8 +141,8 @@ func runKernel(name string, v vector, sums bool) {
 	b.JEQ(op.LabelRef("fence"))
 	v.store(pending, v.mask(skip, fill), out)
 	b.Label("fence")
-	b.CMPQ(size.Addr, op.U32(bypassCache))
-	b.JLT(op.LabelRef("return"))
+	b.CMPB(direct.Addr, imm(0))
+	b.JEQ(op.LabelRef("return"))
 	b.SFENCE()
 	b.Label("return")
 	b.VZEROUPPER()
