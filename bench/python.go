@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/number"
@@ -41,16 +42,17 @@ func runPython() {
 	ours, theirs := startPython(), startPython()
 	defer ours.stop()
 	defer theirs.stop()
-	heading("Case", "Peaks or molecules", "isopeak", "IsoSpecPy", "Ratio")
+	heading("Case", "Results", "IsoSpecPy's", "isopeak", "IsoSpecPy", "Ratio")
 	compare := func(title string, our, their []string) {
 		_, n := ours.ask(1, our...)
+		_, theirN := theirs.ask(1, their...)
 		t := race(ours.timer(our...), theirs.timer(their...))
-		row(title, number.Grouped(int(n)), seconds(t[0]), seconds(t[1]), ratio(t[1]/t[0]))
+		row(title, number.Grouped(int(n)), number.Grouped(int(theirN)), seconds(t[0]), seconds(t[1]), ratio(t[1]/t[0]))
 	}
 	for _, c := range fineCases() {
 		_, p := c.ours()
 		call := []string{c.formula, c.query, fmt.Sprint(c.value), c.sort}
-		compare(c.title, append([]string{"ours"}, call...), append(append([]string{"theirs"}, call...), fmt.Sprint(p.Covered)))
+		compare(c.title, append([]string{"ours"}, call...), append(append([]string{"theirs"}, call...), fmt.Sprint(slices.Min(p.Probability)/slices.Max(p.Probability))))
 	}
 	for _, rows := range []string{"all", "distinct"} {
 		compare("batch on all cores: "+rows+" formulas, cover 0.999", []string{"our_list", rows}, []string{"their_list", rows})

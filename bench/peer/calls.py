@@ -34,11 +34,11 @@ def ours(formula: str, query: str, value: str, sort: str) -> Call:
     return call
 
 
-def theirs(formula: str, query: str, value: str, sort: str, coverage: str) -> Call:
-    """IsoSpecPy has no top-k call. It is told the coverage of the top k, which is quicker than its generator."""
+def theirs(formula: str, query: str, value: str, sort: str, least: str) -> Call:
+    """IsoSpecPy has no top-k call. It is told the k-th peak's height, which is quicker than its generator."""
     from IsoSpecPy import IsoThreshold, IsoTotalProb
 
-    select, cut = (IsoThreshold if query == "threshold" else IsoTotalProb), float(coverage if query == "top" else value)
+    select, cut = (IsoTotalProb if query == "cover" else IsoThreshold), float(least if query == "top" else value)
 
     def call() -> float:
         pattern = select(cut, formula=formula)
