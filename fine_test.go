@@ -171,3 +171,14 @@ func TestConcurrentCalls(t *testing.T) {
 		samePeaks(t, "concurrent", p, results[0])
 	}
 }
+
+func TestAppendRelativeHasTheBitsOfRelative(t *testing.T) {
+	for _, formula := range []string{insulin, "Sn1000000Xe1000000"} {
+		p := must(isopeak.Fine(parse(formula), isopeak.Query{Top: 103}))
+		for i, height := range p.AppendRelative([]float64{7})[1:] {
+			if height != p.Relative(i) || !(height > 0 && height <= 100) {
+				t.Fatalf("%s: peak %d has %v and %v", formula, i, height, p.Relative(i))
+			}
+		}
+	}
+}

@@ -3,6 +3,7 @@ package isopeak
 import (
 	"math"
 
+	"github.com/isopeak/isopeak/internal/kernel"
 	"github.com/isopeak/isopeak/internal/scratch"
 )
 
@@ -34,6 +35,19 @@ func (p *Pattern) Relative(i int) float64 {
 		return 100 * math.Exp(p.LogProbability[i]-p.logTallest)
 	}
 	return p.Probability[i] / p.tallest * 100
+}
+
+// AppendRelative appends every peak's [Pattern.Relative] height to dst.
+func (p *Pattern) AppendRelative(dst []float64) []float64 {
+	n := len(dst)
+	if dst = scratch.Extend(dst, n+len(p.Probability)); p.tallest >= tiny {
+		kernel.Percents(dst[n:], p.Probability, p.tallest)
+		return dst
+	}
+	for i := range p.Probability {
+		dst[n+i] = p.Relative(i)
+	}
+	return dst
 }
 
 // resize gives p room for n peaks, and for the details that q asks for.

@@ -1271,6 +1271,30 @@ term:
 	VZEROUPPER
 	RET
 
+// func percentsAVX2(dst []float64, parts []float64, whole float64, hundred float64)
+// Requires: AVX
+TEXT ·percentsAVX2(SB), NOSPLIT, $0-64
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         parts_base+24(FP), CX
+	MOVQ         parts_len+32(FP), DX
+	VBROADCASTSD whole+48(FP), Y0
+	VBROADCASTSD hundred+56(FP), Y1
+	MOVQ         $0x00000000, BX
+
+turn:
+	CMPQ    BX, DX
+	JGE     done
+	VMOVUPD (CX)(BX*8), Y2
+	VDIVPD  Y0, Y2, Y2
+	VMULPD  Y1, Y2, Y2
+	VMOVUPD Y2, (AX)(BX*8)
+	ADDQ    $0x04, BX
+	JMP     turn
+
+done:
+	VZEROUPPER
+	RET
+
 DATA powersOfTen<>+0(SB)/8, $0x3ff0000000000000
 DATA powersOfTen<>+8(SB)/8, $0x0000000000000000
 DATA powersOfTen<>+16(SB)/8, $0x4024000000000000

@@ -98,6 +98,11 @@ func TestShellKernels(t *testing.T) {
 			Convolve(dst, terms[:n+1], terms[100:])
 			return all
 		})
+		samePaths(t, "Percents", n, func() []float64 {
+			all, dst := guarded[float64](1, n)
+			Percents(dst, terms[:n], 0.7)
+			return all
+		})
 		samePaths(t, "Falling", n, func() []float64 {
 			all, sums := guarded[float64](1, n)
 			more, products := guarded[float64](2, n)

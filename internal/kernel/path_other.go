@@ -11,6 +11,7 @@ var (
 	productsAVX2, productsAVX512   func(dst, values []float64, anchors, from, to []int32, direct bool)
 	splitAVX512                    func(at []int32, keys []float64, anchors, from, to []int32, pivot float64, share int) int
 	recordsAVX512                  func(dst []uint64, keys []float64, anchors, from, to []int32, low, scale float64, keyMask, runStep uint64)
+	percentsAVX2                   func(dst, parts []float64, whole, hundred float64)
 	convolveAVX2                   func(dst, short, long []float64)
 	dealAVX2                       func(dst, src []uint64, cells []uint32, shift uint64) uint32
 	polishAVX512                   func(dst, src []uint64, rough []int32, idMask uint64) int

@@ -44,4 +44,7 @@ func fallingDirectAVX2(sums []float64, products []float64, records []uint64, run
 func convolveAVX2(dst []float64, short []float64, long []float64)
 
 //go:noescape
+func percentsAVX2(dst []float64, parts []float64, whole float64, hundred float64)
+
+//go:noescape
 func decimalsAVX512(dst *[3][128]uint64, values []float64)

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/scratch"
 	"github.com/isopeak/isopeak/internal/tabular"
 )
 
@@ -127,12 +126,6 @@ func (p Part) stored(name string) (floats []float64, ints []int, texts []string)
 	return floats, ints, texts
 }
 
-func (p Part) fillRelative(dst []float64, from int) {
-	for k := range dst {
-		dst[k] = p.Relative(from + k)
-	}
-}
-
 // AppendTo adds some of the part's peaks to a block with a job's columns.
 func (p Part) AppendTo(b tabular.Block, from, to int) {
 	for i := 0; i < len(b) && from < to; i++ {
@@ -147,9 +140,11 @@ func (p Part) AppendTo(b tabular.Block, from, to int) {
 		case c.Name == "ion":
 			c.Texts = tabular.Repeat(c.Texts, p.Ion.Ion(), to-from)
 		default:
-			n := len(c.Floats)
-			c.Floats = scratch.Extend(c.Floats, n+to-from)
-			p.fillRelative(c.Floats[n:], from)
+			some := *p.Pattern
+			if some.Probability = p.Probability[from:to]; len(p.LogProbability) > 0 {
+				some.LogProbability = p.LogProbability[from:to]
+			}
+			c.Floats = some.AppendRelative(c.Floats)
 		}
 	}
 }
@@ -160,8 +155,7 @@ func (p Part) Lend(b tabular.Block, relative []float64) {
 	for i := range b {
 		c := &b[i]
 		if c.Floats, c.Ints, c.Texts = p.stored(c.Name); c.Name == "relative" {
-			p.fillRelative(relative, 0)
-			c.Floats = relative
+			c.Floats = p.AppendRelative(relative[:0])
 		}
 	}
 }

@@ -23,6 +23,7 @@ func main() {
 	fallingKernel("fallingAVX2", false)
 	fallingKernel("fallingDirectAVX2", true)
 	convolveKernel()
+	percentKernel()
 	decimalKernel()
 	b.Generate()
 }

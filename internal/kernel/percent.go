@@ -1,0 +1,13 @@
+package kernel
+
+// Percents writes each part ÷ whole × 100.
+func Percents(dst, parts []float64, whole float64) {
+	done := 0
+	if Active >= AVX2 {
+		done = len(parts) &^ 3
+		percentsAVX2(dst, parts[:done], whole, 100)
+	}
+	for i := done; i < len(parts); i++ {
+		dst[i] = parts[i] / whole * 100
+	}
+}
