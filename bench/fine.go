@@ -84,12 +84,12 @@ func runFine() {
 // fill writes one short array over and over, through the cache or past it. Its values
 // are not zeros, which some processors move faster than any data.
 func fill(p *isopeak.Pattern, direct bool) timer {
-	const size = 1024
+	const size = 2040 // no multiple of a page, where loads could always collide with the stores before them
 	values, zeros, ends := make([]float64, size), make([]int32, p.Len()/size+1), slices.Repeat([]int32{size}, p.Len()/size+1)
 	for i := range values {
 		values[i] = math.Sqrt(float64(2 + i))
 	}
-	ends[0] = int32(p.Len() % size)
+	ends[len(ends)-1] = int32(p.Len() % size)
 	return timed(func() {
 		kernel.Products(p.MZ, values, zeros, zeros, ends, direct)
 		kernel.Products(p.Probability, values, zeros, zeros, ends, direct)

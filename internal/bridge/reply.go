@@ -77,17 +77,22 @@ func (r *Reply) fail(err error) {
 	r.head, r.arrays, r.message = head{Error: request.FaultOf(err)}, r.arrays[:0], r.message[:0]
 }
 
-// Message finishes the message, and returns its address, its size, and the offset
-// of its head.
-func (r *Reply) Message() (address, size, head int) {
+// Message finishes the message. head is the offset of its head, and keep is whether the
+// reply is still needed once that is read.
+func (r *Reply) Message() (message []byte, head int, keep bool) {
 	text, err := json.Marshal(&r.head)
 	if err != nil {
 		r.fail(err)
 		return r.Message()
 	}
 	head, r.message = len(r.message), append(append(append(append(r.message, '['), text...), r.arrays...), ']')
+	return r.message, head, r.head.Keep
+}
+
+// Pin holds the finished message in place, and returns its address.
+func (r *Reply) Pin() int {
 	r.pinner.Pin(&r.message[0])
-	return int(uintptr(unsafe.Pointer(&r.message[0]))), len(r.message), head
+	return int(uintptr(unsafe.Pointer(&r.message[0])))
 }
 
 // Release ends the reply, and whatever it has lent.

@@ -75,11 +75,11 @@ func (w *worker) part(out Peaks) Peaks {
 // quickest.
 func (e *Engine) Unordered(out Peaks, threads int) {
 	direct := kernel.BeyondCache(len(out.MZ))
-	if len(out.MZ) == e.Count() && (threads == 1 || len(out.MZ) < 1<<18) {
+	if len(out.MZ) == e.Count() && (threads == 1 || !direct) {
 		e.writeRuns(out, &e.root.Start, &e.root.End, direct)
 		return
 	}
-	workers := e.hire(threads, len(out.MZ), 1<<17)
+	workers := e.hire(threads, len(out.MZ), 1<<18)
 	e.share(workers, len(out.MZ))
 	together(workers, func(w *worker) { e.writeRuns(w.part(out), &w.from, &w.to, direct) })
 }

@@ -13,15 +13,23 @@ import (
 	"github.com/isopeak/isopeak/internal/bridge"
 )
 
-// isopeak_call answers a request. It sets out to the message's address and size,
-// where its head starts, and a handle that isopeak_release must be given once.
+// isopeak_call answers a request. It sets the first four words of out to the message's
+// address and size, where its head starts, and a handle that isopeak_release must be given
+// once. A message that lends nothing, and fits the room after those words, is copied
+// there and has no handle.
 //
 //export isopeak_call
-func isopeak_call(text *C.char, size C.int64_t, words unsafe.Pointer, count C.int64_t, out *C.int64_t) {
+func isopeak_call(text *C.char, size C.int64_t, words unsafe.Pointer, count C.int64_t, out unsafe.Pointer, room C.int64_t) {
 	request := strings.Clone(unsafe.String((*byte)(unsafe.Pointer(text)), size))
 	reply := bridge.Call(request, unsafe.Slice((*int)(words), count))
-	address, length, head := reply.Message()
-	*(*[4]int)(unsafe.Pointer(out)) = [4]int{address, length, head, int(cgo.NewHandle(reply))}
+	message, head, keep := reply.Message()
+	header := (*[4]int)(out)
+	if *header = [4]int{0, len(message), head, 0}; keep || len(message) > int(room) {
+		header[0], header[3] = reply.Pin(), int(cgo.NewHandle(reply))
+		return
+	}
+	copy(unsafe.Slice((*byte)(unsafe.Add(out, unsafe.Sizeof(*header))), room), message)
+	reply.Release()
 }
 
 //export isopeak_release

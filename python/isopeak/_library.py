@@ -3,6 +3,7 @@
 import ctypes
 import json
 import os
+import struct
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -15,7 +16,9 @@ from ._errors import Error, InputWarning
 
 Array = NDArray[Any]
 
-_Out = ctypes.c_int64 * 4
+_ROOM = 4064  # for a short message, after the header
+_Out = ctypes.c_char * (32 + _ROOM)
+_header = struct.Struct("4q").unpack_from
 _TYPES = {"f8": np.dtype(np.float64), "i8": np.dtype(np.int64)}
 _decode = json.JSONDecoder().raw_decode
 _library: ctypes.CDLL | None = None
@@ -33,8 +36,9 @@ def _load() -> ctypes.CDLL:
         _process = os.getpid()  # set first, since another thread may fork meanwhile
         name = "libisopeak" + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
         library = ctypes.CDLL(os.path.join(os.path.dirname(__file__), name))  # its calls release the GIL
-        library.isopeak_call.argtypes = [ctypes.c_char_p, ctypes.c_int64, ctypes.c_void_p, ctypes.c_int64, _Out]
-        library.isopeak_release.argtypes = [ctypes.c_int64]
+        size = ctypes.c_int64
+        library.isopeak_call.argtypes = [ctypes.c_char_p, size, ctypes.c_void_p, size, _Out, size]
+        library.isopeak_release.argtypes = [size]
         library.isopeak_call.restype = library.isopeak_release.restype = None
         _library = library
     return _library
@@ -43,20 +47,20 @@ def _load() -> ctypes.CDLL:
 class _Loan:
     """Holds a reply in the library for as long as something refers to it."""
 
-    __slots__ = ("out", "process", "release")
+    __slots__ = ("handle", "process", "release")
 
-    def __init__(self, library: ctypes.CDLL) -> None:
-        self.out, self.process, self.release = _Out(), _process, library.isopeak_release
+    def __init__(self, library: ctypes.CDLL, handle: int) -> None:
+        self.handle, self.process, self.release = handle, _process, library.isopeak_release
 
     def __del__(self, getpid: Callable[[], int] = os.getpid) -> None:
-        if self.out[3] and getpid() == self.process:
-            self.release(self.out[3])
+        if getpid() == self.process:
+            self.release(self.handle)
 
 
 class _Lent:
     """Shows NumPy an array in the library's memory."""
 
-    def __init__(self, loan: _Loan, kind: str, length: int, address: int) -> None:
+    def __init__(self, loan: object, kind: str, length: int, address: int) -> None:
         self.loan = loan
         self.__array_interface__ = {"version": 3, "typestr": _TYPES[kind].str, "shape": (length,), "data": (address, False)}
 
@@ -76,13 +80,16 @@ def call(
     text = "\0".join(fields)
     if text.count("\0") >= len(fields):
         text = "\0".join(field.replace("\0", "\ufffd") for field in fields)
-    request, loan = text.encode(errors="replace"), _Loan(library)
-    if words is None:
-        library.isopeak_call(request, len(request), None, 0, loan.out)
-    else:
-        library.isopeak_call(request, len(request), words.ctypes.data, len(words), loan.out)
-    address, size, start = loan.out[:3]
-    message = bytearray(ctypes.string_at(address, size))
+    request, out = text.encode(errors="replace"), _Out()
+    try:
+        if words is None:
+            library.isopeak_call(request, len(request), None, 0, out, _ROOM)
+        else:
+            library.isopeak_call(request, len(request), words.ctypes.data, len(words), out, _ROOM)
+    finally:  # Ctrl-C is raised as the call returns
+        address, size, start, handle = _header(out)
+        loan = _Loan(library, handle) if handle else None
+    message = bytearray(ctypes.string_at(address, size) if handle else out.raw[32 : 32 + size])
     head, *described = _decode(message[start:].decode())[0]
     if "error" in head:
         raise Error(**head["error"])
