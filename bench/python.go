@@ -39,14 +39,13 @@ func runPython() {
 	install.Stderr = os.Stderr
 	check(install.Run())
 	check(os.Setenv("BENCH_LIST", compoundList()))
-	ours, theirs := startPython(), startPython()
-	defer ours.stop()
-	defer theirs.stop()
+	both := startPython() // two processes would sit on two cores, whose speeds may differ
+	defer both.stop()
 	heading("Case", "Results", "IsoSpecPy's", "isopeak", "IsoSpecPy", "Ratio")
 	compare := func(title string, our, their []string) {
-		_, n := ours.ask(1, our...)
-		_, theirN := theirs.ask(1, their...)
-		t := race(ours.timer(our...), theirs.timer(their...))
+		_, n := both.ask(1, our...)
+		_, theirN := both.ask(1, their...)
+		t := race(both.timer(our...), both.timer(their...))
 		row(title, number.Grouped(int(n)), number.Grouped(int(theirN)), seconds(t[0]), seconds(t[1]), ratio(t[1]/t[0]))
 	}
 	for _, c := range fineCases() {

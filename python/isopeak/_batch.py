@@ -115,7 +115,7 @@ def batch(
     if hasattr(molecules, "columns"):
         raise TypeError("batch takes one column of a data frame, such as frame['formula']")
     if hasattr(adduct, "iloc") or hasattr(charge, "iloc"):
-        raise TypeError("every molecule gets every adduct and charge; for one a row, call batch on each of frame.groupby('adduct')")
+        raise TypeError("every molecule gets every adduct and charge; for one a row, use frame.groupby('adduct')")
     texts = [molecule if isinstance(molecule, str) else "" for molecule in molecules]
     reply = call("batch", options, texts)
     result = Batch(texts, options, reply.arrays, *reply.value)
