@@ -77,7 +77,7 @@ func runFine() {
 		titles, ratios = append(titles, c.title), append(ratios, times[1]/times[0])
 	}
 	if len(ratios) > 0 {
-		drawRatios("fine.svg", "Times the speed of IsoSpec", titles, ratios)
+		drawRatios("fine.png", "Times the speed of IsoSpec", titles, ratios)
 	}
 }
 

@@ -41,8 +41,8 @@ func runPaper() {
 		row(cells...)
 	}
 	names := []string{"tensor", "tree", "auto"}
-	drawLines("paper-time.svg", "m = n = k", "Time (ms)", names, times)
-	drawLines("paper-memory.svg", "m = n = k", "Peak memory beside the input (MB)", names, sizes)
+	drawLines("paper-time.png", "m = n = k", "Time (ms)", names, times)
+	drawLines("paper-memory.png", "m = n = k", "Peak memory (MB)", names, sizes)
 }
 
 func runPaperCompound() {

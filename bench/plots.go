@@ -3,6 +3,7 @@ package main
 import (
 	"image/color"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -12,6 +13,7 @@ import (
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
 )
 
 var colours = []color.Color{color.RGBA{213, 94, 0, 255}, color.RGBA{0, 114, 178, 255}, color.RGBA{0, 158, 115, 255}}
@@ -34,7 +36,11 @@ func logarithmic(axis *plot.Axis, base float64) {
 
 func save(p *plot.Plot, name string, width, height vg.Length) {
 	if *plots != "" {
-		check(p.Save(width, height, filepath.Join(*plots, name)))
+		canvas := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(120))
+		p.Draw(draw.Crop(draw.New(canvas), 6, -8, 6, -6))
+		file := must(os.Create(filepath.Join(*plots, name)))
+		must(vgimg.PngCanvas{Canvas: canvas}.WriteTo(file))
+		check(file.Close())
 	}
 }
 
@@ -72,6 +78,7 @@ func drawRatios(name, axis string, titles []string, ratios []float64) {
 	titles = slices.Clone(titles)
 	slices.Reverse(titles)
 	p.NominalY(titles...)
+	p.Y.Padding, p.Y.Tick.Length = 6, 0
 	p.Y.Min, p.Y.Max = -0.7, float64(len(ratios))
 	save(p, name, 520, 50+13*vg.Length(len(ratios)))
 }
