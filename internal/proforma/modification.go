@@ -1,6 +1,7 @@
 package proforma
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -24,6 +25,14 @@ type modification struct {
 	parts   []molecule.Part
 	mass    float64
 	spelled bool // as a mass or a formula, not by name
+}
+
+func (m modification) total() float64 {
+	sum := m.mass
+	for _, part := range m.parts {
+		sum += float64(part.Count) * part.Element.Mono.Mass
+	}
+	return sum
 }
 
 // A mention is a label, as in [#g1], that needs its modification named somewhere.
@@ -50,6 +59,7 @@ func (p *parser) bracketed() (best modification, err *syntax.Error) {
 	// alternative alone.
 	var unread *syntax.Error
 	unreadAt, label, labelAt := 0, "", 0
+	var masses []float64
 	for text := range strings.SplitSeq(p.text[start:end], "|") {
 		at, tag, labelled := start, "", false
 		if start += len(text) + 1; !strings.HasPrefix(strings.ToLower(strings.TrimSpace(text)), "info:") {
@@ -62,6 +72,9 @@ func (p *parser) bracketed() (best modification, err *syntax.Error) {
 			continue
 		}
 		m, elsewhere, err := p.alternative(text)
+		if m.tells == mass {
+			masses = append(masses, m.mass)
+		}
 		switch {
 		case err != nil && !elsewhere:
 			return best, syntax.Within(err, p.text, at)
@@ -75,6 +88,9 @@ func (p *parser) bracketed() (best modification, err *syntax.Error) {
 	}
 	if best.tells == nothing && unread != nil {
 		return best, syntax.Within(unread, p.text, unreadAt)
+	}
+	if used := best.total(); slices.ContainsFunc(masses, func(x float64) bool { return math.Abs(x-used) > 0.5 }) {
+		p.Notef("warning: a modification's alternatives differ in mass; %+.4f is used", used)
 	}
 	if label == "" {
 		return best, nil

@@ -60,6 +60,9 @@ func setPositive(field *float64, text string) (err error) {
 
 func (o *Options) setResolution(text string) (err error) {
 	power, at, placed := strings.Cut(text, "@")
+	if whole, rest, _ := strings.Cut(power, "."); len(whole) <= 3 && len(rest) == 3 && strings.HasSuffix(rest, "00") {
+		return fmt.Errorf("the dot in %q may mark thousands or decimals; write %s, or drop the final zeros", power, whole+rest)
+	}
 	if o.instrument.Resolution, err = number.Scaled(power); err != nil || !placed {
 		return err
 	}

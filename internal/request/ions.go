@@ -23,6 +23,8 @@ const maxIons = 1000
 
 var errManyIons = fmt.Errorf("there are more than the limit of %d ions", maxIons)
 
+func inner(m *isopeak.Molecule) *molecule.Data { return molecule.Of((*molecule.Molecule)(m)) }
+
 // Of makes the ion of a molecule.
 func (i Ion) Of(m *isopeak.Molecule) (*isopeak.Molecule, error) {
 	if i.Adduct != "" {
@@ -96,7 +98,7 @@ func (j *Job) checkAdducts() error {
 			continue
 		}
 		carbon, _ := j.Table.Parse("C") // for the table's inner form
-		if _, err := adduct.Parse(ion.Adduct, molecule.Of((*molecule.Molecule)(carbon)).Table); err != nil {
+		if _, err := adduct.Parse(ion.Adduct, inner(carbon).Table); err != nil {
 			return err
 		}
 	}
@@ -167,8 +169,8 @@ func (j *Job) OwnIons(m *isopeak.Molecule, adducts, charges string) ([]*isopeak.
 			return nil, err
 		}
 		ions, err := row.ionsOf(m)
-		if err == nil && (z == 1 || z == -1) && adduct.IsRadical(molecule.Of((*molecule.Molecule)(m)).Parts) {
-			(*molecule.Draft)(molecule.Of((*molecule.Molecule)(ions[0]))).Notef(
+		if err == nil && (z == 1 || z == -1) && adduct.IsRadical(inner(m).Parts) {
+			(*molecule.Draft)(inner(ions[0])).Notef(
 				"warning: the charge is read as %s; if the formula is the ion's own, give the adduct [M]%s", ions[0].Ion(), molecule.ChargeText(z))
 		}
 		return ions, err
