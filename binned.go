@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/isopeak/isopeak/internal/peaklist"
+	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 )
 
 // Binned adds up the peaks of [Fine] in bins centred on the multiples of width,

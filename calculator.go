@@ -3,11 +3,11 @@ package isopeak
 import (
 	"sync"
 
-	"github.com/isopeak/isopeak/internal/fine"
-	"github.com/isopeak/isopeak/internal/instrument"
-	"github.com/isopeak/isopeak/internal/nominal"
-	"github.com/isopeak/isopeak/internal/peaklist"
-	"github.com/isopeak/isopeak/internal/staircase"
+	"github.com/isopeak/isopeak/internal/pattern/fine"
+	"github.com/isopeak/isopeak/internal/pattern/instrument"
+	"github.com/isopeak/isopeak/internal/pattern/nominal"
+	"github.com/isopeak/isopeak/internal/pattern/peaklist"
+	"github.com/isopeak/isopeak/internal/sums/staircase"
 )
 
 // A Calculator keeps scratch memory between calls, so that it allocates nothing

@@ -14,7 +14,7 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
-	"github.com/isopeak/isopeak/internal/proptest"
+	"github.com/isopeak/isopeak/internal/testutil/proptest"
 	"github.com/isopeak/isopeak/topsum"
 )
 

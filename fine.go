@@ -4,9 +4,9 @@ import (
 	"errors"
 	"math"
 
-	"github.com/isopeak/isopeak/internal/fine"
-	"github.com/isopeak/isopeak/internal/scratch"
-	"github.com/isopeak/isopeak/internal/selection"
+	"github.com/isopeak/isopeak/internal/machine/scratch"
+	"github.com/isopeak/isopeak/internal/pattern/fine"
+	"github.com/isopeak/isopeak/internal/sums/selection"
 )
 
 // Fine returns the fine structure of m: one peak for each isotopologue.

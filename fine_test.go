@@ -10,7 +10,7 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
-	"github.com/isopeak/isopeak/internal/kernel"
+	"github.com/isopeak/isopeak/internal/machine/kernel"
 	"github.com/isopeak/isopeak/topsum"
 )
 

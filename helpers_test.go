@@ -8,7 +8,7 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
-	"github.com/isopeak/isopeak/internal/tsvtest"
+	"github.com/isopeak/isopeak/internal/testutil/tsvtest"
 )
 
 const (

@@ -32,7 +32,7 @@ import (
 	"errors"
 
 	"github.com/isopeak/isopeak/chem"
-	"github.com/isopeak/isopeak/internal/molecule"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 )
 
 // A Molecule is a set of atoms with a charge. Its methods are under [chem.Molecule].

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/isopeak/isopeak/internal/score"
+	"github.com/isopeak/isopeak/internal/infer/score"
 )
 
 // A Spectrum is measured points, in any order.

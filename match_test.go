@@ -7,7 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/proptest"
+	"github.com/isopeak/isopeak/internal/testutil/proptest"
 )
 
 var orbitrap = isopeak.Instrument{Resolution: 60_000, Analyzer: isopeak.Orbitrap}

@@ -3,8 +3,8 @@ package isopeak
 import (
 	"math"
 
-	"github.com/isopeak/isopeak/internal/kernel"
-	"github.com/isopeak/isopeak/internal/scratch"
+	"github.com/isopeak/isopeak/internal/machine/kernel"
+	"github.com/isopeak/isopeak/internal/machine/scratch"
 )
 
 // A Pattern is a list of peaks, as parallel arrays.

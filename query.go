@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"runtime"
 
-	"github.com/isopeak/isopeak/internal/number"
-	"github.com/isopeak/isopeak/internal/peaklist"
+	"github.com/isopeak/isopeak/internal/pattern/peaklist"
+	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/topsum"
 )
 

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/tsvtest"
+	"github.com/isopeak/isopeak/internal/testutil/tsvtest"
 )
 
 func TestFineAgreesWithFiftyDigitArithmetic(t *testing.T) {

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/isopeak/isopeak/internal/instrument"
-	"github.com/isopeak/isopeak/internal/molecule"
-	"github.com/isopeak/isopeak/internal/peaklist"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/pattern/instrument"
+	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 )
 
 // Nominal returns one peak for each nucleon count, at its mean m/z, with its

@@ -10,8 +10,8 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
-	"github.com/isopeak/isopeak/internal/proptest"
-	"github.com/isopeak/isopeak/internal/tsvtest"
+	"github.com/isopeak/isopeak/internal/testutil/proptest"
+	"github.com/isopeak/isopeak/internal/testutil/tsvtest"
 )
 
 func TestNominalAgreesWithPolynomialPowers(t *testing.T) {

@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/isopeak/isopeak/internal/number"
+	"github.com/isopeak/isopeak/internal/text/number"
 )
 
 func saved(name, text string) string {

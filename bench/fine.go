@@ -13,9 +13,9 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/kernel"
-	"github.com/isopeak/isopeak/internal/number"
-	"github.com/isopeak/isopeak/internal/tsvtest"
+	"github.com/isopeak/isopeak/internal/machine/kernel"
+	"github.com/isopeak/isopeak/internal/testutil/tsvtest"
+	"github.com/isopeak/isopeak/internal/text/number"
 )
 
 // A fineCase is a row of testdata/cases.tsv.

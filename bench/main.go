@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/isopeak/isopeak/internal/kernel"
+	"github.com/isopeak/isopeak/internal/machine/kernel"
 )
 
 type section struct {

@@ -9,9 +9,9 @@ import (
 	"gonum.org/v1/plot/plotter"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/fine"
-	"github.com/isopeak/isopeak/internal/molecule"
-	"github.com/isopeak/isopeak/internal/selection"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/pattern/fine"
+	"github.com/isopeak/isopeak/internal/sums/selection"
 	"github.com/isopeak/isopeak/topsum"
 )
 

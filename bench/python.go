@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/isopeak/isopeak/internal/number"
+	"github.com/isopeak/isopeak/internal/text/number"
 )
 
 // A python is a running copy of peer/calls.py.

@@ -6,7 +6,7 @@ import (
 	"strconv"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/number"
+	"github.com/isopeak/isopeak/internal/text/number"
 )
 
 const (

@@ -6,11 +6,11 @@
 package chem
 
 import (
-	"github.com/isopeak/isopeak/internal/adduct"
-	"github.com/isopeak/isopeak/internal/formula"
-	"github.com/isopeak/isopeak/internal/molecule"
-	"github.com/isopeak/isopeak/internal/sequence"
-	"github.com/isopeak/isopeak/internal/syntax"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/notation/adduct"
+	"github.com/isopeak/isopeak/internal/notation/formula"
+	"github.com/isopeak/isopeak/internal/notation/sequence"
+	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
 // A SyntaxError says why a text cannot be read, and where. Its fields are Text,

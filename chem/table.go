@@ -4,7 +4,7 @@ import (
 	"errors"
 	"io"
 
-	"github.com/isopeak/isopeak/internal/element"
+	"github.com/isopeak/isopeak/internal/chemistry/element"
 )
 
 // A Table gives the isotopes of each element. A nil or zero Table is NIST's.

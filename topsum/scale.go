@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"unsafe"
 
-	"github.com/isopeak/isopeak/internal/selection"
+	"github.com/isopeak/isopeak/internal/sums/selection"
 )
 
 // Selection works on keys, of which less is better. A float's key is itself or its

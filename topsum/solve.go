@@ -8,8 +8,8 @@ import (
 	"runtime"
 	"sync"
 
-	"github.com/isopeak/isopeak/internal/scratch"
-	"github.com/isopeak/isopeak/internal/selection"
+	"github.com/isopeak/isopeak/internal/machine/scratch"
+	"github.com/isopeak/isopeak/internal/sums/selection"
 )
 
 // A problem has lists or sources.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/isopeak/isopeak/internal/selection"
+	"github.com/isopeak/isopeak/internal/sums/selection"
 )
 
 // buildLazy makes a leaf of each source, which checks its values as they come.

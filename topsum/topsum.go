@@ -27,7 +27,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/isopeak/isopeak/internal/selection"
+	"github.com/isopeak/isopeak/internal/sums/selection"
 )
 
 // A Number is what lists hold.

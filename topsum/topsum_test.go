@@ -11,7 +11,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/isopeak/isopeak/internal/proptest"
+	"github.com/isopeak/isopeak/internal/testutil/proptest"
 	"github.com/isopeak/isopeak/topsum"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/isopeak/isopeak/internal/selection"
+	"github.com/isopeak/isopeak/internal/sums/selection"
 )
 
 const maxSpan = 100_000

@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"github.com/isopeak/isopeak/internal/cli"
+	"github.com/isopeak/isopeak/internal/frontend/cli"
 )
 
 func main() { os.Exit(cli.Main(os.Args[1:])) }

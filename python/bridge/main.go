@@ -1,5 +1,5 @@
 // Command bridge is the C interface of the Python package, built as a shared
-// library. Package internal/bridge describes the messages.
+// library. Package internal/frontend/python describes the messages.
 package main
 
 // #include <stdint.h>
@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unsafe"
 
-	"github.com/isopeak/isopeak/internal/bridge"
+	"github.com/isopeak/isopeak/internal/frontend/python"
 )
 
 // isopeak_call answers a request. It sets the first four words of out to the message's
@@ -21,7 +21,7 @@ import (
 //export isopeak_call
 func isopeak_call(text *C.char, size C.int64_t, words unsafe.Pointer, count C.int64_t, out unsafe.Pointer, room C.int64_t) {
 	request := strings.Clone(unsafe.String((*byte)(unsafe.Pointer(text)), size))
-	reply := bridge.Call(request, unsafe.Slice((*int)(words), count))
+	reply := python.Call(request, unsafe.Slice((*int)(words), count))
 	message, head, keep := reply.Message()
 	header := (*[4]int)(out)
 	if *header = [4]int{0, len(message), head, 0}; keep || len(message) > int(room) {
@@ -35,7 +35,7 @@ func isopeak_call(text *C.char, size C.int64_t, words unsafe.Pointer, count C.in
 //export isopeak_release
 func isopeak_release(number C.int64_t) {
 	handle := cgo.Handle(number)
-	handle.Value().(*bridge.Reply).Release()
+	handle.Value().(*python.Reply).Release()
 	handle.Delete()
 }
 

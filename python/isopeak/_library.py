@@ -1,4 +1,4 @@
-"""Calls the Go library. internal/bridge describes the messages."""
+"""Calls the Go library. internal/frontend/python describes the messages."""
 
 import ctypes
 import json

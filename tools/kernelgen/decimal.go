@@ -23,7 +23,7 @@ func powersOfTen() op.Mem {
 	return table
 }
 
-// decimalKernel is internal/number's Append on eight values at once. The comments
+// decimalKernel is internal/machine/floatfmt's Append on eight values at once. The comments
 // there give the method.
 func decimalKernel() {
 	powers := powersOfTen()

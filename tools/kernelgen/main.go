@@ -1,4 +1,4 @@
-// Command kernelgen writes the assembly of internal/kernel. Run it with
+// Command kernelgen writes the assembly of internal/machine/kernel. Run it with
 // go generate there.
 package main
 

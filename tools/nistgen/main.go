@@ -2,7 +2,7 @@
 // chemical-elements, which carries NIST's figures unchanged:
 //
 //	npm pack chemical-elements && tar xf chemical-elements-*.tgz
-//	go -C tools run ./nistgen < package/src/elementsAndIsotopes.ts > internal/element/nist.txt
+//	go -C tools run ./nistgen < package/src/elementsAndIsotopes.ts > internal/chemistry/element/nist.txt
 package main
 
 import (

@@ -1,7 +1,7 @@
 // Command unimodgen writes the embedded modifications from Unimod's
 // unimod_tables.xml, of which the PyPI package psims carries a copy:
 //
-//	zcat psims/controlled_vocabulary/vendor/unimod_tables.xml.gz | go -C tools run ./unimodgen > internal/unimod/unimod.txt
+//	zcat psims/controlled_vocabulary/vendor/unimod_tables.xml.gz | go -C tools run ./unimodgen > internal/chemistry/unimod/unimod.txt
 package main
 
 import (

@@ -1,0 +1,136 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/isopeak/isopeak/internal/app/batch"
+	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/read/compounds"
+	"github.com/isopeak/isopeak/internal/write/tabular"
+)
+
+func (a *app) batchCommand() *cobra.Command {
+	var list compounds.Options
+	log := &rowLog{app: a}
+	c := &cobra.Command{
+		Use:   "batch FILE",
+		Short: "The peaks of each row of a compound list or FASTA file",
+		Long: `Lists the peaks of every row of FILE, in order. It is CSV, TSV, xlsx, one molecule a line,
+or FASTA, and may be gzipped. Columns are found by their usual headings. A COLUMN is a
+heading, a number from 1, or none. A row that names its own adduct or charge keeps it, and
+--adduct and --charge apply to the others. FASTA with no view or cut-off gets --nominal.
+
+A bad row is reported and passed over, and the exit status is then 3.
+
+Columns (always up to ion, by default up to relative, and then those of --keep):
+  line             where the row starts in FILE
+  name             the row's name, or a FASTA record's first word
+  formula          the molecule, in Hill order
+` + peakColumnsHelp,
+		Example: `  isopeak batch compounds.xlsx --adduct '[M+H]+' --cover 0.999 -o peaks.csv --errors bad.csv
+  isopeak batch proteome.fasta.gz -o proteome.parquet`,
+		Args: needs(1, 1, "one file, or - for standard input"),
+		RunE: func(_ *cobra.Command, args []string) error { return a.batch(args[0], list, log) },
+	}
+	flags := c.Flags()
+	flags.StringVar(&list.Formula, "formula-column", "", "the `COLUMN` of the molecules")
+	flags.StringVar(&list.Name, "name-column", "", "the `COLUMN` of their names")
+	flags.StringVar(&list.Adduct, "adduct-column", "", "the `COLUMN` of their adducts")
+	flags.StringVar(&list.Charge, "charge-column", "", "the `COLUMN` of their charges, read as --charge is")
+	flags.StringSliceVar(&list.Keep, "keep", nil, "copy the columns `a,b` to the output; FASTA has description")
+	flags.StringVar(&list.Sheet, "sheet", "", "the `NAME` of a workbook's sheet (default: the first)")
+	addFlag(c, "sequence", "", "read texts with no prefix as this `KIND`: peptide (the default for FASTA), dna or rna", compounds.Sequences, func(text string) error {
+		i, err := request.Choose(text, compounds.Sequences)
+		list.Sequence = compounds.Sequences[i]
+		return err
+	})
+	flags.StringVar(&log.path, "errors", "", "write every bad row to `FILE`, with the columns line, name, text and reason")
+	flags.BoolVar(&log.strict, "strict", false, "stop at the first bad row, with exit status 1")
+	a.optionFlags(c, request.PeakOptions)
+	columns := c.Flags().Lookup("columns")
+	set := columns.Value.Set
+	columns.Value = setter{func(value string) error { // these three are always written
+		names := slices.DeleteFunc(strings.Split(value, ","), func(name string) bool {
+			return slices.Contains([]string{"line", "name", "formula"}, strings.TrimSpace(name))
+		})
+		return set(cmp.Or(strings.Join(names, ","), "ion"))
+	}, "string"}
+	a.outputFlags(c)
+	return c
+}
+
+func (a *app) batch(path string, options compounds.Options, log *rowLog) error {
+	job, err := a.job()
+	if err != nil {
+		return err
+	}
+	format, err := a.outputFormat()
+	if err != nil {
+		return err
+	}
+	file, err := a.open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	options.IsMolecule = func(text string) bool {
+		_, err := job.Table.Parse(text)
+		return err == nil
+	}
+	in := &countingReader{file: file}
+	list, err := compounds.Open(in, options)
+	if err != nil {
+		return fmt.Errorf("%s: %w", inputName(path), err)
+	}
+	if job, err = a.jobFor(list, job); err != nil {
+		return err
+	}
+	if os.Getenv("GOGC") == "" { // the heap is small, and would be collected every few milliseconds
+		debug.SetGCPercent(200)
+	}
+
+	log.bar = a.progress("rows")
+	defer log.bar.end()
+	size := in.size()
+	run := batch.Run{Job: job, List: list, Remark: log.add, Done: func() { log.bar.set(in.read.Load(), size) }}
+	return log.around(func() (rows int, err error) {
+		err = a.write(a.output, func(out io.Writer) error {
+			w := tabular.NewWriter(out, format, run.Header(), 1)
+			switch rows, err = run.Write(w); {
+			case errors.As(err, new(batch.ReadError)):
+				return fmt.Errorf("%s: %w", inputName(path), err)
+			case err != nil:
+				return err
+			case rows == 0:
+				return fmt.Errorf("%s holds no molecules", inputName(path))
+			}
+			return w.Close()
+		})
+		return rows, err
+	})
+}
+
+// jobFor fits a job to a list, and says how the list is read.
+func (a *app) jobFor(list *compounds.Reader, job *request.Job) (*request.Job, error) {
+	a.notes(list.Notes)
+	if list.HasIons && job.NamedIons() > 0 {
+		a.notef("note: rows that name an ion keep it; to give every row the flags' ions, add --adduct-column none --charge-column none")
+	}
+	if !list.IsFASTA || !job.IsFine() || job.HasCutOff() || slices.ContainsFunc(job.Header(), func(c tabular.Column) bool { return c.Name == "isotopes" }) {
+		return job, nil
+	}
+	a.notef("note: FASTA gets --nominal; for the fine structure, give a cut-off such as --top 1000")
+	if err := job.Set(request.Peaks, "nominal", "true"); err != nil {
+		return nil, err
+	}
+	return job.Options.Job()
+}

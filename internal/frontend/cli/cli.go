@@ -1,0 +1,124 @@
+// Package cli is the isopeak command. It reads flags and files, and leaves the
+// rest to package request and the library.
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/isopeak/isopeak/internal/app/request"
+)
+
+// Exit statuses.
+const (
+	statusDone = iota
+	statusFailed
+	statusUsage
+	statusBadRows
+)
+
+// A status ends the program with a code, when all has been said.
+type status int
+
+func (s status) Error() string { return fmt.Sprint("exit status ", int(s)) }
+
+// An app is the state of one run.
+type app struct {
+	options        request.Options
+	elements       string
+	format, output string
+	plot           string
+	quiet, started bool
+	inputs         []string // the files read, which no output may replace
+	said           map[string]bool
+}
+
+// Main runs the command with its arguments, and returns the exit status.
+func Main(args []string) int {
+	// A write then fails instead of killing the process, which can tidy up.
+	signal.Ignore(syscall.SIGPIPE)
+	a := new(app)
+	root := a.root()
+	root.SetArgs(append([]string{}, args...))
+	command, err := root.ExecuteC()
+	var code status
+	switch {
+	case err == nil || closedPipe(err):
+		return statusDone
+	case errors.As(err, &code):
+		return int(code)
+	}
+	if usage := new(request.UsageError); errors.As(err, usage) || !a.started {
+		if usage.Unwrap() != nil && !a.started {
+			err = usage // without the flag package's own words around it
+		}
+		fmt.Fprintf(os.Stderr, "isopeak: %v\nSee %s --help.\n", err, command.CommandPath())
+		return statusUsage
+	}
+	fmt.Fprintln(os.Stderr, "isopeak:", err)
+	return statusFailed
+}
+
+func closedPipe(err error) bool {
+	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
+	return errors.Is(err, syscall.EPIPE) || os.PathSeparator == '\\' && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData))
+}
+
+func (a *app) root() *cobra.Command {
+	root := a.peaksCommand()
+	root.Use, root.Version = "isopeak [peaks] MOLECULE", request.Version
+	root.Long = "isopeak computes exact isotope patterns for mass spectrometry. With no command it\nruns peaks.\n\n" + root.Long +
+		"\n\nExit status: 0 done, 1 bad input or a failed write, 2 bad usage, 3 a batch finished\nbut some rows failed."
+	root.SilenceErrors, root.SilenceUsage, root.SuggestionsMinimumDistance = true, true, 2
+	root.PersistentPreRun = func(*cobra.Command, []string) { a.started = true }
+	root.SetVersionTemplate("isopeak {{.Version}}\n")
+	root.Flags().Bool("version", false, "print the version")
+	root.AddCommand(a.peaksCommand(), a.massCommand(), a.batchCommand(), a.matchCommand(), a.sumsCommand(), a.theodoliteCommand(), a.elementsCommand(), a.serveCommand())
+	return root
+}
+
+// shows reports whether the user wants a note. A warning may mean a wrong mass, so
+// --quiet leaves it.
+func (a *app) shows(note string) bool { return !a.quiet || strings.HasPrefix(note, "warning: ") }
+
+// notef tells the user something once.
+func (a *app) notef(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); a.shows(note) && !a.said[note] {
+		if a.said == nil {
+			a.said = map[string]bool{}
+		}
+		a.said[note] = true
+		fmt.Fprintln(os.Stderr, "isopeak:", note)
+	}
+}
+
+func (a *app) notes(notes []string) {
+	for _, note := range notes {
+		a.notef("%s", note)
+	}
+}
+
+// needs checks the number of arguments. most is -1 for any number.
+func needs(least, most int, what string) cobra.PositionalArgs {
+	return func(c *cobra.Command, args []string) error {
+		switch {
+		case len(args) < least:
+			return fmt.Errorf("give %s", what)
+		case most >= 0 && len(args) > most:
+			if like := c.SuggestionsFor(args[0]); len(like) > 0 {
+				return fmt.Errorf("there is no command %q; did you mean %s?", args[0], like[0])
+			}
+			if c.Flags().Lookup("adduct") != nil && strings.HasPrefix(args[1], "[M") {
+				return fmt.Errorf("an ion needs --adduct before it")
+			}
+			return fmt.Errorf("give %s, not %d arguments; put quotes around a text with spaces", what, len(args))
+		}
+		return nil
+	}
+}

@@ -1,0 +1,103 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"golang.org/x/term"
+
+	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/write/outfile"
+	"github.com/isopeak/isopeak/internal/write/tabular"
+)
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+
+func isStandard(path string) bool { return path == "" || path == "-" }
+
+// formatOf is the format that a file's extension asks for.
+func formatOf(path string) (tabular.Format, error) {
+	extension := strings.TrimPrefix(filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")), ".")
+	switch format := tabular.Format(extension); {
+	case slices.Contains(tabular.Formats, format):
+		return format, nil
+	case slices.Contains([]string{"xlsx", "xls", "ods"}, extension):
+		return "", request.Usagef("%s files are not written; name a .csv file, which spreadsheets open", extension)
+	case slices.Contains([]string{"svg", "png", "pdf"}, extension):
+		return "", request.Usagef("%s is a picture's name; give it to --plot", path)
+	case isStandard(path) && isTerminal(os.Stdout):
+		return tabular.Table, nil
+	}
+	return tabular.TSV, nil
+}
+
+// outputFormat is the format of the command's data.
+func (a *app) outputFormat() (tabular.Format, error) {
+	if a.format == string(tabular.Parquet) && isStandard(a.output) && isTerminal(os.Stdout) {
+		return "", request.Usagef("Parquet is not for a terminal; name a file with -o")
+	}
+	if a.format != "" {
+		return tabular.Format(a.format), nil
+	}
+	return formatOf(a.output)
+}
+
+type standardOutput struct{}
+
+func (standardOutput) Write(p []byte) (int, error) {
+	n, err := os.Stdout.Write(p)
+	if err != nil {
+		err = fmt.Errorf("cannot write to standard output: %w", errors.Unwrap(err))
+	}
+	return n, err
+}
+
+// write passes f a file to fill, which appears only if f succeeds.
+func (a *app) write(path string, f func(io.Writer) error) error {
+	if isStandard(path) {
+		return f(standardOutput{})
+	}
+	if existing, err := os.Stat(path); err == nil && existing.Mode().IsRegular() {
+		for _, input := range a.inputs {
+			info, err := os.Stat(input)
+			if input == "-" {
+				info, err = os.Stdin.Stat()
+			}
+			if err == nil && os.SameFile(existing, info) {
+				return request.Usagef("%s is also read, and would be lost; name another file", path)
+			}
+		}
+	}
+	file, err := outfile.Create(path)
+	if err != nil {
+		return err
+	}
+	defer file.Discard()
+	if strings.EqualFold(filepath.Ext(path), ".gz") {
+		zipped := gzip.NewWriter(file)
+		if err = f(zipped); err == nil {
+			err = zipped.Close()
+		}
+	} else {
+		err = f(file)
+	}
+	if err != nil {
+		return err
+	}
+	return file.Commit()
+}
+
+// writeBlock writes a command's whole result.
+func (a *app) writeBlock(b tabular.Block) error {
+	format, err := a.outputFormat()
+	if err != nil {
+		return err
+	}
+	return a.write(a.output, func(out io.Writer) error { return tabular.WriteAll(out, format, b) })
+}

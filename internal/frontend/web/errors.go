@@ -1,0 +1,35 @@
+package web
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/app/request"
+)
+
+// A statusError has a status other than 400.
+type statusError struct {
+	error
+	status int
+}
+
+func refusal(status int, format string, args ...any) error {
+	return statusError{fmt.Errorf(format, args...), status}
+}
+
+func fail(w http.ResponseWriter, err error) {
+	status := statusError{status: http.StatusBadRequest}
+	if errors.As(err, &status); errors.Is(err, isopeak.ErrTooManyPeaks) {
+		status.status = http.StatusUnprocessableEntity
+	}
+	if status.status == http.StatusTooManyRequests {
+		w.Header().Set("Retry-After", "1")
+	}
+	w.Header().Del("Content-Disposition")
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(status.status)
+	_ = json.NewEncoder(w).Encode(request.FaultOf(err)) // the client has gone
+}

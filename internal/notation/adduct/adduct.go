@@ -1,0 +1,97 @@
+// Package adduct reads the notation of ions, such as [2M+Na-H2O]+, and applies it
+// to molecules. docs/notation.md has the rules.
+package adduct
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// An Adduct is some molecules, and what they gain and lose.
+type Adduct struct {
+	text, body string // as given, and tidied without brackets and charge
+	molecules  int
+	terms      []term
+	suffix     suffix
+	notes      []string
+}
+
+// carried adds up the terms' usual charges, if all are known.
+func (a *Adduct) carried() (charge int, known bool) {
+	for _, t := range a.terms {
+		if !t.known {
+			return 0, false
+		}
+		charge += syntax.Times(t.charge, t.times)
+	}
+	return charge, true
+}
+
+// Apply returns the ion of a molecule.
+func (a *Adduct) Apply(m *molecule.Data) (*molecule.Molecule, error) {
+	if m.Adduct != "" {
+		return nil, fmt.Errorf("the molecule is already the ion %s, so it cannot take %s", m.Adduct, syntax.Clip(a.text))
+	}
+	d := molecule.Draft{Table: m.Table, Extra: m.Extra * float64(a.molecules), Notes: slices.Concat(m.Notes, a.notes)}
+	d.Parts = make([]molecule.Part, 0, len(m.Parts)+2*len(a.terms))
+	d.Add(m.Parts, a.molecules)
+	for _, t := range a.terms {
+		d.Add(t.parts, t.times)
+	}
+	carried, known := a.carried()
+	usual := carried + syntax.Times(m.Charge, a.molecules)
+	switch d.Charge = a.suffix.charge; {
+	case d.Charge == 0 && (!known || usual == 0 && len(a.terms) > 0 && m.Charge == 0):
+		return nil, syntax.Suggest(syntax.Errorf(a.text, len(a.text), "the ion's charge does not follow from its parts"),
+			"write it, as in [%[1]s]+ or [%[1]s]-", syntax.Clip(a.body))
+	case d.Charge == 0:
+		d.Charge = usual
+	case known && usual != d.Charge && m.Charge != 0:
+		d.Notef("warning: %s is already charged, so the parts of %s add up to %+d; the written charge is used", syntax.Clip(m.Formula()), syntax.Clip(a.text), usual)
+	case known && usual != d.Charge && usual != 0 && !a.suffix.radical:
+		d.Notef("note: the parts of %s add up to %+d; the written charge is used", syntax.Clip(a.text), usual)
+	case known && usual == 0 && d.Charge < 0 && slices.ContainsFunc(a.terms, func(t term) bool { return t.acid && t.times > 0 }):
+		d.Notef("warning: %s adds the whole acid; its anion is [%s-H]-", syntax.Clip(a.text), syntax.Clip(a.body))
+	}
+	if d.Adduct = "[" + a.body + "]" + molecule.ChargeText(d.Charge); a.suffix.radical {
+		d.Adduct += "."
+	} else if d.Adduct == "[M]" {
+		d.Adduct = ""
+	}
+	ion, err := d.Finish()
+	if err != nil {
+		return nil, fmt.Errorf("%s of %s: %w", syntax.Clip(a.text), syntax.Clip(m.Formula()), err)
+	}
+	return ion, nil
+}
+
+// Protons is the adduct that gives a charge by gaining or losing protons.
+func Protons(charge int) string {
+	if charge == 0 {
+		return "M"
+	}
+	text := molecule.ChargeText(charge)
+	return "[M" + text[len(text)-1:] + text[:len(text)-1] + "H]" + text
+}
+
+// Charged returns a neutral molecule with protons gained or lost.
+func Charged(m *molecule.Data, charge int) (*molecule.Molecule, error) {
+	if m.Charge != 0 {
+		return nil, errors.New("a charge of " + strconv.Itoa(charge) + " gains or loses protons, but " + syntax.Clip(m.Formula()) +
+			" is already charged; leave the charge out, or give an adduct")
+	}
+	if charge < -molecule.MaxCharge || charge > molecule.MaxCharge {
+		return nil, molecule.ErrCharge
+	}
+	a := Adduct{text: Protons(charge), body: "M", molecules: 1, suffix: suffix{charge: charge}}
+	if charge != 0 {
+		a.body = a.text[1:syntax.Closing(a.text, 0)]
+		a.terms = []term{{parts: []molecule.Part{{Element: m.Table.Element("H"), Count: 1}}, times: charge, charge: 1, known: true}}
+	}
+	return a.Apply(m)
+}

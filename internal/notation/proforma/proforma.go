@@ -1,0 +1,218 @@
+// Package proforma reads peptides in the notation ProForma 2.0 (HUPO-PSI), as far
+// as their composition goes. docs/notation.md lists what it refuses.
+package proforma
+
+import (
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/chemistry/element"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+var symbols = []string{"C", "H", "N", "O", "S", "Se"}
+
+// residues has the atoms of each letter, in the order of symbols. J is I or L.
+var residues = ['Z' + 1][6]int{
+	'A': {3, 5, 1, 1}, 'C': {3, 5, 1, 1, 1}, 'D': {4, 5, 1, 3}, 'E': {5, 7, 1, 3},
+	'F': {9, 9, 1, 1}, 'G': {2, 3, 1, 1}, 'H': {6, 7, 3, 1}, 'I': {6, 11, 1, 1},
+	'J': {6, 11, 1, 1}, 'K': {6, 12, 2, 1}, 'L': {6, 11, 1, 1}, 'M': {5, 9, 1, 1, 1},
+	'N': {4, 6, 2, 2}, 'O': {12, 19, 3, 2}, 'P': {5, 7, 1, 1}, 'Q': {5, 8, 2, 2},
+	'R': {6, 12, 4, 1}, 'S': {3, 5, 1, 2}, 'T': {4, 7, 1, 2}, 'U': {3, 5, 1, 1, 0, 1},
+	'V': {5, 9, 1, 1}, 'W': {11, 10, 2, 1}, 'Y': {9, 9, 1, 2},
+}
+
+type parser struct {
+	*molecule.Draft
+	text string
+	at   int
+
+	letters     [26]int // how often each residue occurs
+	first, last byte
+	isotopes    map[string]*element.Element
+	fixed       []fixed
+	groups      map[string]bool // whether each label's modification was named
+	mentions    []mention
+}
+
+// Read adds a peptide to a draft.
+func Read(d *molecule.Draft, text string) *syntax.Error {
+	p := &parser{Draft: d, text: strings.TrimRight(text, " ")}
+	for _, step := range []func() *syntax.Error{p.checkFeatures, p.globals, p.leading, p.sequence, p.trailing, p.checkGroups, p.applyGlobals, p.charge} {
+		if err := step(); err != nil {
+			return advise(err, p.text)
+		}
+	}
+	if p.peek() != 0 {
+		return advise(p.unexpected(), p.text)
+	}
+	return nil
+}
+
+func (p *parser) errorf(at int, format string, args ...any) *syntax.Error {
+	return syntax.Errorf(p.text, at, format, args...)
+}
+
+// peek skips spaces, and returns the next byte or 0.
+func (p *parser) peek() byte {
+	for ; p.at < len(p.text); p.at++ {
+		if c := p.text[p.at]; c != ' ' {
+			return c
+		}
+	}
+	return 0
+}
+
+func (p *parser) take(c byte) bool {
+	if p.peek() != c {
+		return false
+	}
+	p.at++
+	return true
+}
+
+func (p *parser) unexpected() *syntax.Error {
+	switch p.peek() {
+	case 0:
+		return p.errorf(p.at, "the text ends too early")
+	case '+':
+		return syntax.Suggest(p.errorf(p.at, "chimeric spectra (peptides joined by +) are not supported"), "give one peptide at a time, and a charge as in PEPTIDE/2")
+	}
+	return p.errorf(p.at, "unexpected %q", string([]rune(p.text[p.at:])[0]))
+}
+
+func (p *parser) unsupportedLink(at int, feature string) *syntax.Error {
+	return syntax.Suggest(p.errorf(at, "%s are not supported", feature), "within one chain, give the link's net change once, as in C[Formula:H-2]")
+}
+
+func (p *parser) checkFeatures() *syntax.Error {
+	for i := 0; i < len(p.text); i++ {
+		if p.text[i] != '#' {
+			continue
+		}
+		switch label := strings.ToUpper(p.text[i+1 : min(len(p.text), i+7)]); {
+		case strings.HasPrefix(label, "XL"):
+			return p.unsupportedLink(i, "cross-links")
+		case label == "BRANCH":
+			return p.unsupportedLink(i, "branches")
+		}
+	}
+	return nil
+}
+
+// leading reads the labile, unplaced and N-terminal modifications.
+func (p *parser) leading() *syntax.Error {
+	open := false // some still need their ? or -
+	for {
+		switch c := p.peek(); {
+		case c == '{' || c == '[':
+			m, err := p.bracketed()
+			if err != nil {
+				return err
+			}
+			times := 1
+			if open = open || c == '['; p.take('^') {
+				start := p.at
+				if times, p.at = syntax.Digits(p.text, start); p.at == start {
+					return p.errorf(start, "a count must follow ^")
+				}
+			}
+			p.add(m, times)
+		case open && (c == '?' || c == '-'):
+			p.at, open = p.at+1, false
+		case open:
+			return syntax.Suggest(p.errorf(p.at, "a modification before the sequence needs - or ? after it"),
+				"write [Acetyl]-PEPTIDE for the N-terminus, or [Phospho]?PEPTIDE for an unknown place")
+		default:
+			return nil
+		}
+	}
+}
+
+// modifications adds those that come next. sized is whether one is given as a mass
+// or a formula.
+func (p *parser) modifications() (n int, sized bool, err *syntax.Error) {
+	for ; p.peek() == '['; n++ {
+		m, err := p.bracketed()
+		if err != nil {
+			return 0, false, err
+		}
+		p.add(m, 1)
+		sized = sized || m.spelled
+	}
+	return n, sized, nil
+}
+
+func (p *parser) sequence() *syntax.Error {
+	var opened []int // the brackets of a range, and of residues in unknown order within it
+	cases := 0
+	for {
+		c, start := p.peek(), p.at
+		switch {
+		case syntax.IsLetter(c):
+			cases |= 1 << (c >> 5 & 1)
+			if err := p.residue(c &^ ' '); err != nil {
+				return err
+			}
+		case c == '(' && len(opened) < 2:
+			opened, p.at = append(opened, start), start+1
+			p.take('?')
+		case c == ')' && len(opened) > 0:
+			p.at++
+			n, _, err := p.modifications()
+			if opener := opened[len(opened)-1]; err == nil && n == 0 && p.text[opener+1] != '?' {
+				err = syntax.Suggest(p.errorf(opener, "a range in round brackets needs a modification after it"), "write a modification in square brackets, as in M[Oxidation]")
+			}
+			if opened = opened[:len(opened)-1]; err != nil {
+				return err
+			}
+		case len(opened) > 0 || p.first == 0 && c != 0:
+			return p.unexpected()
+		case p.first == 0:
+			return p.errorf(start, "the sequence is empty")
+		default:
+			if cases == 3 {
+				p.Notef("warning: the sequence mixes capitals and small letters; each letter is read as one residue")
+			}
+			atoms := []int{0, 2, 0, 1, 0, 0} // the water of the termini
+			for letter, n := range p.letters {
+				for k := range atoms {
+					atoms[k] += n * residues['A'+letter][k]
+				}
+			}
+			p.AddAtoms(symbols, atoms)
+			return nil
+		}
+	}
+}
+
+func (p *parser) residue(letter byte) *syntax.Error {
+	start := p.at
+	if p.last, p.at = letter, start+1; p.first == 0 {
+		p.first = letter
+	}
+	p.letters[letter-'A']++
+	_, sized, err := p.modifications()
+	switch {
+	case err != nil:
+		return err
+	case letter == 'X' && !sized:
+		return syntax.Suggest(p.errorf(start, "X is an unknown residue, which has no mass"), "name the residue, or give its mass or formula, as in X[+113.084]")
+	case letter == 'B' || letter == 'Z':
+		return p.errorf(start, "%c is an ambiguous residue: write %s", letter, map[byte]string{'B': "D or N", 'Z': "E or Q"}[letter])
+	}
+	return nil
+}
+
+// trailing reads the C-terminal modifications.
+func (p *parser) trailing() *syntax.Error {
+	if !p.take('-') {
+		return nil
+	}
+	n, _, err := p.modifications()
+	if err == nil && n == 0 {
+		return syntax.Suggest(p.errorf(p.at, "a modification in square brackets must follow -"),
+			"write one letter a residue, and leave out H- and -OH; Ac-PEPTIDE-NH2 is [Acetyl]-PEPTIDE-[Amidated]")
+	}
+	return err
+}

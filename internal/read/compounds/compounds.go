@@ -1,0 +1,73 @@
+// Package compounds streams the entries of a compound list: a table, one molecule
+// a line, or FASTA. It finds the texts, and leaves them to be parsed.
+package compounds
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/read/sheet"
+)
+
+// An Entry is one row, or one FASTA record.
+type Entry struct {
+	Line                 int
+	Name, Adduct, Charge string
+	Prefix, Molecule     string // to be parsed together
+	Kept                 []string
+	Fault                string // why the entry cannot be used; Molecule may then be the whole row
+}
+
+// Options say how to read a list. A column is a heading, a number from 1, or None.
+type Options struct {
+	Formula, Name, Adduct, Charge string
+	Keep                          []string
+	Sheet                         string
+	Sequence                      string // one of Sequences, for texts with no prefix
+
+	// IsMolecule tells a table's data from its headings.
+	IsMolecule func(text string) bool
+}
+
+// None is the column for "use no column".
+const None = "none"
+
+// Sequences are what a list's sequences may be.
+var Sequences = []string{"peptide", "dna", "rna"}
+
+// A Reader streams one list.
+type Reader struct {
+	IsFASTA bool
+	HasIons bool     // there is an adduct or a charge column
+	Kept    []string // the headings of Entry.Kept
+	Notes   []string // for the user
+
+	rows *sheet.Reader
+	read func(*Entry) error
+}
+
+// Open tells the kind of list from its start.
+func Open(file io.Reader, o Options) (*Reader, error) {
+	rows, err := sheet.Open(file, o.Sheet)
+	if err != nil {
+		return nil, err
+	}
+	r, start := &Reader{rows: rows, Notes: rows.Notes}, rows.Sample(0, 50)
+	first := slices.IndexFunc(start, func(row sheet.Row) bool { return !isRemark(row.Cell(0)) })
+	if r.IsFASTA = first >= 0 && !rows.Fixed && strings.HasPrefix(start[first].Cell(0), ">"); r.IsFASTA {
+		err = r.openFASTA(o, start[first:])
+	} else {
+		err = r.openTable(o)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r, nil
+}
+
+// Read fills e, reusing its memory, or returns io.EOF.
+func (r *Reader) Read(e *Entry) error {
+	*e = Entry{Kept: e.Kept[:0]}
+	return r.read(e)
+}

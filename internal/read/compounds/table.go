@@ -1,0 +1,161 @@
+package compounds
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/notation/sequence"
+	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/read/xlsx"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// A table knows where a list's columns are. One that it lacks is -1.
+type table struct {
+	Options
+	rows                          *sheet.Reader
+	formula, name, adduct, charge int
+	kept                          []int
+	width                         int
+	sequences                     bool // the heading says so
+	cells                         []string
+}
+
+func (r *Reader) openTable(o Options) (err error) {
+	t := &table{Options: o, rows: r.rows, formula: -1}
+	header, found := r.rows.Header(o.headerScore)
+	headings := header.Cells
+	if t.width = len(headings); !found {
+		if t.formula, t.width, err = o.unheaded(r.rows); err != nil {
+			return err
+		}
+	}
+	if found || o.Formula != "" {
+		if t.formula, err = o.moleculeRole().choose(headings, t.width, o.Formula, -1); err != nil || t.formula < 0 {
+			return cmp.Or(err, errors.New("the formula needs a column"))
+		}
+	}
+	if found && o.hasRowNames(headings, r.rows.Sample(r.rows.Delimiter, 50), t.formula) {
+		headings, t.width, t.formula = slices.Insert(headings, 0, ""), t.width+1, t.formula+1
+	}
+	var errs [3]error
+	t.name, errs[0] = nameRole.choose(headings, t.width, o.Name, t.formula)
+	t.adduct, errs[1] = adductRole.choose(headings, t.width, o.Adduct, t.formula)
+	t.charge, errs[2] = chargeRole.choose(headings, t.width, o.Charge, t.formula)
+	if err := cmp.Or(errs[:]...); err != nil {
+		return err
+	}
+	for _, wanted := range o.Keep {
+		column, err := find(headings, t.width, wanted)
+		if err != nil {
+			return err
+		}
+		t.kept, r.Kept = append(t.kept, column), append(r.Kept, cmp.Or(header.Cell(column+len(header.Cells)-len(headings)), fmt.Sprint("column_", column+1)))
+	}
+	if found {
+		t.sequences = isSequence(sheet.Word(headings[t.formula]))
+		r.Notes = append(r.Notes, t.describe(headings))
+		r.Notes = append(r.Notes, t.overlooked(headings)...)
+	}
+	r.read, r.HasIons = t.read, t.adduct >= 0 || t.charge >= 0
+	return nil
+}
+
+func (t *table) describe(headings []string) string {
+	note := fmt.Sprintf("note: the formula is in the column %q", syntax.Clip(headings[t.formula]))
+	for i, column := range []int{t.name, t.adduct, t.charge} {
+		if column >= 0 {
+			note += fmt.Sprintf(", the %s in %q", []string{"name", "adduct", "charge"}[i], syntax.Clip(headings[column]))
+		}
+	}
+	return note
+}
+
+// overlooked warns of the unread columns that would change the masses.
+func (t *table) overlooked(headings []string) (warnings []string) {
+	rows := t.rows.Sample(t.rows.Delimiter, 50)
+	for i, heading := range headings {
+		holdsAdduct := func(row sheet.Row) bool {
+			rest, found := strings.CutPrefix(strings.TrimLeft(row.Cell(i), "[(23"), "M")
+			return found && len(rest) > 1 && strings.IndexByte("+-", rest[0]) >= 0 && strings.ContainsAny(rest, "HNKC")
+		}
+		switch {
+		case i == t.formula || i == t.name:
+		case t.adduct < 0 && t.Adduct == "" && slices.ContainsFunc(rows, holdsAdduct):
+			warnings = append(warnings, fmt.Sprintf("warning: the column %q holds adducts, but is not read; give --adduct-column %d, or none", syntax.Clip(heading), i+1))
+		case t.sequences && isModifications(sheet.Word(heading)):
+			warnings = append(warnings, fmt.Sprintf("warning: the column %q is not read; only modifications within a sequence count, as in M[Oxidation]", syntax.Clip(heading)))
+		}
+	}
+	return warnings
+}
+
+// isComment tells "# text" from a spreadsheet's #N/A and #REF!.
+func isComment(row sheet.Row) bool {
+	first := row.Cell(0)
+	return strings.HasPrefix(first, "#") && filled(row) == 1 && (strings.Contains(first, " ") || first != strings.ToUpper(first))
+}
+
+// filled is the number of cells up to the last with text.
+func filled(row sheet.Row) int {
+	n := len(row.Cells)
+	for n > 0 && row.Cells[n-1] == "" {
+		n--
+	}
+	return n
+}
+
+// isMissing knows how programs write an empty cell. NaN and None would pass for
+// formulas.
+func isMissing(text string) bool {
+	switch text {
+	case "", "NA", "na", "NaN", "nan", "N/A", "n/a", "#N/A", "<NA>", "None", "none", "NULL", "null", "-", "?", "no", "yes", "unknown", "Unknown", "UNKNOWN",
+		"nd", "ND", "n.d.", "n.a.", "tbc", "TBC", "tbd", "TBD":
+		return true
+	}
+	return false
+}
+
+func holdsRows(cell string) bool { return strings.Contains(cell, "\n") && strings.Contains(cell, "\t") }
+
+func present(text string) string {
+	if isMissing(text) {
+		return ""
+	}
+	return text
+}
+
+func (t *table) read(e *Entry) error {
+	row, err := t.rows.Read(t.cells)
+	for err == nil && isComment(row) {
+		row, err = t.rows.Read(row.Cells)
+	}
+	if t.cells = row.Cells; err != nil {
+		return err
+	}
+	e.Line, e.Name, e.Molecule = row.Line, row.Cell(t.name), row.Cell(t.formula)
+	e.Prefix, e.Adduct, e.Charge = t.prefix(e.Molecule), present(row.Cell(t.adduct)), present(row.Cell(t.charge))
+	for _, column := range t.kept {
+		e.Kept = append(e.Kept, row.Cell(column))
+	}
+	switch {
+	case filled(row) > t.width:
+		e.Molecule, e.Fault = row.Text, fmt.Sprintf("the row has %d cells, but the table has %d columns; put quotes around a text with the separator in it", filled(row), t.width)
+	case e.Molecule == xlsx.Uncalculated:
+		e.Fault = "the cell's result is not in the file; open the workbook in a spreadsheet program, and save it"
+	case t.rows.Delimiter == '\t' && !t.rows.Fixed && slices.ContainsFunc(row.Cells, holdsRows):
+		e.Molecule, e.Fault = row.Text, "a quote joins several rows into one cell; close it on its own line, or remove it"
+	case e.Molecule == "":
+		e.Molecule, e.Fault = row.Text, "there is no formula"
+	case isMissing(e.Molecule) && e.Prefix == "":
+		e.Fault = "this marks a missing value, and is not read as a formula"
+	case strings.IndexByte(e.Molecule, '\t') >= 0 || strings.IndexByte(e.Molecule, '\n') >= 0:
+		e.Fault = "there is a tab or a line end within the molecule; give one molecule a row"
+	case t.sequences && e.Prefix == "" && !sequence.HasPrefix(e.Molecule):
+		e.Fault = "a sequence needs a prefix such as peptide:, or else --sequence peptide, dna or rna"
+	}
+	return nil
+}

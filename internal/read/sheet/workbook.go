@@ -1,0 +1,74 @@
+package sheet
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/read/textfile"
+	"github.com/isopeak/isopeak/internal/read/xlsx"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// openWorkbook reads a worksheet as TSV, with a line for each of its rows.
+func (r *Reader) openWorkbook(in io.Reader, name string) error {
+	book, err := xlsx.Open(in)
+	if err != nil {
+		return err
+	}
+	var all, filled []string
+	for _, s := range book.Sheets {
+		if all = append(all, s.Name); name == "" && showsCells(book, s) {
+			filled = append(filled, s.Name)
+		}
+	}
+	if name == "" {
+		name = append(filled, all[0])[0]
+	}
+	if len(filled) > 1 {
+		r.Notes = []string{syntax.Printable(fmt.Sprintf("warning: only the sheet %q is read, and not %s; batch takes another with --sheet", name, strings.Join(filled[1:], ", ")))}
+	}
+	i := slices.IndexFunc(all, func(s string) bool { return strings.EqualFold(s, name) })
+	if i < 0 {
+		return fmt.Errorf("there is no sheet %q; the sheets are %s", syntax.Clip(name), syntax.Printable(strings.Join(all, ", ")))
+	}
+	rows, err := book.Rows(book.Sheets[i])
+	r.in, r.Delimiter, r.Fixed = bufio.NewReaderSize(&worksheet{rows: rows}, textfile.BufferSize), '\t', true
+	return err
+}
+
+// showsCells counts a damaged sheet in, so that its fault is reported.
+func showsCells(book *xlsx.Workbook, s xlsx.Sheet) bool {
+	rows, err := book.Rows(s)
+	for cells := []string(nil); err == nil && len(cells) == 0; {
+		cells, _, err = rows.Read(nil)
+	}
+	return !s.Hidden && err != io.EOF
+}
+
+type worksheet struct {
+	rows  *xlsx.Rows
+	cells []string
+	lines int
+	text  bytes.Buffer
+}
+
+func (w *worksheet) Read(p []byte) (int, error) {
+	for w.text.Len() == 0 {
+		cells, number, err := w.rows.Read(w.cells[:0])
+		if err != nil {
+			return 0, err
+		}
+		for i, cell := range cells {
+			if strings.ContainsAny(cell, "\"\t\r\n\x00") {
+				cells[i] = `"` + strings.ReplaceAll(syntax.Printable(cell), `"`, `""`) + `"`
+			}
+		}
+		w.text.WriteString(strings.Repeat("\n", number-1-w.lines) + strings.Join(cells, "\t") + "\n")
+		w.cells, w.lines = cells, number
+	}
+	return w.text.Read(p)
+}

@@ -1,0 +1,173 @@
+package spectrum
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+const (
+	maxPoints = 10_000_000
+	spaces    = ' ' // as a delimiter: any run of them
+)
+
+// The headings of each column, the likeliest first.
+var (
+	mzHeadings = []string{"mz", "mzvalue", "mzobserved", "observedmz", "centroidmz", "masstocharge", "mass", "massmz", "mzda", "mzth", "massda",
+		"centroidmass", "measuredmass", "xthomsons", "xmasstocharge", "xdaltons", "centerx", "x"}
+	heightHeadings = []string{"intensity", "intens", "int", "i", "absoluteintensity", "absint", "intensitycounts", "intensitycps", "intensityau", "abundance", "abund",
+		"height", "counts", "count", "ycounts", "relativeintensity", "relative", "relint", "relintens", "relativeabundance", "probability", "area", "y"}
+)
+
+// A layout says where a file's points are.
+type layout struct {
+	delimiter  byte
+	start      int // the row of the first point
+	mz, height int
+	columns    int // in the header, if there is one
+}
+
+func cellsOf(row sheet.Row, delimiter byte) []string {
+	if delimiter == spaces {
+		return strings.Fields(row.Text)
+	}
+	return sheet.Split(row.Text, delimiter)
+}
+
+func isFigure(text string) bool {
+	text = strings.TrimLeft(text, "+-−.")
+	return text != "" && syntax.IsDigit(text[0]) && !strings.HasSuffix(text, ",") &&
+		!strings.ContainsFunc(text, func(r rune) bool {
+			return !strings.ContainsRune("0123456789.,eE+-'’", r) && (r == '\t' || !unicode.IsSpace(r))
+		})
+}
+
+func column(cells, headings []string) int {
+	for _, heading := range headings {
+		if i := slices.IndexFunc(cells, func(cell string) bool { return sheet.Word(cell) == heading }); i >= 0 {
+			return i
+		}
+	}
+	return -1
+}
+
+// layoutOf looks for a header, and else for the first row of figures.
+func layoutOf(rows []sheet.Row, delimiters []byte) (l layout, found bool) {
+	rows = rows[:min(len(rows), 2000)]
+	for i, row := range rows {
+		for _, delimiter := range delimiters {
+			cells := cellsOf(row, delimiter)
+			mz, height := column(cells, mzHeadings), column(cells, heightHeadings)
+			if mz >= 0 && height >= 0 && i+1 < len(rows) && len(cellsOf(rows[i+1], delimiter)) > max(mz, height) &&
+				(delimiter != spaces || len(cells) == len(cellsOf(rows[i+1], delimiter)) && !strings.Contains(row.Text, ", ")) {
+				return layout{delimiter, i + 1, mz, height, len(cells)}, true
+			}
+			if first := slices.IndexFunc(cells, func(c string) bool { return c != "" }); !found && first >= 0 && first+1 < len(cells) &&
+				isFigure(cells[first]) && isFigure(cells[first+1]) {
+				l, found = layout{delimiter: delimiter, start: i, mz: first, height: first + 1}, true
+			}
+		}
+	}
+	if found && isNumbered(rows[l.start:], l) {
+		l.mz, l.height = l.mz+1, l.height+1
+	}
+	return l, found
+}
+
+// isNumbered reports whether the first of three or more columns only counts the
+// rows.
+func isNumbered(rows []sheet.Row, l layout) bool {
+	first, _ := strconv.Atoi(cellsOf(rows[0], l.delimiter)[l.mz])
+	for i, row := range rows[:min(len(rows), 5)] {
+		if cells := cellsOf(row, l.delimiter); len(cells) <= l.height+1 || cells[l.mz] != strconv.Itoa(first+i) || first > 1 {
+			return false
+		}
+	}
+	return true
+}
+
+func readList(in io.Reader) (s isopeak.Spectrum, notes []string, err error) {
+	r, err := sheet.Open(in, "")
+	if err != nil {
+		return s, nil, err
+	}
+	delimiters := []byte{'\t', ';', '|', spaces, ','}
+	if r.Fixed {
+		delimiters = []byte{r.Delimiter}
+	}
+	var rows []sheet.Row
+	for r.Delimiter = 0; len(rows) <= maxPoints; {
+		row, err := r.Read(nil)
+		if err == io.EOF {
+			break
+		} else if err != nil {
+			return s, nil, err
+		}
+		if row.Cells = nil; strings.Trim(row.Text, " \t;,|\"") != "" {
+			rows = append(rows, row)
+		}
+	}
+	l, found := layoutOf(rows, delimiters)
+	switch {
+	case len(rows) > maxPoints:
+		return s, nil, errors.New("the spectrum has more than the limit of 10 million points")
+	case !found:
+		return s, nil, errors.New("there are no peaks; a peak list has an m/z and an intensity on each line")
+	}
+	notes = r.Notes
+	if cells := cellsOf(rows[l.start], l.delimiter); l.columns == 0 && len(cells) > l.height+1 && cells[l.height+1] != "" {
+		notes = append(notes, fmt.Sprintf("note: columns %d and %d are read as the m/z and the intensity", l.mz+1, l.height+1))
+	}
+	s, err = l.points(rows[l.start:])
+	return s, notes, err
+}
+
+func (l layout) points(rows []sheet.Row) (s isopeak.Spectrum, err error) {
+	var texts [][2]string
+	var lines []int
+	var decimals sheet.Decimals
+	var remark *sheet.Row // words after the points so far
+	for i, row := range rows {
+		row.Cells = cellsOf(row, l.delimiter)
+		mz, height := row.Cell(l.mz), row.Cell(l.height)
+		switch {
+		case strings.HasPrefix(row.Cell(0), "#") && !isFigure(height):
+		case !isFigure(mz) && (!isFigure(height) || sheet.Word(row.Cell(0)) == "total"):
+			if remark == nil && len(texts) > 0 {
+				remark = &rows[i]
+			}
+		case remark != nil:
+			return s, fmt.Errorf("line %d: %q stands between the peaks; give one spectrum", remark.Line, syntax.Clip(remark.Text))
+		case l.delimiter == ',' && !strings.Contains(row.Text, ".") && len(row.Cells) > max(2, l.columns, l.height+1) && isFigure(row.Cells[len(row.Cells)-1]):
+			return s, fmt.Errorf("line %d: the commas in %q may separate columns or mark decimals; write decimals with a point", row.Line, syntax.Clip(row.Text))
+		default:
+			decimals.SeeFraction(mz)
+			decimals.See(height)
+			texts, lines = append(texts, [2]string{mz, height}), append(lines, row.Line)
+		}
+	}
+	if err := decimals.Check(); err != nil {
+		return s, err
+	}
+	for i, pair := range texts {
+		mz, err := number.Float(decimals.Plain(pair[0]))
+		if err != nil || mz < 0 {
+			return s, fmt.Errorf("line %d, column %d: %q is not an m/z", lines[i], l.mz+1, syntax.Clip(pair[0]))
+		}
+		height, err := number.Float(decimals.Plain(strings.TrimRight(pair[1], "% ")))
+		if err != nil {
+			return s, fmt.Errorf("line %d, column %d: %q is not an intensity", lines[i], l.height+1, syntax.Clip(pair[1]))
+		}
+		s.MZ, s.Intensity = append(s.MZ, mz), append(s.Intensity, height)
+	}
+	return s, nil
+}

@@ -1,0 +1,30 @@
+package figure
+
+import (
+	"bytes"
+	"encoding/xml"
+	"math"
+	"testing"
+
+	"github.com/isopeak/isopeak/internal/write/thin"
+)
+
+func TestAMillionPeaksGiveASmallFileWithTheTallest(t *testing.T) {
+	picture := &thin.Picture{Title: "<b>&", Series: make([]thin.Series, 1)}
+	for i := range 1_000_000 {
+		x := float64(i-500_000) / 1e5
+		picture.Series[0].AddStick(thin.Point{MZ: 1234.5678 + x, Height: 100 * math.Exp(-x*x)})
+	}
+	picture.Frame()
+	for format, start := range map[string]string{"svg": "<?xml", "png": "\x89PNG", "pdf": "%PDF"} {
+		var file bytes.Buffer
+		if err := Write(&file, format, picture); err != nil || !bytes.HasPrefix(file.Bytes(), []byte(start)) || file.Len() > 500_000 {
+			t.Errorf("%s: %d bytes, %v", format, file.Len(), err)
+		}
+		if format == "svg" {
+			if err := xml.Unmarshal(file.Bytes(), new(struct{})); err != nil || !bytes.Contains(file.Bytes(), []byte(">1234.568<")) {
+				t.Errorf("the SVG is malformed, or lacks the tallest peak's label: %v", err)
+			}
+		}
+	}
+}
