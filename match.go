@@ -2,6 +2,7 @@ package isopeak
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -24,6 +25,8 @@ type MatchOptions struct {
 
 	// With no Resolution, each candidate gets the one that suits it best.
 	Instrument Instrument
+
+	Context context.Context // as in [Query]
 }
 
 // A Fit is how well one candidate explains a spectrum.

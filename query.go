@@ -1,6 +1,7 @@
 package isopeak
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"runtime"
@@ -41,6 +42,10 @@ type Query struct {
 	// same Seed gives the same counts.
 	Ions int
 	Seed uint64
+
+	// Context, if it is not nil, stops long work when it ends. The error is then
+	// its [context.Cause].
+	Context context.Context
 }
 
 // What a [Query] has where it is silent.
