@@ -59,7 +59,7 @@ func (c *Calculator) selectPeaks(m *Molecule, q *Query) error {
 // writePeaks fills p with the selection's next n peaks.
 func (c *Calculator) writePeaks(p *Pattern, n int, q *Query) {
 	p.resize(n, q)
-	p.tallest, p.logTallest = c.engine.Tallest()
+	p.Tallest, p.LogTallest = c.engine.Tallest()
 	out := fine.Peaks{MZ: p.MZ, Probability: p.Probability}
 	if q.LogProbability || q.Shift || q.Isotopes {
 		c.pairs = scratch.Resize(c.pairs, n)

@@ -19,9 +19,12 @@ type Spectrum struct {
 	IsProfile, IsCentroided bool
 }
 
+// DefaultPPM is the tolerance of a match where [MatchOptions] give none.
+const DefaultPPM = 10
+
 // MatchOptions say how a spectrum was measured.
 type MatchOptions struct {
-	PPM float64 // how far from its m/z a peak is found; 10 by default
+	PPM float64 // how far from its m/z a peak is found; DefaultPPM by default
 
 	// With no Resolution, each candidate gets the one that suits it best.
 	Instrument Instrument
@@ -50,7 +53,7 @@ type Fit struct {
 // Match scores ions against a spectrum, and returns the best first. Peaks that
 // belong to something else do not lower a score. A profile is centroided.
 func Match(s Spectrum, candidates []*Molecule, o MatchOptions) ([]Fit, error) {
-	if o.PPM = cmp.Or(o.PPM, 10); !(o.PPM > 0 && o.PPM <= 1e5) {
+	if o.PPM = cmp.Or(o.PPM, DefaultPPM); !(o.PPM > 0 && o.PPM <= 1e5) {
 		return nil, fmt.Errorf("ppm must lie above 0 and at most at 100,000, not %v", o.PPM)
 	}
 	measured, err := s.centroids(candidates)

@@ -1,7 +1,9 @@
 package isopeak
 
 import (
+	"iter"
 	"math"
+	"slices"
 
 	"github.com/isopeak/isopeak/internal/machine/kernel"
 	"github.com/isopeak/isopeak/internal/machine/scratch"
@@ -19,7 +21,10 @@ type Pattern struct {
 	Isotopes       []string  // the atoms that differ from the monoisotopic molecule, such as "13C2 34S"
 	Count          []int     // simulated ions
 
-	tallest, logTallest float64
+	// Tallest is the probability that relative heights are measured against, and
+	// LogTallest its logarithm. In a part of a stream they are those of the whole
+	// result. Where both are 0, the pattern's own tallest peak is looked for.
+	Tallest, LogTallest float64
 }
 
 // tiny is a tallest probability below which others may underflow though they
@@ -29,25 +34,88 @@ const tiny = 1e-200
 // Len is the number of peaks.
 func (p *Pattern) Len() int { return len(p.MZ) }
 
-// Relative is the height of peak i, in percent of the tallest.
+// Relative is the height of peak i, in percent of the tallest. In a pattern built
+// without Tallest each call looks at every peak, which [Pattern.AppendRelative] and
+// [Pattern.Peaks] do only once.
 func (p *Pattern) Relative(i int) float64 {
-	if p.tallest < tiny && i < len(p.LogProbability) {
-		return 100 * math.Exp(p.LogProbability[i]-p.logTallest)
+	if !p.knowsTallest() {
+		p = p.withTallest()
 	}
-	return p.Probability[i] / p.tallest * 100
+	switch {
+	case p.Tallest < tiny && i < len(p.LogProbability):
+		return 100 * math.Exp(p.LogProbability[i]-p.LogTallest)
+	case p.Tallest == 0:
+		return 0
+	}
+	return p.Probability[i] / p.Tallest * 100
 }
 
 // AppendRelative appends every peak's [Pattern.Relative] height to dst.
 func (p *Pattern) AppendRelative(dst []float64) []float64 {
-	n := len(dst)
-	if dst = scratch.Extend(dst, n+len(p.Probability)); p.tallest >= tiny {
-		kernel.Percents(dst[n:], p.Probability, p.tallest)
+	if !p.knowsTallest() {
+		p = p.withTallest()
+	}
+	start := len(dst)
+	dst = scratch.Extend(dst, start+len(p.Probability))
+	if p.Tallest >= tiny {
+		kernel.Percents(dst[start:], p.Probability, p.Tallest)
 		return dst
 	}
 	for i := range p.Probability {
-		dst[n+i] = p.Relative(i)
+		dst[start+i] = p.Relative(i)
 	}
 	return dst
+}
+
+// Peaks yields each peak with its index, in the pattern's order.
+func (p *Pattern) Peaks() iter.Seq2[int, Peak] {
+	return func(yield func(int, Peak) bool) {
+		measured := p
+		if !p.knowsTallest() {
+			measured = p.withTallest()
+		}
+		for i := range measured.MZ {
+			if !yield(i, measured.peak(i)) {
+				return
+			}
+		}
+	}
+}
+
+func (p *Pattern) peak(i int) Peak {
+	peak := Peak{MZ: p.MZ[i], Probability: p.Probability[i], Relative: p.Relative(i)}
+	if i < len(p.LogProbability) {
+		peak.LogProbability = p.LogProbability[i]
+	} else {
+		peak.LogProbability = math.Log(peak.Probability)
+	}
+	if i < len(p.Shift) {
+		peak.Shift = p.Shift[i]
+	}
+	if i < len(p.Isotopes) {
+		peak.Isotopes = p.Isotopes[i]
+	}
+	if i < len(p.Count) {
+		peak.Count = p.Count[i]
+	}
+	return peak
+}
+
+func (p *Pattern) knowsTallest() bool { return p.Tallest != 0 || p.LogTallest != 0 }
+
+// withTallest returns a copy that knows its tallest peak. p stays as it is, since
+// other goroutines may be reading it.
+func (p *Pattern) withTallest() *Pattern {
+	measured := *p
+	for _, probability := range p.Probability {
+		measured.Tallest = max(measured.Tallest, probability)
+	}
+	if len(p.LogProbability) > 0 {
+		measured.LogTallest = slices.Max(p.LogProbability)
+	} else {
+		measured.LogTallest = math.Log(measured.Tallest)
+	}
+	return &measured
 }
 
 // resize gives p room for n peaks, and for the details that q asks for.
@@ -80,10 +148,12 @@ func fit[T any](s []T, n int, wanted bool) []T {
 	return scratch.MakeToFill[T](n)
 }
 
-// A Peak is one isotopologue, with the fields of a [Pattern].
+// A Peak is one row of a [Pattern]. Its LogProbability is always filled, but is
+// -Inf if the probability underflows in a pattern without that column.
 type Peak struct {
 	MZ, Probability, Relative, LogProbability float64
 
 	Shift    int    // if the Query asks for it
 	Isotopes string // likewise
+	Count    int    // likewise
 }

@@ -86,14 +86,3 @@ func Tallest(m *Molecule, q Query) iter.Seq2[Peak, error] {
 		}
 	}
 }
-
-func (p *Pattern) peak(i int) Peak {
-	peak := Peak{MZ: p.MZ[i], Probability: p.Probability[i], Relative: p.Relative(i), LogProbability: p.LogProbability[i]}
-	if i < len(p.Shift) {
-		peak.Shift = p.Shift[i]
-	}
-	if i < len(p.Isotopes) {
-		peak.Isotopes = p.Isotopes[i]
-	}
-	return peak
-}

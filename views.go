@@ -130,7 +130,7 @@ func (c *Calculator) writeMerged(p *Pattern, tallest peaklist.Peak, q *Query) er
 	}
 	q.LogProbability = q.LogProbability || len(c.passed) > 0 && tallest.Probability < tiny
 	p.resize(len(c.passed), q)
-	p.Covered, p.tallest, p.logTallest = min(1, covered), tallest.Probability, tallest.LogProbability()
+	p.Covered, p.Tallest, p.LogTallest = min(1, covered), tallest.Probability, tallest.LogProbability()
 	for i, peak := range c.passed {
 		p.MZ[i], p.Probability[i] = peak.MZ, peak.Probability
 	}

@@ -6,6 +6,7 @@
 package instrument
 
 import (
+	"errors"
 	"fmt"
 	"math"
 
@@ -16,10 +17,13 @@ import (
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 )
 
-// tooFine refuses a profile that neither way can give in some seconds.
+// ErrTooManyPoints is in the error for a profile that neither way can give in some
+// seconds.
+var ErrTooManyPoints = errors.New("too many points")
+
 func (c Curve) tooFine() error {
-	return fmt.Errorf("the profile would pass the limit of %d million points; lower --resolution, raise --step or --threshold, "+
-		"or take the fine structure with --top", int(c.allowance()*mostPoints)>>20)
+	millions := int(c.allowance()*mostPoints) >> 20
+	return fmt.Errorf("%w: the profile would pass the limit of %d million points", ErrTooManyPoints, millions)
 }
 
 // allowance is the share of the limits that a caller gets who takes few peaks.
