@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"runtime"
@@ -55,8 +56,10 @@ func runPaperCompound() {
 	alone := func(method selection.Method) timer {
 		return timed(func() {
 			root, indices := selection.New(method, leaves, 1), make([]int, len(leaves))
-			for rank := range root.Reach(k).Keys {
-				root.Trace(int32(rank), indices)
+			first, err := selection.First(context.Background(), root, k)
+			check(err)
+			for rank := range first.Keys {
+				root.FillIndices(int32(rank), indices)
 			}
 		})
 	}

@@ -134,8 +134,11 @@ func (s *keyed[T, K]) survey() ([]*selection.Leaf[K], []extent[T], error) {
 
 // take must be the last call that selects, as it may turn the keys into sums.
 func (s *keyed[T, K]) take(k int) ([]T, error) {
-	keys := s.root.Reach(min(k, maxSums)).Keys
-	keys = keys[:min(k, len(keys))]
+	first, err := selection.First(s.Context, s.root, min(k, maxSums))
+	if err != nil {
+		return nil, err
+	}
+	keys := first.Keys[:min(k, len(first.Keys))]
 	sums, same := any(keys).([]T)
 	if !same {
 		sums = scratch.Make[T](len(keys))
@@ -162,4 +165,4 @@ func (s *keyed[T, K]) at(rank int) (sum T, ok bool, err error) {
 	return toSum[T](s.keys[rank], s.origin, s.Smallest), true, nil
 }
 
-func (s *keyed[T, K]) trace(rank int32, indices []int) { s.root.Trace(rank, indices) }
+func (s *keyed[T, K]) trace(rank int32, indices []int) { s.root.FillIndices(rank, indices) }

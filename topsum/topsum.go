@@ -22,6 +22,7 @@
 package topsum
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"iter"
@@ -60,6 +61,10 @@ type Options struct {
 	Smallest bool
 	Method   Method
 	Threads  int
+
+	// Context, if not nil, stops the work once it ends. The error is then its
+	// [context.Cause].
+	Context context.Context
 }
 
 // ErrOverflow is the error for lists whose sums do not all fit their type.

@@ -1,7 +1,7 @@
 package kernel
 
-// Block is what the length of Convolve's dst must be a multiple of.
-const Block = 16
+// ConvolveBlock is what the length of Convolve's dst must be a multiple of.
+const ConvolveBlock = 16
 
 // Convolve adds short[n-1-i] × long[k+i] to dst[k], for each i below n, the length
 // of short. Neither dst nor short may be empty.

@@ -71,19 +71,19 @@ func TestRunKernels(t *testing.T) {
 
 func TestShellKernels(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
-	values := make([]Both, 32)
+	values := make([]Operands, 32)
 	for i := range values {
-		values[i] = Both{random.Float64(), random.Float64()}
+		values[i] = Operands{random.Float64(), random.Float64()}
 	}
 	for n := range 100 {
 		records := make([]uint64, n)
 		for i := range records {
 			records[i] = random.Uint64()
 		}
-		samePaths(t, "Deal", n, func() []uint64 {
+		samePaths(t, "Distribute", n, func() []uint64 {
 			all, dst := guarded[uint64](1, n)
 			cells := make([]uint32, 33)
-			all = append(all, uint64(Deal(dst, records, cells[:32], 59)))
+			all = append(all, uint64(Distribute(dst, records, cells[:32], 59)))
 			for _, end := range cells {
 				all = append(all, uint64(end))
 			}
@@ -94,7 +94,7 @@ func TestShellKernels(t *testing.T) {
 			terms[i] = random.Float64()
 		}
 		samePaths(t, "Convolve", n, func() []float64 {
-			all, dst := guarded[float64](1, Block*(1+n%5))
+			all, dst := guarded[float64](1, ConvolveBlock*(1+n%5))
 			Convolve(dst, terms[:n+1], terms[100:])
 			return all
 		})
@@ -103,15 +103,15 @@ func TestShellKernels(t *testing.T) {
 			Percents(dst, terms[:n], 0.7)
 			return all
 		})
-		samePaths(t, "Falling", n, func() []float64 {
+		samePaths(t, "SumsAndProducts", n, func() []float64 {
 			all, sums := guarded[float64](1, n)
 			more, products := guarded[float64](2, n)
-			last := Falling(sums, products, records, values[8:], values, 5, 3, 0.1, 0.5, true)
+			last := SumsAndProducts(sums, products, records, values[8:], values, 5, 3, 0.1, 0.5, true)
 			return append(slices.Concat(all, more), last)
 		})
-		samePaths(t, "Falling, with arrays aligned alike", n, func() []float64 {
+		samePaths(t, "SumsAndProducts, with arrays aligned alike", n, func() []float64 {
 			all, both := guarded[float64](n%8, 256)
-			return append(all, Falling(both[:n], both[128:][:n], records, values[8:], values, 5, 3, 0.1, 0.5, true))
+			return append(all, SumsAndProducts(both[:n], both[128:][:n], records, values[8:], values, 5, 3, 0.1, 0.5, true))
 		})
 		places := make([]uint32, n)
 		for i, place := range random.Perm(n) {
@@ -122,9 +122,9 @@ func TestShellKernels(t *testing.T) {
 			Scatter(both, both[n:], terms, terms[n:], places)
 			return all
 		})
-		samePaths(t, "Pairs", n, func() []float64 {
+		samePaths(t, "AppendPairs", n, func() []float64 {
 			keys, weights, values := slices.Clone(terms[:150]), slices.Clone(terms[50:200]), slices.Clone(terms[150:])
-			Pairs(keys, weights, values, 32, records, []int32{3, 1, 4, 15, 9, 2, 6, 5}, 5, 3)
+			AppendPairs(keys, weights, values, 32, records, []int32{3, 1, 4, 15, 9, 2, 6, 5}, 5, 3)
 			return slices.Concat(keys, weights, values)
 		})
 	}

@@ -18,5 +18,5 @@ var (
 	scatterAVX2                    func(dstA, dstB, a, b []float64, places []uint32)
 	decimalsAVX512                 func(dst *Texts, values []float64)
 	pairsAVX2                      func(keys, weights, values []float64, n int, records []uint64, anchors []int32, entryBits, runBits uint64)
-	fallingAVX2, fallingDirectAVX2 func(sums, products []float64, records []uint64, runs, entries []Both, entryBits, runBits uint64, base, ceiling float64) float64
+	fallingAVX2, fallingDirectAVX2 func(sums, products []float64, records []uint64, runs, entries []Operands, entryBits, runBits uint64, base, ceiling float64) float64
 )

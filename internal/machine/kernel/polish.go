@@ -1,28 +1,28 @@
 package kernel
 
-// Polish needs this much room past its records, and writes them this far into dst.
+// SortLocally needs this much room past its records, and writes them this far into dst.
 const (
-	PolishRoom  = 24
-	PolishDelay = 8
+	SortPadding = 24
+	SortOffset  = 8
 )
 
-// PolishStretch is the length of the stretches that Polish reports.
-const PolishStretch = 16
+// SortBlock is the length of the stretches that SortLocally reports.
+const SortBlock = 16
 
-// Reach is about how many places out Polish can take a record to be.
-func Reach() int {
+// SortDistance is about how many places out SortLocally can take a record to be.
+func SortDistance() int {
 	if Active == AVX512 {
 		return 8
 	}
 	return 3
 }
 
-// Polish copies three or more nearly sorted records to dst[PolishDelay:], in a better
+// SortLocally copies three or more nearly sorted records to dst[SortOffset:], in a better
 // order that depends on the path. It lists in rough where in dst those stretches
 // start in which a record is not above the one before it, apart from their idMask,
-// and returns their number. Both arrays need PolishRoom, and rough an entry for
+// and returns their number. Both arrays need SortPadding, and rough an entry for
 // each stretch. No record may be all ones.
-func Polish(dst, src []uint64, rough []int32, idMask uint64) (count int) {
+func SortLocally(dst, src []uint64, rough []int32, idMask uint64) (count int) {
 	if Active == AVX512 {
 		return polishAVX512(dst, src, rough, idMask)
 	}
@@ -31,13 +31,13 @@ func Polish(dst, src []uint64, rough []int32, idMask uint64) (count int) {
 	b, c = min(b, c), max(b, c)
 	a, b = min(a, b), max(a, b)
 	n := len(src)
-	dst, src = dst[PolishDelay:][:n+1], src[:n+3]
+	dst, src = dst[SortOffset:][:n+1], src[:n+3]
 	src[n], src[n+1], src[n+2] = ^uint64(0), ^uint64(0), ^uint64(0)
 	for i := 0; ; i++ {
 		if i, a, b, c = glide(dst, src[3:], i, a, b, c, idMask); i == n {
 			return count
 		}
-		if start := int32(i+PolishDelay) &^ (PolishStretch - 1); i > 0 && (count == 0 || rough[count-1] != start) {
+		if start := int32(i+SortOffset) &^ (SortBlock - 1); i > 0 && (count == 0 || rough[count-1] != start) {
 			rough[count] = start
 			count++
 		}

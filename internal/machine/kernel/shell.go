@@ -2,10 +2,10 @@ package kernel
 
 import "unsafe"
 
-// Deal copies src to dst in the order of their cells, which are their bits from
+// Distribute copies src to dst in the order of their cells, which are their bits from
 // shift up. cells must be zero, and a multiple of 8 long. Afterwards it holds
 // where each cell ends. seen is the bitwise or of the cells' sizes.
-func Deal(dst, src []uint64, cells []uint32, shift uint) (seen uint32) {
+func Distribute(dst, src []uint64, cells []uint32, shift uint) (seen uint32) {
 	if Active >= AVX2 {
 		return dealAVX2(dst, src, cells, uint64(shift))
 	}
@@ -35,14 +35,14 @@ func Deal(dst, src []uint64, cells []uint32, shift uint) (seen uint32) {
 	return seen
 }
 
-// Both is a value to add and one to multiply, side by side in one cache line.
-type Both = [2]float64
+// Operands is a value to add and one to multiply, side by side in one cache line.
+type Operands = [2]float64
 
-// Falling writes the sum, plus base, and the product of each record's run and
+// SumsAndProducts writes the sum, plus base, and the product of each record's run and
 // entry. A record ends with runBits of the one and entryBits of the other. Each
 // product is lowered to the least so far, from ceiling on, and that is returned.
 // direct is a hint that the output is too large to stay in the cache.
-func Falling(sums, products []float64, records []uint64, runs, entries []Both, entryBits, runBits uint, base, ceiling float64, direct bool) float64 {
+func SumsAndProducts(sums, products []float64, records []uint64, runs, entries []Operands, entryBits, runBits uint, base, ceiling float64, direct bool) float64 {
 	if Active >= AVX2 {
 		if head := unaligned(sums); direct && head < len(records) && head == unaligned(products) {
 			ceiling = fallingAVX2(sums, products, records[:head], runs, entries, uint64(entryBits), uint64(runBits), base, ceiling)
@@ -67,9 +67,9 @@ func unaligned(values []float64) int {
 	return int(-uintptr(unsafe.Pointer(unsafe.SliceData(values))) % 64 / 8)
 }
 
-// Pairs appends, at the place n of three arrays, the sum of keys, the product of
+// AppendPairs appends, at the place n of three arrays, the sum of keys, the product of
 // weights and the sum of values of each record's anchor and entry.
-func Pairs(keys, weights, values []float64, n int, records []uint64, anchors []int32, entryBits, runBits uint) {
+func AppendPairs(keys, weights, values []float64, n int, records []uint64, anchors []int32, entryBits, runBits uint) {
 	if Active >= AVX2 {
 		pairsAVX2(keys, weights, values, n, records, anchors, uint64(entryBits), uint64(runBits))
 		return

@@ -88,7 +88,7 @@ func (e *Engine) writeShells(w *worker, out Peaks, direct bool) {
 		part := out.slice(done, done+len(shell.Records))
 		// Depths and probabilities are rounded apart, so a probability could rise
 		// by its last bits.
-		ceiling = kernel.Falling(part.MZ, part.Probability, shell.Records, e.runs, e.entries, shell.Code.EntryBits, shell.Code.RunBits, e.base, ceiling, direct)
+		ceiling = kernel.SumsAndProducts(part.MZ, part.Probability, shell.Records, e.runs, e.entries, shell.Code.EntryBits, shell.Code.RunBits, e.base, ceiling, direct)
 		if part.Pairs != nil {
 			shell.Pairs(part.Pairs, e.root.Anchors)
 		}
@@ -102,7 +102,7 @@ func (e *Engine) pairUp() {
 	for _, block := range e.blocks {
 		for _, side := range block {
 			for i := side.From; i < side.To; i++ {
-				e.entries[i] = kernel.Both{e.list.Mass[i], e.list.Prob[i]}
+				e.entries[i] = kernel.Operands{e.list.Mass[i], e.list.Prob[i]}
 			}
 		}
 	}

@@ -40,7 +40,11 @@ func (e *Engine) reselect(r Request) error {
 		return ErrTies
 	}
 	root := selection.New(r.Method, leaves, 1)
-	depths := root.Reach(n).Keys[:n]
+	first, err := selection.First(nil, root, n)
+	if err != nil {
+		return err
+	}
+	depths := first.Keys[:n]
 
 	w, out := &e.walker, &e.list
 	out.Reset(r.Traced)
@@ -48,7 +52,7 @@ func (e *Engine) reselect(r Request) error {
 	out.Reserve(n)
 	indices, counts := make([]int, len(lists)), make([]int32, len(w.Sites))
 	for rank, depth := range depths {
-		root.Trace(int32(rank), indices)
+		root.FillIndices(int32(rank), indices)
 		mass := 0.0
 		for i, index := range indices {
 			mass += lists[i].Mass[index]

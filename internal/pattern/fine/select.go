@@ -39,7 +39,7 @@ type Engine struct {
 	workers []*worker
 	byMZ    mzSorter
 
-	runs, entries []kernel.Both // of the root, once it is written in order
+	runs, entries []kernel.Operands // of the root, once it is written in order
 }
 
 // Count is the number of peaks selected.
@@ -138,7 +138,7 @@ func (e *Engine) search(r Request, limit float64, want int) error {
 		short := most < want && e.horizon <= depth
 		if short {
 			e.seeker.Seek(root, &e.done, &root.Start, &root.End, staircase.Goal{Count: most, Power: e.growth})
-			if root.CutAt(&root.End, staircase.Before(e.horizon)); root.End.Count < e.done.Count {
+			if root.CutAt(&root.End, staircase.KeyBelow(e.horizon)); root.End.Count < e.done.Count {
 				root.End.Set(&e.done)
 			}
 		}

@@ -95,7 +95,7 @@ func (l *List) appendFew(src *List) {
 
 // AppendPairs adds a shell of pairs of l's own entries. There must be room.
 func (l *List) AppendPairs(shell staircase.Shell, anchors []int32) {
-	kernel.Pairs(l.Depth, l.Prob, l.Mass, l.N, shell.Records, anchors, shell.Code.EntryBits, shell.Code.RunBits)
+	kernel.AppendPairs(l.Depth, l.Prob, l.Mass, l.N, shell.Records, anchors, shell.Code.EntryBits, shell.Code.RunBits)
 	if l.Traced {
 		shell.Pairs(l.Origin[l.N:], anchors)
 	}

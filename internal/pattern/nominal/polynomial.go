@@ -44,7 +44,7 @@ func (a *arena) product(factors ...[]float64) []float64 {
 	if a.overrun = a.overrun || float64(short)*float64(n) > mostWork || n > longest; a.overrun {
 		return []float64{1}
 	}
-	dst := a.zeros((n + kernel.Block - 1) / kernel.Block * kernel.Block)
+	dst := a.zeros((n + kernel.ConvolveBlock - 1) / kernel.ConvolveBlock * kernel.ConvolveBlock)
 	a.padded = scratch.Resize(a.padded, len(dst)+short-1)
 	clear(a.padded)
 	for ; len(factors) > 0; factors = factors[2:] {

@@ -16,7 +16,7 @@ const (
 // Records returns room for n records. A record is a word whose high bits give the
 // place of its key in their range, and whose low bits identify it.
 func (s *Sorter) Records(n int) []uint64 {
-	s.records = scratch.Resize(s.records, n+kernel.PolishRoom)[:n]
+	s.records = scratch.Resize(s.records, n+kernel.SortPadding)[:n]
 	return s.records
 }
 
@@ -57,13 +57,13 @@ func (s *Sorter) Finish(idBits uint, even bool, compare func(a, b uint64) int) [
 func (s *Sorter) deal(even bool) {
 	records, cells := s.records, len(s.records)*3/4
 	if even {
-		cells = cells * 3 / kernel.Reach()
+		cells = cells * 3 / kernel.SortDistance()
 	}
 	width := max(3, min(bits.Len(uint(cells)), 22))
-	s.spare, s.next = scratch.Resize(s.spare, len(records)+kernel.PolishRoom)[:len(records)], scratch.Resize(s.next, 1<<width)
+	s.spare, s.next = scratch.Resize(s.spare, len(records)+kernel.SortPadding)[:len(records)], scratch.Resize(s.next, 1<<width)
 	next, shift := s.next, uint(64-width)
 	clear(next)
-	if kernel.Deal(s.spare, records, next, shift) < crowded {
+	if kernel.Distribute(s.spare, records, next, shift) < crowded {
 		return
 	}
 	start := uint32(0)
@@ -79,17 +79,17 @@ func (s *Sorter) deal(even bool) {
 // other.
 func (s *Sorter) polish(step uint64) (sorted []uint64, tied bool) {
 	n := len(s.spare)
-	s.rough = scratch.Resize(s.rough, n/kernel.PolishStretch+2)
-	count := kernel.Polish(s.records[:n+kernel.PolishRoom], s.spare, s.rough, step-1)
-	sorted = s.records[kernel.PolishDelay:][:n]
+	s.rough = scratch.Resize(s.rough, n/kernel.SortBlock+2)
+	count := kernel.SortLocally(s.records[:n+kernel.SortPadding], s.spare, s.rough, step-1)
+	sorted = s.records[kernel.SortOffset:][:n]
 	i := 1
 	for _, start := range s.rough[:count] {
-		first := int(start) - kernel.PolishDelay
+		first := int(start) - kernel.SortOffset
 		// A record that is far too early passes every later one, also beyond its stretch.
 		for i = max(i, first); i < n; i++ {
 			if sorted[i] <= sorted[i-1]|(step-1) {
 				tied = insert(sorted, i, sorted[i], step) || tied
-			} else if i >= first+kernel.PolishStretch {
+			} else if i >= first+kernel.SortBlock {
 				break
 			}
 		}

@@ -57,11 +57,11 @@ func newBruteForce[K Key](leaves []Node[K]) Node[K] {
 
 func (f *bruteForce[K]) Reach(int) List[K] { return f.List }
 
-func (f *bruteForce[K]) Trace(rank int32, indices []int) {
+func (f *bruteForce[K]) FillIndices(rank int32, indices []int) {
 	number := f.numbers[rank]
 	for axis, leaf := range f.grid.leaves {
 		n := int32(len(f.grid.lists[axis].Keys))
-		leaf.Trace(number%n, indices)
+		leaf.FillIndices(number%n, indices)
 		number /= n
 	}
 }

@@ -23,12 +23,14 @@ func (f *Filter[K]) Reach(n int) List[K] {
 		if f.tried == len(keys) {
 			break
 		}
-		if f.Node.Trace(int32(f.tried), f.Indices); f.Keep(f.Indices) {
+		if f.Node.FillIndices(int32(f.tried), f.Indices); f.Keep(f.Indices) {
 			f.list.Keys, f.ranks = append(f.list.Keys, keys[f.tried]), append(f.ranks, int32(f.tried))
 		}
 	}
 	return f.list
 }
 
-// Trace is part of Node.
-func (f *Filter[K]) Trace(rank int32, indices []int) { f.Node.Trace(f.ranks[rank], indices) }
+// FillIndices is part of Node.
+func (f *Filter[K]) FillIndices(rank int32, indices []int) {
+	f.Node.FillIndices(f.ranks[rank], indices)
+}

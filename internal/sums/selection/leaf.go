@@ -43,8 +43,8 @@ type Leaf[K Key] struct {
 	places []int32
 }
 
-// Trace is part of Node.
-func (l *Leaf[K]) Trace(rank int32, indices []int) { indices[l.Slot] = int(l.places[rank]) }
+// FillIndices is part of Node.
+func (l *Leaf[K]) FillIndices(rank int32, indices []int) { indices[l.Slot] = int(l.places[rank]) }
 
 // Reach is part of Node. Each pass over the list takes several times as many keys
 // as the last.
@@ -120,8 +120,8 @@ type Sorted[K Key] struct {
 	Next func() (K, bool) // if set, gives the keys after those in the List
 }
 
-// Trace is part of Node.
-func (s *Sorted[K]) Trace(rank int32, indices []int) { indices[s.Slot] = int(rank) }
+// FillIndices is part of Node.
+func (s *Sorted[K]) FillIndices(rank int32, indices []int) { indices[s.Slot] = int(rank) }
 
 // Reach is part of Node.
 func (s *Sorted[K]) Reach(n int) List[K] {

@@ -9,9 +9,9 @@ type pairs[K Key] struct {
 	origins []staircase.Pair
 }
 
-func (p *pairs[K]) Trace(rank int32, indices []int) {
-	p.a.Trace(p.origins[rank].A, indices)
-	p.b.Trace(p.origins[rank].B, indices)
+func (p *pairs[K]) FillIndices(rank int32, indices []int) {
+	p.a.FillIndices(p.origins[rank].A, indices)
+	p.b.FillIndices(p.origins[rank].B, indices)
 }
 
 // A pairHeap pops the sums of two children one at a time, and takes an entry from

@@ -6,9 +6,11 @@
 package selection
 
 import (
+	"context"
 	"errors"
 
 	"github.com/isopeak/isopeak/internal/machine/kernel"
+	"github.com/isopeak/isopeak/internal/machine/stop"
 )
 
 // A Key is what is added up and compared. Less is better.
@@ -31,8 +33,8 @@ func (l *List[K]) tie(i int32) float64 {
 type Node[K Key] interface {
 	// Reach returns at least the first n entries, or all if there are fewer.
 	Reach(n int) List[K]
-	// Trace sets the index in each original list of an entry that was reached.
-	Trace(rank int32, indices []int)
+	// FillIndices sets the index in each original list of an entry that was reached.
+	FillIndices(rank int32, indices []int)
 }
 
 // A Method is a way to select.
@@ -96,4 +98,14 @@ func New[K Key](method Method, leaves []Node[K], threads int) Node[K] {
 		return newBruteForce(leaves)
 	}
 	return newAuto(leaves, threads)
+}
+
+// First returns at least the first n entries of a node, or all if there are fewer.
+// If ctx has ended, the error is its cause, and the node must not be asked for more.
+// A nil ctx never ends.
+func First[K Key](ctx context.Context, node Node[K], n int) (List[K], error) {
+	if err := stop.Err(ctx); err != nil {
+		return List[K]{}, err
+	}
+	return node.Reach(n), nil
 }

@@ -109,9 +109,9 @@ func (t *tensor[K]) Reach(n int) List[K] {
 	return t.List
 }
 
-func (t *tensor[K]) Trace(rank int32, indices []int) {
+func (t *tensor[K]) FillIndices(rank int32, indices []int) {
 	for _, leaf := range t.grid.leaves {
-		leaf.Trace(0, indices)
+		leaf.FillIndices(0, indices)
 	}
-	t.advanced(rank, func(axis int, rank int32) { t.grid.leaves[axis].Trace(rank, indices) })
+	t.advanced(rank, func(axis int, rank int32) { t.grid.leaves[axis].FillIndices(rank, indices) })
 }

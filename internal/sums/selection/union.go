@@ -88,8 +88,8 @@ func (u *union[K]) Reach(n int) List[K] {
 	return u.List
 }
 
-func (u *union[K]) Trace(rank int32, indices []int) {
+func (u *union[K]) FillIndices(rank int32, indices []int) {
 	c := u.popped[rank]
-	u.children[c.c][0].Trace(c.a, indices)
-	u.children[c.c][1].Trace(c.b, indices)
+	u.children[c.c][0].FillIndices(c.a, indices)
+	u.children[c.c][1].FillIndices(c.b, indices)
 }

@@ -176,13 +176,13 @@ func sample[T, K bucketsort.Key](keys []K, anchors []int32, low, high *Cut[T], r
 		rank -= to - from
 	}
 	if least < greatest && pivot >= greatest {
-		pivot = Before(greatest)
+		pivot = KeyBelow(greatest)
 	}
 	return pivot, least < greatest
 }
 
-// Before returns the greatest key below key.
-func Before[T bucketsort.Key](key T) T {
+// KeyBelow returns the greatest key below key.
+func KeyBelow[T bucketsort.Key](key T) T {
 	if x, ok := any(key).(float64); ok {
 		return T(math.Nextafter(x, math.Inf(-1)))
 	}
