@@ -59,6 +59,9 @@ func (w *Walker) binomial(dst *layer.List, g Group, bound float64, most int, pro
 		if dst.Traced {
 			w.record(dst, int32(g.From), int32(atoms-count), int32(g.From+1), int32(count))
 		}
+		if w.stopped(1) {
+			return
+		}
 		next.step()
 	}
 }

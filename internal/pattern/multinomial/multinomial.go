@@ -10,11 +10,13 @@
 package multinomial
 
 import (
+	"context"
 	"math"
 	"sync"
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/machine/scratch"
+	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/pattern/layer"
 	"github.com/isopeak/isopeak/internal/sums/bucketsort"
 	"github.com/isopeak/isopeak/internal/sums/staircase"
@@ -45,8 +47,14 @@ type Walker struct {
 	Members []int32 // indices of Sites, by group
 	Sorter  bucketsort.Sorter
 
-	// Overrun is set when a list had too many ties at its cut to look at all.
+	// Context, if it is not nil, cuts long lists short when it ends.
+	Context context.Context
+
+	// Overrun is set, until Reset, once a list is incomplete: either Context ended,
+	// which stop.Err tells, or there were too many ties at the cut to look at all.
 	Overrun bool
+
+	unpolled int // entries looked at since Context was last asked
 
 	grid    float64
 	cells   []cell
@@ -71,6 +79,20 @@ func (w *Walker) Reset(reach float64) {
 		}
 	})
 	w.Sites, w.Members, w.grid, w.Overrun = w.Sites[:0], w.Members[:0], 4*reach, false
+}
+
+// pollEvery is how many entries are looked at between two polls of Context. They
+// take some tens of microseconds, beside which a poll costs nothing.
+const pollEvery = 1 << 12
+
+// stopped counts n entries of work, and reports whether to give up.
+func (w *Walker) stopped(n int) bool {
+	w.unpolled += n
+	if w.unpolled >= pollEvery {
+		w.unpolled = 0
+		w.Overrun = w.Overrun || stop.Err(w.Context) != nil
+	}
+	return w.Overrun
 }
 
 // Rewind forgets the tables and the records of earlier lists.

@@ -40,6 +40,9 @@ func (w *Walker) List(dst *layer.List, g Group, total int, bound float64, most i
 		return
 	}
 	w.descend(len(w.members)-1, total, 0, prob, 0)
+	if w.Overrun {
+		w.found.N = min(w.found.N, 1) // the rest is not worth sorting
+	}
 	dst.AppendSorted(&w.found, &w.Sorter, 0, bound, most)
 }
 
@@ -48,7 +51,7 @@ func (w *Walker) List(dst *layer.List, g Group, total int, bound float64, most i
 func (w *Walker) descend(level, total int, depth, prob, mass float64) {
 	s, rest := &w.Sites[w.members[level]], w.Sites[w.members[level-1]].floor
 	low, high := max(s.own.low, total-rest.high), min(s.own.high, total-rest.low)
-	if low > high {
+	if low > high || w.stopped(high-low+1) {
 		return
 	}
 	cells, opposite := w.cells[s.own.zero+low:s.own.zero+high+1], rest.zero+total-low
@@ -93,7 +96,7 @@ func (w *Walker) finish(cells []cell, opposite, low, total int, depth, prob, mas
 // tighten keeps only the best entries so far, and bounds the walk by the last.
 func (w *Walker) tighten() {
 	w.spare -= w.found.N - w.most
-	w.Overrun = w.spare < 0
+	w.Overrun = w.Overrun || w.spare < 0
 	w.kept.Reset(w.found.Traced)
 	w.kept.AppendSorted(&w.found, &w.Sorter, 0, w.bound, w.most)
 	w.found, w.kept = w.kept, w.found

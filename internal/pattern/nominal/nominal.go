@@ -3,16 +3,18 @@
 package nominal
 
 import (
+	"context"
 	"errors"
 	"math"
 	"slices"
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 )
 
 // ErrTooWide refuses a pattern that would take many seconds.
-var ErrTooWide = errors.New("the nominal pattern is wider than the limit of about 150,000 peaks; ask for fewer with a higher --threshold, or merge them with --resolution")
+var ErrTooWide = errors.New("the nominal pattern is wider than the limit of about 150,000 peaks")
 
 const widest = 150_000
 
@@ -27,6 +29,9 @@ const (
 // An Engine finds ever smaller peaks of one molecule, and keeps its memory for the
 // next. A peak keeps the bits of the first pass that knows it.
 type Engine struct {
+	// Context, if it is not nil, stops Deepen when it ends. The error is its cause.
+	Context context.Context
+
 	arena
 	m        *molecule.Data
 	passes   int
@@ -42,6 +47,7 @@ func (e *Engine) Load(m *molecule.Data) { e.m, e.passes, e.known = m, 0, e.known
 // Deepen returns, by shift, all peaks above a log-probability that is lower with
 // each call, and in the end -Inf.
 func (e *Engine) Deepen() (peaks []peaklist.Peak, floor float64, err error) {
+	e.ctx = e.Context
 	switch e.passes++; e.passes {
 	case 1, 2:
 		floor := [...]float64{shallow, deep}[e.passes-1]
@@ -52,6 +58,9 @@ func (e *Engine) Deepen() (peaks []peaklist.Peak, floor float64, err error) {
 		e.floors = [2]float64{floor, floor}
 	default:
 		e.extend()
+	}
+	if err := stop.Err(e.Context); err != nil {
+		return nil, 0, err
 	}
 	if e.overrun || e.passes > 2 && len(e.known) > widest {
 		return nil, 0, ErrTooWide

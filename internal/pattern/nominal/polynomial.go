@@ -1,10 +1,12 @@
 package nominal
 
 import (
+	"context"
 	"math/bits"
 
 	"github.com/isopeak/isopeak/internal/machine/kernel"
 	"github.com/isopeak/isopeak/internal/machine/scratch"
+	"github.com/isopeak/isopeak/internal/machine/stop"
 )
 
 // A polynomial has a coefficient for each nucleon count from low on.
@@ -22,6 +24,7 @@ type series struct {
 
 // An arena hands out the memory of one pass.
 type arena struct {
+	ctx            context.Context
 	memory, padded []float64
 	overrun        bool // a product was too large to make
 	trimmed        bool // some coefficient was dropped
@@ -36,6 +39,8 @@ func (a *arena) zeros(n int) []float64 {
 	clear(values)
 	return values
 }
+
+const pollEvery = 16 * kernel.ConvolveBlock
 
 // product returns x·y, plus u·v if those are given, with the same lengths.
 func (a *arena) product(factors ...[]float64) []float64 {
@@ -53,7 +58,14 @@ func (a *arena) product(factors ...[]float64) []float64 {
 			x, y = y, x
 		}
 		copy(a.padded[short-1:], y)
-		kernel.Convolve(dst, x, a.padded)
+		for from := 0; from < len(dst); from += pollEvery {
+			if from > 0 && stop.Err(a.ctx) != nil {
+				a.overrun = true
+				return []float64{1}
+			}
+			to := min(from+pollEvery, len(dst))
+			kernel.Convolve(dst[from:to], x, a.padded[from:to+short-1])
+		}
 	}
 	return dst[:n]
 }
