@@ -3,8 +3,11 @@ package peaklist
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
+
+	"github.com/isopeak/isopeak/internal/machine/stop"
 )
 
 // A Peak stands for one isotopologue or more.
@@ -45,6 +48,9 @@ func Lighter(a, b Peak) int { return cmp.Compare(a.MZ, b.MZ) }
 type CutOffs struct {
 	Top                              int
 	Cover, Threshold, MinProbability float64
+
+	// Context may be nil. Once it has ended, what Apply returns is meaningless.
+	Context context.Context
 }
 
 // Least is the least probability that passes, beside a tallest.
@@ -77,7 +83,7 @@ func (c CutOffs) Apply(dst, peaks []Peak) (passed []Peak, tallest Peak, met bool
 	if c.Cover == 0 && (c.Top == 0 || c.Top >= len(passed)) {
 		return passed, tallest, c.Top > 0 && c.Top == len(passed)
 	}
-	slices.SortFunc(passed, Taller)
+	slices.SortFunc(passed, stop.Comparing(c.Context, len(passed), Taller))
 	var last Peak
 	covered := 0.0
 	for i := 0; i < len(passed) && !met; i++ {
