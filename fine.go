@@ -52,8 +52,10 @@ func (c *Calculator) selectPeaks(m *Molecule, q *Query) error {
 	if traced {
 		c.tracer.Reset(&c.engine, data)
 	}
-	c.counter.start(q, c.engine.Count(), c.engine.Covered())
-	return err
+	if err != nil {
+		return err
+	}
+	return c.startCounting(m, q)
 }
 
 // writePeaks fills p with the selection's next n peaks.

@@ -25,6 +25,9 @@ const (
 	Lorentzian
 )
 
+// defaultAt is the m/z at which makers of Orbitraps quote the resolving power.
+const defaultAt = 200
+
 // An Instrument says how wide peaks are. A pattern has one width: that at its
 // average m/z.
 type Instrument struct {
@@ -57,5 +60,6 @@ func (in Instrument) Validate() error {
 
 // FWHM is the full width at half the height of a peak at an m/z.
 func (in Instrument) FWHM(mz float64) float64 {
-	return mz / in.Resolution * math.Pow(mz/cmp.Or(in.At, 200), float64(in.Analyzer)/2)
+	exponent := float64(in.Analyzer) / 2 // 0, ½ or 1
+	return mz / in.Resolution * math.Pow(mz/cmp.Or(in.At, defaultAt), exponent)
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/machine/stop"
 )
 
 // A Spectrum is measured points, in any order.
@@ -50,41 +51,59 @@ type Fit struct {
 	Expected *Pattern // the centroids that were looked for, tallest first
 }
 
+const (
+	// maxPPM is a tenth of the m/z, far beyond any instrument's error.
+	maxPPM = 1e5
+
+	// maxExpected bounds the work for one candidate. A protein has more centroids only
+	// where its fine structure is resolved.
+	maxExpected = 5000
+
+	// maxValue lets a spectrum's values be added up without overflow.
+	maxValue = 1e300
+)
+
+// trialInstruments are tried where no resolution is given: from a modest time of
+// flight to an FT-ICR, by doubling, through the Orbitraps' usual settings.
+var trialInstruments = []Instrument{
+	{Resolution: 3750}, {Resolution: 7500}, {Resolution: 15_000}, {Resolution: 30_000}, {Resolution: 60_000},
+	{Resolution: 120_000}, {Resolution: 240_000}, {Resolution: 480_000}, {Resolution: 960_000},
+}
+
 // Match scores ions against a spectrum, and returns the best first. Peaks that
 // belong to something else do not lower a score. A profile is centroided.
 func Match(s Spectrum, candidates []*Molecule, o MatchOptions) ([]Fit, error) {
-	if o.PPM = cmp.Or(o.PPM, DefaultPPM); !(o.PPM > 0 && o.PPM <= 1e5) {
+	o.PPM = cmp.Or(o.PPM, DefaultPPM)
+	if !(o.PPM > 0 && o.PPM <= maxPPM) {
 		return nil, fmt.Errorf("ppm must lie above 0 and at most at 100,000, not %v", o.PPM)
 	}
-	measured, err := s.centroids(candidates)
+	measured, err := s.centroids(o.Context, candidates)
 	if err != nil {
 		return nil, err
 	}
 	instruments := []Instrument{o.Instrument}
 	if o.Instrument.Resolution == 0 {
-		instruments = nil
-		for power := 3750.0; power < 1e6; power *= 2 {
-			instruments = append(instruments, Instrument{Resolution: power})
-		}
+		instruments = trialInstruments
 	}
 	fits := make([]Fit, len(candidates))
 	for i, ion := range candidates {
 		for k, in := range instruments {
-			fit, err := fitOne(measured, ion, in, o.PPM)
+			fit, err := fitOne(o.Context, measured, ion, in, o.PPM)
 			if err != nil {
 				return nil, err
 			}
-			if fit.Candidate = i; k == 0 || fit.Score > fits[i].Score {
+			if k == 0 || fit.Score > fits[i].Score {
 				fits[i] = fit
 			}
 		}
+		fits[i].Candidate = i
 	}
 	slices.SortStableFunc(fits, func(a, b Fit) int { return cmp.Compare(b.Score, a.Score) })
 	return fits, nil
 }
 
-func fitOne(measured *score.Spectrum, ion *Molecule, in Instrument, ppm float64) (Fit, error) {
-	p, err := Centroids(ion, in, Query{Threshold: DefaultThreshold, Top: 5000, Order: ByProbability})
+func fitOne(ctx context.Context, measured *score.Spectrum, ion *Molecule, in Instrument, ppm float64) (Fit, error) {
+	p, err := Centroids(ion, in, Query{Threshold: DefaultThreshold, Top: maxExpected, Order: ByProbability, Context: ctx})
 	if err != nil {
 		return Fit{}, err
 	}
@@ -92,17 +111,29 @@ func fitOne(measured *score.Spectrum, ion *Molecule, in Instrument, ppm float64)
 	for i := range expected {
 		expected[i] = score.Peak{MZ: p.MZ[i], Height: p.Probability[i]}
 	}
-	f := measured.Fit(expected, ppm)
-	odds := max(0, f.Evidence) + math.Log1p(math.Exp(-math.Abs(f.Evidence)))
-	return Fit{Score: odds / math.Ln10, PPM: f.PPM, Cosine: f.Cosine, Wasserstein: f.Wasserstein, Found: f.Found, Missing: f.Missing, Expected: p}, nil
+	f, err := measured.Fit(ctx, expected, ppm)
+	if err != nil {
+		return Fit{}, err
+	}
+	return Fit{
+		Score:       logSum(0, f.Evidence) / math.Ln10,
+		PPM:         f.PPM,
+		Cosine:      f.Cosine,
+		Wasserstein: f.Wasserstein,
+		Found:       f.Found,
+		Missing:     f.Missing,
+		Expected:    p,
+	}, nil
 }
 
-func (s Spectrum) centroids(candidates []*Molecule) (*score.Spectrum, error) {
+// centroids checks the spectrum and returns its peaks. The candidates' charges help
+// to tell a profile from the centroids of a large ion.
+func (s Spectrum) centroids(ctx context.Context, candidates []*Molecule) (*score.Spectrum, error) {
 	if len(s.MZ) != len(s.Intensity) {
 		return nil, fmt.Errorf("the spectrum has %d m/z values, but %d intensities", len(s.MZ), len(s.Intensity))
 	}
 	for i, mz := range s.MZ {
-		if !(mz >= 0 && mz < 1e300 && math.Abs(s.Intensity[i]) < 1e300) {
+		if !(mz >= 0 && mz < maxValue && math.Abs(s.Intensity[i]) < maxValue) {
 			return nil, fmt.Errorf("point %d of the spectrum (counted from 0) has the m/z %v and the intensity %v", i, mz, s.Intensity[i])
 		}
 	}
@@ -114,12 +145,16 @@ func (s Spectrum) centroids(candidates []*Molecule) (*score.Spectrum, error) {
 		}
 		charges = append(charges, data.Charge)
 	}
-	peaks := score.Sorted(s.MZ, s.Intensity)
+	peaks, err := score.SortedContext(ctx, s.MZ, s.Intensity)
+	if err != nil {
+		return nil, err
+	}
 	if s.IsProfile || !s.IsCentroided && score.IsProfile(peaks, charges) {
 		peaks = score.Centroid(peaks)
 	}
-	if peaks = slices.DeleteFunc(peaks, func(p score.Peak) bool { return p.Height == 0 }); len(peaks) == 0 {
+	peaks = slices.DeleteFunc(peaks, func(p score.Peak) bool { return p.Height == 0 })
+	if len(peaks) == 0 {
 		return nil, errors.New("the spectrum has no peaks")
 	}
-	return score.NewSpectrum(peaks), nil
+	return score.NewSpectrum(peaks), stop.Err(ctx)
 }

@@ -2,10 +2,10 @@ package isopeak
 
 import (
 	"iter"
-	"math"
 	"slices"
 
 	"github.com/isopeak/isopeak/internal/machine/kernel"
+	"github.com/isopeak/isopeak/internal/machine/portable"
 	"github.com/isopeak/isopeak/internal/machine/scratch"
 )
 
@@ -43,11 +43,11 @@ func (p *Pattern) Relative(i int) float64 {
 	}
 	switch {
 	case p.Tallest < tiny && i < len(p.LogProbability):
-		return 100 * math.Exp(p.LogProbability[i]-p.LogTallest)
+		return float64(100 * portable.Exp(p.LogProbability[i]-p.LogTallest))
 	case p.Tallest == 0:
 		return 0
 	}
-	return p.Probability[i] / p.Tallest * 100
+	return float64(p.Probability[i] / p.Tallest * 100)
 }
 
 // AppendRelative appends every peak's [Pattern.Relative] height to dst.
@@ -87,7 +87,7 @@ func (p *Pattern) peak(i int) Peak {
 	if i < len(p.LogProbability) {
 		peak.LogProbability = p.LogProbability[i]
 	} else {
-		peak.LogProbability = math.Log(peak.Probability)
+		peak.LogProbability = portable.Log(peak.Probability)
 	}
 	if i < len(p.Shift) {
 		peak.Shift = p.Shift[i]
@@ -113,14 +113,15 @@ func (p *Pattern) withTallest() *Pattern {
 	if len(p.LogProbability) > 0 {
 		measured.LogTallest = slices.Max(p.LogProbability)
 	} else {
-		measured.LogTallest = math.Log(measured.Tallest)
+		measured.LogTallest = portable.Log(measured.Tallest)
 	}
 	return &measured
 }
 
 // resize gives p room for n peaks, and for the details that q asks for.
 func (p *Pattern) resize(n int, q *Query) {
-	p.MZ, p.Probability = fit(p.MZ, n, true), fit(p.Probability, n, true)
+	p.MZ = fit(p.MZ, n, true)
+	p.Probability = fit(p.Probability, n, true)
 	p.LogProbability = fit(p.LogProbability, n, q.LogProbability)
 	p.Shift = fit(p.Shift, n, q.Shift)
 	p.Isotopes = fit(p.Isotopes, n, q.Isotopes)
@@ -130,14 +131,19 @@ func (p *Pattern) resize(n int, q *Query) {
 // slice returns some of the peaks, in the same memory.
 func (p *Pattern) slice(from, to int) Pattern {
 	s := *p
-	s.MZ, s.Probability = p.MZ[from:to], p.Probability[from:to]
-	s.LogProbability, s.Shift = within(p.LogProbability, from, to), within(p.Shift, from, to)
-	s.Isotopes, s.Count = within(p.Isotopes, from, to), within(p.Count, from, to)
+	s.MZ = p.MZ[from:to]
+	s.Probability = p.Probability[from:to]
+	s.LogProbability = within(p.LogProbability, from, to)
+	s.Shift = within(p.Shift, from, to)
+	s.Isotopes = within(p.Isotopes, from, to)
+	s.Count = within(p.Count, from, to)
 	return s
 }
 
+// within slices a column that may be empty.
 func within[T any](s []T, from, to int) []T { return s[min(from, len(s)):min(to, len(s))] }
 
+// fit returns a column of n values, or of none if it is not wanted.
 func fit[T any](s []T, n int, wanted bool) []T {
 	switch {
 	case !wanted:

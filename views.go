@@ -2,10 +2,11 @@ package isopeak
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/machine/portable"
+	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/pattern/instrument"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 )
@@ -43,19 +44,25 @@ func MostAbundant(m *Molecule) (float64, error) {
 
 // Nominal is [Nominal] into p, whose arrays it reuses.
 func (c *Calculator) Nominal(p *Pattern, m *Molecule, q Query) error {
-	q.Shift = false
+	q.Shift = false // always filled, so asking for it is no error
 	data, err := startMerged(p, m, &q)
 	if err != nil {
 		return err
 	}
 	q.Shift = true
-	for c.nominal.Load(data); ; {
-		peaks, floor, err := c.nominal.Deepen()
+	c.nominal.Context = q.Context
+	c.nominal.Load(data)
+	// Go deeper until no peak that is still unknown could pass the cut-offs.
+	cutOffs := q.cutOffs()
+	for {
+		peaks, logFloor, err := c.nominal.Deepen()
 		if err != nil {
 			return err
 		}
-		passed, tallest, met := q.cutOffs().Apply(c.passed[:0], peaks)
-		if c.passed = passed; met || len(passed) > q.MaxPeaks || math.Log(q.cutOffs().Least(tallest.Probability)) >= floor {
+		passed, tallest, met := cutOffs.Apply(c.passed[:0], peaks)
+		c.passed = passed
+		deepEnough := portable.Log(cutOffs.Least(tallest.Probability)) >= logFloor
+		if met || deepEnough || len(passed) > q.MaxPeaks {
 			return c.writeMerged(p, tallest, &q)
 		}
 	}
@@ -78,7 +85,14 @@ func (c *Calculator) Profile(p *Pattern, m *Molecule, in Instrument, q Query) er
 	})
 }
 
-func (c *Calculator) resolve(p *Pattern, m *Molecule, in Instrument, q *Query, merge func(*molecule.Data, instrument.Curve) ([]peaklist.Peak, error)) error {
+// pointsPerWidth draws a peak smoothly, where an Instrument has no Step.
+const pointsPerWidth = 10
+
+// A merger gives the centroids or the points of a molecule's profile.
+type merger func(*molecule.Data, instrument.Curve) ([]peaklist.Peak, error)
+
+// resolve fills p with those of merge's peaks that pass the cut-offs.
+func (c *Calculator) resolve(p *Pattern, m *Molecule, in Instrument, q *Query, merge merger) error {
 	data, err := startMerged(p, m, q)
 	if err != nil {
 		return err
@@ -86,19 +100,32 @@ func (c *Calculator) resolve(p *Pattern, m *Molecule, in Instrument, q *Query, m
 	if err := in.Validate(); err != nil {
 		return err
 	}
-	width := in.FWHM(data.Average())
-	curve := instrument.Curve{Width: width, Step: in.Step, Lorentzian: in.Shape == Lorentzian, Threshold: q.Threshold, MaxPeaks: q.MaxPeaks}
-	if curve.Step == 0 {
-		curve.Step = width / 10
+	curve := instrument.Curve{
+		Width:      in.FWHM(data.Average()),
+		Step:       in.Step,
+		Lorentzian: in.Shape == Lorentzian,
+		Threshold:  q.Threshold,
+		MaxPeaks:   q.MaxPeaks,
+		Context:    q.Context,
 	}
-	if c.merged, err = merge(data, curve); err != nil {
+	if curve.Step == 0 {
+		curve.Step = curve.Width / pointsPerWidth
+	}
+	c.merged, err = merge(data, curve)
+	if err != nil {
 		return err
 	}
-	var tallest peaklist.Peak
-	c.passed, tallest, _ = q.cutOffs().Apply(c.passed[:0], c.merged)
+	if err := stop.Err(q.Context); err != nil {
+		return err
+	}
+	cutOffs := q.cutOffs()
+	cutOffs.Context = q.Context
+	passed, tallest, _ := cutOffs.Apply(c.passed[:0], c.merged)
+	c.passed = passed
 	return c.writeMerged(p, tallest, q)
 }
 
+// startMerged checks what every merged view is given, and settles q.
 func startMerged(p *Pattern, m *Molecule, q *Query) (*molecule.Data, error) {
 	switch {
 	case p == nil:
@@ -114,25 +141,33 @@ func startMerged(p *Pattern, m *Molecule, q *Query) (*molecule.Data, error) {
 	return contentOf(m)
 }
 
-// writeMerged fills p with c.passed.
+// writeMerged fills p with c.passed, unless the context has ended.
 func (c *Calculator) writeMerged(p *Pattern, tallest peaklist.Peak, q *Query) error {
-	if len(c.passed) > q.MaxPeaks {
+	if err := stop.Err(q.Context); err != nil {
+		return err
+	}
+	n := len(c.passed)
+	if n > q.MaxPeaks {
 		return q.tooMany()
 	}
 	covered := 0.0
 	for _, peak := range c.passed {
 		covered += peak.Probability
 	}
-	if q.Order == ByProbability {
-		slices.SortFunc(c.passed, peaklist.Taller)
-	} else if !slices.IsSortedFunc(c.passed, peaklist.Lighter) {
-		slices.SortStableFunc(c.passed, peaklist.Lighter)
+	if err := sortMerged(c.passed, q); err != nil {
+		return err
 	}
-	q.LogProbability = q.LogProbability || len(c.passed) > 0 && tallest.Probability < tiny
-	p.resize(len(c.passed), q)
-	p.Covered, p.Tallest, p.LogTallest = min(1, covered), tallest.Probability, tallest.LogProbability()
+	if n > 0 && tallest.Probability < tiny {
+		q.LogProbability = true
+	}
+
+	p.resize(n, q)
+	p.Covered = min(1, covered)
+	p.Tallest = tallest.Probability
+	p.LogTallest = tallest.LogProbability()
 	for i, peak := range c.passed {
-		p.MZ[i], p.Probability[i] = peak.MZ, peak.Probability
+		p.MZ[i] = peak.MZ
+		p.Probability[i] = peak.Probability
 	}
 	for i := range p.LogProbability {
 		p.LogProbability[i] = c.passed[i].LogProbability()
@@ -140,7 +175,15 @@ func (c *Calculator) writeMerged(p *Pattern, tallest peaklist.Peak, q *Query) er
 	for i := range p.Shift {
 		p.Shift[i] = c.passed[i].Shift
 	}
-	c.counter.start(q, p.Len(), p.Covered)
-	c.counter.count(p)
-	return nil
+	return c.counter.countWhole(p, q)
+}
+
+func sortMerged(peaks []peaklist.Peak, q *Query) error {
+	switch {
+	case q.Order == ByProbability:
+		slices.SortFunc(peaks, stop.Comparing(q.Context, len(peaks), peaklist.Taller))
+	case !slices.IsSortedFunc(peaks, peaklist.Lighter):
+		slices.SortStableFunc(peaks, stop.Comparing(q.Context, len(peaks), peaklist.Lighter))
+	}
+	return stop.Err(q.Context)
 }

@@ -2,41 +2,66 @@ package instrument
 
 import (
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 )
 
-// perSigma is the number of points in a standard deviation that centroids are
-// taken from.
-const perSigma = 8
+const (
+	// pointsPerSigma is how finely the profile is drawn for centroids: enough for a
+	// cubic to follow a valley between points.
+	pointsPerSigma = 8
+
+	// leastArea, in units of one point's noise, is more than the noise of all the
+	// points of a peak adds up to.
+	leastArea = 1000
+)
+
+func centroidStep(width float64) float64 { return width / sigmasInWidth / pointsPerSigma }
 
 // Centroids appends the area and mean of each stretch between two minima of the
 // Gaussian profile.
 func (r *Renderer) Centroids(dst []peaklist.Peak, m *molecule.Data, c Curve) ([]peaklist.Peak, error) {
-	step := c.Width / sigmasInWidth / perSigma
-	err := r.render(m, Curve{Width: c.Width, Step: step, MaxPeaks: c.MaxPeaks}, func(run run) {
-		from := valley{at: -1}
-		add := func(to valley) {
-			if area, mean := integrate(run.values, from, to); area > 1000*run.noise {
-				dst = append(dst, peaklist.Peak{MZ: (float64(run.first) + mean) * step, Probability: min(1, area)})
-			}
-			from = to
-		}
-		// A turn counts only if it is larger than the noise.
-		turn, rising := 0, true
-		for i, value := range run.values {
-			switch change := value - run.values[turn]; {
-			case rising && change > 0, !rising && change < 0:
-				turn = i
-			case rising && -change > run.noise:
-				turn, rising = i, false
-			case !rising && change > run.noise:
-				add(valleyAt(run.values, turn))
-				turn, rising = i, true
-			}
-		}
-		add(valley{at: len(run.values) - 1})
+	gaussian := Curve{Width: c.Width, Step: centroidStep(c.Width), MaxPeaks: c.MaxPeaks, Context: c.Context}
+	err := r.render(m, gaussian, func(s segment) error {
+		dst = appendCentroids(dst, s, gaussian.Step)
+		return stop.Err(c.Context)
 	})
-	return above(dst, r.floor), err
+	if err != nil {
+		return dst[:0], err
+	}
+	return above(dst, r.floor), nil
+}
+
+// appendCentroids cuts a segment at its valleys.
+func appendCentroids(dst []peaklist.Peak, s segment, step float64) []peaklist.Peak {
+	from := valley{at: -1}
+	cutAt := func(to valley) {
+		area, mean := integrate(s.values, from, to)
+		if area > leastArea*s.noise {
+			dst = append(dst, peaklist.Peak{MZ: (float64(s.first) + mean) * step, Probability: min(1, area)})
+		}
+		from = to
+	}
+	// extreme is the highest point of a rise so far, or the lowest of a fall. A turn
+	// counts only if it is larger than the noise.
+	extreme := 0
+	rising := true
+	for i, value := range s.values {
+		change := value - s.values[extreme]
+		switch {
+		case rising && change > 0, !rising && change < 0:
+			extreme = i
+		case rising && -change > s.noise:
+			extreme = i
+			rising = false
+		case !rising && change > s.noise:
+			cutAt(valleyAt(s.values, extreme))
+			extreme = i
+			rising = true
+		}
+	}
+	cutAt(valley{at: len(s.values) - 1})
+	return dst
 }
 
 // A valley is a minimum near a point. Its area and moment, about that point, are
@@ -46,35 +71,58 @@ type valley struct {
 	area, moment float64
 }
 
-// A cubic goes through five points, at -2 to 2.
+// A cubic is the coefficients of 1, t, t² and t³.
 type cubic [4]float64
 
-func fit(y [5]float64) cubic {
-	return cubic{y[2], (8*(y[3]-y[1]) - (y[4] - y[0])) / 12, (16*(y[3]+y[1]) - (y[4] + y[0]) - 30*y[2]) / 24, (y[4] - y[0] - 2*(y[3]-y[1])) / 12}
+// cubicNear is the Taylor series at 0 of five values at -2 to 2, with derivatives by
+// central differences.
+func cubicNear(y [5]float64) cubic {
+	return cubic{
+		y[2],
+		(8*(y[3]-y[1]) - (y[4] - y[0])) / 12,
+		(16*(y[3]+y[1]) - (y[4] + y[0]) - 30*y[2]) / 24,
+		(y[4] - y[0] - 2*(y[3]-y[1])) / 12,
+	}
 }
 
+// integral runs from 0 to t.
 func (c cubic) integral(t float64) float64 { return t * (c[0] + t*(c[1]/2+t*(c[2]/3+t*c[3]/4))) }
+
+// minimum finds the least value between -1 and 1 by Newton's method.
+func (c cubic) minimum() (t float64) {
+	const steps = 3 // the start is within half a point, and each step doubles the digits
+	for range steps {
+		slope := c[1] + t*(2*c[2]+3*c[3]*t)
+		curvature := 2*c[2] + 6*c[3]*t
+		if curvature > 0 {
+			t = max(-1, min(1, t-slope/curvature))
+		}
+	}
+	return t
+}
 
 func valleyAt(values []float64, at int) valley {
 	if at < 2 || at+2 >= len(values) {
 		return valley{at: at}
 	}
-	y := [5]float64(values[at-2:])
-	c, t := fit(y), 0.0
-	for range 3 {
-		if bend := 2*c[2] + 6*c[3]*t; bend > 0 {
-			t = max(-1, min(1, t-(c[1]+t*(2*c[2]+3*c[3]*t))/bend))
-		}
-	}
+	heights := [5]float64(values[at-2:])
+	moments := [5]float64{-2 * heights[0], -heights[1], 0, heights[3], 2 * heights[4]}
+	bottom := cubicNear(heights).minimum()
 	// The sum of the points is the midpoint rule up to 1/2, with its end correction.
-	beyond := func(y [5]float64) float64 { return fit(y).integral(t) - fit(y).integral(0.5) + (y[3]-y[2])/24 }
-	return valley{at, beyond(y), beyond([5]float64{-2 * y[0], -y[1], 0, y[3], 2 * y[4]})}
+	beyondSum := func(y [5]float64) float64 {
+		c := cubicNear(y)
+		return c.integral(bottom) - c.integral(0.5) + (y[3]-y[2])/24
+	}
+	return valley{at: at, area: beyondSum(heights), moment: beyondSum(moments)}
 }
 
+// integrate returns the area between two valleys, and its mean in points.
 func integrate(values []float64, from, to valley) (area, mean float64) {
-	area, moment := to.area-from.area, to.moment+to.area*float64(to.at-from.at)-from.moment
+	area = to.area - from.area
+	moment := to.moment + to.area*float64(to.at-from.at) - from.moment // about from.at
 	for i, value := range values[from.at+1 : to.at+1] {
-		area, moment = area+value, moment+float64(value*float64(i+1))
+		area += value
+		moment += float64(value * float64(i+1))
 	}
 	return area, float64(from.at) + moment/area
 }

@@ -2,101 +2,24 @@ package instrument
 
 import (
 	"math"
-	"math/bits"
 	"math/cmplx"
 	"slices"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
 	"github.com/isopeak/isopeak/internal/machine/scratch"
+	"github.com/isopeak/isopeak/internal/machine/stop"
 )
 
-// faint is the logarithm of a size that does not count beside 1.
-const faint = -37
-
-// A grid is one period of the transform.
-type grid struct {
-	first, points int
-	frequencies   int
-	work          float64
-}
-
-// A factor is one part of the molecule: its rarer isotopes' shares, and their m/z
-// above the commonest.
-type factor struct {
-	atoms           float64
-	shares, offsets []float64
-}
-
-// factorise sets r.factors and r.base, and returns the variance of the m/z.
-func (r *Renderer) factorise() (variance float64, isotopes int) {
-	r.base, r.factors = r.m.Monoisotopic, r.factors[:0]
-	for _, part := range r.m.Parts {
-		common, f := part.Element.Isotopes[0].Mass, factor{atoms: float64(part.Count)}
-		r.base += f.atoms * (common - part.Element.Mono.Mass) / r.m.Divisor()
-		var first, second float64
-		for _, isotope := range part.Element.Isotopes[1:] {
-			offset := (isotope.Mass - common) / r.m.Divisor()
-			f.shares, f.offsets = append(f.shares, isotope.Abundance), append(f.offsets, offset)
-			first, second = first+isotope.Abundance*offset, second+isotope.Abundance*offset*offset
-		}
-		if len(f.shares) > 0 {
-			r.factors, variance, isotopes = append(r.factors, f), variance+f.atoms*(second-first*first), isotopes+len(f.shares)
-		}
-	}
-	return variance, isotopes
-}
-
-// edge bounds the m/z offsets in one direction, but for a faint probability
-// (Chernoff).
-func edge(factors []factor, direction, deviation float64) float64 {
-	best := 0.0
-	for _, f := range factors {
-		best += f.atoms * max(0, direction*slices.Max(f.offsets), direction*slices.Min(f.offsets))
-	}
-	for tilt := 16 / deviation; tilt > 1e-3/deviation && deviation > 0; tilt /= 1.6 {
-		bound := float64(-faint)
-		for _, f := range factors {
-			sum := 0.0
-			for i, share := range f.shares {
-				sum += share * math.Expm1(direction*tilt*f.offsets[i])
-			}
-			bound += f.atoms * math.Log1p(max(sum, -1+1e-15))
-		}
-		if bound/tilt < best {
-			best = bound / tilt
-		}
-	}
-	return direction * best
-}
-
-func (r *Renderer) planGrid() (g grid) {
-	variance, isotopes := r.factorise()
-	low, high := edge(r.factors, -1, math.Sqrt(variance)), edge(r.factors, 1, math.Sqrt(variance))
-	sigma := r.Width / sigmasInWidth
-	margin, highest := math.Sqrt(-2*faint)*sigma, math.Sqrt(-2*faint)/(2*math.Pi*sigma)
-	if r.Lorentzian {
-		// The next period's tails must stay well below the threshold. No profile
-		// is flatter than one spread over four deviations and widths.
-		flattest := 1 / (4*math.Sqrt(variance) + 4*r.Width)
-		margin = (high-low)/2 + 5*math.Sqrt(r.Width/2/math.Pi/(min(r.Threshold, 1e-4)*flattest))
-		highest = -faint * 0.7 / (math.Pi * r.Width)
-	}
-	points := (high-low+2*margin)/r.Step + 4
-	if !(points <= mostPoints) {
-		return grid{work: math.Inf(1)}
-	}
-	g.points = 1 << bits.Len(uint(points))
-	g.first = int((r.base+(low+high)/2)/r.Step) - g.points/2
-	frequencies := highest * float64(g.points) * r.Step
-	g.frequencies, g.work = int(min(frequencies, 1e15)), 50*float64(g.points)+frequencies*float64(20*isotopes+50*len(r.factors)+50)
-	return g
-}
-
 // characteristic is the transform of the profile at an angular frequency, with the
-// origin at an m/z.
+// origin at an m/z. It is the peak shape's transform times each atom's.
 func (r *Renderer) characteristic(omega, origin float64) complex128 {
-	logSize, phase := -omega*r.Width/2, -omega*(r.base-origin)
+	const (
+		nearOne       = -0.3         // below this u, 1+u has no digits to lose, and log1p's argument has
+		logNegligible = logFaint - 5 // lower than faint, since many frequencies add up
+	)
+	phase := -omega * (r.base - origin)
+	logSize := -omega * r.Width / 2
 	if !r.Lorentzian {
 		logSize = -math.Pow(omega*r.Width/sigmasInWidth, 2) / 2
 	}
@@ -106,14 +29,15 @@ func (r *Renderer) characteristic(omega, origin float64) complex128 {
 		var u, v float64
 		for i, share := range f.shares {
 			sin, cos := math.Sincos(omega * f.offsets[i] / 2)
-			u, v = u-2*share*sin*sin, v-2*share*sin*cos
+			u -= 2 * share * sin * sin
+			v -= 2 * share * sin * cos
 		}
-		if u > -0.3 {
+		if u > nearOne {
 			logSize += f.atoms * math.Log1p(2*u+u*u+v*v) / 2
 		} else {
 			logSize += f.atoms * math.Log(math.Hypot(1+u, v))
 		}
-		if logSize < faint-5 {
+		if logSize < logNegligible {
 			return 0
 		}
 		phase += f.atoms * math.Atan2(v, 1+u)
@@ -121,14 +45,49 @@ func (r *Renderer) characteristic(omega, origin float64) complex128 {
 	return cmplx.Rect(math.Exp(logSize), phase)
 }
 
-func (r *Renderer) invert(g grid) run {
+// invert draws the profile on a grid, from its transform.
+func (r *Renderer) invert(g grid) (segment, error) {
+	if err := r.fillSpectrum(g); err != nil {
+		return segment{}, err
+	}
+	if err := r.transformSpectrum(g.points); err != nil {
+		return segment{}, err
+	}
+	// No true value is negative, so the least one shows the rounding.
+	const (
+		safety     = 10    // a positive error may be larger than any negative one
+		leastNoise = 1e-14 // of the tallest point, for when no value is negative
+	)
+	points := float64(g.points)
+	noise := max(-safety*slices.Min(r.values), leastNoise*slices.Max(r.values)) / points
+	for i := range r.values {
+		r.values[i] /= points
+		if r.values[i] < noise {
+			r.values[i] = 0
+		}
+	}
+	return segment{first: g.first, values: r.values, noise: noise}, nil
+}
+
+// fillSpectrum sets r.spectrum to the transform at the grid's frequencies.
+func (r *Renderer) fillSpectrum(g grid) error {
+	const frequenciesPerPoll = 256 // milliseconds, even with thousands of isotopes
 	n := g.points
 	r.spectrum = scratch.Resize(r.spectrum, n/2+1)
 	clear(r.spectrum)
 	r.spectrum[0] = 1
+	origin := float64(g.first) * r.Step
 	for k := 1; k <= g.frequencies; k++ {
+		if k%frequenciesPerPoll == 0 {
+			if err := stop.Err(r.Context); err != nil {
+				return err
+			}
+		}
+		omega := 2 * math.Pi * float64(k) / (float64(n) * r.Step)
+		c := r.characteristic(omega, origin)
 		// Frequencies beyond the grid's fold back into it.
-		switch c, at := r.characteristic(2*math.Pi*float64(k)/(float64(n)*r.Step), float64(g.first)*r.Step), k&(n-1); {
+		at := k & (n - 1)
+		switch {
 		case at == 0 || at == n/2:
 			r.spectrum[at] += complex(2*real(c), 0)
 		case at < n/2:
@@ -137,16 +96,50 @@ func (r *Renderer) invert(g grid) run {
 			r.spectrum[n-at] += cmplx.Conj(c)
 		}
 	}
-	if r.transform == nil || r.transform.Len() != n {
-		r.transform = fourier.NewFFT(n)
+	return nil
+}
+
+// longTransform is a number of points whose FFT takes tens of milliseconds.
+const longTransform = 1 << 20
+
+// transformSpectrum sets r.values to the inverse FFT of r.spectrum, of n points.
+//
+// An FFT cannot be interrupted, so a long one runs on a goroutine of its own. If the
+// context ends first, that goroutine keeps the buffers, and ends with its current step.
+func (r *Renderer) transformSpectrum(n int) error {
+	ctx := r.Context
+	if ctx == nil || n < longTransform {
+		r.transform = transformOf(r.transform, n)
+		r.values = r.transform.Sequence(scratch.Resize(r.values, n), r.spectrum)
+		return nil
 	}
-	r.values = r.transform.Sequence(scratch.Resize(r.values, n), r.spectrum)
-	// No true value is negative, so the least one shows the rounding.
-	noise := max(-10*slices.Min(r.values), 1e-14*slices.Max(r.values)) / float64(n)
-	for i, value := range r.values {
-		if r.values[i] = value / float64(n); r.values[i] < noise {
-			r.values[i] = 0
+	job := &struct {
+		transform *fourier.FFT
+		spectrum  []complex128
+		values    []float64
+	}{r.transform, r.spectrum, r.values}
+	r.transform, r.spectrum, r.values = nil, nil, nil
+
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		job.transform = transformOf(job.transform, n)
+		if ctx.Err() == nil {
+			job.values = job.transform.Sequence(scratch.Resize(job.values, n), job.spectrum)
 		}
+	}()
+	select {
+	case <-done:
+		r.transform, r.spectrum, r.values = job.transform, job.spectrum, job.values
+	case <-ctx.Done():
 	}
-	return run{g.first, r.values, noise}
+	return stop.Err(ctx)
+}
+
+// transformOf returns an FFT of n points, which is the last one if that fits.
+func transformOf(last *fourier.FFT, n int) *fourier.FFT {
+	if last != nil && last.Len() == n {
+		return last
+	}
+	return fourier.NewFFT(n)
 }

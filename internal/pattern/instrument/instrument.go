@@ -1,48 +1,48 @@
 // Package instrument gives a molecule's pattern a peak shape, and finds the
 // centroids of that profile.
 //
-// A profile is a sum over sticks where there are few, and else the inverse Fourier
-// transform of a product of characteristic functions. Both fill the same grid.
+// A profile is a sum over sticks (isotopologues, which have no width) where there
+// are few, and else the inverse Fourier transform of a product of characteristic
+// functions. Both fill the same grid, the multiples of a step. Each way is planned
+// first, and the one that is less work is taken.
 package instrument
 
 import (
-	"errors"
-	"fmt"
+	"context"
 	"math"
 
 	"gonum.org/v1/gonum/dsp/fourier"
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/pattern/fine"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 )
 
-// ErrTooManyPoints is in the error for a profile that neither way can give in some
-// seconds.
-var ErrTooManyPoints = errors.New("too many points")
-
-func (c Curve) tooFine() error {
-	millions := int(c.allowance()*mostPoints) >> 20
-	return fmt.Errorf("%w: the profile would pass the limit of %d million points", ErrTooManyPoints, millions)
-}
-
-// allowance is the share of the limits that a caller gets who takes few peaks.
-func (c Curve) allowance() float64 { return max(0.25, min(1, float64(c.MaxPeaks)*4/mostPoints)) }
-
-func (c Curve) allows(points int, work float64) bool {
-	return float64(points) <= c.allowance()*mostPoints && work <= c.allowance()*mostWork
-}
-
 const (
-	mostPoints = 1 << 24
-	mostWork   = 6e9 // about nanoseconds
-
 	// Floor is the least share of the tallest that is reported of a molecule with
-	// more than few isotopologues. Rounding hides what lies below.
+	// more than fewIsotopologues. The transform's rounding hides what lies below.
 	Floor = 1e-10
-	few   = 2000
+
+	// fewIsotopologues are so quick to sum that no floor is needed.
+	fewIsotopologues = 2000
+
+	// lorentzianThreshold stands in for a threshold of 0, since a Lorentzian's tails
+	// have no end. It is reached 500 widths from the centre.
+	lorentzianThreshold = 1e-6
+
+	// accuracy is how close a profile is promised to be, as a share of its tallest point.
+	accuracy = 1e-4
+
+	// finestStep, as a share of the m/z, is some 50 units in its last place. Finer
+	// points could not be told apart.
+	finestStep = 1e-14
 
 	sigmasInWidth = 2.3548200450309493 // 2√(2 ln 2)
+
+	// pointsPerPoll is how often a cheap loop asks whether to stop: every few
+	// milliseconds at most.
+	pointsPerPoll = 1 << 12
 )
 
 // A Curve says how to draw a profile.
@@ -50,12 +50,13 @@ type Curve struct {
 	Width      float64 // at half the height
 	Step       float64 // points lie at its multiples
 	Lorentzian bool
-	Threshold  float64 // the least share of the tallest point that is wanted; may be 0
-	MaxPeaks   int     // of the result
+	Threshold  float64         // the least share of the tallest point that is wanted; may be 0
+	MaxPeaks   int             // of the result
+	Context    context.Context // stops the work when it ends; may be nil
 }
 
-// A run is consecutive points of a profile: the probability per step.
-type run struct {
+// A segment is consecutive points of a profile: the probability per step.
+type segment struct {
 	first  int // in steps
 	values []float64
 	noise  float64 // no error is larger
@@ -77,50 +78,74 @@ type Renderer struct {
 	transform               *fourier.FFT
 }
 
-// render passes the profile to f, by rising m/z.
-func (r *Renderer) render(m *molecule.Data, c Curve, f func(run)) error {
-	r.m, r.Curve, r.floor = m, c, Floor
-	if r.Threshold = max(c.Threshold, Floor); c.Lorentzian && c.Threshold == 0 {
-		r.Threshold = 1e-6 // its tails have no end
+// render passes the profile to yield, by rising m/z, and stops at its first error.
+func (r *Renderer) render(m *molecule.Data, c Curve, yield func(segment) error) error {
+	r.m = m
+	r.Curve = c
+	r.floor = Floor
+	r.Threshold = max(c.Threshold, Floor)
+	if c.Lorentzian && c.Threshold == 0 {
+		r.Threshold = lorentzianThreshold
 	}
-	if r.Step < 1e-14*m.Average() {
-		return c.tooFine()
+	if r.Step < finestStep*m.Average() {
+		return c.tooManyPoints()
 	}
+
 	grid := r.planGrid()
-	if points, work, ok := r.planSticks(min(grid.work, mostWork), c.Threshold); ok {
-		if !c.allows(points, work) {
-			return c.tooFine()
+	sticks, bySticks := r.planSticks(min(grid.work, maxWork), c.Threshold)
+	if err := stop.Err(c.Context); err != nil {
+		return err
+	}
+	if bySticks {
+		if !c.allows(sticks) {
+			return c.tooManyPoints()
 		}
-		r.sumSticks(f)
-		return nil
+		return r.sumSticks(yield)
 	}
-	if r.floor = Floor; !c.allows(grid.points, grid.work) {
-		return c.tooFine()
+
+	r.floor = Floor
+	if !c.allows(grid.cost) {
+		return c.tooManyPoints()
 	}
-	f(r.invert(grid))
-	return nil
+	whole, err := r.invert(grid)
+	if err != nil {
+		return err
+	}
+	return yield(whole)
 }
 
 // Profile appends the points that pass the curve's threshold, and perhaps more.
 func (r *Renderer) Profile(dst []peaklist.Peak, m *molecule.Data, c Curve) ([]peaklist.Peak, error) {
+	// A point right at the threshold is left for the caller's cut-offs to decide.
+	const leniency = 0.999
 	tallest := 0.0
-	err := r.render(m, c, func(run run) {
-		for _, value := range run.values {
+	err := r.render(m, c, func(s segment) error {
+		for _, value := range s.values {
 			tallest = max(tallest, value)
 		}
-		least := max(run.noise, r.Threshold*tallest*0.999)
-		for i, value := range run.values {
-			if value > least && run.first+i > 0 {
-				dst = append(dst, peaklist.Peak{MZ: multiple(run.first+i, c.Step), Probability: value})
+		least := max(s.noise, r.Threshold*tallest*leniency)
+		for i, value := range s.values {
+			if i%pointsPerPoll == 0 {
+				if err := stop.Err(c.Context); err != nil {
+					return err
+				}
+			}
+			if value > least && s.first+i > 0 {
+				dst = append(dst, peaklist.Peak{MZ: multiple(s.first+i, c.Step), Probability: value})
 			}
 		}
+		return nil
 	})
-	return above(dst, r.Threshold*0.999), err
+	if err != nil {
+		return dst[:0], err
+	}
+	return above(dst, r.Threshold*leniency), nil
 }
 
 // multiple makes 150058 steps of 0.001 come out as 150.058.
 func multiple(steps int, step float64) float64 {
-	if perUnit := math.Round(1 / step); 1/perUnit == step {
+	perUnit := math.Round(1 / step)
+	if 1/perUnit == step {
 		return float64(steps) / perUnit
 	}
 	return float64(steps) * step
