@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/isopeak/isopeak/internal/machine/portable"
 	"github.com/isopeak/isopeak/internal/text/number"
 )
 
@@ -46,10 +47,11 @@ func newElement(symbol string, isotopes []Isotope) *Element {
 	})
 	n := len(e.Isotopes)
 	e.Logs, e.Roots = make([]float64, n), make([]float64, n)
-	rare := 0.0
+	rare := 0.0 // the share of all but the commonest, added smallest first
 	for i := n - 1; i >= 0; i-- {
 		isotope := e.Isotopes[i]
-		e.Logs[i], e.Roots[i] = math.Log(isotope.Abundance), math.Sqrt(isotope.Abundance)
+		e.Logs[i] = portable.Log(isotope.Abundance)
+		e.Roots[i] = math.Sqrt(isotope.Abundance)
 		e.Average += float64(isotope.Abundance * isotope.Mass)
 		e.Lightest = min(e.Lightest, isotope.Mass)
 		if i > 0 {
@@ -59,13 +61,14 @@ func newElement(symbol string, isotopes []Isotope) *Element {
 	if rare < 0.5 {
 		// This logarithm is multiplied by the atom count, so it must keep the
 		// digits that a share near 1 has lost.
-		e.Logs[0] = math.Log1p(-rare)
+		e.Logs[0] = portable.Log1p(-rare)
 	}
 	return e.withMono(e.Isotopes[0])
 }
 
 func (e *Element) withMono(mono Isotope) *Element {
-	e.Mono, e.Reach = mono, 0
+	e.Mono = mono
+	e.Reach = 0
 	for _, isotope := range e.Isotopes {
 		e.Reach = max(e.Reach, math.Abs(isotope.Mass-mono.Mass))
 	}
@@ -89,11 +92,15 @@ func Compare(a, b *Element) int {
 	if a == b {
 		return 0
 	}
-	if a.Symbol[0] != b.Symbol[0] {
+	if a.Symbol[0] != b.Symbol[0] { // the usual case, and quicker than comparing strings
 		return int(a.Symbol[0]) - int(b.Symbol[0])
 	}
 	return cmp.Or(cmp.Compare(a.Symbol, b.Symbol), cmp.Compare(a.Label, b.Label), cmp.Compare(b.Purity, a.Purity))
 }
+
+// shareRounding is how far from 1 rounding alone can take a sum of shares: about
+// MaxIsotopes times 2^-53.
+const shareRounding = 1e-14
 
 // normalise scales shares to add up to 1. Shares that already do, but for
 // rounding, keep their bits.
@@ -101,9 +108,9 @@ func normalise(isotopes []Isotope) {
 	total := totalShare(isotopes)
 	for i := range isotopes {
 		switch {
-		case math.Abs(total-100) < 1e-12:
+		case math.Abs(total-100) < 100*shareRounding:
 			isotopes[i].Abundance = number.FromPercent(isotopes[i].Abundance)
-		case total > 0 && math.Abs(total-1) > 1e-14:
+		case total > 0 && math.Abs(total-1) > shareRounding:
 			isotopes[i].Abundance /= total
 		}
 	}

@@ -55,10 +55,14 @@ func (t *Table) parseSetting(setting string) (symbol string, massNumber int, sha
 	case !t.HasNuclide(symbol, massNumber):
 		return "", 0, 0, fmt.Errorf("there is no isotope %d%s", massNumber, symbol)
 	}
-	if share, err = number.Share(value); err == nil && (share < 0 || share > 1) {
-		err = fmt.Errorf("a share lies between 0 and 1, or 0%% and 100%%")
+	share, err = number.Share(value)
+	if err != nil {
+		return "", 0, 0, err
 	}
-	return symbol, massNumber, share, err
+	if share < 0 || share > 1 {
+		return "", 0, 0, fmt.Errorf("a share lies between 0 and 1, or 0%% and 100%%")
+	}
+	return symbol, massNumber, share, nil
 }
 
 // ParseNuclide reads a name such as 13C, C13, [13C], ¹³C or D. The mass number
@@ -93,11 +97,13 @@ func Capitalise(symbol string) string {
 // the others scaled to make up the rest.
 func (e *entry) enriched(fixed map[int]float64) ([]Isotope, error) {
 	nuclides := slices.Clone(e.nuclides)
-	var taken, others float64
+	var taken, others float64 // the total shares of the fixed nuclides, and of the free
 	free := make([]*Isotope, 0, len(nuclides))
 	for i := range nuclides {
 		nuclide := &nuclides[i]
-		if share, ok := fixed[nuclide.MassNumber]; ok && i == find(nuclides, nuclide.MassNumber) {
+		share, isFixed := fixed[nuclide.MassNumber]
+		// A user's table may give one mass number twice; the first is meant.
+		if isFixed && i == find(nuclides, nuclide.MassNumber) {
 			nuclide.Abundance = share
 			taken += share
 		} else {
@@ -114,7 +120,7 @@ func (e *entry) enriched(fixed map[int]float64) ([]Isotope, error) {
 		}
 	}
 	rest := 1 - taken
-	if len(fixed) > 1 && math.Abs(rest) < 1e-14 {
+	if len(fixed) > 1 && math.Abs(rest) < shareRounding {
 		rest = 0
 	}
 	if rest < 0 {

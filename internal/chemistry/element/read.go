@@ -14,6 +14,14 @@ import (
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
+// Limits on what a user's table holds. The first two are far beyond any real
+// element, so what passes them is a slip such as a lost decimal point.
+const (
+	maxSymbolLength = 8
+	maxMass         = 1e6
+	totalSlack      = 0.0201 // lets shares that are rounded to two places miss 1 by 0.02
+)
+
 // Read returns t with the elements of text added or replaced. Each line is
 // "SYMBOL mass,abundance mass,abundance ...", and # starts a comment.
 func (t *Table) Read(text string) (*Table, error) {
@@ -56,7 +64,7 @@ func (t *Table) parseEntry(fields []string) (*entry, error) {
 	if !t.Known(symbol) {
 		symbol = fields[0]
 	}
-	if len(symbol) > 8 || !syntax.IsUpper(symbol[0]) || strings.TrimFunc(symbol[1:], syntax.IsLower) != "" {
+	if len(symbol) > maxSymbolLength || !syntax.IsUpper(symbol[0]) || strings.TrimFunc(symbol[1:], syntax.IsLower) != "" {
 		return nil, fmt.Errorf("%q is no element symbol, which is a capital and up to 7 small letters", syntax.Clip(symbol))
 	}
 	if len(figures) == 0 || len(figures)%2 != 0 {
@@ -76,8 +84,8 @@ func (t *Table) parseEntry(fields []string) (*entry, error) {
 		}
 		nuclides = append(nuclides, isotope)
 	}
-	const slack = 0.0201 // for shares rounded to two places
-	if total := totalShare(nuclides); math.Abs(total-1) > slack && math.Abs(total/100-1) > slack {
+	total := totalShare(nuclides)
+	if math.Abs(total-1) > totalSlack && math.Abs(total/100-1) > totalSlack {
 		return nil, fmt.Errorf("the abundances of %s add up to %.6g, which is neither 1 nor 100", symbol, total)
 	}
 	normalise(nuclides)
@@ -101,7 +109,7 @@ func parseIsotope(massText, shareText string) (Isotope, error) {
 	switch {
 	case err != nil:
 		return Isotope{}, err
-	case mass <= 0 || mass > 1e6:
+	case mass <= 0 || mass > maxMass:
 		return Isotope{}, fmt.Errorf("the mass %v is not between 0 and a million; use points as decimal marks", mass)
 	case share < 0:
 		return Isotope{}, fmt.Errorf("the abundance %v is negative", share)

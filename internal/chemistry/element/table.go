@@ -94,6 +94,7 @@ func (t *Table) Label(symbol string, massNumber int, purity float64) (*Element, 
 		return nil, err
 	}
 	label := newElement(symbol, nuclides).withMono(nuclides[find(nuclides, massNumber)])
-	label.Label, label.Purity = massNumber, purity
+	label.Label = massNumber
+	label.Purity = purity
 	return label, nil
 }

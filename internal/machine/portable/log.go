@@ -5,15 +5,19 @@ import "math"
 // Log returns the natural logarithm of x, to less than one unit in the last place.
 // Its special cases are those of [math.Log].
 func Log(x float64) float64 {
-	if x >= smallestNormal && x <= math.MaxFloat64 {
+	switch {
+	case x >= smallestNormal && x <= math.MaxFloat64:
 		k, f := split(x)
 		return logOfParts(k, f, 0)
-	}
-	if x > 0 && x < smallestNormal {
+	case x == 0:
+		return math.Inf(-1)
+	case x < 0:
+		return math.NaN()
+	case x < smallestNormal:
 		k, f := split(x * (1 << fractionBits))
 		return logOfParts(k-fractionBits, f, 0)
 	}
-	return math.Log(x) // an infinity or NaN
+	return x // +Inf or NaN
 }
 
 // Log1p returns the natural logarithm of 1 + x, to less than one unit in the last

@@ -3,63 +3,84 @@ package multinomial
 import (
 	"math"
 
+	"github.com/isopeak/isopeak/internal/machine/portable"
 	"github.com/isopeak/isopeak/internal/pattern/layer"
 )
 
-// A side moves atoms from one isotope to the other, one at a time.
-type side struct {
-	giver, taker  int // their counts
-	odds, logOdds float64
-	exact         float64 // the depth before rounding
+// A tail is one side of a binomial. It leaves the mode by moving atoms from one
+// isotope to the other, one at a time.
+type tail struct {
+	giver, taker  int     // the two isotopes' counts
+	odds, logOdds float64 // the taker's rate over the giver's
+	unrounded     float64 // the depth
 	depth, prob   float64
 }
 
-func (s *side) step() {
-	if s.giver == 0 {
-		s.depth = math.Inf(1)
+// start puts t at the mode.
+func (t *tail) start(giver, taker *Site, prob float64) {
+	t.giver = giver.Mode
+	t.taker = taker.Mode
+	t.odds = taker.rate / giver.rate
+	t.logOdds = taker.logRate - giver.logRate
+	t.prob = prob
+}
+
+// step moves one atom. With none left to move, the depth becomes infinite.
+func (t *tail) step() {
+	if t.giver == 0 {
+		t.depth = math.Inf(1)
 		return
 	}
-	s.taker++
-	ratio := float64(s.giver) / float64(s.taker) * s.odds
-	if uint(s.giver) < uint(len(logs)) && uint(s.taker) < uint(len(logs)) {
-		s.exact += logs[s.taker] - logs[s.giver] - s.logOdds
+	t.taker++
+	ratio := float64(t.giver) / float64(t.taker) * t.odds
+	if isSmall(t.giver) && isSmall(t.taker) {
+		t.unrounded += smallLogs[t.taker] - smallLogs[t.giver] - t.logOdds
 	} else {
-		s.exact -= math.Log(ratio)
+		t.unrounded -= portable.Log(ratio)
 	}
-	s.giver--
-	if s.depth = onGrid(s.exact); s.depth > 0 {
-		s.prob *= ratio
-	} else { // a second mode
-		s.depth, s.exact = 0, 0
+	t.giver--
+	t.depth = roundDepth(t.unrounded)
+	if t.depth > 0 {
+		t.prob *= ratio
+	} else { // a second mode, which must tie with the first
+		t.depth, t.unrounded = 0, 0
 	}
 }
 
-// binomial lists a part with two isotopes. Its two slopes merge into sorted
-// order as they are walked.
-func (w *Walker) binomial(dst *layer.List, g Group, bound float64, most int, prob float64) {
-	common, rare := &w.Sites[g.From], &w.Sites[g.From+1]
-	atoms, logOdds := common.atoms, rare.logRate-common.logRate
-	var up, down side
-	up.giver, up.taker, up.odds, up.logOdds, up.prob = common.Mode, rare.Mode, rare.rate/common.rate, logOdds, prob
-	if down.depth = math.Inf(1); rare.Mode > 0 {
-		down.giver, down.taker, down.odds, down.logOdds, down.prob = rare.Mode, common.Mode, common.rate/rare.rate, -logOdds, prob
-		down.step()
+// binomial is Whole for a part with two isotopes. It needs no tables and no sort:
+// each tail is in order already, and the two are merged.
+func (w *Walker) binomial(dst *layer.List, g Group, bound float64, limit int, prob float64) {
+	lightSite, heavySite := int32(g.From), int32(g.From+1)
+	if w.Sites[heavySite].massPerAtom < w.Sites[lightSite].massPerAtom {
+		lightSite, heavySite = heavySite, lightSite
 	}
-	upIsLighter := rare.step < common.step
-	for most = min(most, atoms+1); most > 0; most-- {
-		next, count := &up, up.taker
-		if down.depth < up.depth || down.depth == up.depth && !upIsLighter {
-			next, count = &down, down.giver
+	light, heavy := &w.Sites[lightSite], &w.Sites[heavySite]
+	atoms := light.atoms
+
+	// The mode counts as the first of the heavier tail, and a tie goes to the
+	// lighter tail. That puts the lighter of two modes first too.
+	var lighter, heavier tail
+	heavier.start(light, heavy, prob)
+	lighter.depth = math.Inf(1)
+	if heavy.Mode > 0 {
+		lighter.start(heavy, light, prob)
+		lighter.step()
+	}
+	for listed := range min(limit, atoms+1) {
+		next, heavyAtoms := &heavier, heavier.taker
+		if lighter.depth <= heavier.depth {
+			next, heavyAtoms = &lighter, lighter.giver
 		}
 		if next.depth > bound {
 			return
 		}
+		lightAtoms := atoms - heavyAtoms
 		dst.Reserve(1)
-		dst.Push(next.depth, next.prob, w.mass(rare, count)+w.mass(common, atoms-count))
+		dst.Push(next.depth, next.prob, w.massOf(heavy, heavyAtoms)+w.massOf(light, lightAtoms))
 		if dst.Traced {
-			w.record(dst, int32(g.From), int32(atoms-count), int32(g.From+1), int32(count))
+			w.record(dst, lightSite, int32(lightAtoms), heavySite, int32(heavyAtoms))
 		}
-		if w.stopped(1) {
+		if (listed+1)%pollEvery == 0 && w.stopped(pollEvery) {
 			return
 		}
 		next.step()

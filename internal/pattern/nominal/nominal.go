@@ -1,5 +1,13 @@
 // Package nominal adds up a molecule's isotopologues by nucleon count, as a product
 // of truncated polynomials. Every term is positive, so tails keep their digits.
+//
+// One atom is a polynomial whose coefficient of x^s is the share of the isotope
+// with a shift of s nucleons: chlorine is 0.76 + 0.24x². A molecule is the product
+// of its atoms, so Cl2 is 0.57 + 0.37x² + 0.06x⁴.
+//
+// A pass works that product out, and drops the coefficients below a floor as it
+// goes. The first pass is shallow and quick, and the second reaches almost to
+// underflow. Later ones tilt the abundances (tilt.go) to see farther still.
 package nominal
 
 import (
@@ -9,6 +17,7 @@ import (
 	"slices"
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/machine/portable"
 	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 )
@@ -16,14 +25,25 @@ import (
 // ErrTooWide refuses a pattern that would take many seconds.
 var ErrTooWide = errors.New("the nominal pattern is wider than the limit of about 150,000 peaks")
 
-const widest = 150_000
+// maxWidth is the limit in ErrTooWide. The work grows as its square.
+const maxWidth = 150_000
 
-// A pass drops coefficients below a floor, and so knows those that are a margin
-// above it to 12 digits.
 const (
-	shallow = 1e-23
-	deep    = 1e-290
-	margin  = 1e13
+	// A coefficient that is this many times the floor has lost less than its
+	// twelfth digit to what was dropped.
+	trustedAboveFloor = 1e13
+
+	// The first pass knows the peaks down to 1e-10, which is enough for most queries.
+	shallowFloor = 1e-23
+	// Later passes go as low as leaves a float64 its full precision, with room for
+	// the lower floors within a power.
+	deepFloor = 1e-290
+)
+
+// The two tails of a pattern.
+const (
+	lightTail = iota
+	heavyTail
 )
 
 // An Engine finds ever smaller peaks of one molecule, and keeps its memory for the
@@ -35,153 +55,144 @@ type Engine struct {
 	arena
 	m        *molecule.Data
 	passes   int
-	factors  []series
+	factors  []series        // one for each part
 	known    []peaklist.Peak // by shift
-	floors   [2]float64      // the log-probability that unknown peaks lie below, on each side
-	complete []peaklist.Peak
+	floors   [2]float64      // the log-probability that unknown peaks lie below, in each tail
+	complete []peaklist.Peak // those of known that lie above both floors
 }
 
 // Load sets the molecule.
-func (e *Engine) Load(m *molecule.Data) { e.m, e.passes, e.known = m, 0, e.known[:0] }
+func (e *Engine) Load(m *molecule.Data) {
+	e.m = m
+	e.passes = 0
+	e.known = e.known[:0]
+	e.err = nil
+}
 
 // Deepen returns, by shift, all peaks above a log-probability that is lower with
-// each call, and in the end -Inf.
+// each call, and in the end -Inf. After an error, the molecule must be loaded again.
 func (e *Engine) Deepen() (peaks []peaklist.Peak, floor float64, err error) {
-	e.ctx = e.Context
-	switch e.passes++; e.passes {
-	case 1, 2:
-		floor := [...]float64{shallow, deep}[e.passes-1]
-		e.pass(0, floor)
-		if floor = math.Log(floor * margin); !e.trimmed {
-			floor = math.Inf(-1)
-		}
-		e.floors = [2]float64{floor, floor}
-	default:
-		e.extend()
-	}
 	if err := stop.Err(e.Context); err != nil {
 		return nil, 0, err
 	}
-	if e.overrun || e.passes > 2 && len(e.known) > widest {
-		return nil, 0, ErrTooWide
+	e.ctx = e.Context
+	e.passes++
+	switch e.passes {
+	case 1:
+		peaks = e.plainPass(shallowFloor)
+	case 2:
+		peaks = e.plainPass(deepFloor)
+	default:
+		peaks = e.tiltedPass()
 	}
-	if floor = max(e.floors[0], e.floors[1]); e.passes <= 2 {
-		return e.known, floor, nil
+	e.ctx = nil
+	if e.err != nil {
+		return nil, 0, e.err
 	}
-	e.complete = slices.DeleteFunc(append(e.complete[:0], e.known...), func(p peaklist.Peak) bool { return p.LogProbability() < floor })
-	return e.complete, floor, nil
+	return peaks, e.floor(), nil
 }
 
-// extend reaches past underflow on the side that is known least. It weighs each
-// isotope by exp(tilt × shift), which moves the pattern's bulk to the edge of what
-// is known, and leaves each nucleon count's mean mass as it was.
-func (e *Engine) extend() {
-	side, direction := 0, -1.0
-	if e.floors[1] > e.floors[0] {
-		side, direction = 1, 1
+func (e *Engine) floor() float64 { return max(e.floors[lightTail], e.floors[heavyTail]) }
+
+// plainPass returns the peaks that a pass with the true abundances knows.
+func (e *Engine) plainPass(floor float64) []peaklist.Peak {
+	e.pass(0, floor)
+	unknownBelow := math.Inf(-1)
+	if e.trimmed {
+		unknownBelow = portable.Log(floor * trustedAboveFloor)
 	}
-	edge := func() peaklist.Peak { return e.known[side*(len(e.known)-1)] }
-	const steepest = 1500 // outweighs any ratio of two abundances
-	if end, _ := e.tiltedMoments(direction * steepest); direction*(end-float64(edge().Shift)) < 0.5 {
-		e.floors[side] = math.Inf(-1)
-		return
-	}
-	low, high := 0.0, float64(steepest)
-	for range 50 {
-		if mean, _ := e.tiltedMoments(direction * (low + high) / 2); direction*(mean-float64(edge().Shift)) < 0.5 {
-			low = (low + high) / 2
-		} else {
-			high = (low + high) / 2
-		}
-	}
-	e.pass(direction*high, deep)
-	e.floors[side] = min(e.floors[side], edge().LogProbability())
+	e.floors = [2]float64{unknownBelow, unknownBelow}
+	return e.known
 }
 
-// weights calls f with each isotope's shift, mass offset and tilted share, and
-// returns the logarithm of what the shares were divided by.
-func weights(part molecule.Part, tilt float64, f func(shift int, offset, share float64)) (logTotal float64) {
-	kind := part.Element
-	exponent := func(i int) float64 {
-		return kind.Logs[i] + float64(tilt*float64(kind.Isotopes[i].MassNumber-kind.Mono.MassNumber))
+// tiltedPass extends one tail, and returns the peaks down to where both are known.
+func (e *Engine) tiltedPass() []peaklist.Peak {
+	e.extendTail()
+	if len(e.known) > maxWidth {
+		e.err = ErrTooWide
 	}
-	if tilt != 0 {
-		top, total := math.Inf(-1), 0.0
-		for i := range kind.Isotopes {
-			top = max(top, exponent(i))
+	floor := e.floor()
+	e.complete = e.complete[:0]
+	for _, p := range e.known {
+		if p.LogProbability() >= floor {
+			e.complete = append(e.complete, p)
 		}
-		for i := range kind.Isotopes {
-			total += math.Exp(exponent(i) - top)
-		}
-		logTotal = top + math.Log(total)
 	}
-	for i, isotope := range kind.Isotopes {
-		if tilt != 0 {
-			isotope.Abundance = math.Exp(exponent(i) - logTotal)
-		}
-		f(isotope.MassNumber-kind.Mono.MassNumber, isotope.Mass-kind.Mono.Mass, isotope.Abundance)
-	}
-	return logTotal
-}
-
-func (e *Engine) tiltedMoments(tilt float64) (mean, variance float64) {
-	for _, part := range e.m.Parts {
-		var first, second float64
-		weights(part, tilt, func(shift int, _, share float64) {
-			first, second = first+share*float64(shift), second+share*float64(shift*shift)
-		})
-		mean, variance = mean+float64(part.Count)*first, variance+float64(part.Count)*(second-first*first)
-	}
-	return mean, variance
-}
-
-func (e *Engine) atom(part molecule.Part, tilt float64) (s series, logTotal float64) {
-	low, high := math.MaxInt, math.MinInt
-	for _, isotope := range part.Element.Isotopes {
-		low, high = min(low, isotope.MassNumber), max(high, isotope.MassNumber)
-	}
-	s = series{polynomial{low - part.Element.Mono.MassNumber, e.zeros(high - low + 1)}, e.zeros(high - low + 1)}
-	return s, weights(part, tilt, func(shift int, offset, share float64) {
-		s.values[shift-s.low] += share
-		s.moments[shift-s.low] += float64(share * offset)
-	})
+	return e.complete
 }
 
 // pass adds the peaks that it knows to e.known.
 func (e *Engine) pass(tilt, floor float64) {
-	e.memory, e.factors, e.trimmed = e.memory[:0], e.factors[:0], false
+	e.reset()
+	// A bell curve falls to the floor at √(-2 variance log floor) on each side.
 	_, variance := e.tiltedMoments(tilt)
-	if e.overrun = -8*math.Log(floor)*variance > widest*widest; e.overrun {
+	squaredWidth := -8 * portable.Log(floor) * variance
+	if squaredWidth > maxWidth*maxWidth {
+		e.err = ErrTooWide
 		return
 	}
-	logScale := 0.0
-	for _, part := range e.m.Parts {
-		atom, logTotal := e.atom(part, tilt)
-		e.factors, logScale = append(e.factors, e.power(atom, part.Count, floor)), logScale+float64(float64(part.Count)*logTotal)
+	all, logScale := e.multiplyParts(tilt, floor)
+	if e.err != nil {
+		return
 	}
-	slices.SortStableFunc(e.factors, func(a, b series) int { return len(a.values) - len(b.values) })
-	all := e.factors[0]
-	for _, factor := range e.factors[1:] {
-		all = e.join(all, factor, floor)
-	}
-	total := 0.0
+	total := 0.0 // 1, but for rounding that the powers have magnified
 	for _, value := range all.values {
 		total += value
 	}
-	old := len(e.known)
+	trusted := 0.0
+	if e.trimmed || tilt != 0 {
+		trusted = floor * trustedAboveFloor
+	}
+	earlier := len(e.known)
 	for i, value := range all.values {
-		if value == 0 || (e.trimmed || tilt != 0) && value < floor*margin {
+		if value == 0 || value < trusted {
 			continue
 		}
-		p := peaklist.Peak{MZ: e.m.Monoisotopic + all.moments[i]/value/e.m.Divisor(), Probability: value / total, Shift: all.low + i}
+		meanOffset := all.moments[i] / value
+		p := peaklist.Peak{MZ: e.m.Monoisotopic + meanOffset/e.m.Divisor(), Probability: value / total, Shift: all.low + i}
 		if tilt != 0 || p.Probability < peaklist.Tiny {
-			p.Log = math.Log(p.Probability) + logScale - float64(tilt*float64(p.Shift))
-			p.Probability = math.Exp(p.Log)
+			p.Log = portable.Log(p.Probability) + logScale - float64(tilt*float64(p.Shift))
+			p.Probability = portable.Exp(p.Log)
 		}
 		e.known = append(e.known, p)
 	}
-	if old > 0 {
+	if earlier > 0 { // of two peaks with one shift, the earlier stays
 		slices.SortStableFunc(e.known, func(a, b peaklist.Peak) int { return a.Shift - b.Shift })
 		e.known = slices.CompactFunc(e.known, func(a, b peaklist.Peak) bool { return a.Shift == b.Shift })
 	}
+}
+
+// multiplyParts returns the series of the tilted molecule, and the logarithm of
+// what it was divided by to add up to 1.
+func (e *Engine) multiplyParts(tilt, floor float64) (all series, logScale float64) {
+	e.factors = e.factors[:0]
+	for _, part := range e.m.Parts {
+		tilted := tiltElement(part.Element, tilt)
+		e.factors = append(e.factors, e.power(e.atom(tilted), part.Count, floor))
+		logScale += float64(float64(part.Count) * tilted.logTotal)
+	}
+	// Taking the shortest first keeps the product short for longest.
+	slices.SortStableFunc(e.factors, func(a, b series) int { return len(a.values) - len(b.values) })
+	all = e.factors[0]
+	for _, factor := range e.factors[1:] {
+		all = e.join(all, factor, floor)
+	}
+	return all, logScale
+}
+
+// atom returns the series of one atom.
+func (e *Engine) atom(t tiltedElement) series {
+	low, high := math.MaxInt, math.MinInt
+	for i := range t.Isotopes {
+		low = min(low, t.shift(i))
+		high = max(high, t.shift(i))
+	}
+	values := e.zeros(high - low + 1)
+	moments := e.zeros(high - low + 1)
+	for i, isotope := range t.Isotopes {
+		share := t.share(i)
+		values[t.shift(i)-low] += share
+		moments[t.shift(i)-low] += float64(share * (isotope.Mass - t.Mono.Mass))
+	}
+	return series{polynomial{low, values}, moments}
 }

@@ -4,9 +4,9 @@ package peaklist
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
+	"github.com/isopeak/isopeak/internal/machine/portable"
 	"github.com/isopeak/isopeak/internal/machine/stop"
 )
 
@@ -17,7 +17,8 @@ type Peak struct {
 	Shift           int
 }
 
-// Tiny is a probability that is close to underflow.
+// Tiny is a probability that is close to underflow: a float64 starts to lose digits
+// at 2e-308.
 const Tiny = 1e-290
 
 // LogProbability is finite even where the probability underflows.
@@ -25,7 +26,7 @@ func (p Peak) LogProbability() float64 {
 	if p.Probability < Tiny {
 		return p.Log
 	}
-	return math.Log(p.Probability)
+	return portable.Log(p.Probability)
 }
 
 // Taller orders peaks by probability, and equal ones lightest first.
@@ -53,43 +54,61 @@ type CutOffs struct {
 	Context context.Context
 }
 
+// A peak passes a cut-off that it meets but for rounding.
+const (
+	heightRounding = 1e-13 // a tenth of what probabilities are good to
+	coverRounding  = 1e-15 // a few units in the last place of a sum
+)
+
 // Least is the least probability that passes, beside a tallest.
 func (c CutOffs) Least(tallest float64) float64 {
-	const rounding = 1e-13
-	return max(c.MinProbability, c.Threshold*tallest) * (1 - rounding)
+	return max(c.MinProbability, c.Threshold*tallest) * (1 - heightRounding)
 }
 
-// Apply appends to dst, in their order, the peaks that pass. met is whether Top or
-// Cover was reached, so that no smaller peak could pass.
+// Apply appends to dst, which must be empty, the peaks that pass, in their order.
+// met is whether Top or Cover was reached, so that no smaller peak could pass.
 func (c CutOffs) Apply(dst, peaks []Peak) (passed []Peak, tallest Peak, met bool) {
 	if len(peaks) == 0 {
 		return dst, tallest, false
 	}
 	tallest = slices.MinFunc(peaks, Taller)
 	least := c.Least(tallest.Probability)
-	keep := func(passes func(Peak) bool) []Peak {
-		kept := dst
-		for _, p := range peaks {
-			if passes(p) {
-				kept = append(kept, p)
-			}
+	passed = dst
+	for _, p := range peaks {
+		if p.Probability >= least {
+			passed = append(passed, p)
 		}
-		return kept
 	}
-	passed = keep(func(p Peak) bool { return p.Probability >= least })
-	if c.Cover >= 1 {
-		c.Cover = 0
+	if len(passed) == 0 {
+		return passed, tallest, false
 	}
-	if c.Cover == 0 && (c.Top == 0 || c.Top >= len(passed)) {
-		return passed, tallest, c.Top > 0 && c.Top == len(passed)
+	if !c.hasCover() && (c.Top == 0 || c.Top >= len(passed)) {
+		return passed, tallest, c.Top == len(passed)
 	}
+
+	// Sorting finds the last peak to keep, but loses the order, so they are taken anew.
 	slices.SortFunc(passed, stop.Comparing(c.Context, len(passed), Taller))
-	var last Peak
-	covered := 0.0
-	for i := 0; i < len(passed) && !met; i++ {
-		last, covered = passed[i], covered+passed[i].Probability
-		met = i+1 == c.Top || c.Cover > 0 && covered >= c.Cover*(1-1e-15)
+	last, met := c.lastKept(passed)
+	passed = passed[:0]
+	for _, p := range peaks {
+		if Taller(p, last) <= 0 {
+			passed = append(passed, p)
+		}
 	}
-	dst, n := passed[:0], len(passed)
-	return keep(func(p Peak) bool { return n > 0 && Taller(p, last) <= 0 }), tallest, met
+	return passed, tallest, met
+}
+
+// hasCover reports whether Cover cuts anything off. A cover of 1 is every peak.
+func (c CutOffs) hasCover() bool { return c.Cover > 0 && c.Cover < 1 }
+
+// lastKept returns the peak at which Top or Cover is met, or else the last of all.
+func (c CutOffs) lastKept(tallestFirst []Peak) (last Peak, met bool) {
+	covered := 0.0
+	for i, p := range tallestFirst {
+		covered += p.Probability
+		if i+1 == c.Top || c.hasCover() && covered >= c.Cover*(1-coverRounding) {
+			return p, true
+		}
+	}
+	return tallestFirst[len(tallestFirst)-1], false
 }
