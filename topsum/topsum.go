@@ -18,16 +18,16 @@
 // If a list is empty there are no sums. If k is beyond their number, all are
 // given. An infinity, such as the logarithm of 0, is a value like any other. These
 // are errors: no lists, NaN, infinities of both signs, and lists of which any sum
-// would overflow their type.
+// would overflow their type. A request beyond a limit gets [ErrTooLarge].
 package topsum
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"iter"
 	"slices"
 
+	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/sums/selection"
 )
 
@@ -47,7 +47,7 @@ const (
 	BruteForce               // sorts all sums; refused if there are over 10 million
 )
 
-// String gives the method's name, as --method takes it.
+// String gives the method's name: auto, tree, tensor or bruteforce.
 func (m Method) String() string {
 	if m < Auto || m > BruteForce {
 		return fmt.Sprintf("Method(%d)", int(m))
@@ -62,33 +62,32 @@ type Options struct {
 	Method   Method
 	Threads  int
 
-	// Context, if not nil, stops the work once it ends. The error is then its
+	// Context, if it is not nil, stops long work when it ends. The error is then its
 	// [context.Cause].
 	Context context.Context
 }
-
-// ErrOverflow is the error for lists whose sums do not all fit their type.
-var ErrOverflow = errors.New("the sums would overflow")
-
-const maxSums = 100_000_000
 
 // A Result is sums, best first.
 type Result[T Number] struct {
 	Sums []T
 
-	lists int
-	trace func(rank int32, indices []int)
+	lists       int
+	fillIndices func(rank int32, indices []int)
 }
 
 // Indices returns, for each list, the index of the value that went into Sums[i].
+// A nil Result has no lists.
 func (r *Result[T]) Indices(i int) []int { return r.AppendIndices(nil, i) }
 
 // AppendIndices appends [Result.Indices] to dst.
 func (r *Result[T]) AppendIndices(dst []int, i int) []int {
-	_ = r.Sums[i]
+	if r == nil {
+		return dst
+	}
+	_ = r.Sums[i] // an index out of range fails as it does there
 	n := len(dst)
 	dst = slices.Grow(dst, r.lists)[:n+r.lists]
-	r.trace(int32(i), dst[n:])
+	r.fillIndices(int32(i), dst[n:])
 	return dst
 }
 
@@ -126,7 +125,7 @@ func top[T Number](p problem[T], k int) (*Result[T], error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Result[T]{sums, len(p.lists), s.trace}, nil
+	return &Result[T]{sums, len(p.lists), s.fillIndices}, nil
 }
 
 // All yields the sums, best first, and does little more work than those taken
@@ -138,35 +137,49 @@ func All[T Number](lists [][]T, o Options) iter.Seq2[Choice[T], error] {
 // Merge is [All] for sequences, which may be endless. Each must come best first;
 // one that does not is an error. A value is drawn only when a sum may need it.
 // With two sequences this is the pairwise heap for A + B. [Auto] means [Tree] here,
-// and [BruteForce] is refused.
+// and [BruteForce] is refused. A nil sequence is empty. The context is heeded between
+// values, so a sequence that can block must watch it too.
 func Merge[T Number](sources []iter.Seq[T], o Options) iter.Seq2[Choice[T], error] {
 	return func(yield func(Choice[T], error) bool) {
 		p := problem[T]{Options: o}
 		for _, source := range sources {
+			if stop.Err(o.Context) != nil {
+				break // each reports it
+			}
 			if source == nil {
 				source = slices.Values([]T(nil))
 			}
-			next, stop := iter.Pull(source)
-			defer stop()
+			next, release := iter.Pull(source)
+			defer release()
 			p.sources = append(p.sources, next)
 		}
 		p.each(yield)
 	}
 }
 
+// each yields the sums, and then the error if there is one.
 func (p problem[T]) each(yield func(Choice[T], error) bool) {
-	s, err := p.start(1)
-	for rank, more := 0, true; err == nil; rank++ {
-		var c Choice[T]
-		if c.Sum, more, err = s.at(rank); !more || err != nil {
-			break
-		}
-		c.Indices = make([]int, len(p.lists)+len(p.sources))
-		if s.trace(int32(rank), c.Indices); !yield(c, nil) {
-			return
-		}
+	if yield == nil {
+		return
 	}
+	s, err := p.start(1)
 	if err != nil {
 		yield(Choice[T]{}, err)
+		return
+	}
+	for rank := 0; ; rank++ {
+		sum, ok, err := s.at(rank)
+		if err != nil {
+			yield(Choice[T]{}, err)
+			return
+		}
+		if !ok {
+			return
+		}
+		indices := make([]int, p.listCount())
+		s.fillIndices(int32(rank), indices)
+		if !yield(Choice[T]{sum, indices}, nil) {
+			return
+		}
 	}
 }

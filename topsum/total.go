@@ -1,17 +1,14 @@
 package topsum
 
 import (
-	"errors"
+	"context"
 	"fmt"
 	"math/big"
 	"slices"
 
+	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/sums/selection"
 )
-
-const maxSpan = 100_000
-
-var errSpan = errors.New("the reachable totals span more than the limit of 100,000; use coarser states")
 
 // A constraint is the total that states must add up to.
 type constraint struct {
@@ -19,62 +16,103 @@ type constraint struct {
 	total  int
 }
 
-func (c *constraint) checkShape(lists int, length func(list int) int) error {
+// checkShape checks that the states, if there are any, have the shape of the lists.
+func checkShape[T Number](c *constraint, lists [][]T) error {
 	if c == nil || c.states == nil {
 		return nil
 	}
-	if len(c.states) != lists {
-		return fmt.Errorf("there are %d lists of values, but %d of states", lists, len(c.states))
+	if len(c.states) != len(lists) {
+		return fmt.Errorf("there are %d lists of values, but %d of states", len(lists), len(c.states))
 	}
 	for i, states := range c.states {
-		if states != nil && len(states) != length(i) {
-			return fmt.Errorf("list %d (counted from 0) has %d values, but %d states", i, length(i), len(states))
+		if states != nil && len(states) != len(lists[i]) {
+			return fmt.Errorf("list %d (counted from 0) has %d values, but %d states", i, len(lists[i]), len(states))
 		}
 	}
 	return nil
 }
 
+// stateRange returns the least and greatest state of a list of n values.
+func (c *constraint) stateRange(ctx context.Context, list, n int) (least, greatest int, err error) {
+	if c.states == nil || c.states[list] == nil {
+		return 0, n - 1, nil
+	}
+	least, greatest = c.states[list][0], c.states[list][0]
+	for block := range slices.Chunk(c.states[list], valuesPerPoll) {
+		if err := stop.Err(ctx); err != nil {
+			return 0, 0, err
+		}
+		least = min(least, slices.Min(block))
+		greatest = max(greatest, slices.Max(block))
+	}
+	return least, greatest, nil
+}
+
+// statesFrom returns the states of a list of n values, counted from the least.
+func (c *constraint) statesFrom(ctx context.Context, list, n, least int) ([]int32, error) {
+	given := c.states != nil && c.states[list] != nil
+	states := make([]int32, n)
+	for i := range states {
+		if i%valuesPerPoll == 0 {
+			if err := stop.Err(ctx); err != nil {
+				return nil, err
+			}
+		}
+		state := i
+		if given {
+			state = c.states[list][i]
+		}
+		states[i] = int32(state - least)
+	}
+	return states, nil
+}
+
 // constrain sets the root to the sums that meet the constraint.
-func (s *keyed[T, K]) constrain(leaves []*selection.Leaf[K], nodes []selection.Node[K]) error {
-	// Each list's states are counted from its least.
-	states, rest, span := make([][]int32, len(leaves)), big.NewInt(int64(s.constraint.total)), 0
+func (s *keyed[T, K]) constrain(leaves []*selection.Leaf[K]) error {
+	// Each list's states are counted from its least, and the total from their sum.
+	states := make([][]int32, len(leaves))
+	total := big.NewInt(int64(s.constraint.total))
+	span := 0
 	for i, leaf := range leaves {
-		var given []int
-		least, width := 0, uint(leaf.Len-1)
-		if s.constraint.states != nil && s.constraint.states[i] != nil {
-			given = s.constraint.states[i]
-			least = slices.Min(given)
-			width = uint(slices.Max(given) - least)
+		least, greatest, err := s.constraint.stateRange(s.Context, i, leaf.Len)
+		if err != nil {
+			return err
 		}
-		if span += int(min(width, maxSpan+1)); span > maxSpan {
-			return errSpan
+		width := uint(greatest - least) // right even where the difference wraps round
+		if width > uint(maxSpan-span) {
+			return errWideSpan
 		}
-		rest.Sub(rest, big.NewInt(int64(least)))
-		states[i] = make([]int32, leaf.Len)
-		for j := range states[i] {
-			if states[i][j] = int32(j); given != nil {
-				states[i][j] = int32(given[j] - least)
-			}
+		span += int(width)
+		total.Sub(total, big.NewInt(int64(least)))
+		states[i], err = s.constraint.statesFrom(s.Context, i, leaf.Len, least)
+		if err != nil {
+			return err
 		}
 	}
-	if rest.Sign() < 0 || rest.Cmp(big.NewInt(int64(span))) > 0 {
+	if total.Sign() < 0 || total.Cmp(big.NewInt(int64(span))) > 0 {
+		return nil // no sums
+	}
+	if s.Method == Tensor || s.Method == BruteForce {
+		s.root = s.filter(leaves, states, int32(total.Int64()))
 		return nil
 	}
-	total := int32(rest.Int64())
-	if s.Method == Auto || s.Method == Tree {
-		s.root = selection.WithTotal(leaves, states, total, s.Threads)
-		return nil
-	}
-	filter := &selection.Filter[K]{
-		Node: selection.New(selection.Method(s.Method), nodes, 1), Indices: make([]int, len(nodes)), Check: s.check,
+	var err error
+	s.root, err = selection.WithTotal(s.Context, leaves, states, int32(total.Int64()), s.Threads)
+	return err
+}
+
+// filter goes through all sums in order, and keeps those that have the total.
+func (s *keyed[T, K]) filter(leaves []*selection.Leaf[K], states [][]int32, total int32) selection.Node[K] {
+	return &selection.Filter[K]{
+		Node:    selection.New(selection.Method(s.Method), asNodes(leaves), 1),
+		Indices: make([]int, len(leaves)),
+		Check:   s.checkLimits,
 		Keep: func(indices []int) bool {
-			left := total
-			for i, index := range indices {
-				left -= states[i][index]
+			var sum int32
+			for list, index := range indices {
+				sum += states[list][index]
 			}
-			return left == 0
+			return sum == total
 		},
 	}
-	s.root, s.err = filter, &filter.Err
-	return nil
 }

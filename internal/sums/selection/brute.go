@@ -2,6 +2,7 @@ package selection
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 )
@@ -10,58 +11,99 @@ import (
 type bruteForce[K Key] struct {
 	List[K]
 	grid    grid[K]
-	numbers []int32 // each entry's ranks, as the digits of one number
+	numbers []int32 // for each entry
+}
+
+// A combination is one entry from each leaf.
+type combination[K Key] struct {
+	key    K
+	tie    float64
+	number int32 // its ranks as the digits of one number, the first leaf's lowest
 }
 
 func newBruteForce[K Key](leaves []Node[K]) Node[K] {
-	f := &bruteForce[K]{grid: newGrid(leaves)}
-	g, total, tie := &f.grid, 1, 0.0
-	var varied []int
-	for axis, leaf := range leaves {
-		g.lists[axis] = leaf.Reach(math.MaxInt32)
-		g.set(axis, 0)
-		total, tie = total*len(g.lists[axis].Keys), tie+g.lists[axis].tie(0)
-		if len(g.lists[axis].Keys) > 1 {
+	return &bruteForce[K]{grid: grid[K]{leaves: leaves}}
+}
+
+func (f *bruteForce[K]) first(ctx context.Context, _ int) (List[K], error) {
+	if f.Keys != nil {
+		return f.List, nil
+	}
+	all, err := f.enumerate(ctx)
+	if err != nil {
+		return List[K]{}, err
+	}
+	if err := sortCombinations(ctx, all); err != nil {
+		return List[K]{}, err
+	}
+	f.Keys = make([]K, len(all))
+	f.numbers = make([]int32, len(all))
+	for i, c := range all {
+		f.Keys[i] = c.key
+		f.numbers[i] = c.number
+	}
+	return f.List, nil
+}
+
+// enumerate lists the combinations by counting through their numbers.
+func (f *bruteForce[K]) enumerate(ctx context.Context) ([]combination[K], error) {
+	g := &f.grid
+	tie, err := g.start(ctx, math.MaxInt32)
+	if err != nil {
+		return nil, err
+	}
+	count := 1
+	var varied []int // the axes with more than one entry
+	for axis, list := range g.lists {
+		count *= len(list.Keys)
+		if len(list.Keys) > 1 {
 			varied = append(varied, axis)
 		}
 	}
-	type entry struct {
-		key    K
-		tie    float64
-		number int32
-	}
-	all, ranks := make([]entry, total), make([]int32, len(leaves))
-	for i := range all {
-		all[i] = entry{g.sums[1], tie, int32(i)}
+	all := make([]combination[K], count)
+	ranks := make([]int32, len(g.leaves))
+	for number := range all {
+		if err := poll(ctx, number); err != nil {
+			return nil, err
+		}
+		all[number] = combination[K]{g.sum(), tie, int32(number)}
 		for _, axis := range varied {
-			list, old := &g.lists[axis], ranks[axis]
-			ranks[axis] = (old + 1) % int32(len(list.Keys))
-			tie += list.tie(ranks[axis]) - list.tie(old)
-			if g.set(axis, ranks[axis]); ranks[axis] > 0 {
-				break
+			list := &g.lists[axis]
+			rank := (ranks[axis] + 1) % int32(len(list.Keys))
+			tie += list.tie(rank) - list.tie(ranks[axis])
+			ranks[axis] = rank
+			g.move(axis, rank)
+			if rank > 0 {
+				break // nothing to carry
 			}
 		}
 	}
-	slices.SortFunc(all, func(a, b entry) int {
+	return all, nil
+}
+
+// sortCombinations sorts by key, tie and number. A library sort cannot be left, so
+// once ctx has ended everything compares as equal, which ends it in linear time.
+func sortCombinations[K Key](ctx context.Context, all []combination[K]) (err error) {
+	comparisons := 0
+	slices.SortFunc(all, func(a, b combination[K]) int {
+		if err != nil {
+			return 0
+		}
+		err = poll(ctx, comparisons)
+		comparisons++
 		if a.key != b.key {
 			return cmp.Compare(a.key, b.key)
 		}
 		return cmp.Or(cmp.Compare(a.tie, b.tie), int(a.number-b.number))
 	})
-	f.Keys, f.numbers = make([]K, total), make([]int32, total)
-	for i, e := range all {
-		f.Keys[i], f.numbers[i] = e.key, e.number
-	}
-	return f
+	return err
 }
-
-func (f *bruteForce[K]) Reach(int) List[K] { return f.List }
 
 func (f *bruteForce[K]) FillIndices(rank int32, indices []int) {
 	number := f.numbers[rank]
 	for axis, leaf := range f.grid.leaves {
-		n := int32(len(f.grid.lists[axis].Keys))
-		leaf.FillIndices(number%n, indices)
-		number /= n
+		radix := int32(len(f.grid.lists[axis].Keys))
+		leaf.FillIndices(number%radix, indices)
+		number /= radix
 	}
 }

@@ -1,45 +1,57 @@
 package selection
 
-// A candidate is an entry on a fringe. What a, b and c mean is up to its node.
-type candidate[K Key] struct {
-	key     K
-	a, b, c int32
+// A candidate is a sum that may come next, and where it comes from.
+type candidate[K Key, Origin any] struct {
+	key    K
+	origin Origin
 }
 
-// A fringe is a binary heap. before decides between equal keys.
-type fringe[K Key] struct {
-	heap   []candidate[K]
-	before func(x, y candidate[K]) bool
+// A fringe is a binary heap of candidates, least key first.
+type fringe[K Key, Origin any] struct {
+	heap   []candidate[K, Origin]
+	before func(x, y Origin) bool // decides between equal keys
 }
 
-func (f *fringe[K]) less(x, y candidate[K]) bool {
-	return x.key < y.key || x.key == y.key && f.before(x, y)
+func (f *fringe[K, Origin]) empty() bool { return len(f.heap) == 0 }
+
+func (f *fringe[K, Origin]) less(x, y candidate[K, Origin]) bool {
+	return x.key < y.key || x.key == y.key && f.before(x.origin, y.origin)
 }
 
-func (f *fringe[K]) push(c candidate[K]) {
+func (f *fringe[K, Origin]) push(key K, origin Origin) {
+	c := candidate[K, Origin]{key, origin}
 	f.heap = append(f.heap, c)
-	f.raise(len(f.heap)-1, c)
+	f.siftUp(len(f.heap)-1, c)
 }
 
-func (f *fringe[K]) raise(i int, c candidate[K]) {
-	for ; i > 0 && f.less(c, f.heap[(i-1)/2]); i = (i - 1) / 2 {
-		f.heap[i] = f.heap[(i-1)/2]
+// siftUp puts c in the hole, or as far above it as c belongs.
+func (f *fringe[K, Origin]) siftUp(hole int, c candidate[K, Origin]) {
+	for hole > 0 {
+		parent := (hole - 1) / 2
+		if !f.less(c, f.heap[parent]) {
+			break
+		}
+		f.heap[hole] = f.heap[parent]
+		hole = parent
 	}
-	f.heap[i] = c
+	f.heap[hole] = c
 }
 
-// pop moves the hole to the bottom before it fills it, which halves the
-// comparisons.
-func (f *fringe[K]) pop() candidate[K] {
-	h, n := f.heap, len(f.heap)-1
-	top, i := h[0], 0
-	for child := 1; child < n; child = 2*i + 1 {
-		if child+1 < n && f.less(h[child+1], h[child]) {
+// pop removes the least candidate. It moves the hole to the bottom before it fills
+// it, which halves the comparisons.
+func (f *fringe[K, Origin]) pop() (K, Origin) {
+	heap := f.heap
+	least := heap[0]
+	last := len(heap) - 1
+	hole := 0
+	for child := 1; child < last; child = 2*hole + 1 {
+		if child+1 < last && f.less(heap[child+1], heap[child]) {
 			child++
 		}
-		h[i], i = h[child], child
+		heap[hole] = heap[child]
+		hole = child
 	}
-	f.raise(i, h[n])
-	f.heap = h[:n]
-	return top
+	f.siftUp(hole, heap[last])
+	f.heap = heap[:last]
+	return least.key, least.origin
 }

@@ -1,174 +1,199 @@
 package selection
 
 import (
+	"cmp"
+	"context"
 	"math"
-	"sort"
 	"sync"
 
 	"github.com/isopeak/isopeak/internal/machine/scratch"
+	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/sums/staircase"
 )
 
-// auto is a tree of layers for the finite sums, and of heaps if more are wanted.
-// Both have the same order.
-type auto[K Key] struct {
-	Node[K]
-	leaves []Node[K] // nil once the heaps have taken over
-}
+const (
+	// Where two lists' keys are evenly spaced, the pairs up to a sum fill a
+	// triangle, so their number grows as its square.
+	countPower = 2
 
-func newAuto[K Key](leaves []Node[K], threads int) Node[K] {
-	root := balance(leaves, func(a, b Node[K]) Node[K] { return &layers[K]{pairs: pairs[K]{a: a, b: b}} })
-	share(root, threads)
-	return &auto[K]{root, leaves}
-}
+	// A thread gets at least this many pairs, to repay its start.
+	minPairsPerThread = 1 << 14
 
-func (a *auto[K]) Reach(n int) List[K] {
-	list := a.Node.Reach(n)
-	if len(list.Keys) >= n {
-		return list
-	}
-	for _, leaf := range a.leaves {
-		if keys := leaf.Reach(n).Keys; len(finite(keys)) < len(keys) {
-			a.Node, a.leaves = New(Tree, a.leaves, 1), nil
-			return a.Node.Reach(n)
-		}
-	}
-	return list
-}
+	// This many pairs are written between two looks at the context. Each look
+	// costs an exact cut, so they are many shells apart.
+	pairsPerPoll = 1 << 21
+)
 
-func finite[K Key](keys []K) []K {
-	infinite := func(i int) bool { return float64(keys[i]) > math.MaxFloat64 }
-	if !infinite(len(keys) - 1) {
-		return keys
-	}
-	return keys[:sort.Search(len(keys), infinite)]
-}
-
-// share divides threads among the subtrees.
-func share[K Key](node Node[K], threads int) {
-	if l, ok := node.(*layers[K]); ok && threads > 1 {
-		l.threads = threads
-		share(l.a, (threads+1)/2)
-		share(l.b, threads/2)
-	}
-}
-
-// layers selects many sums of two children at once, by a cut through the
-// staircase of the entries that they have so far. If the cut takes a child's last
-// entry, the next might count too: the child grows, and the cut is made again.
+// layers selects many sums of two children at once. For the first n:
+//
+//  1. Take about √n entries of each child.
+//  2. Cut the staircase of their pairs after n.
+//  3. If the cut takes a child's last entry, the next might count too. Double that
+//     child's entries, and cut again.
+//  4. Sort the pairs before the cut that are new: they are the next layer.
 type layers[K Key] struct {
 	pairs[K]
 	threads int
-	ended   bool
+	ended   bool // there are no more finite sums
 }
 
-// A side is what a node has of a child.
-type side[K Key] struct {
-	keys  []K
-	want  int
-	ended bool
+func newLayers[K Key](a, b Node[K]) Node[K] { return &layers[K]{pairs: pairs[K]{a: a, b: b}} }
+
+// A prefix is the first finite keys of a child.
+type prefix[K Key] struct {
+	keys   []K
+	wanted int
+	ended  bool // the child has no more
 }
 
-func (s *side[K]) fetch(child Node[K]) {
-	if len(s.keys) < s.want && !s.ended {
-		s.keys = finite(child.Reach(s.want).Keys)
-		s.ended = len(s.keys) < s.want
+// fetch takes the keys that are wanted.
+func (p *prefix[K]) fetch(ctx context.Context, child Node[K]) error {
+	if len(p.keys) >= p.wanted || p.ended {
+		return nil
 	}
+	list, err := child.first(ctx, p.wanted)
+	if err != nil {
+		return err
+	}
+	p.keys = finite(list.Keys)
+	p.ended = len(p.keys) < p.wanted
+	return nil
 }
 
-// double asks for more entries, if the first n sums could need them.
-func (s *side[K]) double(n int) bool {
-	if s.ended || len(s.keys) >= n {
+// double asks for more keys if the first n sums could need them, and reports
+// whether it did.
+func (p *prefix[K]) double(n int) bool {
+	if p.ended || len(p.keys) >= n {
 		return false
 	}
-	s.want = min(n, 2*len(s.keys))
+	p.wanted = min(n, 2*len(p.keys))
 	return true
 }
 
-func (l *layers[K]) Reach(n int) List[K] {
-	if len(l.Keys) >= n || l.ended {
-		return l.List
-	}
-	first := min(n, 2+int(math.Sqrt(float64(n))))
-	a, b := side[K]{want: first}, side[K]{want: first}
-	for {
-		if l.threads > 1 {
-			l.fetchBoth(&a, &b)
-		} else {
-			a.fetch(l.a)
-			b.fetch(l.b)
+func (l *layers[K]) first(ctx context.Context, n int) (List[K], error) {
+	// A little over the side of a square of n pairs, which then leaves the last
+	// entries out.
+	side := min(n, 2+int(math.Sqrt(float64(n))))
+	a, b := prefix[K]{wanted: side}, prefix[K]{wanted: side}
+	for len(l.Keys) < n && !l.ended {
+		if err := l.fetchChildren(ctx, &a, &b); err != nil {
+			return List[K]{}, err
 		}
-		w, pool := borrow[K]()
-		tookA, tookB := w.cut(a.keys, b.keys, n)
-		moreA, moreB := tookA && a.double(n), tookB && b.double(n)
-		if !moreA && !moreB {
-			l.extend(w, int32(len(a.keys)))
-			l.ended = len(l.Keys) < n
-			pool.Put(w)
-			return l.List
+		if err := l.tryLayer(ctx, &a, &b, n); err != nil {
+			return List[K]{}, err
 		}
-		pool.Put(w)
 	}
+	return l.List, nil
 }
 
-func (l *layers[K]) fetchBoth(a, b *side[K]) {
-	var group sync.WaitGroup
-	other := *a
-	group.Go(func() { other.fetch(l.a) })
-	b.fetch(l.b)
-	group.Wait()
-	*a = other
+func (l *layers[K]) fetchChildren(ctx context.Context, a, b *prefix[K]) error {
+	if l.threads <= 1 {
+		if err := a.fetch(ctx, l.a); err != nil {
+			return err
+		}
+		return b.fetch(ctx, l.b)
+	}
+	// The copies keep a and b off the heap where there is one thread.
+	copyA, copyB := *a, *b
+	err := inParallel(
+		func() error { return copyA.fetch(ctx, l.a) },
+		func() error { return copyB.fetch(ctx, l.b) },
+	)
+	*a, *b = copyA, copyB
+	return err
+}
+
+// tryLayer extends l to n entries, or else asks for longer prefixes.
+func (l *layers[K]) tryLayer(ctx context.Context, a, b *prefix[K], n int) error {
+	if err := stop.Err(ctx); err != nil {
+		return err
+	}
+	w := borrow[K]()
+	defer w.release()
+	tookLastA, tookLastB := w.cut(a.keys, b.keys, n)
+	moreA := tookLastA && a.double(n)
+	moreB := tookLastB && b.double(n)
+	if moreA || moreB {
+		return nil
+	}
+	l.ended = w.stairs.End.Count < n
+	return l.extend(ctx, w, int32(len(a.keys)))
 }
 
 // cut ends w.stairs after n pairs, and reports which lists' last entries it takes.
-func (w *work[K]) cut(a, b []K, n int) (tookA, tookB bool) {
-	w.keys = append(append(w.keys[:0], a...), b...)
-	// Any rectangle of n pairs bounds the n-th sum.
-	rows := min(len(a), max(int(math.Sqrt(float64(n))), (n-1)/len(b)+1))
-	columns := min(len(b), (n-1)/rows+1)
-	s, middle, end := &w.stairs, int32(len(a)), int32(len(w.keys))
+func (w *workspace[K]) cut(a, b []K, n int) (tookLastA, tookLastB bool) {
+	w.keys = scratch.Resize(w.keys, len(a)+len(b))
+	copy(w.keys, a)
+	copy(w.keys[len(a):], b)
+	spanA := staircase.Span{From: 0, To: int32(len(a))}
+	spanB := staircase.Span{From: spanA.To, To: int32(len(w.keys))}
+
+	// Any rectangle of n pairs bounds the n-th sum. Take the squarest that fits.
+	side := int(math.Sqrt(float64(n)))
+	rows := min(len(a), max(side, divideUp(n, len(b))))
+	columns := min(len(b), divideUp(n, rows))
+	s := &w.stairs
 	s.Reset(w.keys, nil, a[rows-1]+b[columns-1])
-	s.Add(staircase.Span{From: 0, To: middle}, staircase.Span{From: middle, To: end})
+	s.Add(spanA, spanB)
 	if s.End.Count > n {
-		w.seeker.Seek(s, &s.End, &s.Start, &s.End, staircase.Goal{Count: n, Power: 2})
+		w.seeker.Seek(s, &s.End, &s.Start, &s.End, staircase.Goal{Count: n, Power: countPower})
 	}
 	// The first two runs are the first row, and the rest of the first column.
-	return s.End.At[1] == middle, s.End.At[0] == end
+	return s.End.At[1] == spanA.To, s.End.At[0] == spanB.To
 }
 
-// extend adds the pairs of w.stairs that l does not have yet.
-func (l *layers[K]) extend(w *work[K], middle int32) {
-	const worthwhile = 1 << 14 // pairs that repay the start of a thread
-	s, have := &w.stairs, len(l.Keys)
-	n := s.End.Count - have
-	l.Keys, l.origins = scratch.Extend(l.Keys, have+n), scratch.Extend(l.origins, have+n)
-	parts := max(1, min(l.threads, n/worthwhile))
-	if parts == 1 {
-		l.write(w, s, have, have+n, middle)
-		return
+func divideUp(n, divisor int) int { return (n-1)/divisor + 1 }
+
+// extend adds the pairs of w.stairs that l does not have yet. The second child's
+// keys start at startB.
+func (l *layers[K]) extend(ctx context.Context, w *workspace[K], startB int32) error {
+	s := &w.stairs
+	have := len(l.Keys)
+	added := s.End.Count - have
+	l.Keys = scratch.Extend(l.Keys, s.End.Count)
+	l.origins = scratch.Extend(l.origins, s.End.Count)
+	parts := min(l.threads, added/minPairsPerThread)
+	if parts <= 1 {
+		return l.write(ctx, w, s, have, s.End.Count, startB)
 	}
 	var group sync.WaitGroup
+	errs := make([]error, parts)
 	for i := range parts {
+		from := have + added*i/parts
+		to := have + added*(i+1)/parts
 		group.Go(func() {
-			own, pool := borrow[K]()
-			l.write(own, s, have+n*i/parts, have+n*(i+1)/parts, middle)
-			pool.Put(own)
+			own := borrow[K]()
+			defer own.release()
+			errs[i] = l.write(ctx, own, s, from, to, startB)
 		})
 	}
 	group.Wait()
+	return cmp.Or(errs...)
 }
 
 // write fills the entries from one rank up to another.
-func (l *layers[K]) write(w *work[K], s *staircase.Stairs[K], from, to int, middle int32) {
-	w.seeker.Seek(s, &w.from, &s.Start, &s.End, staircase.Goal{Count: from, Power: 2})
-	w.seeker.Seek(s, &w.to, &w.from, &s.End, staircase.Goal{Count: to, Power: 2})
-	w.seeker.Shells(s, &w.from, &w.to, 2, func(shell staircase.Shell) {
-		keys, origins := l.Keys[from:][:len(shell.Records)], l.origins[from:][:len(shell.Records)]
+func (l *layers[K]) write(ctx context.Context, w *workspace[K], s *staircase.Stairs[K], rank, end int, startB int32) error {
+	writeShell := func(shell staircase.Shell) {
+		keys := l.Keys[rank:][:len(shell.Records)]
+		origins := l.origins[rank:][:len(shell.Records)]
 		shell.Pairs(origins, s.Anchors)
-		children := s.Keys
+		childKeys := s.Keys
 		for i, pair := range origins {
-			keys[i], origins[i].B = children[pair.A]+children[pair.B], pair.B-middle
+			keys[i] = childKeys[pair.A] + childKeys[pair.B]
+			origins[i].B = pair.B - startB
 		}
-		from += len(keys)
-	})
+		rank += len(keys)
+	}
+	from, to := &w.from, &w.to
+	w.seeker.Seek(s, from, &s.Start, &s.End, staircase.Goal{Count: rank, Power: countPower})
+	for rank < end {
+		if err := stop.Err(ctx); err != nil {
+			return err
+		}
+		goal := staircase.Goal{Count: min(end, rank+pairsPerPoll), Power: countPower}
+		w.seeker.Seek(s, to, from, &s.End, goal)
+		w.seeker.Shells(s, from, to, countPower, writeShell)
+		from, to = to, from
+	}
+	return nil
 }

@@ -1,37 +1,21 @@
 package selection
 
 import (
-	"cmp"
-	"math"
+	"context"
 	"slices"
-	"sync"
 
 	"github.com/isopeak/isopeak/internal/machine/scratch"
-	"github.com/isopeak/isopeak/internal/sums/bucketsort"
-	"github.com/isopeak/isopeak/internal/sums/staircase"
+	"github.com/isopeak/isopeak/internal/machine/stop"
 )
 
-// work is one goroutine's scratch memory.
-type work[K Key] struct {
-	keys, kept, spare []K
-	places, moved     []int32
-	stairs            staircase.Stairs[K]
-	seeker            staircase.Seeker[K]
-	from, to          staircase.Cut[K]
-}
+const (
+	// Each pass over a leaf's list takes this many times as many keys as the last,
+	// so that k keys need few passes.
+	leafGrowth = 4
 
-var floatWork, wholeWork sync.Pool
-
-func borrow[K Key]() (*work[K], *sync.Pool) {
-	pool := &wholeWork
-	if _, ok := any(K(0)).(float64); ok {
-		pool = &floatWork
-	}
-	if w, ok := pool.Get().(*work[K]); ok {
-		return w, pool
-	}
-	return new(work[K]), pool
-}
+	// A pass reads this many keys at a time: 16 kB, which the first cache holds.
+	leafBlock = 2048
+)
 
 // A Leaf is one unsorted list. It sorts only as many keys as are asked for, and
 // equal ones stay in their order.
@@ -39,51 +23,67 @@ type Leaf[K Key] struct {
 	Slot, Len int                     // which list it is, and how long
 	Fill      func(dst []K, from int) // writes a stretch of its keys
 
-	keys   []K
-	places []int32
+	least indexedKeys[K] // in order
 }
 
 // FillIndices is part of Node.
-func (l *Leaf[K]) FillIndices(rank int32, indices []int) { indices[l.Slot] = int(l.places[rank]) }
-
-// Reach is part of Node. Each pass over the list takes several times as many keys
-// as the last.
-func (l *Leaf[K]) Reach(n int) List[K] {
-	if len(l.keys) < min(n, l.Len) {
-		w, pool := borrow[K]()
-		w.choose(l, min(l.Len, max(n, 4*len(l.keys), 4)))
-		l.keys, l.places = slices.Clone(w.kept), slices.Clone(w.places)
-		pool.Put(w)
-	}
-	return List[K]{Keys: l.keys}
+func (l *Leaf[K]) FillIndices(rank int32, indices []int) {
+	indices[l.Slot] = int(l.least.indices[rank])
 }
 
-// choose leaves the n least keys in w.kept. It collects those that beat the n-th
-// so far, and sorts them whenever there are enough.
-func (w *work[K]) choose(l *Leaf[K], n int) {
-	const stretch = 2048
-	w.kept, w.places = w.kept[:0], w.places[:0]
+func (l *Leaf[K]) first(ctx context.Context, n int) (List[K], error) {
+	have := len(l.least.keys)
+	if have < min(n, l.Len) {
+		n = max(n, leafGrowth*max(have, 1))
+		if err := l.selectLeast(ctx, min(n, l.Len)); err != nil {
+			return List[K]{}, err
+		}
+	}
+	return List[K]{Keys: l.least.keys}, nil
+}
+
+// selectLeast finds the n least keys in one pass. It collects those that beat the
+// n-th so far, and whenever it has 2n, sorts them and drops half.
+func (l *Leaf[K]) selectLeast(ctx context.Context, n int) error {
+	w := borrow[K]()
+	defer w.release()
+	w.kept.resize(0)
 	var bound K
 	bounded := false
-	for from := 0; from < l.Len; from += stretch {
-		w.keys = scratch.Resize(w.keys, min(stretch, l.Len-from))
+	for from := 0; from < l.Len; from += leafBlock {
+		if err := stop.Err(ctx); err != nil {
+			return err
+		}
+		w.keys = scratch.Resize(w.keys, min(leafBlock, l.Len-from))
 		l.Fill(w.keys, from)
 		for i := 0; i < len(w.keys); i++ {
 			if bounded {
-				if i += firstBelow(w.keys[i:], bound); i == len(w.keys) {
+				i += firstBelow(w.keys[i:], bound)
+				if i == len(w.keys) {
 					break
 				}
 			}
-			w.kept, w.places = append(w.kept, w.keys[i]), append(w.places, int32(from+i))
-			if len(w.kept) == 2*n {
-				w.keep(n)
-				bound, bounded = w.kept[n-1], true
+			w.kept.add(w.keys[i], int32(from+i))
+			if len(w.kept.keys) < 2*n {
+				continue
 			}
+			if err := w.keepLeast(ctx, n); err != nil {
+				return err
+			}
+			bound = w.kept.keys[n-1]
+			bounded = true
 		}
 	}
-	w.keep(n)
+	if err := w.keepLeast(ctx, n); err != nil {
+		return err
+	}
+	l.least.keys = slices.Clone(w.kept.keys)
+	l.least.indices = slices.Clone(w.kept.indices)
+	return nil
 }
 
+// firstBelow returns the index of the first key below bound, or len(keys). Most keys
+// are not, so it tests four in each turn.
 func firstBelow[K Key](keys []K, bound K) int {
 	rest := keys
 	for len(rest) > 4 && rest[0] >= bound && rest[1] >= bound && rest[2] >= bound && rest[3] >= bound {
@@ -95,42 +95,30 @@ func firstBelow[K Key](keys []K, bound K) int {
 	return len(keys) - len(rest)
 }
 
-// keep sorts w.kept and w.places, and cuts them to n.
-func (w *work[K]) keep(n int) {
-	var positions []uint64
-	if low, high := slices.Min(w.kept), slices.Max(w.kept); float64(high-low) <= math.MaxFloat64 {
-		positions = bucketsort.Sort(&w.seeker.Sorter, w.kept, nil, low, high)
-	} else {
-		positions = w.seeker.Sorter.Records(len(w.kept))
-		for i := range positions {
-			positions[i] = uint64(i)
-		}
-		slices.SortFunc(positions, func(a, b uint64) int { return cmp.Or(cmp.Compare(w.kept[a], w.kept[b]), int(a-b)) })
-	}
-	w.spare, w.moved = scratch.Resize(w.spare, n), scratch.Resize(w.moved, n)
-	bucketsort.Gather(w.spare, w.kept, positions[:n])
-	bucketsort.Gather(w.moved, w.places, positions[:n])
-	w.kept, w.spare, w.places, w.moved = w.spare, w.kept, w.moved, w.places
-}
-
 // A Sorted is a leaf that is in order already. An entry's index is its rank.
 type Sorted[K Key] struct {
 	List[K]
-	Slot int
-	Next func() (K, bool) // if set, gives the keys after those in the List
+	Slot int                                // which list it is
+	Next func() (key K, ok bool, err error) // if set, gives the keys after those in the List
 }
 
 // FillIndices is part of Node.
 func (s *Sorted[K]) FillIndices(rank int32, indices []int) { indices[s.Slot] = int(rank) }
 
-// Reach is part of Node.
-func (s *Sorted[K]) Reach(n int) List[K] {
+func (s *Sorted[K]) first(ctx context.Context, n int) (List[K], error) {
 	for len(s.Keys) < n && s.Next != nil {
-		if key, ok := s.Next(); ok {
+		if err := stop.Err(ctx); err != nil {
+			return List[K]{}, err
+		}
+		key, ok, err := s.Next()
+		if err != nil {
+			return List[K]{}, err
+		}
+		if ok {
 			s.Keys = append(s.Keys, key)
 		} else {
 			s.Next = nil
 		}
 	}
-	return s.List
+	return s.List, nil
 }

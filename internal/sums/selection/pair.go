@@ -1,8 +1,14 @@
 package selection
 
-import "github.com/isopeak/isopeak/internal/sums/staircase"
+import (
+	"context"
 
-// pairs is what a node over two children remembers: two ranks for each entry.
+	"github.com/isopeak/isopeak/internal/machine/stop"
+	"github.com/isopeak/isopeak/internal/sums/staircase"
+)
+
+// pairs is what a node over two children remembers: for each entry, its rank in
+// each child.
 type pairs[K Key] struct {
 	List[K]
 	a, b    Node[K]
@@ -16,58 +22,88 @@ func (p *pairs[K]) FillIndices(rank int32, indices []int) {
 
 // A pairHeap pops the sums of two children one at a time, and takes an entry from
 // a child only when the fringe touches it.
+//
+// The pair of ranks (i, j) joins the fringe once (i, j-1) is popped, and (i, 0) once
+// (i-1, 0) is. Each pair so has one predecessor, which is no greater: none comes
+// twice, and none too late.
 type pairHeap[K Key] struct {
 	pairs[K]
-	fringe      fringe[K]
-	left, right List[K]
-	expanded    int // the entries whose successors are on the fringe
+	fringe       fringe[K, staircase.Pair]
+	listA, listB List[K] // what the children have given so far
+	expanded     int     // the entries whose successors are on the fringe
 }
 
 func newPairHeap[K Key](a, b Node[K]) Node[K] {
 	h := &pairHeap[K]{pairs: pairs[K]{a: a, b: b}}
 	h.fringe.before = h.before
-	h.offer(0, 0)
 	return h
 }
 
 // before has the staircase's order, so that heaps and layers agree on ties.
-func (h *pairHeap[K]) before(x, y candidate[K]) bool {
-	if s, t := h.left.tie(x.a)+h.right.tie(x.b), h.left.tie(y.a)+h.right.tie(y.b); s != t {
-		return s < t
+func (h *pairHeap[K]) before(x, y staircase.Pair) bool {
+	tieX := h.listA.tie(x.A) + h.listB.tie(x.B)
+	tieY := h.listA.tie(y.A) + h.listB.tie(y.B)
+	if tieX != tieY {
+		return tieX < tieY
 	}
-	return staircase.Precedes(x.a, x.b, y.a, y.b)
+	return staircase.Precedes(x.A, x.B, y.A, y.B)
 }
 
-func (h *pairHeap[K]) offer(i, j int32) {
-	if int(i) >= len(h.left.Keys) {
-		h.left = h.a.Reach(int(i) + 1)
-	}
-	if int(j) >= len(h.right.Keys) {
-		h.right = h.b.Reach(int(j) + 1)
-	}
-	if int(i) < len(h.left.Keys) && int(j) < len(h.right.Keys) {
-		h.fringe.push(candidate[K]{key: h.left.Keys[i] + h.right.Keys[j], a: i, b: j})
-	}
-}
-
-func (h *pairHeap[K]) Reach(n int) List[K] {
-	for len(h.Keys) < n {
-		if h.expanded < len(h.origins) {
-			// Each pair has one predecessor that offers it, so none comes twice.
-			last := h.origins[h.expanded]
-			if h.offer(last.A, last.B+1); last.B == 0 {
-				h.offer(last.A+1, 0)
-			}
-			h.expanded++
+// offer puts a pair of ranks on the fringe, if the children have them.
+func (h *pairHeap[K]) offer(ctx context.Context, i, j int32) (err error) {
+	if int(i) >= len(h.listA.Keys) {
+		h.listA, err = h.a.first(ctx, int(i)+1)
+		if err != nil {
+			return err
 		}
-		if len(h.fringe.heap) == 0 {
+	}
+	if int(j) >= len(h.listB.Keys) {
+		h.listB, err = h.b.first(ctx, int(j)+1)
+		if err != nil {
+			return err
+		}
+	}
+	if int(i) < len(h.listA.Keys) && int(j) < len(h.listB.Keys) {
+		h.fringe.push(h.listA.Keys[i]+h.listB.Keys[j], staircase.Pair{A: i, B: j})
+	}
+	return nil
+}
+
+// expand offers the successors of the last entry, or the first pair if there is
+// no entry yet.
+func (h *pairHeap[K]) expand(ctx context.Context) error {
+	if len(h.origins) == 0 {
+		return h.offer(ctx, 0, 0)
+	}
+	if h.expanded == len(h.origins) {
+		return nil
+	}
+	last := h.origins[h.expanded]
+	h.expanded++
+	err := h.offer(ctx, last.A, last.B+1)
+	if err != nil || last.B > 0 {
+		return err
+	}
+	return h.offer(ctx, last.A+1, 0)
+}
+
+func (h *pairHeap[K]) first(ctx context.Context, n int) (List[K], error) {
+	for len(h.Keys) < n {
+		if err := stop.Err(ctx); err != nil {
+			return List[K]{}, err
+		}
+		if err := h.expand(ctx); err != nil {
+			return List[K]{}, err
+		}
+		if h.fringe.empty() {
 			break
 		}
-		c := h.fringe.pop()
-		h.Keys, h.origins = append(h.Keys, c.key), append(h.origins, staircase.Pair{A: c.a, B: c.b})
-		if h.left.Ties != nil {
-			h.Ties = append(h.Ties, h.left.Ties[c.a]+h.right.Ties[c.b])
+		key, pair := h.fringe.pop()
+		h.Keys = append(h.Keys, key)
+		h.origins = append(h.origins, pair)
+		if h.listA.Ties != nil {
+			h.Ties = append(h.Ties, h.listA.Ties[pair.A]+h.listB.Ties[pair.B])
 		}
 	}
-	return h.List
+	return h.List, nil
 }

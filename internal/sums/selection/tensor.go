@@ -2,116 +2,128 @@ package selection
 
 import (
 	"cmp"
-	"math/bits"
+	"context"
+
+	"github.com/isopeak/isopeak/internal/machine/stop"
 )
 
-// A grid holds one entry from each leaf, and their sums in the balanced
-// association.
-type grid[K Key] struct {
-	leaves []Node[K]
-	lists  []List[K]
-	sums   []K // a binary tree: the root is at 1, and the leaves are the second half
-}
-
-func newGrid[K Key](leaves []Node[K]) grid[K] {
-	return grid[K]{leaves, make([]List[K], len(leaves)), make([]K, 2<<bits.Len(uint(len(leaves)-1)))}
-}
-
-// with is the sum if one axis had another key.
-func (g *grid[K]) with(axis int, key K) K {
-	for i := len(g.sums)/2 + axis; i > 1; i /= 2 {
-		key += g.sums[i^1]
-	}
-	return key
-}
-
-func (g *grid[K]) set(axis int, rank int32) {
-	i := len(g.sums)/2 + axis
-	for g.sums[i] = g.lists[axis].Keys[rank]; i > 1; i /= 2 {
-		g.sums[i/2] = g.sums[i] + g.sums[i^1]
-	}
-}
-
 // A tensor keeps the fringe of the m-dimensional array of sums in one heap. An
-// entry is its parent (a) with one axis (b) advanced to a rank (c). Only that axis
-// and later ones advance further, so no entry comes twice.
+// entry is an earlier one with one axis advanced. From there only that axis and
+// later ones advance, so no entry comes twice.
 type tensor[K Key] struct {
 	List[K]
-	grid     grid[K]
-	fringe   fringe[K]
-	popped   []candidate[K]
-	expanded int
+	grid     grid[K] // at rank 0 on every axis, except during expand
+	fringe   fringe[K, step]
+	steps    []step // for each entry
+	expanded int    // the entries whose successors are on the fringe
 	firstTie float64
 }
 
+// A step makes an entry from its parent, by moving one axis to a rank.
+type step struct{ parent, axis, rank int32 }
+
+// noParent is the parent of the first entry, which has rank 0 on every axis.
+const noParent = -1
+
 func newTensor[K Key](leaves []Node[K]) Node[K] {
-	t := &tensor[K]{grid: newGrid(leaves)}
-	t.fringe.before = func(x, y candidate[K]) bool {
-		return cmp.Or(cmp.Compare(t.tieOf(x), t.tieOf(y)), int(x.a-y.a), int(x.b-y.b)) < 0
+	t := &tensor[K]{grid: grid[K]{leaves: leaves}}
+	t.fringe.before = func(x, y step) bool {
+		byTie := cmp.Compare(t.tieOf(x), t.tieOf(y))
+		return cmp.Or(byTie, int(x.parent-y.parent), int(x.axis-y.axis)) < 0
 	}
-	for axis, leaf := range leaves {
-		t.grid.lists[axis] = leaf.Reach(1)
-		t.grid.set(axis, 0)
-		t.firstTie += t.grid.lists[axis].tie(0)
-	}
-	t.fringe.push(candidate[K]{key: t.grid.sums[1], a: -1})
 	return t
 }
 
-func (t *tensor[K]) tieOf(c candidate[K]) float64 {
-	list := &t.grid.lists[c.b]
-	if c.a < 0 || list.Ties == nil {
+// tieOf is the tie of a candidate, which lies one rank past its parent.
+func (t *tensor[K]) tieOf(s step) float64 {
+	ties := t.grid.lists[s.axis].Ties
+	if s.parent == noParent || ties == nil {
 		return t.firstTie
 	}
-	return t.Ties[c.a] + (list.Ties[c.c] - list.Ties[c.c-1])
+	return t.Ties[s.parent] + (ties[s.rank] - ties[s.rank-1])
 }
 
-// advanced calls f for each axis of an entry that is not at rank 0.
-func (t *tensor[K]) advanced(entry int32, f func(axis int, rank int32)) {
-	for c := t.popped[entry]; c.a >= 0; c = t.popped[c.a] {
-		f(int(c.b), c.c)
+// eachAdvancedAxis calls f for each axis of an entry that is not at rank 0.
+func (t *tensor[K]) eachAdvancedAxis(entry int32, f func(axis int, rank int32)) {
+	for s := t.steps[entry]; s.parent != noParent; s = t.steps[s.parent] {
+		f(int(s.axis), s.rank)
 	}
 }
 
-func (t *tensor[K]) expand(entry int32) {
-	g, last := &t.grid, t.popped[entry]
-	t.advanced(entry, g.set)
-	for axis, rank := int(last.b), last.c+1; axis < len(g.leaves); axis, rank = axis+1, 1 {
+// expand offers the successors of the last entry, or the first sum if there is no
+// entry yet.
+func (t *tensor[K]) expand(ctx context.Context) (err error) {
+	g := &t.grid
+	if len(t.steps) == 0 {
+		t.firstTie, err = g.start(ctx, 1)
+		t.fringe.push(g.sum(), step{parent: noParent})
+		return err
+	}
+	if t.expanded == len(t.steps) {
+		return nil
+	}
+	entry := int32(t.expanded)
+	t.expanded++
+	last := t.steps[entry]
+	t.eachAdvancedAxis(entry, g.move)
+	rank := last.rank + 1
+	for axis := int(last.axis); axis < len(g.leaves); axis++ {
 		if int(rank) >= len(g.lists[axis].Keys) {
-			g.lists[axis] = g.leaves[axis].Reach(int(rank) + 1)
+			g.lists[axis], err = g.leaves[axis].first(ctx, int(rank)+1)
+			if err != nil {
+				return err
+			}
 		}
-		if keys := g.lists[axis].Keys; int(rank) < len(keys) {
-			t.fringe.push(candidate[K]{g.with(axis, keys[rank]), entry, int32(axis), rank})
+		keys := g.lists[axis].Keys
+		if int(rank) < len(keys) {
+			t.fringe.push(g.sumWith(axis, keys[rank]), step{entry, int32(axis), rank})
 		}
+		if err := poll(ctx, axis); err != nil {
+			return err
+		}
+		rank = 1 // the later axes are at rank 0
 	}
-	t.advanced(entry, func(axis int, _ int32) { g.set(axis, 0) })
+	t.eachAdvancedAxis(entry, func(axis int, _ int32) { g.move(axis, 0) })
+	return nil
 }
 
-func (t *tensor[K]) Reach(n int) List[K] {
+func (t *tensor[K]) first(ctx context.Context, n int) (List[K], error) {
 	for len(t.Keys) < n {
-		if t.expanded < len(t.popped) {
-			t.expand(int32(t.expanded))
-			t.expanded++
+		if err := stop.Err(ctx); err != nil {
+			return List[K]{}, err
 		}
-		if len(t.fringe.heap) == 0 {
+		if err := t.expand(ctx); err != nil {
+			return List[K]{}, err
+		}
+		if t.fringe.empty() {
 			break
 		}
-		c := t.fringe.pop()
+		key, s := t.fringe.pop()
 		if t.grid.lists[0].Ties != nil {
-			t.Ties = append(t.Ties, t.tieOf(c))
+			t.Ties = append(t.Ties, t.tieOf(s))
 		}
-		// Passing over a parent on the same axis keeps each chain within m links.
-		if c.a >= 0 && t.popped[c.a].b == c.b && t.popped[c.a].a >= 0 {
-			c.a = t.popped[c.a].a
-		}
-		t.Keys, t.popped = append(t.Keys, c.key), append(t.popped, c)
+		t.Keys = append(t.Keys, key)
+		t.steps = append(t.steps, t.shorten(s))
 	}
-	return t.List
+	return t.List, nil
+}
+
+// shorten passes over a parent that moved the same axis, so that the chain of an
+// entry's parents names each axis once.
+func (t *tensor[K]) shorten(s step) step {
+	if s.parent == noParent {
+		return s
+	}
+	previous := t.steps[s.parent]
+	if previous.axis == s.axis && previous.parent != noParent {
+		s.parent = previous.parent
+	}
+	return s
 }
 
 func (t *tensor[K]) FillIndices(rank int32, indices []int) {
 	for _, leaf := range t.grid.leaves {
 		leaf.FillIndices(0, indices)
 	}
-	t.advanced(rank, func(axis int, rank int32) { t.grid.leaves[axis].FillIndices(rank, indices) })
+	t.eachAdvancedAxis(rank, func(axis int, rank int32) { t.grid.leaves[axis].FillIndices(rank, indices) })
 }

@@ -1,114 +1,205 @@
 package selection
 
+// Sums with a given total of states are selected in two stages, on the balanced tree.
+//
+// First, from the leaves up, each subtree finds its least key for each total t:
+//
+//	best(t) = min over s of a.best(s) + b.best(t-s)
+//
+// This is max-convolution, with less as better. Only the totals from which the rest
+// of the tree can still make the one that is asked for are kept.
+//
+// Then entries are drawn from the root down. A subtree's entries with the total t are
+// the union, over the splits t = s + (t-s), of the pairs of its children's entries.
+// The first stage gave each split's least sum, so a split is opened only when that
+// sum is next.
+
 import (
-	"cmp"
+	"context"
 	"slices"
-	"sync"
+
+	"github.com/isopeak/isopeak/internal/machine/stop"
 )
 
-// A tally is a subtree of a selection whose entries have states. It knows its
-// best key for each total of states that matters, which max-convolution gives.
-// The entries with one total are a node of their own, made when first needed.
-type tally[K Key] struct {
-	a, b *tally[K]
-	span int32 // its totals lie from 0 to this
+// A subtree is some neighbouring lists, whose entries have states.
+type subtree[K Key] struct {
+	a, b *subtree[K] // nil for one list
+	span int32       // its totals lie from 0 to this
 
-	totals []int32 // those that can be reached, ascending
-	best   []K     // for each of them
-	nodes  map[int32]Node[K]
+	totals []int32           // those that can be reached, ascending
+	best   []K               // the least key for each of them
+	nodes  map[int32]Node[K] // the entries with a total, made when first needed
 
+	// For one list:
 	leaf    *Leaf[K]
 	states  []int32
-	byState []int32 // the leaf's indices, sorted by state
+	byState indexedKeys[K] // its keys, grouped by state
+	starts  []int32        // where each state's group starts, and where the last ends
 }
 
 // WithTotal returns the sums whose states add up to a total. Each leaf's least
-// state is 0.
-func WithTotal[K Key](leaves []*Leaf[K], states [][]int32, total int32, threads int) Node[K] {
-	tallies := make([]*tally[K], len(leaves))
+// state is 0, and total lies between 0 and the sum of the greatest. ctx is as for
+// [First].
+func WithTotal[K Key](ctx context.Context, leaves []*Leaf[K], states [][]int32, total int32, threads int) (Node[K], error) {
+	lists := make([]*subtree[K], len(leaves))
 	for i, leaf := range leaves {
-		tallies[i] = &tally[K]{leaf: leaf, states: states[i], span: slices.Max(states[i])}
-	}
-	root := balance(tallies, func(a, b *tally[K]) *tally[K] { return &tally[K]{a: a, b: b, span: a.span + b.span} })
-	root.fill(total, total, threads)
-	if _, found := slices.BinarySearch(root.totals, total); !found {
-		return &Sorted[K]{}
-	}
-	return root.node(total)
-}
-
-// fill finds the best keys for the totals from low to high.
-func (t *tally[K]) fill(low, high int32, threads int) {
-	if t.leaf != nil {
-		t.fillLeaf()
-		return
-	}
-	low, high = max(low, 0), min(high, t.span)
-	var group sync.WaitGroup
-	if left := func() { t.a.fill(low-t.b.span, high, (threads+1)/2) }; threads > 1 {
-		group.Go(left)
-	} else {
-		left()
-	}
-	t.b.fill(low-t.a.span, high, threads/2)
-	group.Wait()
-
-	best, reached := make([]K, high-low+1), make([]bool, high-low+1)
-	for i, s := range t.a.totals {
-		from, _ := slices.BinarySearch(t.b.totals, low-s)
-		to, _ := slices.BinarySearch(t.b.totals, high-s+1)
-		key, keys := t.a.best[i], t.b.best[from:to]
-		for j, other := range t.b.totals[from:to] {
-			if at, sum := s+other-low, key+keys[j]; !reached[at] || sum < best[at] {
-				best[at], reached[at] = sum, true
-			}
+		if err := stop.Err(ctx); err != nil {
+			return nil, err
 		}
+		lists[i] = &subtree[K]{leaf: leaf, states: states[i], span: slices.Max(states[i])}
 	}
-	for i, ok := range reached {
-		if ok {
-			t.totals, t.best = append(t.totals, low+int32(i)), append(t.best, best[i])
-		}
-	}
-}
-
-func (t *tally[K]) fillLeaf() {
-	keys := make([]K, t.leaf.Len)
-	t.leaf.Fill(keys, 0)
-	t.byState = make([]int32, len(keys))
-	for i := range t.byState {
-		t.byState[i] = int32(i)
-	}
-	slices.SortFunc(t.byState, func(i, j int32) int {
-		return cmp.Or(int(t.states[i]-t.states[j]), cmp.Compare(keys[i], keys[j]), int(i-j))
+	root := balance(lists, func(a, b *subtree[K]) *subtree[K] {
+		return &subtree[K]{a: a, b: b, span: a.span + b.span}
 	})
-	for n, i := range t.byState {
-		if n == 0 || t.states[i] != t.states[t.byState[n-1]] {
-			t.totals, t.best = append(t.totals, t.states[i]), append(t.best, keys[i])
+	if err := root.findBest(ctx, total, total, threads); err != nil {
+		return nil, err
+	}
+	if !slices.Contains(root.totals, total) {
+		return &Sorted[K]{}, nil
+	}
+	return root.node(total), nil
+}
+
+// findBest finds the least keys for the totals from low to high.
+func (t *subtree[K]) findBest(ctx context.Context, low, high int32, threads int) error {
+	if t.leaf != nil {
+		return t.groupByState(ctx)
+	}
+	low = max(low, 0)
+	high = min(high, t.span)
+	if err := t.findChildrensBest(ctx, low, high, threads); err != nil {
+		return err
+	}
+	return t.convolve(ctx, low, high)
+}
+
+func (t *subtree[K]) findChildrensBest(ctx context.Context, low, high int32, threads int) error {
+	if threads > 1 {
+		return inParallel(
+			func() error { return t.a.findBest(ctx, low-t.b.span, high, (threads+1)/2) },
+			func() error { return t.b.findBest(ctx, low-t.a.span, high, threads/2) },
+		)
+	}
+	if err := t.a.findBest(ctx, low-t.b.span, high, 1); err != nil {
+		return err
+	}
+	return t.b.findBest(ctx, low-t.a.span, high, 1)
+}
+
+// convolve combines the children's least keys, for the totals from low to high.
+func (t *subtree[K]) convolve(ctx context.Context, low, high int32) error {
+	best := make([]K, high-low+1)
+	reached := make([]bool, high-low+1)
+	for i, totalA := range t.a.totals {
+		if err := stop.Err(ctx); err != nil {
+			return err
+		}
+		from, _ := slices.BinarySearch(t.b.totals, low-totalA)
+		to, _ := slices.BinarySearch(t.b.totals, high-totalA+1)
+		lowerBest(best, reached, totalA-low, t.a.best[i], t.b.totals[from:to], t.b.best[from:to])
+	}
+	for i := range reached {
+		if reached[i] {
+			t.totals = append(t.totals, low+int32(i))
+			t.best = append(t.best, best[i])
 		}
 	}
+	return nil
+}
+
+// lowerBest offers base plus each key to best, at offset plus that key's total.
+func lowerBest[K Key](best []K, reached []bool, offset int32, base K, totals []int32, keys []K) {
+	keys = keys[:len(totals)]
+	reached = reached[:len(best)]
+	for j, total := range totals {
+		at := offset + total
+		sum := base + keys[j]
+		if !reached[at] || sum < best[at] {
+			best[at] = sum
+			reached[at] = true
+		}
+	}
+}
+
+// groupByState sorts one list by state, by counting, and finds each state's least key.
+func (t *subtree[K]) groupByState(ctx context.Context) error {
+	t.starts = make([]int32, t.span+2)
+	for i, state := range t.states {
+		if err := poll(ctx, i); err != nil {
+			return err
+		}
+		t.starts[state+1]++
+	}
+	for state := range t.span + 1 {
+		t.starts[state+1] += t.starts[state]
+	}
+
+	n := t.leaf.Len
+	t.byState = indexedKeys[K]{make([]K, n), make([]int32, n)}
+	next := slices.Clone(t.starts)
+	block := make([]K, min(leafBlock, n))
+	for from := 0; from < n; from += leafBlock {
+		if err := stop.Err(ctx); err != nil {
+			return err
+		}
+		block = block[:min(leafBlock, n-from)]
+		t.leaf.Fill(block, from)
+		for i, key := range block {
+			state := t.states[from+i]
+			t.byState.keys[next[state]] = key
+			t.byState.indices[next[state]] = int32(from + i)
+			next[state]++
+		}
+	}
+
+	for state := range t.span + 1 {
+		keys := t.group(state).keys
+		if len(keys) > 0 {
+			t.totals = append(t.totals, state)
+			t.best = append(t.best, slices.Min(keys))
+		}
+	}
+	return nil
+}
+
+// group returns one list's entries that have a state.
+func (t *subtree[K]) group(state int32) indexedKeys[K] {
+	start, end := t.starts[state], t.starts[state+1]
+	return t.byState.part(int(start), int(end-start))
 }
 
 // node returns the entries with a total that can be reached.
-func (t *tally[K]) node(total int32) Node[K] {
-	if node := t.nodes[total]; node != nil {
+func (t *subtree[K]) node(total int32) Node[K] {
+	node := t.nodes[total]
+	if node != nil {
 		return node
+	}
+	if t.leaf == nil {
+		node = newUnion(t, total)
+	} else {
+		node = newSublist(t.leaf.Slot, t.group(total))
 	}
 	if t.nodes == nil {
 		t.nodes = map[int32]Node[K]{}
 	}
-	if t.leaf == nil {
-		t.nodes[total] = newUnion(t, total)
-		return t.nodes[total]
+	t.nodes[total] = node
+	return node
+}
+
+// A sublist is a leaf over some of a list's entries.
+type sublist[K Key] struct {
+	Leaf[K]
+	indices []int32 // of those entries, in the whole list
+}
+
+func newSublist[K Key](slot int, entries indexedKeys[K]) Node[K] {
+	if len(entries.keys) == 1 { // the usual case, with nothing to sort
+		return &Leaf[K]{Slot: slot, Len: 1, least: entries}
 	}
-	from, _ := slices.BinarySearchFunc(t.byState, total, func(i, state int32) int { return int(t.states[i] - state) })
-	leaf := &Leaf[K]{Slot: t.leaf.Slot}
-	for _, i := range t.byState[from:] {
-		if t.states[i] != total {
-			break
-		}
-		leaf.keys, leaf.places = append(leaf.keys, 0), append(leaf.places, i)
-		t.leaf.Fill(leaf.keys[len(leaf.keys)-1:], int(i))
-	}
-	t.nodes[total] = leaf
-	return leaf
+	fill := func(dst []K, from int) { copy(dst, entries.keys[from:]) }
+	return &sublist[K]{Leaf[K]{Slot: slot, Len: len(entries.keys), Fill: fill}, entries.indices}
+}
+
+func (s *sublist[K]) FillIndices(rank int32, indices []int) {
+	indices[s.Slot] = int(s.indices[s.least.indices[rank]])
 }
