@@ -13,7 +13,7 @@
 // # Ions and views
 //
 // [chem.Molecule.WithAdduct] and [chem.Molecule.WithCharge] make an ion. A molecule also
-// gives its masses, such as [chem.Molecule.Monoisotopic], and in [chem.Molecule.Notes] any
+// gives its masses, such as [chem.Molecule.Monoisotopic], and in [chem.Molecule.Remarks] any
 // doubt about how its text was read. [Nominal], [Centroids], [Profile] and [Binned]
 // merge the peaks as an instrument would, and [Match] scores ions against a spectrum.
 //
@@ -42,6 +42,12 @@ type Molecule = chem.Molecule
 // notation, and [chem.Table.Parse] takes another table. The error is a
 // [*chem.SyntaxError].
 func Parse(text string) (*Molecule, error) { return (*chem.Table)(nil).Parse(text) }
+
+// FromComposition makes a molecule from atom counts and a charge, with NIST's isotope
+// table. See [chem.Table.FromComposition].
+func FromComposition(counts map[string]int, charge int) (*Molecule, error) {
+	return chem.NIST().FromComposition(counts, charge)
+}
 
 var errNoPattern = errors.New("the pattern is nil")
 

@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 
+	"github.com/isopeak/isopeak/internal/machine/pipeline"
+	"github.com/isopeak/isopeak/internal/pattern/instrument"
+	"github.com/isopeak/isopeak/internal/pattern/nominal"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/topsum"
@@ -54,8 +56,26 @@ const (
 	DefaultMaxPeaks  = 100_000_000
 )
 
-// ErrTooManyPeaks is in the error for a result beyond [Query.MaxPeaks].
-var ErrTooManyPeaks = errors.New("too many peaks")
+const (
+	maxIons = 1e12 // a float64 counts them exactly, with room to spare
+
+	// largestMaxPeaks is more than any memory or disk holds, and leaves counts of
+	// peaks far from overflow.
+	largestMaxPeaks = 1 << 50
+)
+
+// The limits of a result, for [errors.Is]. Those of a molecule are in package chem.
+var (
+	// ErrTooManyPeaks is in the error for a result beyond [Query.MaxPeaks].
+	ErrTooManyPeaks = errors.New("too many peaks")
+
+	// ErrTooWide is in the error for a nominal pattern of more than about 150,000 peaks.
+	ErrTooWide = nominal.ErrTooWide
+
+	// ErrTooManyPoints is in the error for a profile, or for centroids, whose grid would
+	// take too much memory.
+	ErrTooManyPoints = instrument.ErrTooManyPoints
+)
 
 // Validate reports the first field that is out of range. Every call that takes a
 // Query checks it too.
@@ -68,17 +88,17 @@ func (q Query) Validate() error {
 	case !(q.Threshold >= 0 && q.Threshold <= 1):
 		return shareError("threshold", q.Threshold)
 	case !(q.MinProbability >= 0 && q.MinProbability <= 1):
-		return shareError("min-probability", q.MinProbability)
+		return shareError("min probability", q.MinProbability)
 	case q.Order < 0 || q.Order > Unordered:
 		return fmt.Errorf("there is no order %d", q.Order)
 	case q.Method < topsum.Auto || q.Method > topsum.BruteForce:
 		return fmt.Errorf("there is no method %d", q.Method)
 	case q.Threads < 0:
 		return fmt.Errorf("threads must be at least 1, not %d", q.Threads)
-	case q.Ions < 0 || q.Ions > 1e12:
+	case q.Ions < 0 || q.Ions > maxIons:
 		return fmt.Errorf("ions must lie between 1 and 1e12, not %d", q.Ions)
 	case q.MaxPeaks < 0:
-		return fmt.Errorf("max-peaks must be at least 1, not %d", q.MaxPeaks)
+		return fmt.Errorf("max peaks must be at least 1, not %d", q.MaxPeaks)
 	}
 	return nil
 }
@@ -109,24 +129,20 @@ func (q *Query) settle(order Order) error {
 	if q.MaxPeaks == 0 {
 		q.MaxPeaks = DefaultMaxPeaks
 	}
-	q.MaxPeaks = min(q.MaxPeaks, 1<<50)
+	q.MaxPeaks = min(q.MaxPeaks, largestMaxPeaks)
 	return nil
 }
 
 // threads is how many to use on n peaks. Asking the runtime takes a lock, which
 // small patterns cannot afford.
 func (q *Query) threads(n int) int {
-	const few, most = 1 << 12, 256
-	switch {
-	case n < few:
+	const fewPeaks = 1 << 12 // they take less time than starting a thread
+	if n < fewPeaks {
 		return 1
-	case q.Threads > 0:
-		return min(q.Threads, most)
 	}
-	return runtime.GOMAXPROCS(0)
+	return pipeline.Threads(q.Threads)
 }
 
 func (q *Query) tooMany() error {
-	return fmt.Errorf("%w: the result would pass the limit of %s; ask for fewer with --top, a lower --cover or a higher --threshold, "+
-		"merge them with --nominal or --resolution, or raise --max-peaks", ErrTooManyPeaks, number.Grouped(q.MaxPeaks))
+	return fmt.Errorf("%w: the result would pass the limit of %s", ErrTooManyPeaks, number.Grouped(q.MaxPeaks))
 }

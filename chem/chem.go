@@ -18,8 +18,20 @@ import (
 // which may be empty.
 type SyntaxError = syntax.Error
 
+// The limits of a molecule, for [errors.Is].
+var (
+	// ErrTooLarge is in the error for more than 10 million atoms or 2,000 kinds of
+	// them, a charge beyond a million, or an added mass beyond a billion Da.
+	ErrTooLarge = molecule.ErrTooLarge
+
+	// ErrTooLong is in the error for a text of more than 1 MB, brackets more than 64
+	// deep, an adduct of more than 1,000 parts, or elements of more than 16 MB.
+	ErrTooLong = syntax.ErrTooLong
+)
+
 // A Molecule is a set of atoms with a charge, and the isotope table that it was
-// read with.
+// read with. A nil Molecule is like the zero one: it has no atoms and masses of 0,
+// and whatever would compute with it returns an error.
 type Molecule molecule.Molecule
 
 // Parse reads a formula such as C6H12O6, CuSO4·5H2O, [13C]6H12O6 or SO4^2-, or a
@@ -34,9 +46,18 @@ func (t *Table) Parse(text string) (*Molecule, error) {
 	return (*Molecule)(m), err
 }
 
-func (m *Molecule) data() *molecule.Data { return molecule.Of((*molecule.Molecule)(m)) }
+func (m *Molecule) data() *molecule.Data {
+	if m == nil {
+		return new(molecule.Data)
+	}
+	return molecule.Of((*molecule.Molecule)(m))
+}
 
-// String gives the formula in Hill order. It parses back to the same molecule.
+// Table returns the isotope table that m was made with.
+func (m *Molecule) Table() *Table { return &Table{m.data().Table} }
+
+// String gives the formula in Hill order. With m's own [Molecule.Table], it parses
+// back to the same atoms and charge. It does not name the table, or an ion's adduct.
 func (m *Molecule) String() string { return m.data().Formula() }
 
 // WithAdduct returns an ion of m, such as [M+H]+ or [2M-H2O+Na]+. A charge that is
@@ -53,6 +74,13 @@ func (m *Molecule) WithAdduct(text string) (*Molecule, error) {
 	return (*Molecule)(ion), err
 }
 
+// ValidateAdduct returns the error of an adduct that no molecule could take, so that
+// it can be reported once for a whole list.
+func (t *Table) ValidateAdduct(text string) error {
+	_, err := adduct.Parse(text, t.inner())
+	return err
+}
+
 // WithCharge returns [M+zH]z+, or [M-zH]z- for a negative z. m must be neutral.
 func (m *Molecule) WithCharge(z int) (*Molecule, error) {
 	if m.isEmpty() {
@@ -62,7 +90,7 @@ func (m *Molecule) WithCharge(z int) (*Molecule, error) {
 	return (*Molecule)(ion), err
 }
 
-func (m *Molecule) isEmpty() bool { return m == nil || len(m.data().Parts) == 0 }
+func (m *Molecule) isEmpty() bool { return len(m.data().Parts) == 0 }
 
 // Ion names the adduct that made m. Without one it is M, or [M]+ and so on if the
 // formula has a charge.
@@ -80,17 +108,3 @@ func (m *Molecule) Average() float64 { return m.data().Average() }
 
 // Lightest is the least mass of an isotopologue, or its m/z for an ion.
 func (m *Molecule) Lightest() float64 { return m.data().Lightest() }
-
-// Composition counts the atoms of each kind, named as in a formula: C, [13C] or
-// [13C:99%].
-func (m *Molecule) Composition() map[string]int {
-	counts := map[string]int{}
-	for _, part := range m.data().Parts {
-		counts[part.Element.String()] = part.Count
-	}
-	return counts
-}
-
-// Notes lists what a user should be told about how the text was read. Each
-// starts with "note: " or "warning: ".
-func (m *Molecule) Notes() []string { return append([]string(nil), m.data().Notes...) }

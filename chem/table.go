@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // A Table gives the isotopes of each element. A nil or zero Table is NIST's.
@@ -37,12 +38,15 @@ func (t *Table) inner() *element.Table {
 // sum is an error that names the line.
 func (t *Table) WithElements(r io.Reader) (*Table, error) {
 	const most = 16 << 20
+	if r == nil {
+		return nil, errors.New("the reader of the elements is nil")
+	}
 	text, err := io.ReadAll(io.LimitReader(r, most+1))
 	if err != nil {
 		return nil, err
 	}
 	if len(text) > most {
-		return nil, errors.New("the elements are longer than the limit of 16 MB")
+		return nil, fault.Errorf(ErrTooLong, "the elements are longer than the limit of 16 MB")
 	}
 	return wrap(t.inner().Read(string(text)))
 }

@@ -21,7 +21,7 @@ import (
 //export isopeak_call
 func isopeak_call(text *C.char, size C.int64_t, words unsafe.Pointer, count C.int64_t, out unsafe.Pointer, room C.int64_t) {
 	request := strings.Clone(unsafe.String((*byte)(unsafe.Pointer(text)), size))
-	reply := python.Call(request, unsafe.Slice((*int)(words), count))
+	reply := python.Call(request, unsafe.Slice((*int)(words), count), checkSignals)
 	message, head, keep := reply.Message()
 	header := (*[4]int)(out)
 	if *header = [4]int{0, len(message), head, 0}; keep || len(message) > int(room) {
@@ -37,6 +37,15 @@ func isopeak_release(number C.int64_t) {
 	handle := cgo.Handle(number)
 	handle.Value().(*python.Reply).Release()
 	handle.Delete()
+}
+
+// isopeak_watch is called once, before any request. It takes a function that names the
+// current thread, the name of Python's main thread, and a function that runs Python's
+// signal handlers and returns whether one raised.
+//
+//export isopeak_watch
+func isopeak_watch(currentThread unsafe.Pointer, mainThread C.uint64_t, handlers unsafe.Pointer) {
+	watchSignals(currentThread, uint64(mainThread), handlers)
 }
 
 func main() {}

@@ -128,7 +128,7 @@ def batch(
     notes: dict[str, list[int]] = {}
     for index, own in result._spread(reply.value[0]["notes"]).items():
         for note in dict.fromkeys(own):
-            notes.setdefault(note.partition(": ")[2], []).append(index)
+            notes.setdefault(note, []).append(index)
     for note, (first, *others) in notes.items():
         warnings.warn(f"molecule {first}{f' and {len(others):,} more' * bool(others)}: {note}", InputWarning, stacklevel=2)
     return result

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _signals
 from ._errors import Error, InputWarning
 
 Array = NDArray[Any]
@@ -40,6 +41,7 @@ def _load() -> ctypes.CDLL:
         library.isopeak_call.argtypes = [ctypes.c_char_p, size, ctypes.c_void_p, size, _Out, size]
         library.isopeak_release.argtypes = [size]
         library.isopeak_call.restype = library.isopeak_release.restype = None
+        _signals.watch(library)
         _library = library
     return _library
 
@@ -89,13 +91,15 @@ def call(
     finally:  # Ctrl-C is raised as the call returns
         address, size, start, handle = _header(out)
         loan = _Loan(library, handle) if handle else None
+        if _signals.raised:
+            _signals.raise_pending()
     message = bytearray(ctypes.string_at(address, size) if handle else out.raw[32 : 32 + size])
     head, *described = _decode(message[start:].decode())[0]
     if "error" in head:
         raise Error(**head["error"])
     if warn and "notes" in head:
         for note in dict.fromkeys(head["notes"]):
-            warnings.warn(note.partition(": ")[2], InputWarning, stacklevel=3)
+            warnings.warn(note, InputWarning, stacklevel=3)
 
     arrays = {}
     for name, kind, length, place, lent in described:

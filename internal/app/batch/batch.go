@@ -1,176 +1,168 @@
 // Package batch computes the peaks of every entry of a compound list, in parallel,
-// and writes them in order.
+// and delivers them in order: to a table for the command, and to arrays for Python.
 package batch
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"slices"
-	"strings"
 
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/machine/pipeline"
 	"github.com/isopeak/isopeak/internal/read/compounds"
-	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
 
-// A Remark is a fault that kept an entry out of the output, or else a note on it.
-type Remark struct {
-	Line             int
-	Name, Text, Says string
-	IsFault          bool
+// An Outcome is what became of one entry. One with a Fault has no rows.
+type Outcome struct {
+	Entry *compounds.Entry
+	Fault error
+
+	job.Subject
+	Formula string
+	Peaks   []int   // of each ion
+	Covered float64 // the least of any ion
 }
 
-// A Run is one list on its way to one table.
+// A Sink is where a batch's rows go. AppendRows and Prepare are called on several
+// goroutines at once.
+type Sink interface {
+	// Header returns a new block with the rows' columns.
+	Header() tabular.Block
+	// AppendRows adds some of a part's peaks to a block.
+	AppendRows(b tabular.Block, o *Outcome, part job.Part, from, to int)
+	// Prepare does any work on finished rows that need not be done in order.
+	Prepare(*tabular.Piece)
+	// Deliver takes the next rows, and the outcomes of the entries that end in them.
+	// Neither is valid afterwards. An error ends the run.
+	Deliver([]Outcome, *tabular.Piece) error
+}
+
+// A Run is one list on its way to a sink.
 type Run struct {
-	Job    *request.Job
-	List   *compounds.Reader
-	Remark func(Remark) error // called in order; an error ends the run
-	Done   func()             // called as the output grows
+	Job  *job.Job
+	Read func(*compounds.Entry) error // it ends with io.EOF
+
+	// Entries is their number, if that is known, so that a short list of large
+	// molecules is still shared between the threads.
+	Entries int
+	// HeldRows is how many a thread may hold before it waits for its turn to deliver.
+	HeldRows int
 }
 
-// leading is the number of columns before the peak's own.
-const leading = 3
-
-// Header returns the output's columns. A kept one whose name is taken gets input_
-// before it.
-func (r Run) Header() tabular.Block {
-	b := tabular.Block{{Name: "line", Kind: tabular.Int}, {Name: "name", Kind: tabular.Text}, {Name: "formula", Kind: tabular.Text}, {Name: "ion", Kind: tabular.Text}}
-	b = append(b, slices.DeleteFunc(r.Job.Header(), func(c tabular.Column) bool { return c.Name == "ion" })...)
-	for _, name := range r.List.Kept {
-		for slices.ContainsFunc(b, func(c tabular.Column) bool { return c.Name == name }) {
-			name = "input_" + name
-		}
-		b = append(b, tabular.Column{Name: name, Kind: tabular.Text})
-	}
-	return b
-}
-
-// A chunk is some entries, and their peaks so far.
-type chunk struct {
-	entries []compounds.Entry
-	done    int // entries finished since the last delivery
-	remarks []Remark
-	piece   tabular.Piece
-	worker  request.Worker
-}
-
-// A chunk's bounds: entries, bytes of their molecules, and rows held.
-const chunkEntries, chunkBytes, chunkRows = 256, 1 << 14, 1 << 13
-
-// Write runs the list, and returns its number of entries.
-func (r Run) Write(w *tabular.Writer) (entries int, err error) {
-	var ended error
-	job := r.Job.OnOneThread()
-	err = pipeline.Run(pipeline.Items[chunk](r.Job.Threads()), pipeline.Stages[chunk]{
-		Next: func(c *chunk) bool {
-			c.entries = slices.Grow(c.entries[:0], chunkEntries)
-			for n, size := 0, 0; n < chunkEntries && size < chunkBytes && ended == nil; n++ {
-				e := &c.entries[:n+1][n]
-				if ended = r.List.Read(e); ended == nil {
-					c.entries, size = c.entries[:n+1], size+len(e.Molecule)
-				}
-			}
-			return len(c.entries) > 0
-		},
-		Work: func(c *chunk, flush func() error) {
-			if c.piece.Block == nil {
-				c.piece.Block = r.Header()
-			}
-			c.compute(job, func() error {
-				w.Prepare(&c.piece)
-				return flush()
-			})
-			w.Prepare(&c.piece)
-		},
-		Deliver: func(c *chunk) error {
-			for _, remark := range c.remarks {
-				if err := r.Remark(remark); err != nil {
-					return err
-				}
-			}
-			err := w.Commit(&c.piece)
-			entries, c.done, c.remarks = entries+c.done, 0, c.remarks[:0]
-			c.piece.Block.Clear()
-			r.Done()
-			return err
-		},
-	})
-	if err == nil && ended != io.EOF {
-		err = ReadError{ended}
-	}
-	return entries, err
-}
+// The bounds of a chunk, which is what a thread takes at a time.
+const (
+	chunkEntries    = 256     // about a millisecond of small molecules, far more than a hand-over costs
+	chunkBytes      = 1 << 14 // of molecules' texts; long sequences make short chunks
+	chunksPerThread = 4       // at least, so that the threads finish together
+)
 
 // A ReadError is a fault of the list as a whole.
 type ReadError struct{ error }
 
-var errStopped = errors.New("the run has ended")
+func (e ReadError) Unwrap() error { return e.error }
 
-func (c *chunk) compute(job *request.Job, flush func() error) {
-	for i := range c.entries {
-		e := &c.entries[i]
-		switch err := c.add(job, e, flush); {
-		case err == errStopped:
-			return
-		case err != nil:
-			c.remarks = append(c.remarks, Remark{e.Line, e.Name, e.Molecule, reason(err, e), true})
-		}
-		c.done++
-	}
+// A chunk is some entries, and what has not been delivered of their results.
+type chunk struct {
+	entries  []compounds.Entry
+	outcomes []Outcome
+	piece    tabular.Piece
+	worker   job.Worker
+	stopped  error
 }
 
-// add appends all of an entry's rows, or returns an error before any.
-func (c *chunk) add(job *request.Job, e *compounds.Entry, flush func() error) error {
+// To runs the list.
+func (r Run) To(sink Sink) error {
+	threads := pipeline.Threads(r.Job.Query.Threads)
+	size := chunkEntries
+	if r.Entries > 0 {
+		size = max(1, min(size, r.Entries/chunksPerThread/threads))
+	}
+	r.Job = r.Job.OnOneThread()
+
+	var readErr error
+	err := pipeline.Run(pipeline.Items[chunk](threads), pipeline.Stages[chunk]{
+		Next: func(c *chunk) bool {
+			c.entries = slices.Grow(c.entries[:0], size)
+			if readErr == nil {
+				readErr = r.fill(c, size)
+			}
+			return len(c.entries) > 0
+		},
+		Work: func(c *chunk, flush func() error) { r.compute(c, sink, flush) },
+		Deliver: func(c *chunk) error {
+			if c.stopped != nil {
+				return c.stopped
+			}
+			err := sink.Deliver(c.outcomes, &c.piece)
+			c.outcomes = c.outcomes[:0]
+			c.piece.Block.Clear()
+			return err
+		},
+	})
+	if err == nil && readErr != io.EOF {
+		return ReadError{readErr}
+	}
+	return err
+}
+
+// fill reads into the chunk's old entries, whose memory is used again.
+func (r Run) fill(c *chunk, size int) error {
+	for n, bytes := 0, 0; n < size && bytes < chunkBytes; n++ {
+		entry := &c.entries[:n+1][n]
+		if err := r.Read(entry); err != nil {
+			return err
+		}
+		c.entries = c.entries[:n+1]
+		bytes += len(entry.Molecule)
+	}
+	return nil
+}
+
+func (r Run) compute(c *chunk, sink Sink, flush func() error) {
+	if c.piece.Block == nil {
+		c.piece.Block = sink.Header()
+	}
+	// Each entry's counts are cut from one array.
+	peaks := make([]int, 0, len(c.entries))
+	var o Outcome
+	for i := range c.entries {
+		o = Outcome{Entry: &c.entries[i], Peaks: peaks, Covered: 1}
+		o.Fault = r.computeEntry(c, &o, sink, flush)
+		if c.stopped == nil {
+			c.stopped = r.Job.Stopped()
+		}
+		if c.stopped != nil {
+			return
+		}
+		peaks = o.Peaks[len(o.Peaks):]
+		c.outcomes = append(c.outcomes, o)
+	}
+	sink.Prepare(&c.piece)
+}
+
+// computeEntry appends all of an entry's rows, or returns an error before any.
+func (r Run) computeEntry(c *chunk, o *Outcome, sink Sink, flush func() error) (err error) {
+	e := o.Entry
 	if e.Fault != "" {
 		return errors.New(e.Fault)
 	}
-	m, err := job.Table.Parse(e.Prefix + e.Molecule)
-	if err != nil {
+	if o.Subject, err = r.Job.ReadRow(e.Prefix+e.Molecule, e.Adduct, e.Charge); err != nil {
 		return err
 	}
-	ions, err := job.OwnIons(m, e.Adduct, e.Charge)
-	if err != nil {
-		return err
-	}
-	b, formula := c.piece.Block, m.String()
-	kept := len(b) - len(e.Kept)
-	return job.Stream(&c.worker, ions, func(part request.Part, _ int) error {
+	o.Formula = o.Molecule.String()
+	return r.Job.Stream(&c.worker, o.Ions, func(part job.Part, _ int) error {
 		if part.Before == 0 {
-			notes := part.Ion.Notes()
-			if part.Total == 0 {
-				notes = append(notes, "warning: no peak passes the cut-offs")
-			}
-			for _, note := range notes {
-				c.remarks = append(c.remarks, Remark{e.Line, e.Name, e.Molecule, note, false})
+			o.Peaks = append(o.Peaks, part.Total)
+			o.Covered = min(o.Covered, part.Covered)
+		}
+		for from := 0; from < part.Len() && c.stopped == nil; from += r.HeldRows {
+			sink.AppendRows(c.piece.Block, o, part, from, min(part.Len(), from+r.HeldRows))
+			if c.piece.Block.Len() >= r.HeldRows {
+				sink.Prepare(&c.piece)
+				c.stopped = flush()
 			}
 		}
-		for from := 0; from < part.Len(); from += chunkRows {
-			n := min(part.Len()-from, chunkRows)
-			b[0].Ints, b[1].Texts, b[2].Texts = tabular.Repeat(b[0].Ints, e.Line, n), tabular.Repeat(b[1].Texts, e.Name, n), tabular.Repeat(b[2].Texts, formula, n)
-			part.AppendTo(b[leading:kept], from, from+n)
-			for k, text := range e.Kept {
-				b[kept+k].Texts = tabular.Repeat(b[kept+k].Texts, text, n)
-			}
-			if b.Len() >= chunkRows && flush() != nil {
-				return errStopped
-			}
-		}
-		return nil
+		return c.stopped
 	})
-}
-
-// reason puts an error on one line.
-func reason(err error, e *compounds.Entry) string {
-	var fault *syntax.Error
-	if !errors.As(err, &fault) {
-		return err.Error()
-	}
-	where := fmt.Sprintf("at character %d", fault.Position+1-len(e.Prefix))
-	if fault.Text != e.Prefix+e.Molecule {
-		where = fmt.Sprintf("at character %d of the adduct %s", fault.Position+1, syntax.Clip(fault.Text))
-	}
-	return strings.TrimSuffix(fmt.Sprintf("%s (%s); %s", fault.Reason, where, fault.Suggestion), "; ")
 }

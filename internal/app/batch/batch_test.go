@@ -8,9 +8,11 @@ import (
 	"testing"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/machine/floatfmt"
 	"github.com/isopeak/isopeak/internal/read/compounds"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
 
@@ -28,13 +30,22 @@ func formulas(n int) (texts []string) {
 	return texts
 }
 
-func run(tb testing.TB, out io.Writer, texts []string, threads string) (faults []int) {
-	var o request.Options
-	o.Set(request.Peaks, "cover", "0.999")
-	o.Set(request.Peaks, "threads", threads)
-	job, _ := o.Job()
+type faultLog []int
+
+func (l *faultLog) Failed(e *compounds.Entry, _ string) error {
+	*l = append(*l, e.Line)
+	return nil
+}
+func (*faultLog) Remark(*compounds.Entry, remark.Remark) {}
+func (*faultLog) Progressed()                            {}
+
+func run(tb testing.TB, out io.Writer, texts []string, threads string) (faults faultLog) {
+	var o options.Options
+	o.Set(options.Peaks, "cover", "0.999")
+	o.Set(options.Peaks, "threads", threads)
+	j, _ := job.New(o)
 	list, _ := compounds.Open(strings.NewReader(strings.Join(texts, "\n")), compounds.Options{})
-	r := Run{job, list, func(r Remark) error { faults = append(faults, r.Line); return nil }, func() {}}
+	r := &Table{Job: j, List: list, Log: &faults}
 	if n, err := r.Write(tabular.NewWriter(out, tabular.TSV, r.Header(), 1)); err != nil || n != len(texts) {
 		tb.Fatal(n, err)
 	}

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
+	"github.com/isopeak/isopeak/internal/text/fault"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -18,11 +20,15 @@ const (
 	MaxExtra  = 1e9
 )
 
-// Refusals.
+// Refusals. ErrTooLarge is in those of every limit.
 var (
-	ErrNone         = errors.New("there is no molecule; make one with Parse")
-	ErrTooManyAtoms = errors.New("the molecule has more than the limit of 10 million atoms")
-	ErrCharge       = errors.New("the charge is beyond the limit of a million")
+	ErrNone     = errors.New("there is no molecule; make one with Parse")
+	ErrTooLarge = errors.New("the molecule is too large")
+
+	ErrTooManyAtoms = fault.Errorf(ErrTooLarge, "the molecule has more than the limit of 10 million atoms")
+	ErrTooManyKinds = fault.Errorf(ErrTooLarge, "the molecule has more than the limit of %d different elements and labels", MaxKinds)
+	ErrCharge       = fault.Errorf(ErrTooLarge, "the charge is beyond the limit of a million")
+	errExtra        = fault.Errorf(ErrTooLarge, "the added mass is beyond the limit of a billion Da")
 )
 
 // A Draft is a molecule being put together. Its parts may repeat, and their
@@ -48,17 +54,22 @@ func (d *Draft) AddAtoms(symbols []string, counts []int) {
 // AddMass adds a mass of unknown composition.
 func (d *Draft) AddMass(mass float64) {
 	d.Extra += mass
-	d.Notef("warning: a modification given only as a mass shifts the pattern; its own isotopes are unknown")
+	d.Warnf("a modification given only as a mass shifts the pattern; its own isotopes are unknown")
 }
 
-// Notef records a remark for the user, once.
-func (d *Draft) Notef(format string, args ...any) {
-	const most = 20
-	if len(d.Notes) >= most {
-		return
-	}
-	if note := fmt.Sprintf(format, args...); !slices.Contains(d.Notes, note) {
-		d.Notes = append(d.Notes, note)
+// MaxRemarks bounds those of a molecule, so that a long text cannot flood the user.
+const MaxRemarks = 20
+
+// Notef tells the user how the text was read.
+func (d *Draft) Notef(format string, args ...any) { d.Remark(remark.Notef(format, args...)) }
+
+// Warnf tells the user that the molecule may not be the one that was meant.
+func (d *Draft) Warnf(format string, args ...any) { d.Remark(remark.Warnf(format, args...)) }
+
+// Remark records a note or a warning, once.
+func (d *Draft) Remark(r remark.Remark) {
+	if len(d.Remarks) < MaxRemarks && !slices.Contains(d.Remarks, r) {
+		d.Remarks = append(d.Remarks, r)
 	}
 }
 
@@ -101,11 +112,11 @@ func (d *Draft) Finish() (*Molecule, error) {
 	case atoms > MaxAtoms:
 		return nil, ErrTooManyAtoms
 	case len(parts) > MaxKinds:
-		return nil, fmt.Errorf("the molecule has more than the limit of %d different elements and labels", MaxKinds)
+		return nil, ErrTooManyKinds
 	case max(d.Charge, -d.Charge) > MaxCharge:
 		return nil, ErrCharge
 	case !(max(d.Extra, -d.Extra) <= MaxExtra):
-		return nil, errors.New("the added mass is beyond the limit of a billion Da")
+		return nil, errExtra
 	}
 	if carbon {
 		slices.SortStableFunc(parts, func(a, b Part) int { return cmp.Compare(hillRank(a), hillRank(b)) })

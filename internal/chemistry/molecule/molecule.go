@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
+	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
 // ElectronMass is in Da (CODATA 2018).
@@ -27,12 +28,12 @@ type Molecule struct {
 
 // Data is the content of a Molecule. Callers must not change it.
 type Data struct {
-	Table  *element.Table
-	Parts  []Part // in Hill order
-	Charge int
-	Extra  float64 // mass of unknown composition, in Da
-	Adduct string  // the adduct that made this ion, if one did
-	Notes  []string
+	Table   *element.Table
+	Parts   []Part // in Hill order
+	Charge  int
+	Extra   float64 // mass of unknown composition, in Da
+	Adduct  string  // the adduct that made this ion, if one did
+	Remarks []remark.Remark
 
 	Monoisotopic float64 // m/z
 }

@@ -13,9 +13,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/isopeak/isopeak/internal/app/batch"
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/read/compounds"
-	"github.com/isopeak/isopeak/internal/write/tabular"
 )
 
 func (a *app) batchCommand() *cobra.Command {
@@ -35,7 +35,7 @@ Columns (always up to ion, by default up to relative, and then those of --keep):
   line             where the row starts in FILE
   name             the row's name, or a FASTA record's first word
   formula          the molecule, in Hill order
-` + peakColumnsHelp,
+` + peakColumnsHelp(),
 		Example: `  isopeak batch compounds.xlsx --adduct '[M+H]+' --cover 0.999 -o peaks.csv --errors bad.csv
   isopeak batch proteome.fasta.gz -o proteome.parquet`,
 		Args: needs(1, 1, "one file, or - for standard input"),
@@ -49,18 +49,18 @@ Columns (always up to ion, by default up to relative, and then those of --keep):
 	flags.StringSliceVar(&list.Keep, "keep", nil, "copy the columns `a,b` to the output; FASTA has description")
 	flags.StringVar(&list.Sheet, "sheet", "", "the `NAME` of a workbook's sheet (default: the first)")
 	addFlag(c, "sequence", "", "read texts with no prefix as this `KIND`: peptide (the default for FASTA), dna or rna", compounds.Sequences, func(text string) error {
-		i, err := request.Choose(text, compounds.Sequences)
+		i, err := options.Choose(text, compounds.Sequences)
 		list.Sequence = compounds.Sequences[i]
 		return err
 	})
 	flags.StringVar(&log.path, "errors", "", "write every bad row to `FILE`, with the columns line, name, text and reason")
 	flags.BoolVar(&log.strict, "strict", false, "stop at the first bad row, with exit status 1")
-	a.optionFlags(c, request.PeakOptions)
+	a.optionFlags(c, options.ForPeaks)
 	columns := c.Flags().Lookup("columns")
 	set := columns.Value.Set
 	columns.Value = setter{func(value string) error { // these three are always written
 		names := slices.DeleteFunc(strings.Split(value, ","), func(name string) bool {
-			return slices.Contains([]string{"line", "name", "formula"}, strings.TrimSpace(name))
+			return batch.EntryColumns.Has(strings.TrimSpace(name))
 		})
 		return set(cmp.Or(strings.Join(names, ","), "ion"))
 	}, "string"}
@@ -68,8 +68,8 @@ Columns (always up to ion, by default up to relative, and then those of --keep):
 	return c
 }
 
-func (a *app) batch(path string, options compounds.Options, log *rowLog) error {
-	job, err := a.job()
+func (a *app) batch(path string, layout compounds.Options, log *rowLog) error {
+	j, err := a.job()
 	if err != nil {
 		return err
 	}
@@ -82,16 +82,16 @@ func (a *app) batch(path string, options compounds.Options, log *rowLog) error {
 		return err
 	}
 	defer file.Close()
-	options.IsMolecule = func(text string) bool {
-		_, err := job.Table.Parse(text)
+	layout.IsMolecule = func(text string) bool {
+		_, err := j.Table.Parse(text)
 		return err == nil
 	}
 	in := &countingReader{file: file}
-	list, err := compounds.Open(in, options)
+	list, err := compounds.Open(in, layout)
 	if err != nil {
 		return fmt.Errorf("%s: %w", inputName(path), err)
 	}
-	if job, err = a.jobFor(list, job); err != nil {
+	if j, err = a.jobFor(list, j); err != nil {
 		return err
 	}
 	if os.Getenv("GOGC") == "" { // the heap is small, and would be collected every few milliseconds
@@ -100,12 +100,13 @@ func (a *app) batch(path string, options compounds.Options, log *rowLog) error {
 
 	log.bar = a.progress("rows")
 	defer log.bar.end()
-	size := in.size()
-	run := batch.Run{Job: job, List: list, Remark: log.add, Done: func() { log.bar.set(in.read.Load(), size) }}
+	log.input, log.size = in, in.size()
+	table := &batch.Table{Job: j, List: list, Log: log}
 	return log.around(func() (rows int, err error) {
 		err = a.write(a.output, func(out io.Writer) error {
-			w := tabular.NewWriter(out, format, run.Header(), 1)
-			switch rows, err = run.Write(w); {
+			w := newWriter(out, format, table.Header(), 1)
+			rows, err = table.Write(w)
+			switch {
 			case errors.As(err, new(batch.ReadError)):
 				return fmt.Errorf("%s: %w", inputName(path), err)
 			case err != nil:
@@ -120,17 +121,17 @@ func (a *app) batch(path string, options compounds.Options, log *rowLog) error {
 }
 
 // jobFor fits a job to a list, and says how the list is read.
-func (a *app) jobFor(list *compounds.Reader, job *request.Job) (*request.Job, error) {
-	a.notes(list.Notes)
-	if list.HasIons && job.NamedIons() > 0 {
-		a.notef("note: rows that name an ion keep it; to give every row the flags' ions, add --adduct-column none --charge-column none")
+func (a *app) jobFor(list *compounds.Reader, j *job.Job) (*job.Job, error) {
+	a.remarks(list.Remarks)
+	if list.HasIons && len(j.Ions) > 0 {
+		a.notef("rows that name an ion keep it; to give every row the flags' ions, add --adduct-column none --charge-column none")
 	}
-	if !list.IsFASTA || !job.IsFine() || job.HasCutOff() || slices.ContainsFunc(job.Header(), func(c tabular.Column) bool { return c.Name == "isotopes" }) {
-		return job, nil
+	if !list.IsFASTA || !j.IsFine() || j.HasCutOff() || j.Shows("isotopes") {
+		return j, nil
 	}
-	a.notef("note: FASTA gets --nominal; for the fine structure, give a cut-off such as --top 1000")
-	if err := job.Set(request.Peaks, "nominal", "true"); err != nil {
+	a.notef("FASTA gets --nominal; for the fine structure, give a cut-off such as --top 1000")
+	if err := j.Set(options.Peaks, "nominal", "true"); err != nil {
 		return nil, err
 	}
-	return job.Options.Job()
+	return job.New(j.Options)
 }

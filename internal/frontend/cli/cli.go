@@ -1,5 +1,5 @@
 // Package cli is the isopeak command. It reads flags and files, and leaves the
-// rest to package request and the library.
+// rest to the app wing.
 package cli
 
 import (
@@ -12,7 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
 // Exit statuses.
@@ -30,13 +31,13 @@ func (s status) Error() string { return fmt.Sprint("exit status ", int(s)) }
 
 // An app is the state of one run.
 type app struct {
-	options        request.Options
+	options        options.Options
 	elements       string
 	format, output string
 	plot           string
 	quiet, started bool
 	inputs         []string // the files read, which no output may replace
-	said           map[string]bool
+	said           map[remark.Remark]bool
 }
 
 // Main runs the command with its arguments, and returns the exit status.
@@ -54,14 +55,14 @@ func Main(args []string) int {
 	case errors.As(err, &code):
 		return int(code)
 	}
-	if usage := new(request.UsageError); errors.As(err, usage) || !a.started {
+	if usage := new(options.UsageError); errors.As(err, usage) || !a.started {
 		if usage.Unwrap() != nil && !a.started {
 			err = usage // without the flag package's own words around it
 		}
 		fmt.Fprintf(os.Stderr, "isopeak: %v\nSee %s --help.\n", err, command.CommandPath())
 		return statusUsage
 	}
-	fmt.Fprintln(os.Stderr, "isopeak:", err)
+	fmt.Fprintln(os.Stderr, "isopeak:", options.Explain(err))
 	return statusFailed
 }
 
@@ -72,7 +73,7 @@ func closedPipe(err error) bool {
 
 func (a *app) root() *cobra.Command {
 	root := a.peaksCommand()
-	root.Use, root.Version = "isopeak [peaks] MOLECULE", request.Version
+	root.Use, root.Version = "isopeak [peaks] MOLECULE", options.Version
 	root.Long = "isopeak computes exact isotope patterns for mass spectrometry. With no command it\nruns peaks.\n\n" + root.Long +
 		"\n\nExit status: 0 done, 1 bad input or a failed write, 2 bad usage, 3 a batch finished\nbut some rows failed."
 	root.SilenceErrors, root.SilenceUsage, root.SuggestionsMinimumDistance = true, true, 2
@@ -83,24 +84,35 @@ func (a *app) root() *cobra.Command {
 	return root
 }
 
-// shows reports whether the user wants a note. A warning may mean a wrong mass, so
+// shows reports whether the user wants a remark. A warning may mean a wrong mass, so
 // --quiet leaves it.
-func (a *app) shows(note string) bool { return !a.quiet || strings.HasPrefix(note, "warning: ") }
+func (a *app) shows(r remark.Remark) bool { return !a.quiet || r.Kind == remark.Warning }
 
-// notef tells the user something once.
-func (a *app) notef(format string, args ...any) {
-	if note := fmt.Sprintf(format, args...); a.shows(note) && !a.said[note] {
-		if a.said == nil {
-			a.said = map[string]bool{}
+// remarks tells the user each thing once.
+func (a *app) remarks(remarks []remark.Remark) {
+	if a.said == nil {
+		a.said = map[remark.Remark]bool{}
+	}
+	for _, r := range remarks {
+		if a.shows(r) && !a.said[r] {
+			a.said[r] = true
+			fmt.Fprintln(os.Stderr, "isopeak:", options.Advised(r))
 		}
-		a.said[note] = true
-		fmt.Fprintln(os.Stderr, "isopeak:", note)
 	}
 }
 
-func (a *app) notes(notes []string) {
-	for _, note := range notes {
-		a.notef("%s", note)
+func (a *app) notef(format string, args ...any) {
+	a.remarks([]remark.Remark{remark.Notef(format, args...)})
+}
+
+func (a *app) warnf(format string, args ...any) {
+	a.remarks([]remark.Remark{remark.Warnf(format, args...)})
+}
+
+// statusf says how the run is going, unless --quiet is given.
+func (a *app) statusf(format string, args ...any) {
+	if !a.quiet {
+		fmt.Fprintln(os.Stderr, "isopeak:", fmt.Sprintf(format, args...))
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/isopeak/isopeak/chem"
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/internal/write/tabular"
@@ -29,24 +29,24 @@ Columns:
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              func(_ *cobra.Command, symbols []string) error { return a.listElements(symbols) },
 	}
-	a.optionFlags(c, request.Abundances)
+	a.optionFlags(c, options.Abundances)
 	a.outputFlags(c)
 	return c
 }
 
 func (a *app) listElements(symbols []string) error {
-	job, err := a.job()
+	j, err := a.job()
 	if err != nil {
 		return err
 	}
 	named := len(symbols) > 0
 	if !named {
-		symbols = job.Table.Symbols()
+		symbols = j.Table.Symbols()
 	}
 	b := tabular.Block{{Name: "element", Kind: tabular.Text}, {Name: "mass_number", Kind: tabular.Int}, {Name: "mass", Style: "%.9f"}, {Name: "abundance", Style: "%.8f"}}
 	for _, symbol := range symbols {
 		symbol = element.Capitalise(symbol)
-		isotopes := job.Table.Isotopes(symbol)
+		isotopes := j.Table.Isotopes(symbol)
 		if len(isotopes) == 0 {
 			return fmt.Errorf("%q is not an element", syntax.Clip(symbol))
 		}

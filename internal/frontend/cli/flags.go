@@ -6,8 +6,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/isopeak/isopeak/internal/app/request"
-	"github.com/isopeak/isopeak/internal/write/tabular"
+	"github.com/isopeak/isopeak/internal/app/options"
 )
 
 // A setter is a flag that passes each of its values to a function.
@@ -24,8 +23,8 @@ func addFlag(c *cobra.Command, name, short, usage string, choices []string, set 
 	c.Flags().SortFlags = false
 	flag := c.Flags().VarPF(setter{func(value string) error {
 		err := set(value)
-		if _, named := err.(request.UsageError); err != nil && !named {
-			return request.Usagef("--%s: %w", name, err)
+		if _, named := err.(options.UsageError); err != nil && !named {
+			return options.Usagef("--%s: %w", name, err)
 		}
 		return err
 	}, "string"}, name, short, usage)
@@ -35,8 +34,8 @@ func addFlag(c *cobra.Command, name, short, usage string, choices []string, set 
 }
 
 // optionFlags adds a flag for each option in scope, and --elements.
-func (a *app) optionFlags(c *cobra.Command, scope request.Scope) {
-	for _, option := range request.All {
+func (a *app) optionFlags(c *cobra.Command, scope options.Scope) {
+	for _, option := range options.All {
 		if option.Scope&scope == 0 {
 			continue
 		}
@@ -47,7 +46,7 @@ func (a *app) optionFlags(c *cobra.Command, scope request.Scope) {
 			flag.NoOptDefVal, flag.Value = "true", setter{flag.Value.Set, "bool"}
 		}
 	}
-	if scope&request.Abundances == 0 {
+	if scope&options.Abundances == 0 {
 		return
 	}
 	c.Flags().StringVar(&a.elements, "elements", "", "add or replace elements from `FILE`, a line each: SYMBOL mass,abundance ...")
@@ -55,12 +54,12 @@ func (a *app) optionFlags(c *cobra.Command, scope request.Scope) {
 
 func (a *app) outputFlags(c *cobra.Command) {
 	var formats []string
-	for _, f := range tabular.Formats {
+	for _, f := range outputFormats {
 		formats = append(formats, string(f))
 	}
 	usage := "the output's `FORMAT`: " + strings.Join(formats, ", ") + " (default: by the file's extension, else table on a terminal and tsv in a pipe)"
 	addFlag(c, "format", "", usage, formats, func(value string) error {
-		i, err := request.Choose(value, formats)
+		i, err := options.Choose(value, formats)
 		a.format = formats[i]
 		return err
 	})

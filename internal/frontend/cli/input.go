@@ -6,7 +6,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -21,7 +22,7 @@ func inputName(path string) string {
 // open opens a file, or standard input for "-".
 func (a *app) open(path string) (*os.File, error) {
 	if path == "-" && slices.Contains(a.inputs, path) {
-		return nil, request.Usagef("standard input (-) can be read only once")
+		return nil, options.Usagef("standard input (-) can be read only once")
 	}
 	if a.inputs = append(a.inputs, path); path == "-" {
 		return os.Stdin, nil
@@ -69,15 +70,16 @@ func (a *app) moleculeText(arg string) (string, error) {
 }
 
 // job checks the options, with the file that --elements names.
-func (a *app) job() (job *request.Job, err error) {
+func (a *app) job() (j *job.Job, err error) {
 	if a.elements != "" {
 		a.options.ElementsName = inputName(a.elements)
-		if a.options.Elements, err = a.readText(a.elements, request.MaxElements); err != nil {
+		if a.options.Elements, err = a.readText(a.elements, options.MaxElements); err != nil {
 			return nil, err
 		}
 	}
-	if job, err = a.options.Job(); err == nil {
-		a.notes(job.Notes)
+	j, err = job.New(a.options)
+	if err == nil {
+		a.remarks(j.Remarks)
 	}
-	return job, err
+	return j, err
 }

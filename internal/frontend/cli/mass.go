@@ -6,7 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -30,7 +31,7 @@ Columns:
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              func(_ *cobra.Command, args []string) error { return a.mass(args) },
 	}
-	a.optionFlags(c, request.Ions|request.Abundances)
+	a.optionFlags(c, options.ForMass)
 	a.outputFlags(c)
 	return c
 }
@@ -59,7 +60,7 @@ func (a *app) moleculeTexts(args []string) (texts []string, err error) {
 }
 
 func (a *app) mass(args []string) error {
-	job, err := a.job()
+	j, err := a.job()
 	if err != nil {
 		return err
 	}
@@ -67,10 +68,10 @@ func (a *app) mass(args []string) error {
 	if err != nil {
 		return err
 	}
-	block, notes, err := job.Masses(new(request.Worker), texts)
+	block, remarks, err := report.Masses(j, texts)
 	if err != nil {
 		return err
 	}
-	a.notes(notes)
+	a.remarks(remarks)
 	return a.writeBlock(block)
 }

@@ -6,13 +6,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/app/request"
-	"github.com/isopeak/isopeak/internal/read/mzml"
-	"github.com/isopeak/isopeak/internal/read/spectrum"
+	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/app/report"
+	"github.com/isopeak/isopeak/spectrum"
 )
 
 func (a *app) matchCommand() *cobra.Command {
-	var pick mzml.Pick
 	c := &cobra.Command{
 		Use:   "match SPECTRUM MOLECULE...",
 		Short: "Score candidates against a measured spectrum",
@@ -34,25 +34,16 @@ Columns:
 		Example: `  isopeak match peaks.txt C8H10N4O2 C7H14O6 --adduct '[M+H]+' --resolution 60k --analyzer orbitrap
   isopeak match run.mzML peptide:DLGEEHFK -z 2,3 --rt 30.8min --plot match.svg`,
 		Args: needs(2, -1, "a spectrum's file, and a molecule or more"),
-		RunE: func(_ *cobra.Command, args []string) error { return a.match(args[0], args[1:], pick) },
+		RunE: func(_ *cobra.Command, args []string) error { return a.match(args[0], args[1:]) },
 	}
-	c.Flags().StringVar(&pick.Scan, "scan", "", "the mzML spectrum with this scan number or `ID`")
-	addFlag(c, "rt", "", "the mzML spectrum of level 1 nearest a `TIME`, such as 90s or 1.5min", nil, func(text string) error {
-		pick.Time = text
-		_, _, err := mzml.ParseTime(text)
-		return err
-	})
-	a.optionFlags(c, request.MatchOptions|request.Plotting)
+	a.optionFlags(c, options.ForMatch|options.Plotting)
 	a.plotFlag(c)
 	a.outputFlags(c)
 	return c
 }
 
-func (a *app) match(path string, args []string, pick mzml.Pick) error {
-	if pick.Scan != "" && pick.Time != "" {
-		return request.Usagef("--scan and --rt do not go together; give one")
-	}
-	job, err := a.job()
+func (a *app) match(path string, args []string) error {
+	j, err := a.job()
 	if err != nil {
 		return err
 	}
@@ -62,23 +53,23 @@ func (a *app) match(path string, args []string, pick mzml.Pick) error {
 	}
 	var s isopeak.Spectrum
 	err = a.read(path, func(file *os.File) (err error) {
-		var notes []string
-		s, notes, err = spectrum.Read(file, pick)
-		a.notes(notes)
+		var remarks []chem.Remark
+		s, remarks, err = spectrum.Read(file, j.Pick)
+		a.remarks(remarks)
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	ranking, err := job.Match(new(request.Worker), s, texts)
+	ranking, err := j.Match(s, texts)
 	if err != nil {
 		return err
 	}
-	a.notes(ranking.Notes)
-	if best := ranking.Fits[0]; a.plot != "" {
-		if err := a.writePlot(job.MatchPicture(s, ranking.Candidates[best.Candidate], best)); err != nil {
+	a.remarks(ranking.Remarks)
+	if a.plot != "" {
+		if err := a.writePlot(report.MatchPicture(j, s, ranking)); err != nil {
 			return err
 		}
 	}
-	return a.writeBlock(ranking.Block())
+	return a.writeBlock(report.Fits(ranking))
 }

@@ -12,10 +12,25 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"golang.org/x/term"
 
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/internal/write/outfile"
+	"github.com/isopeak/isopeak/internal/write/parquetfile"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
+
+const parquetFormat tabular.Format = "parquet"
+
+var outputFormats = slices.Concat(tabular.Formats, []tabular.Format{parquetFormat})
+
+func newWriter(out io.Writer, format tabular.Format, header tabular.Block, threads int) *tabular.Writer {
+	if format == parquetFormat {
+		return parquetfile.NewWriter(out, header, threads)
+	}
+	return tabular.NewWriter(out, format, header, threads)
+}
+
+func isGzipped(path string) bool { return strings.EqualFold(filepath.Ext(path), ".gz") }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
@@ -25,12 +40,12 @@ func isStandard(path string) bool { return path == "" || path == "-" }
 func formatOf(path string) (tabular.Format, error) {
 	extension := strings.TrimPrefix(filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz")), ".")
 	switch format := tabular.Format(extension); {
-	case slices.Contains(tabular.Formats, format):
+	case slices.Contains(outputFormats, format):
 		return format, nil
 	case slices.Contains([]string{"xlsx", "xls", "ods"}, extension):
-		return "", request.Usagef("%s files are not written; name a .csv file, which spreadsheets open", extension)
+		return "", options.Usagef("%s files are not written; name a .csv file, which spreadsheets open", extension)
 	case slices.Contains([]string{"svg", "png", "pdf"}, extension):
-		return "", request.Usagef("%s is a picture's name; give it to --plot", path)
+		return "", options.Usagef("%s is a picture's name; give it to --plot", path)
 	case isStandard(path) && isTerminal(os.Stdout):
 		return tabular.Table, nil
 	}
@@ -38,14 +53,22 @@ func formatOf(path string) (tabular.Format, error) {
 }
 
 // outputFormat is the format of the command's data.
-func (a *app) outputFormat() (tabular.Format, error) {
-	if a.format == string(tabular.Parquet) && isStandard(a.output) && isTerminal(os.Stdout) {
-		return "", request.Usagef("Parquet is not for a terminal; name a file with -o")
+func (a *app) outputFormat() (format tabular.Format, err error) {
+	if a.format == string(parquetFormat) && isStandard(a.output) && isTerminal(os.Stdout) {
+		return "", options.Usagef("Parquet is not for a terminal; name a file with -o")
 	}
-	if a.format != "" {
-		return tabular.Format(a.format), nil
+	format = tabular.Format(a.format)
+	if format == "" {
+		format, err = formatOf(a.output)
 	}
-	return formatOf(a.output)
+	a.warnIfUnreadable(a.output, format)
+	return format, err
+}
+
+func (a *app) warnIfUnreadable(path string, format tabular.Format) {
+	if format == parquetFormat && isGzipped(path) {
+		a.warnf("no Parquet reader opens %s until it is unzipped; Parquet has its own compression, so leave out .gz", syntax.Printable(path))
+	}
 }
 
 type standardOutput struct{}
@@ -70,16 +93,17 @@ func (a *app) write(path string, f func(io.Writer) error) error {
 				info, err = os.Stdin.Stat()
 			}
 			if err == nil && os.SameFile(existing, info) {
-				return request.Usagef("%s is also read, and would be lost; name another file", path)
+				return options.Usagef("%s is also read, and would be lost; name another file", path)
 			}
 		}
 	}
+	tidyOnInterrupt()
 	file, err := outfile.Create(path)
 	if err != nil {
 		return err
 	}
 	defer file.Discard()
-	if strings.EqualFold(filepath.Ext(path), ".gz") {
+	if isGzipped(path) {
 		zipped := gzip.NewWriter(file)
 		if err = f(zipped); err == nil {
 			err = zipped.Close()
@@ -99,5 +123,5 @@ func (a *app) writeBlock(b tabular.Block) error {
 	if err != nil {
 		return err
 	}
-	return a.write(a.output, func(out io.Writer) error { return tabular.WriteAll(out, format, b) })
+	return a.write(a.output, func(out io.Writer) error { return newWriter(out, format, b, 0).WriteLast(b) })
 }

@@ -4,22 +4,27 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"strings"
 
 	"github.com/spf13/cobra"
 
-	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
 
-const peakColumnsHelp = `  ion              the adduct, or M for the molecule as written
-  mz               m/z, or the mass in Da of a neutral molecule
-  probability      the peak's share of all the ion's molecules
-  relative         its height, in percent of the ion's tallest peak
-  log_probability  the natural logarithm; finite where probability underflows to 0
-  shift            nucleons above the monoisotopic peak
-  isotopes         the atoms that differ from the monoisotopic molecule, as in 13C2 34S
-  count            the ions that --ions drew from the peak`
+func peakColumnsHelp() string {
+	var lines []string
+	for _, c := range options.PeakColumns {
+		lines = append(lines, fmt.Sprintf("  %-15s  %s", c.Name, c.Help))
+	}
+	return strings.Join(lines, "\n")
+}
+
+// drawnPeaks bounds the picture beside a preview, which would otherwise wait for all
+// the peaks of a large protein.
+const drawnPeaks = 1_000_000
 
 func (a *app) peaksCommand() *cobra.Command {
 	c := &cobra.Command{
@@ -34,7 +39,7 @@ A MOLECULE is a formula, such as C6H12O6, CuSO4.5H2O, [13C]6H12O6 or SO4^2-, or 
 with peptide: (ProForma), dna:, rna: or averagine:.
 
 Columns (by default mz, probability and relative):
-` + peakColumnsHelp,
+` + peakColumnsHelp(),
 		Example: `  isopeak C254H377N65O75S6 --top 10
   isopeak 'K4[Fe(CN)6]' --cover 99.9% --sort mz -o peaks.csv
   isopeak C8H10N4O2 --adduct '[M+H]+' --resolution 60k --analyzer orbitrap --plot caffeine.svg
@@ -43,14 +48,14 @@ Columns (by default mz, probability and relative):
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              func(_ *cobra.Command, args []string) error { return a.peaks(args[0]) },
 	}
-	a.optionFlags(c, request.PeakOptions|request.Plotting)
+	a.optionFlags(c, options.ForPeaks|options.Plotting)
 	a.plotFlag(c)
 	a.outputFlags(c)
 	return c
 }
 
 func (a *app) peaks(arg string) error {
-	job, err := a.job()
+	j, err := a.job()
 	if err != nil {
 		return err
 	}
@@ -62,19 +67,20 @@ func (a *app) peaks(arg string) error {
 	if err != nil {
 		return err
 	}
-	m, ions, err := a.ions(job, text)
+	subject, err := j.Read(text)
 	if err != nil {
 		if info, fault := os.Stat(arg); fault == nil && !info.IsDir() {
 			return fmt.Errorf("%s is a file, and not a molecule; for a list of compounds, run isopeak batch %[1]s", inputName(arg))
 		}
 		return err
 	}
+	a.remarks(subject.Remarks)
 	if a.plot != "" {
-		drawn := job
+		drawn := j
 		if format == tabular.Table && isStandard(a.output) {
-			drawn = job.Bounded(1e6)
+			drawn = j.Bounded(drawnPeaks)
 		}
-		picture, err := drawn.Picture(new(request.Worker), m, ions)
+		picture, err := report.Picture(drawn, new(job.Worker), subject)
 		if err == nil {
 			err = a.writePlot(picture)
 		}
@@ -86,22 +92,14 @@ func (a *app) peaks(arg string) error {
 		bar := a.progress("peaks")
 		defer bar.end()
 		progress := func(done, total int) {
-			if bar.set(int64(done), int64(total)); total == 0 {
-				a.notef("note: no peak passes the cut-offs")
+			bar.set(int64(done), int64(total))
+			if total == 0 {
+				a.notef("no peak passes the cut-offs")
 			}
 		}
 		if format == tabular.Table {
-			return writeReport(out, job, m, ions, progress)
+			return report.WritePreview(out, j, subject, progress)
 		}
-		return job.WritePeaks(out, format, new(request.Worker), ions, progress)
+		return report.WritePeaks(newWriter(out, format, report.Header(j), j.Query.Threads), j, subject.Ions, progress)
 	})
-}
-
-// ions reads a molecule and makes its ions, and passes on their notes.
-func (a *app) ions(job *request.Job, text string) (*isopeak.Molecule, []*isopeak.Molecule, error) {
-	m, ions, err := job.Ions(text)
-	for _, ion := range ions {
-		a.notes(ion.Notes())
-	}
-	return m, ions, err
 }

@@ -7,9 +7,10 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/isopeak/isopeak/internal/app/batch"
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/read/compounds"
 	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
@@ -22,40 +23,53 @@ type rowLog struct {
 	*app
 	path   string
 	strict bool
-	bar    *progress
+
+	bar   *progress
+	input *countingReader
+	size  int64 // of the input, if that is known
 
 	file          *tabular.Writer // nil without --errors
 	block         tabular.Block
 	faults, noted int
-	last          batch.Remark
 }
 
 var errStrict = errors.New("stopped at the first bad row, as --strict asks")
 
-func (l *rowLog) add(r batch.Remark) error {
-	if r == l.last { // each ion of a row has the row's notes
-		return nil
+func (l *rowLog) print(e *compounds.Entry, message string) {
+	l.bar.end()
+	fmt.Fprintf(os.Stderr, "isopeak: line %d: \"%s\": %s\n", e.Line, syntax.Clip(e.Molecule), syntax.Printable(message))
+}
+
+// Remark counts only what the user wants, so that hidden notes never crowd out a warning.
+func (l *rowLog) Remark(e *compounds.Entry, r remark.Remark) {
+	if !l.shows(r) {
+		return
 	}
-	count, most := &l.noted, shownNotes
-	if l.last = r; r.IsFault {
-		count, most = &l.faults, shownFaults
+	l.noted++
+	if l.noted <= shownNotes {
+		l.print(e, r.String())
 	}
-	if *count++; *count <= most && (r.IsFault || l.shows(r.Says)) {
-		l.bar.end()
-		fmt.Fprintf(os.Stderr, "isopeak: line %d: \"%s\": %s\n", r.Line, syntax.Clip(r.Text), syntax.Printable(r.Says))
+}
+
+func (l *rowLog) Failed(e *compounds.Entry, reason string) error {
+	l.faults++
+	if l.faults <= shownFaults {
+		l.print(e, reason)
 	}
-	if r.IsFault && l.file != nil {
+	if l.file != nil {
 		l.block.Clear()
-		l.block.Add(r.Line, r.Name, r.Text, r.Says)
+		l.block.Add(e.Line, e.Name, e.Molecule, reason)
 		if err := l.file.Write(l.block); err != nil {
 			return err
 		}
 	}
-	if r.IsFault && l.strict {
+	if l.strict {
 		return errStrict
 	}
 	return nil
 }
+
+func (l *rowLog) Progressed() { l.bar.set(l.input.read.Load(), l.size) }
 
 // around runs a batch with the --errors file open, and ends with the count.
 func (l *rowLog) around(run func() (rows int, err error)) error {
@@ -66,14 +80,15 @@ func (l *rowLog) around(run func() (rows int, err error)) error {
 	} else if err := l.withFile(func() error { rows, failure = run(); return failure }); err != nil {
 		return err
 	}
-	if l.bar.end(); failure != nil {
+	l.bar.end()
+	if failure != nil {
 		return failure
 	}
 	if l.noted > shownNotes {
-		l.notef("%s more notes on rows are not shown", number.Grouped(l.noted-shownNotes))
+		l.statusf("%s more notes on rows are not shown", number.Grouped(l.noted-shownNotes))
 	}
 	if l.faults == 0 {
-		l.notef("%s of %[1]s rows done", number.Grouped(rows))
+		l.statusf("%s of %[1]s rows done", number.Grouped(rows))
 		return nil
 	}
 	where := ""
@@ -88,15 +103,16 @@ func (l *rowLog) around(run func() (rows int, err error)) error {
 
 func (l *rowLog) withFile(run func() error) error {
 	if samePlace(l.path, l.output) {
-		return request.Usagef("--errors and the peaks would go to one place; name another file")
+		return options.Usagef("--errors and the peaks would go to one place; name another file")
 	}
 	format, err := formatOf(l.path)
 	if err != nil {
 		return err
 	}
+	l.warnIfUnreadable(l.path, format)
 	l.block = tabular.Block{{Name: "line", Kind: tabular.Int}, {Name: "name", Kind: tabular.Text}, {Name: "text", Kind: tabular.Text}, {Name: "reason", Kind: tabular.Text}}
 	return l.write(l.path, func(out io.Writer) error {
-		l.file = tabular.NewWriter(out, format, l.block, 1)
+		l.file = newWriter(out, format, l.block, 1)
 		if err := run(); err != nil && err != errStrict {
 			return err
 		}

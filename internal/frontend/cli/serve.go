@@ -12,7 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/frontend/web"
 )
 
@@ -44,13 +44,13 @@ Ctrl-C stops it. The API's parameters are named as the flags are:
 		context.AfterFunc(ctx, stop) // a second Ctrl-C does not wait
 		at := *listener.Addr().(*net.TCPAddr)
 		if !at.IP.IsLoopback() {
-			a.notef("warning: other machines can reach this address, and there is no password")
+			a.warnf("other machines can reach this address, and there is no password")
 		}
 		if at.IP.IsUnspecified() {
 			at.IP = net.IPv4(127, 0, 0, 1)
 		}
 		fmt.Printf("http://%s/\n", &at)
-		a.notef("open that address in a browser; Ctrl-C stops the server")
+		a.statusf("open that address in a browser; Ctrl-C stops the server")
 		return web.Serve(ctx, listener)
 	}
 	c.Flags().BoolVarP(&a.quiet, "quiet", "q", false, "print only the address")
@@ -63,7 +63,7 @@ func listen(address string) (net.Listener, error) {
 	}
 	host, port, err := net.SplitHostPort(address)
 	if _, fault := strconv.ParseUint(port, 10, 16); err != nil || fault != nil {
-		return nil, request.Usagef("--addr: %q is not a host and a port, such as 127.0.0.1:8640", address)
+		return nil, options.Usagef("--addr: %q is not a host and a port, such as 127.0.0.1:8640", address)
 	}
 	if host == "" {
 		host = "127.0.0.1"

@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/read/sumfile"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/write/tabular"
@@ -40,7 +40,7 @@ A table with names has, instead of indices, a column of them for each group.`,
 		RunE: func(_ *cobra.Command, args []string) error { return a.sums(args[0], f) },
 	}
 	addFlag(c, "top", "k", "the best `K` sums (default 10)", nil, func(text string) (err error) {
-		f.top, err = request.Count(text)
+		f.top, err = options.Count(text)
 		return err
 	})
 	c.Flags().BoolVar(&f.smallest, "smallest", false, "the smallest sums, not the largest")
@@ -49,7 +49,7 @@ A table with names has, instead of indices, a column of them for each group.`,
 		f.total = &total
 		return err
 	})
-	a.optionFlags(c, request.Sums)
+	a.optionFlags(c, options.Sums)
 	a.outputFlags(c)
 	return c
 }
@@ -63,7 +63,7 @@ func (a *app) sums(path string, f sumsFlags) error {
 	if err != nil {
 		return err
 	}
-	a.notes(lists.Notes)
+	a.remarks(lists.Remarks)
 	if lists.Whole != nil {
 		return writeSums(a, lists, lists.Whole, f, func(c *tabular.Column, sums []int) { c.Kind, c.Ints = tabular.Int, sums })
 	}
@@ -79,7 +79,7 @@ func writeSums[T topsum.Number](a *app, lists *sumfile.Lists, values [][]T, f su
 	if o := a.options.SumOptions(f.smallest); f.total == nil {
 		r, err = topsum.Top(values, f.top, o)
 	} else if r, err = topsum.TopWithTotal(values, lists.States, *f.total, f.top, o); err == nil && len(r.Sums) == 0 {
-		a.notef("note: no choice has states that add up to %d", *f.total)
+		a.notef("no choice has states that add up to %d", *f.total)
 	}
 	if err != nil {
 		return err
@@ -87,7 +87,7 @@ func writeSums[T topsum.Number](a *app, lists *sumfile.Lists, values [][]T, f su
 	block := sumColumns(lists)
 	setSums(&block[0], nil)
 	return a.write(a.output, func(out io.Writer) error {
-		w := tabular.NewWriter(out, format, block, a.options.Threads())
+		w := newWriter(out, format, block, a.options.Query.Threads)
 		var indices []int
 		var text []byte
 		for from, size := 0, 1+1<<18/len(values); from < len(r.Sums); from += size {

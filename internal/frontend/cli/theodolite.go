@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/read/sheet"
 	"github.com/isopeak/isopeak/internal/sums/selection"
 	"github.com/isopeak/isopeak/internal/text/number"
@@ -40,20 +40,20 @@ Columns:
 }
 
 func (a *app) theodolite(args []string) error {
-	method, err := request.Choose(args[3], selection.MethodNames[1:])
+	method, err := options.Choose(args[3], selection.MethodNames[1:])
 	if err != nil {
-		return request.Usagef("the method: %w", err)
+		return options.Usagef("the method: %w", err)
 	}
 	k, err := number.Count(args[2])
 	if err != nil || k < 0 {
-		return request.Usagef("%q is not a number of peaks", syntax.Clip(args[2]))
+		return options.Usagef("%q is not a number of peaks", syntax.Clip(args[2]))
 	}
 	a.elements = args[0]
-	job, err := a.job()
+	j, err := a.job()
 	if err != nil {
 		return err
 	}
-	m, err := job.Table.Parse(args[1])
+	m, err := j.Table.Parse(args[1])
 	if err != nil {
 		return err
 	}

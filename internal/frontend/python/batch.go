@@ -1,21 +1,26 @@
 package python
 
 import (
-	"cmp"
+	"io"
 
-	"github.com/isopeak/isopeak/internal/app/request"
-	"github.com/isopeak/isopeak/internal/machine/pipeline"
+	"github.com/isopeak/isopeak/internal/app/batch"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/report"
+	"github.com/isopeak/isopeak/internal/read/compounds"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
 
 // A ledger says what became of each distinct text of a batch. Formulas and ions are
-// each one text, with a newline after every entry.
+// each one text, with a newline after every entry. It is the batch's sink.
 type ledger struct {
-	Formulas lines                  `json:"formulas"`
-	Ions     lines                  `json:"ions"`
-	Faults   map[int]*request.Fault `json:"faults"`
-	Notes    map[int][]string       `json:"notes"`
+	Formulas lines                 `json:"formulas"`
+	Ions     lines                 `json:"ions"`
+	Faults   map[int]*report.Fault `json:"faults"`
+	Notes    map[int][]string      `json:"notes"`
 
+	job              *job.Job
+	texts            int
+	rows             tabular.Block
 	covered          []float64
 	ionEnds, rowEnds []int // after each text's ions, and after each ion's rows; both start with 0
 }
@@ -24,62 +29,62 @@ type lines []byte
 
 func (l lines) MarshalText() ([]byte, error) { return l, nil }
 
-func newLedger(texts int) *ledger {
+func (l *lines) add(line string) { *l = append(append(*l, line...), '\n') }
+
+func newLedger(j *job.Job, texts int) *ledger {
+	const usualFormula = 16 // bytes
 	return &ledger{
-		Formulas: make(lines, 0, 16*texts), Faults: map[int]*request.Fault{}, Notes: map[int][]string{},
-		covered: make([]float64, 0, texts), ionEnds: make([]int, 1, 1+texts), rowEnds: make([]int, 1, 1+texts),
+		Formulas: make(lines, 0, usualFormula*texts),
+		Faults:   map[int]*report.Fault{},
+		Notes:    map[int][]string{},
+		job:      j,
+		texts:    texts,
+		rows:     report.Arrays(j),
+		covered:  make([]float64, 0, texts),
+		ionEnds:  make([]int, 1, 1+texts),
+		rowEnds:  make([]int, 1, 1+texts),
 	}
 }
 
-// An outcome is one text's.
-type outcome struct {
-	summary
-	notes []string
-	fault error
+func (l *ledger) Header() tabular.Block { return report.Arrays(l.job) }
+
+func (l *ledger) AppendRows(b tabular.Block, _ *batch.Outcome, part job.Part, from, to int) {
+	report.AppendPeaks(b, part, from, to)
 }
 
-func (l *ledger) add(o *outcome) {
-	if o.fault != nil {
-		l.Faults[len(l.covered)] = request.FaultOf(o.fault)
-	} else if len(o.notes) > 0 {
-		l.Notes[len(l.covered)] = o.notes
+func (l *ledger) Prepare(*tabular.Piece) {}
+
+func (l *ledger) Deliver(outcomes []batch.Outcome, p *tabular.Piece) error {
+	rows := l.rows.Len() + p.Block.Len()
+	if err := l.job.CheckTotal(rows, "molecules"); err != nil {
+		return err
 	}
-	for i, n := range o.Counts {
-		l.Ions, l.rowEnds = append(append(l.Ions, o.Ions[i]...), '\n'), append(l.rowEnds, l.rowEnds[len(l.rowEnds)-1]+n)
+	for i := range outcomes {
+		l.add(&outcomes[i])
 	}
-	l.Formulas, l.covered = append(append(l.Formulas, o.Formula...), '\n'), append(l.covered, o.Covered)
+	// Growing step by step would touch twice the memory. So room is taken for the
+	// rows that the texts so far predict, and a quarter more, within a bound in case
+	// the first are the largest.
+	const mostPredicted = 1 << 22
+	predicted := rows * l.texts / max(1, len(l.covered))
+	l.rows.Append(p.Block, min(mostPredicted, predicted+predicted/4))
+	return nil
+}
+
+func (l *ledger) add(o *batch.Outcome) {
+	place := len(l.covered)
+	if o.Fault != nil {
+		l.Faults[place] = report.FaultOf(o.Fault)
+	} else if len(o.Remarks) > 0 {
+		l.Notes[place] = textsOf(o.Remarks)
+	}
+	for i, peaks := range o.Peaks {
+		l.Ions.add(o.Ions[i].Ion())
+		l.rowEnds = append(l.rowEnds, l.rowEnds[len(l.rowEnds)-1]+peaks)
+	}
+	l.Formulas.add(o.Formula)
+	l.covered = append(l.covered, o.Covered)
 	l.ionEnds = append(l.ionEnds, len(l.rowEnds)-1)
-}
-
-// A chunk is some texts, and the outcomes of those done since its last delivery.
-type chunk struct {
-	texts    []string
-	outcomes [chunkTexts]outcome
-	done     int
-	block    tabular.Block
-	worker   request.Worker
-}
-
-const chunkTexts, chunkRows = 256, 1 << 16
-
-func (c *chunk) compute(job *request.Job, flush func() error) {
-	if c.block == nil {
-		c.block = job.Arrays()
-	}
-	for _, text := range c.texts {
-		o := &c.outcomes[c.done]
-		*o = outcome{summary: summary{Ions: o.Ions[:0], Counts: o.Counts[:0]}}
-		m, ions, err := job.Ions(text)
-		if o.fault = err; err == nil {
-			o.Formula, o.fault = m.String(), summarise(job, &c.worker, ions, c.block, &o.summary)
-			for _, ion := range ions {
-				o.notes = append(o.notes, ion.Notes()...)
-			}
-		}
-		if c.done++; c.block.Len() >= chunkRows && flush() != nil {
-			return
-		}
-	}
 }
 
 // distinct returns each text once, and the place among those of every text. Real
@@ -90,48 +95,35 @@ func distinct(texts []string) (once []string, places []int) {
 	for i, text := range texts {
 		place, known := seen[text]
 		if !known {
-			place, seen[text], once = len(once), len(once), append(once, text)
+			place = len(once)
+			seen[text] = place
+			once = append(once, text)
 		}
 		places[i] = place
 	}
 	return once, places
 }
 
-func batch(c call, r *Reply) error {
+// runBatch takes the molecules.
+func runBatch(c call, r *Reply) error {
+	const heldRows = 1 << 16 // rows are only copied, so a thread seldom needs to wait
 	texts, places := distinct(c.args)
-	job, all := c.job.OnOneThread(), c.job.Arrays()
-	l, total := newLedger(len(texts)), len(texts)
-	size := cmp.Or(min(chunkTexts, len(texts)/4/pipeline.Threads(c.job.Threads())), 1)
-	err := pipeline.Run(pipeline.Items[chunk](c.job.Threads()), pipeline.Stages[chunk]{
-		Next: func(c *chunk) bool {
-			n := min(size, len(texts))
-			c.texts, texts = texts[:n], texts[n:]
-			return n > 0
-		},
-		Work: func(c *chunk, flush func() error) { c.compute(job, flush) },
-		Deliver: func(c *chunk) error {
-			if err := job.CheckTotal(all.Len()+c.block.Len(), "molecules"); err != nil {
-				return err
-			}
-			for i := range c.done {
-				l.add(&c.outcomes[i])
-			}
-			// Growing step by step would touch twice the memory.
-			rows := all.Len() + c.block.Len()
-			all.Append(c.block, min(1<<22, rows*total/max(1, len(l.covered))*5/4))
-			c.block.Clear()
-			c.done = 0
-			return nil
-		},
-	})
-	if err != nil {
+	l := newLedger(c.job, len(texts))
+	run := batch.Run{Job: c.job, Entries: len(texts), HeldRows: heldRows, Read: func(e *compounds.Entry) error {
+		if len(texts) == 0 {
+			return io.EOF
+		}
+		e.Molecule, texts = texts[0], texts[1:]
+		return nil
+	}}
+	if err := c.watch.await(func() error { return run.To(l) }); err != nil {
 		return err
 	}
-	r.addBlock(all)
+	r.addBlock(l.rows)
 	addArray(r, "places", places)
 	addArray(r, "covered", l.covered)
 	addArray(r, "ion_ends", l.ionEnds)
 	addArray(r, "row_ends", l.rowEnds)
-	r.head.Value = []any{l, job.Columns()}
+	r.head.Value = []any{l, c.job.Shown}
 	return nil
 }

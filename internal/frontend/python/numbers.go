@@ -5,7 +5,8 @@ import (
 	"unsafe"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/topsum"
 )
@@ -23,12 +24,12 @@ func lists[T int | float64](words []int) (all [][]T, rest []int) {
 // match takes two lists, and the molecules.
 func match(c call, r *Reply) error {
 	points, _ := lists[float64](c.words)
-	ranking, err := c.job.Match(new(request.Worker), isopeak.Spectrum{MZ: points[0], Intensity: points[1]}, c.args)
+	ranking, err := c.job.Match(isopeak.Spectrum{MZ: points[0], Intensity: points[1]}, c.args)
 	if err != nil {
 		return err
 	}
-	r.head.Notes = append(r.head.Notes, ranking.Notes...)
-	r.addBlock(ranking.Block())
+	r.addRemarks(ranking.Remarks)
+	r.addBlock(report.Fits(ranking))
 	return nil
 }
 
@@ -42,16 +43,16 @@ func sums(c call, r *Reply) error {
 }
 
 func sumsOf[T int | float64](c call, r *Reply) error {
-	top, err := request.Count(c.args[0])
+	top, err := options.Count(c.args[0])
 	if err != nil {
-		return request.Usagef("--top: %w", err)
+		return options.Usagef("--top: %w", err)
 	}
 	values, rest := lists[T](c.words)
 	var result *topsum.Result[T]
 	if o := c.job.SumOptions(c.args[2] == "True"); c.args[1] == "None" {
 		result, err = topsum.Top(values, top, o)
 	} else if total, fault := number.Whole(c.args[1]); fault != nil {
-		return request.Usagef("--total: %w", fault)
+		return options.Usagef("--total: %w", fault)
 	} else {
 		states, _ := lists[int](rest)
 		result, err = topsum.TopWithTotal(values, states, total, top, o)

@@ -4,7 +4,8 @@ import (
 	"sync"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/machine/scratch"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
@@ -18,13 +19,15 @@ type summary struct {
 }
 
 // summarise also appends the ions' peaks to a block.
-func summarise(job *request.Job, w *request.Worker, ions []*isopeak.Molecule, b tabular.Block, s *summary) error {
+func summarise(j *job.Job, w *job.Worker, ions []*isopeak.Molecule, b tabular.Block, s *summary) error {
 	s.Covered = 1
-	return job.Stream(w, ions, func(part request.Part, _ int) error {
+	return j.Stream(w, ions, func(part job.Part, _ int) error {
 		if part.Before == 0 {
-			s.Ions, s.Counts, s.Covered = append(s.Ions, part.Ion.Ion()), append(s.Counts, part.Total), min(s.Covered, part.Covered)
+			s.Ions = append(s.Ions, part.Ion.Ion())
+			s.Counts = append(s.Counts, part.Total)
+			s.Covered = min(s.Covered, part.Covered)
 		}
-		part.AppendTo(b, 0, part.Len())
+		report.AppendPeaks(b, part, 0, part.Len())
 		return nil
 	})
 }
@@ -37,18 +40,20 @@ type result struct {
 }
 
 var (
-	workers = sync.Pool{New: func() any { return new(request.Worker) }}
+	workers = sync.Pool{New: func() any { return new(job.Worker) }}
 	results = sync.Pool{New: func() any { return new(result) }}
 )
 
 func peaks(c call, r *Reply) error {
-	m, ions, err := c.job.Ions(c.args[0])
+	subject, err := c.job.Read(c.args[0])
 	if err != nil {
 		return err
 	}
-	w := workers.Get().(*request.Worker)
+	w := workers.Get().(*job.Worker)
 	defer workers.Put(w)
-	s, block := &summary{Formula: m.String()}, c.job.Arrays()
+	ions := subject.Ions
+	s := &summary{Formula: subject.Molecule.String()}
+	block := report.Arrays(c.job)
 	if len(ions) > 1 {
 		err = summarise(c.job, w, ions, block, s)
 	} else {
@@ -57,28 +62,26 @@ func peaks(c call, r *Reply) error {
 	if err != nil {
 		return err
 	}
-	for _, ion := range ions {
-		r.head.Notes = append(r.head.Notes, ion.Notes()...)
-	}
+	r.addRemarks(subject.Remarks)
 	r.addBlock(block)
-	r.head.Value = []any{s, c.job.Columns()}
+	r.head.Value = []any{s, c.job.Shown}
 	return nil
 }
 
 // inPlace is summarise for one ion, whose own arrays become the block's.
-func inPlace(job *request.Job, w *request.Worker, ion *isopeak.Molecule, b tabular.Block, s *summary, r *Reply) error {
+func inPlace(j *job.Job, w *job.Worker, ion *isopeak.Molecule, b tabular.Block, s *summary, r *Reply) error {
 	p := results.Get().(*result)
 	r.onRelease = func() { results.Put(p) }
-	err := job.Compute(w, &p.Pattern, ion)
+	err := j.Compute(w, &p.Pattern, ion)
 	if err == nil && p.Len() >= lendFrom && cap(p.MZ) > 4*p.Len() { // it would hold on to far more than it uses
 		*p = result{}
-		err = job.Compute(w, &p.Pattern, ion)
+		err = j.Compute(w, &p.Pattern, ion)
 	}
 	if err != nil {
 		return err
 	}
 	p.relative = scratch.Resize(p.relative, p.Len())
-	request.Part{Pattern: &p.Pattern, Ion: ion}.Lend(b, p.relative)
+	report.Lend(b, &p.Pattern, p.relative)
 	s.Ions, s.Counts, s.Covered = []string{ion.Ion()}, []int{p.Len()}, p.Covered
 	return nil
 }

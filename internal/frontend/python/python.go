@@ -15,63 +15,63 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
 // A call is a request that has been read.
 type call struct {
-	job   *request.Job
+	job   *job.Job
+	watch *watch
 	args  []string
 	words []int // valid only until the call returns
 }
 
 var operations = map[string]func(call, *Reply) error{
-	"peaks": peaks, "batch": batch, "mass": mass, "match": match, "sums": sums, "tallest": tallest, "more": more,
+	"peaks": peaks, "batch": runBatch, "mass": mass, "match": match, "sums": sums, "tallest": tallest, "more": more,
 }
 
 // Call answers a request.
-func Call(text string, words []int) (r *Reply) {
-	r = replies.Get().(*Reply)
-	defer func() {
-		if cause := recover(); cause != nil { // it would end the caller's whole process
-			r.fail(fmt.Errorf("internal error: %v", cause))
-		}
-	}()
-	if err := answer(strings.Split(text, "\x00"), words, r); err != nil {
+func Call(text string, words []int, signals Signals) *Reply {
+	r := replies.Get().(*Reply)
+	err := recovered(func() error { return answer(strings.Split(text, "\x00"), words, newWatch(signals), r) })
+	if err != nil {
 		r.fail(err)
 	}
 	return r
 }
 
-func answer(fields []string, words []int, r *Reply) error {
-	var options request.Options
+func answer(fields []string, words []int, w *watch, r *Reply) error {
+	var o options.Options
+	o.Query.Context = w
 	operation := operations[fields[0]]
 	for fields = fields[1:]; fields[0] != ""; fields = fields[2:] {
-		if err := set(&options, fields[0], fields[1]); err != nil {
+		if err := set(&o, fields[0], fields[1]); err != nil {
 			return err
 		}
 	}
-	job, err := options.Job()
+	j, err := job.New(o)
 	if err != nil {
 		return err
 	}
-	r.head.Notes = append(r.head.Notes, job.Notes...)
-	return operation(call{job, fields[1:], words}, r)
+	r.addRemarks(j.Remarks)
+	return operation(call{job: j, watch: w, args: fields[1:], words: words}, r)
 }
 
 // set takes any option, since Python's signatures keep each call to its own. The
 // value of elements is a file's bytes in hexadecimal, a space, and its name.
-func set(o *request.Options, name, value string) error {
+func set(o *options.Options, name, value string) error {
 	if name != "elements" {
-		return o.Set(^request.Scope(0), name, value)
+		return o.Set(options.Any, name, value)
 	}
 	digits, file, _ := strings.Cut(value, " ")
 	o.ElementsName = syntax.Printable(file)
 	data, err := hex.DecodeString(digits)
 	if err == nil {
-		o.Elements, err = textfile.ReadAll(bytes.NewReader(data), request.MaxElements)
+		o.Elements, err = textfile.ReadAll(bytes.NewReader(data), options.MaxElements)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", o.ElementsName, err)
@@ -80,11 +80,11 @@ func set(o *request.Options, name, value string) error {
 }
 
 func mass(c call, r *Reply) error {
-	if _, err := c.job.OneIon(c.args[0]); err != nil {
+	if err := c.job.CheckOneIon(); err != nil {
 		return err
 	}
-	block, notes, err := c.job.Masses(new(request.Worker), c.args)
-	r.head.Notes = notes
+	block, remarks, err := report.Masses(c.job, c.args)
+	r.addRemarks(remarks)
 	r.addBlock(block)
 	return err
 }

@@ -7,7 +7,9 @@ import (
 	"sync"
 	"unsafe"
 
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/app/report"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
 
@@ -21,7 +23,7 @@ type Reply struct {
 }
 
 type head struct {
-	Error *request.Fault      `json:"error,omitempty"`
+	Error *report.Fault       `json:"error,omitempty"`
 	Notes []string            `json:"notes,omitempty"`
 	Keep  bool                `json:"keep,omitempty"` // the reply is still needed once its message is read
 	Texts map[string][]string `json:"texts,omitempty"`
@@ -73,8 +75,20 @@ func (r *Reply) addBlock(b tabular.Block) {
 	}
 }
 
+func (r *Reply) addRemarks(remarks []remark.Remark) {
+	r.head.Notes = append(r.head.Notes, textsOf(remarks)...)
+}
+
+// textsOf leaves out the kinds, since Python gives every remark as a warning.
+func textsOf(remarks []remark.Remark) (texts []string) {
+	for _, r := range remarks {
+		texts = append(texts, options.Advised(r).Text)
+	}
+	return texts
+}
+
 func (r *Reply) fail(err error) {
-	r.head, r.arrays, r.message = head{Error: request.FaultOf(err)}, r.arrays[:0], r.message[:0]
+	r.head, r.arrays, r.message = head{Error: report.FaultOf(err)}, r.arrays[:0], r.message[:0]
 }
 
 // Message finishes the message. head is the offset of its head, and keep is whether the

@@ -1,9 +1,13 @@
 package python
 
 import (
+	"context"
 	"sync"
 	"sync/atomic"
 
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
 
@@ -21,55 +25,67 @@ var (
 
 // tallest starts a stream, which lasts as long as the reply.
 func tallest(c call, r *Reply) error {
-	ion, err := c.job.OneIon(c.args[0])
+	if err := c.job.CheckOneIon(); err != nil {
+		return err
+	}
+	subject, err := c.job.Read(c.args[0])
 	if err != nil {
 		return err
 	}
-	number, deliveries, stop := int(lastStream.Add(1)), make(chan delivery), make(chan struct{})
+	number := int(lastStream.Add(1))
+	deliveries := make(chan delivery)
 	streams.Store(number, deliveries)
-	r.head.Notes, r.head.Value, r.head.Keep = ion.Notes(), number, true
+	ctx, cancel := context.WithCancel(context.Background())
+	c.job.Query.Context = ctx // the stream outlives this call's watch
+	r.addRemarks(subject.Remarks)
+	r.head.Value, r.head.Keep = number, true
 	r.onRelease = func() {
 		streams.Delete(number)
-		close(stop)
+		cancel()
 	}
+	go deliver(ctx, c.job, subject.Ions[0], deliveries)
+	return nil
+}
+
+// deliver sends peaks in blocks that double, so that the first few come at once.
+func deliver(ctx context.Context, j *job.Job, ion *isopeak.Molecule, deliveries chan<- delivery) {
+	const firstSize, lastSize = 16, lendFrom / 2 // blocks are copied, and never lent
+	defer close(deliveries)
 	send := func(d delivery) bool {
 		select {
 		case deliveries <- d:
 			return true
-		case <-stop:
+		case <-ctx.Done():
 			return false
 		}
 	}
-	empty := func() tabular.Block {
-		return tabular.Block{{Name: "mz"}, {Name: "probability"}, {Name: "relative"}, {Name: "log_probability"},
-			{Name: "shift", Kind: tabular.Int}, {Name: "isotopes", Kind: tabular.Text}}
+	block, size := report.TallestHeader(), firstSize
+	for peak, err := range j.Tallest(ion) {
+		if err != nil {
+			send(delivery{err: err})
+			return
+		}
+		report.AppendPeak(block, peak)
+		if block.Len() < size {
+			continue
+		}
+		if !send(delivery{block: block}) {
+			return
+		}
+		block, size = report.TallestHeader(), min(2*size, lastSize)
 	}
-	go func() {
-		defer close(deliveries)
-		block, size := empty(), 16
-		for p, err := range c.job.Tallest(ion) {
-			if err != nil {
-				send(delivery{err: err})
-				return
-			}
-			if block.Add(p.MZ, p.Probability, p.Relative, p.LogProbability, p.Shift, p.Isotopes); block.Len() == size {
-				if !send(delivery{block: block}) {
-					return
-				}
-				block, size = empty(), min(2*size, lendFrom/2)
-			}
-		}
-		if block.Len() > 0 {
-			send(delivery{block: block})
-		}
-	}()
-	return nil
+	if block.Len() > 0 {
+		send(delivery{block: block})
+	}
 }
 
 // more takes the next peaks of the stream whose number is the first word.
 func more(c call, r *Reply) error {
 	deliveries, _ := streams.Load(c.words[0])
-	d := <-deliveries.(chan delivery)
+	d, err := receive(c.watch, deliveries.(chan delivery))
+	if err != nil {
+		return err
+	}
 	r.addBlock(d.block)
 	return d.err
 }

@@ -7,98 +7,94 @@ import (
 	"slices"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/app/request"
-	"github.com/isopeak/isopeak/internal/read/mzml"
-	"github.com/isopeak/isopeak/internal/read/spectrum"
+	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/write/tabular"
+	"github.com/isopeak/isopeak/spectrum"
 )
 
 // A task is what every route of the API reads from its parameters.
 type task struct {
-	*request.Job
+	job    *job.Job
 	texts  []string
 	format tabular.Format
 }
 
-func (x *exchange) task(scope request.Scope, molecules int) (t task, err error) {
+func (x *exchange) task(scope options.Scope, molecules int) (t task, err error) {
 	formats := []string{"json", "csv", "tsv"}
-	i, err := request.Choose(cmp.Or(x.takeLast("format"), "json"), formats)
+	i, err := options.Choose(cmp.Or(x.takeLast("format"), "json"), formats)
 	if err != nil {
-		return t, request.Usagef("--format: %w", err)
+		return t, options.Usagef("--format: %w", err)
 	}
 	t.format = tabular.Format(formats[i])
 	x.w.Header().Set("Content-Type", []string{"application/json", "text/csv; charset=utf-8", "text/tab-separated-values; charset=utf-8"}[i])
 	if t.texts, err = x.takeMolecules(molecules); err != nil {
 		return t, err
 	}
-	t.Job, err = x.job(scope, len(t.texts))
+	t.job, err = x.job(x.ctx, scope, len(t.texts))
 	return t, err
 }
 
-// notesOn lists each note on a job and its ions once.
-func notesOn(job *request.Job, ions []*isopeak.Molecule, more ...string) (notes []string) {
-	all := slices.Concat(job.Notes, more)
-	for _, ion := range ions {
-		all = append(all, ion.Notes()...)
-	}
-	for _, note := range all {
-		if len(notes) < 20 && !slices.Contains(notes, note) {
-			notes = append(notes, note)
+// messages lists each remark once, as far as a response's headers can hold them.
+func messages(remarks ...[]chem.Remark) (texts []string) {
+	const most = 20
+	for _, r := range slices.Concat(remarks...) {
+		if text := options.Advised(r).String(); len(texts) < most && !slices.Contains(texts, text) {
+			texts = append(texts, text)
 		}
 	}
-	return notes
+	return texts
 }
 
 func peaks(x *exchange) error {
-	t, err := x.task(request.PeakOptions, 1)
+	t, err := x.task(options.ForPeaks, 1)
 	if err != nil {
 		return err
 	}
-	_, ions, err := t.Ions(t.texts[0])
+	subject, err := t.job.Read(t.texts[0])
 	if err != nil {
 		return err
 	}
-	x.note(notesOn(t.Job, ions))
-	return t.WritePeaks(x, t.format, &x.worker, ions, func(int, int) {})
+	x.note(messages(t.job.Remarks, subject.Remarks))
+	table := tabular.NewWriter(x, t.format, report.Header(t.job), 1)
+	return report.WritePeaks(table, t.job, subject.Ions, func(int, int) {})
 }
 
 func mass(x *exchange) error {
-	t, err := x.task(request.Ions|request.Abundances, maxIons)
+	t, err := x.task(options.ForMass, maxIons)
 	if err != nil {
 		return err
 	}
-	block, notes, err := t.Masses(&x.worker, t.texts)
+	block, remarks, err := report.Masses(t.job, t.texts)
 	if err != nil {
 		return err
 	}
-	x.note(notesOn(t.Job, nil, notes...))
+	x.note(messages(t.job.Remarks, remarks))
 	return tabular.WriteAll(x, t.format, block)
 }
 
 func match(x *exchange) error {
-	pick := mzml.Pick{Scan: x.takeLast("scan"), Time: x.takeLast("rt")}
-	if pick.Scan != "" && pick.Time != "" {
-		return request.Usagef("--scan and --rt do not go together; give one")
-	}
-	t, err := x.task(request.MatchOptions, maxIons)
+	t, err := x.task(options.ForMatch, maxIons)
 	if err != nil {
 		return err
 	}
-	s, notes, err := x.spectrum(pick)
+	s, remarks, err := x.spectrum(t.job.Pick)
 	if err != nil {
 		return err
 	}
-	ranking, err := t.Match(&x.worker, s, t.texts)
+	ranking, err := t.job.Match(s, t.texts)
 	if err != nil {
 		return err
 	}
-	x.note(notesOn(t.Job, nil, append(notes, ranking.Notes...)...))
-	return tabular.WriteAll(x, t.format, ranking.Block())
+	x.note(messages(t.job.Remarks, remarks, ranking.Remarks))
+	return tabular.WriteAll(x, t.format, report.Fits(ranking))
 }
 
 // spectrum reads the body, which the limit bounds when it is unpacked too.
-func (x *exchange) spectrum(pick mzml.Pick) (s isopeak.Spectrum, notes []string, err error) {
+func (x *exchange) spectrum(pick spectrum.Options) (s isopeak.Spectrum, remarks []chem.Remark, err error) {
 	in, err := textfile.Unpack(bytes.NewReader(x.body))
 	if err != nil {
 		return s, nil, err

@@ -7,7 +7,7 @@ import (
 	"net/http"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/report"
 )
 
 // A statusError has a status other than 400.
@@ -31,5 +31,5 @@ func fail(w http.ResponseWriter, err error) {
 	w.Header().Del("Content-Disposition")
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status.status)
-	_ = json.NewEncoder(w).Encode(request.FaultOf(err)) // the client has gone
+	_ = json.NewEncoder(w).Encode(report.FaultOf(err)) // the client has gone
 }

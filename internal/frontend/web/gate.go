@@ -7,8 +7,6 @@ import (
 	"net/http"
 	"strconv"
 	"time"
-
-	"github.com/isopeak/isopeak/internal/app/request"
 )
 
 // The limits of one request, which docs/web.md states.
@@ -23,9 +21,14 @@ const (
 
 // A gate bounds the work in progress. A client that is slow to send or to read holds
 // a place of its own kind, and never one for computing a small answer.
-type gate struct{ uploads, computing, streams places }
+type gate struct {
+	uploads, computing, streams places
+	maxWork                     time.Duration
+}
 
-func newGate() *gate { return &gate{make(places, 8), make(places, 8), make(places, 2)} }
+func newGate() *gate {
+	return &gate{uploads: make(places, 8), computing: make(places, 8), streams: make(places, 2), maxWork: maxWork}
+}
 
 type places chan struct{}
 
@@ -50,8 +53,8 @@ func (p places) take(ctx context.Context) (func(), error) {
 // An exchange is a request, and a writer that holds its answer back while it is small.
 type exchange struct {
 	params
-	body   []byte
-	worker request.Worker
+	body []byte
+	ctx  context.Context // it ends when the client leaves, or the time for work is up
 
 	w         http.ResponseWriter
 	held      bytes.Buffer
@@ -118,20 +121,23 @@ func (g *gate) run(x *exchange, r *http.Request, answer func(*exchange) error) (
 		return err
 	}
 	defer func() { leave() }()
+	ctx, cancel := context.WithCancelCause(r.Context())
+	defer cancel(nil)
+	timer := time.AfterFunc(g.maxWork, func() { cancel(errSlow) })
+	defer timer.Stop()
+	x.ctx = ctx
 	x.enlarge = func() (err error) {
+		timer.Stop() // what is left is bounded by maxPeaks, and goes at the client's pace
 		leave()
 		leave, err = g.streams.take(r.Context())
 		return err
 	}
-	ctx, cancel := context.WithTimeoutCause(r.Context(), maxWork, errSlow)
-	defer cancel()
-	x.worker.Context = ctx
 	return answer(x)
 }
 
 var (
 	errLargeBody = refusal(http.StatusRequestEntityTooLarge, "the spectrum is larger than the limit of 8 MB; export one scan, or use isopeak match")
-	errSlow      = refusal(http.StatusUnprocessableEntity, "the work would pass the limit of 10 seconds; ask for fewer ions")
+	errSlow      = refusal(http.StatusUnprocessableEntity, "the work would pass the limit of 10 seconds; ask for less, or use the command")
 )
 
 func readBody(r io.Reader) ([]byte, error) {

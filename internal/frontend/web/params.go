@@ -1,13 +1,16 @@
 package web
 
 import (
+	"cmp"
+	"context"
 	"net/http"
 	"net/url"
 	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/isopeak/isopeak/internal/app/request"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/options"
 )
 
 // params are a query's names and values, in order.
@@ -64,29 +67,30 @@ func (p *params) takeLast(name string) string {
 func (p *params) takeMolecules(most int) ([]string, error) {
 	switch texts := p.take("molecule"); {
 	case len(texts) == 0:
-		return nil, request.Usagef("give a molecule, as in ?molecule=C6H12O6")
+		return nil, options.Usagef("give a molecule, as in ?molecule=C6H12O6")
 	case len(texts) > most:
-		return nil, request.Usagef("this route takes at most %d of molecule, not %d", most, len(texts))
+		return nil, options.Usagef("this route takes at most %d of molecule, not %d", most, len(texts))
 	default:
 		return texts, nil
 	}
 }
 
 // job reads the parameters as options, for some molecules. None in any scope names a file.
-func (p params) job(scope request.Scope, molecules int) (*request.Job, error) {
-	var o request.Options
+func (p params) job(ctx context.Context, scope options.Scope, molecules int) (*job.Job, error) {
+	var o options.Options
 	for _, pair := range p {
 		if err := o.Set(scope, strings.ReplaceAll(pair[0], "_", "-"), pair[1]); err != nil {
 			return nil, err
 		}
 	}
-	if molecules*o.NamedIons() > maxIons {
+	if molecules*len(o.Ions) > maxIons {
 		return nil, refusal(http.StatusUnprocessableEntity, "there are more than the server's limit of %d ions", maxIons)
 	}
-	o.LimitPeaks(maxPeaks)
-	job, err := o.Job()
+	o.Query.MaxPeaks = min(cmp.Or(o.Query.MaxPeaks, maxPeaks), maxPeaks)
+	o.Query.Context = ctx
+	j, err := job.New(o)
 	if err != nil {
 		return nil, err
 	}
-	return job.OnOneThread(), nil
+	return j.OnOneThread(), nil
 }

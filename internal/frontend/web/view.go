@@ -6,13 +6,18 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/internal/app/request"
-	"github.com/isopeak/isopeak/internal/read/mzml"
+	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/app/report"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/write/figure"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 	"github.com/isopeak/isopeak/internal/write/thin"
+	"github.com/isopeak/isopeak/spectrum"
 )
 
 // A scene is all that the page shows. It is the page's own, and no part of the API.
@@ -25,6 +30,9 @@ type scene struct {
 	Notes         []string        `json:"notes"`
 	SpectrumError string          `json:"spectrumError"`
 	CSV           string          `json:"csv"` // the address of the sticks
+
+	remarks []chem.Remark
+	worker  job.Worker
 }
 
 type listed struct {
@@ -43,23 +51,23 @@ func view(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	job, err := x.job(request.PeakOptions|request.Plotting, 1)
+	j, err := x.job(x.ctx, options.ForPeaks|options.Plotting, 1)
 	if err != nil {
 		return err
 	}
-	m, ions, err := job.Ions(texts[0])
+	subject, err := j.Read(texts[0])
 	if err != nil {
 		return err
 	}
-	s := &scene{Notes: notesOn(job, ions)}
-	if err := s.draw(x, kind, texts[0], m, ions); err != nil {
+	s := &scene{remarks: slices.Concat(j.Remarks, subject.Remarks)}
+	if err := s.draw(x, kind, texts[0], subject); err != nil {
 		return err
 	}
-	if err := job.AddCurves(&x.worker, s.Picture, ions); err != nil {
+	if err := report.AddCurves(j, &s.worker, s.Picture, subject.Ions); err != nil {
 		return err
 	}
 	if s.Series[0].Curve != nil {
-		merged, err := job.Bounded(drawnPeaks/len(ions)).Sticks(&x.worker, m, ions)
+		merged, err := report.Sticks(j.Bounded(drawnPeaks/len(subject.Ions)), &s.worker, subject)
 		if err != nil {
 			return err
 		}
@@ -67,53 +75,51 @@ func view(x *exchange) error {
 			s.Centroids = append(s.Centroids, row.Point)
 		}
 	}
-	if s.Frame(); len(x.body) > 0 {
-		if err := s.mirror(x, job, texts); err != nil {
-			s.SpectrumError = err.Error()
+	s.Frame()
+	if len(x.body) > 0 {
+		if err := s.mirror(x, j, texts); err != nil {
+			s.SpectrumError = options.Explain(err)
 		}
 	}
 	if isSVG {
 		x.w.Header().Set("Content-Type", "image/svg+xml")
 		return figure.Write(x, "svg", s.Picture)
 	}
-	masses, _, err := job.Masses(&x.worker, texts)
+	masses, _, err := report.Masses(j, texts)
 	if err != nil {
 		return err
 	}
 	s.Masses = inJSON(masses)
+	s.Notes = messages(s.remarks)
 	x.w.Header().Set("Content-Type", "application/json")
 	return json.NewEncoder(x).Encode(s)
 }
 
 // draw starts the picture with sticks of a kind, and lists the tallest.
-func (s *scene) draw(x *exchange, kind, text string, m *isopeak.Molecule, ions []*isopeak.Molecule) error {
+func (s *scene) draw(x *exchange, kind, text string, subject job.Subject) error {
 	p := x.without("resolution", "analyzer")
 	switch {
 	case kind == "nominal":
 		p = append(p, [2]string{"nominal", "true"})
 	case kind == "centroids" && len(p) == len(x.params):
-		return request.Usagef("centroids need a resolving power")
+		return options.Usagef("centroids need a resolving power")
 	case kind == "centroids":
 		p = x.without()
 	}
-	job, err := p.job(request.PeakOptions|request.Plotting, 1)
+	j, err := p.job(x.ctx, options.ForPeaks|options.Plotting, 1)
 	if err != nil {
 		return err
 	}
-	most := drawnPeaks / len(ions)
-	if s.Picture, err = job.Bounded(most).Sticks(&x.worker, m, ions); err != nil {
+	most := drawnPeaks / len(subject.Ions)
+	if s.Picture, err = report.Sticks(j.Bounded(most), &s.worker, subject); err != nil {
 		return err
 	}
-	if !job.HasCutOff() && slices.ContainsFunc(s.Series, func(one thin.Series) bool { return one.Peaks == most }) {
+	if !j.HasCutOff() && slices.ContainsFunc(s.Series, func(one thin.Series) bool { return one.Peaks == most }) {
 		p = append(p, [2]string{"top", fmt.Sprint(most)}, [2]string{"threshold", fmt.Sprint(isopeak.DefaultThreshold)})
-		s.Notes = append(s.Notes, "note: only the tallest peaks are drawn as sticks; for more, choose a cut-off")
+		s.remarks = append(s.remarks, remark.Notef("only the tallest peaks are drawn as sticks; for more, choose a cut-off"))
 	}
-	if job.IsFine() {
-		columns := "mz,probability,relative,isotopes"
-		if len(ions) > 1 {
-			columns = "ion," + columns
-		}
-		p = append(p, [2]string{"columns", columns})
+	if j.IsFine() {
+		p = append(p, [2]string{"columns", strings.Join(j.Shown, ",") + ",isotopes"})
 	}
 	s.CSV, s.Table = "api/v1/peaks?"+append(params{{"molecule", text}, {"format", "csv"}}, p.without("plot-range")...).String(), tallest(s.Series)
 	return nil
@@ -143,18 +149,18 @@ func tallest(series []thin.Series) []listed {
 	return table
 }
 
-func (s *scene) mirror(x *exchange, job *request.Job, texts []string) error {
-	measured, notes, err := x.spectrum(mzml.Pick{})
+func (s *scene) mirror(x *exchange, j *job.Job, texts []string) error {
+	measured, remarks, err := x.spectrum(spectrum.Options{})
 	if err != nil {
 		return err
 	}
-	ranking, err := job.Match(&x.worker, measured, texts)
+	ranking, err := j.Match(measured, texts)
 	if err != nil {
 		return err
 	}
-	best := ranking.Fits[0]
-	request.Mirror(s.Picture, measured, ranking.Candidates[best.Candidate], best)
-	s.Fits, s.Notes = inJSON(ranking.Block()), notesOn(job, nil, slices.Concat(s.Notes, notes, ranking.Notes)...)
+	report.Mirror(s.Picture, measured, ranking)
+	s.Fits = inJSON(report.Fits(ranking))
+	s.remarks = slices.Concat(s.remarks, remarks, ranking.Remarks)
 	return nil
 }
 

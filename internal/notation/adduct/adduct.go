@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -18,7 +19,7 @@ type Adduct struct {
 	molecules  int
 	terms      []term
 	suffix     suffix
-	notes      []string
+	remarks    []remark.Remark
 }
 
 // carried adds up the terms' usual charges, if all are known.
@@ -37,7 +38,7 @@ func (a *Adduct) Apply(m *molecule.Data) (*molecule.Molecule, error) {
 	if m.Adduct != "" {
 		return nil, fmt.Errorf("the molecule is already the ion %s, so it cannot take %s", m.Adduct, syntax.Clip(a.text))
 	}
-	d := molecule.Draft{Table: m.Table, Extra: m.Extra * float64(a.molecules), Notes: slices.Concat(m.Notes, a.notes)}
+	d := molecule.Draft{Table: m.Table, Extra: m.Extra * float64(a.molecules), Remarks: slices.Concat(m.Remarks, a.remarks)}
 	d.Parts = make([]molecule.Part, 0, len(m.Parts)+2*len(a.terms))
 	d.Add(m.Parts, a.molecules)
 	for _, t := range a.terms {
@@ -52,11 +53,11 @@ func (a *Adduct) Apply(m *molecule.Data) (*molecule.Molecule, error) {
 	case d.Charge == 0:
 		d.Charge = usual
 	case known && usual != d.Charge && m.Charge != 0:
-		d.Notef("warning: %s is already charged, so the parts of %s add up to %+d; the written charge is used", syntax.Clip(m.Formula()), syntax.Clip(a.text), usual)
+		d.Warnf("%s is already charged, so the parts of %s add up to %+d; the written charge is used", syntax.Clip(m.Formula()), syntax.Clip(a.text), usual)
 	case known && usual != d.Charge && usual != 0 && !a.suffix.radical:
-		d.Notef("note: the parts of %s add up to %+d; the written charge is used", syntax.Clip(a.text), usual)
+		d.Notef("the parts of %s add up to %+d; the written charge is used", syntax.Clip(a.text), usual)
 	case known && usual == 0 && d.Charge < 0 && slices.ContainsFunc(a.terms, func(t term) bool { return t.acid && t.times > 0 }):
-		d.Notef("warning: %s adds the whole acid; its anion is [%s-H]-", syntax.Clip(a.text), syntax.Clip(a.body))
+		d.Warnf("%s adds the whole acid; its anion is [%s-H]-", syntax.Clip(a.text), syntax.Clip(a.body))
 	}
 	if d.Adduct = "[" + a.body + "]" + molecule.ChargeText(d.Charge); a.suffix.radical {
 		d.Adduct += "."

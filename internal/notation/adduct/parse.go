@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -128,7 +129,7 @@ func (p *parser) terms(s string, from int) *syntax.Error {
 			end = i + next
 		}
 		if len(p.Adduct.terms) == maxTerms {
-			return p.errorf(i, "the adduct has more than the limit of %d parts", maxTerms)
+			return p.errorf(i, "%w", fault.Errorf(syntax.ErrTooLong, "the adduct has more than the limit of %d parts", maxTerms))
 		}
 		t, err := p.term(s[:i+len(strings.TrimRight(s[i:end], " "))], i, sign)
 		if err != nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/notation/formula"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -96,12 +97,12 @@ func (p *parser) term(s string, at, sign int) (term, *syntax.Error) {
 	switch {
 	case err != nil:
 		return t, syntax.Within(err, p.folded, i)
-	case slices.Contains(d.Notes, formula.AcetylWarning):
+	case slices.Contains(d.Remarks, formula.AcetylWarning):
 		return t, syntax.Suggest(p.errorf(i, "Ac may be acetyl, acetate or acetic acid"), "write CH3CO, OAc or HAc")
-	case len(p.notes) < 20:
-		p.notes = append(p.notes, d.Notes...)
-		if isCapitals := len(text) > 2 && strings.TrimFunc(text, syntax.IsUpper) == ""; isCapitals && (len(d.Notes) > 0 || strings.ContainsAny(text, "DT")) {
-			p.notes = append(p.notes, "warning: "+syntax.Clip(text)+" is read as atoms; if it is an abbreviation, write its formula")
+	case len(p.remarks) < molecule.MaxRemarks:
+		p.remarks = append(p.remarks, d.Remarks...)
+		if isCapitals := len(text) > 2 && strings.TrimFunc(text, syntax.IsUpper) == ""; isCapitals && (len(d.Remarks) > 0 || strings.ContainsAny(text, "DT")) {
+			p.remarks = append(p.remarks, remark.Warnf("%s is read as atoms; if it is an abbreviation, write its formula", syntax.Clip(text)))
 		}
 	}
 	var fault error
@@ -151,22 +152,43 @@ func usualCharge(parts []molecule.Part) (charge int, known bool) {
 	return 0, light && unpaired%2 == 0
 }
 
-// IsRadical reports whether a formula of light elements has an odd number of electrons.
-func IsRadical(parts []molecule.Part) bool {
-	unpaired, light := electrons(parts)
-	return light && unpaired%2 == 1
+// IsRadical reports whether a composition of light elements has an odd number of
+// electrons. Its atoms are named as in a formula: C, [13C] or [13C:99%].
+func IsRadical(composition map[string]int) bool {
+	unpaired := 0
+	for name, count := range composition {
+		isOdd, isLight := hasOddElectrons(strings.Trim(name, "[]0123456789:.%"))
+		if !isLight {
+			return false
+		}
+		if isOdd {
+			unpaired += count
+		}
+	}
+	return unpaired%2 == 1
 }
 
 // electrons counts the atoms with an odd number of them, if all the elements are light.
 func electrons(parts []molecule.Part) (unpaired int, light bool) {
 	for _, part := range parts {
-		switch part.Element.Symbol {
-		case "H", "N", "P", "B", "F", "Cl", "Br", "I", "Li", "Na", "K", "Rb", "Cs":
-			unpaired += part.Count
-		case "C", "O", "S", "Si":
-		default:
+		isOdd, isLight := hasOddElectrons(part.Element.Symbol)
+		if !isLight {
 			return 0, false
+		}
+		if isOdd {
+			unpaired += part.Count
 		}
 	}
 	return unpaired, true
+}
+
+// hasOddElectrons knows only the light elements, whose compounds are seldom radicals.
+func hasOddElectrons(symbol string) (isOdd, isLight bool) {
+	switch symbol {
+	case "H", "N", "P", "B", "F", "Cl", "Br", "I", "Li", "Na", "K", "Rb", "Cs":
+		return true, true
+	case "C", "O", "S", "Si":
+		return false, true
+	}
+	return false, false
 }

@@ -7,11 +7,12 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
-// AcetylWarning is the note on an Ac that may have been meant otherwise.
-const AcetylWarning = "warning: Ac is read as acetyl; actinium is [227Ac]"
+// AcetylWarning is the remark on an Ac that may have been meant otherwise.
+var AcetylWarning = remark.Warnf("Ac is read as acetyl; actinium is [227Ac]")
 
 // Parse reads a formula.
 func Parse(text string, table *element.Table) (*molecule.Molecule, error) {
@@ -23,9 +24,9 @@ func Parse(text string, table *element.Table) (*molecule.Molecule, error) {
 		}
 	}
 	if d := (*molecule.Draft)(molecule.Of(m)); hasZeroForOxygen(text, d.Parts) {
-		d.Notef("warning: %s is read with a zero in a count; oxygen is the letter O", syntax.Clip(text))
+		d.Warnf("%s is read with a zero in a count; oxygen is the letter O", syntax.Clip(text))
 	} else if isSMILES(text, d.Parts) {
-		d.Notef("warning: %s is read as a formula, with no hydrogen; SMILES is not supported", syntax.Clip(text))
+		d.Warnf("%s is read as a formula, with no hydrogen; SMILES is not supported", syntax.Clip(text))
 	}
 	return m, nil
 }
@@ -38,7 +39,7 @@ func parse(text string, table *element.Table) (*molecule.Molecule, error) {
 	isPeptide := judgeCapitals(text, draft)
 	m, err := draft.Finish()
 	if err != nil {
-		return nil, syntax.Errorf(text, 0, "%v", err)
+		return nil, syntax.Errorf(text, 0, "%w", err)
 	}
 	if bare, _ := syntax.Trim(text); isPeptide && molecule.Of(m).Formula() != bare {
 		return nil, syntax.Suggest(syntax.Errorf(text, 0, "the letters may be a peptide or a formula"),
@@ -126,7 +127,7 @@ func (p *parser) formula() *syntax.Error {
 		return err
 	}
 	if p.acetyls > 0 && p.acetyls == p.mentions("C") {
-		p.draft.Notef(AcetylWarning)
+		p.draft.Remark(AcetylWarning)
 	}
 	return nil
 }

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"unicode"
 
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -55,7 +57,7 @@ func (p *parser) stray(t token) *syntax.Error {
 			"write a count directly after its element, or · before the water of a hydrate")
 	case t.isSign():
 		return syntax.Suggest(p.errorf(t, "a sign can only end a formula, as its charge"),
-			"leave out bonds, join a salt with ·, and give an ion such as [M+H]+ separately, as --adduct")
+			"leave out bonds, join a salt with ·, and give an ion such as [M+H]+ separately, as the adduct")
 	case t.kind == ':':
 		return syntax.Suggest(p.errorf(t, "a count must follow the colon"), "write H:2,S,O:4")
 	}
@@ -79,7 +81,7 @@ func (p *parser) count(from int) *syntax.Error {
 		return syntax.Suggest(p.errorf(t, "the count %s starts with a zero", syntax.Clip(t.text)), "oxygen is the letter O")
 	}
 	if t.value() >= syntax.Huge {
-		return p.errorf(t, "the count is past the limit of 10 million atoms")
+		return p.errorf(t, "%w", fault.Errorf(molecule.ErrTooLarge, "the count is past the limit of 10 million atoms"))
 	}
 	p.next++
 	p.multiply(from, t.value())
@@ -102,7 +104,7 @@ func (p *parser) bracket(depth int) *syntax.Error {
 		return syntax.Suggest(p.errorf(p.peek(1), "(%s) is a state of matter, and no part of a formula", state), "leave it out")
 	}
 	if depth == syntax.MaxDepth {
-		return p.errorf(opener, "brackets are nested deeper than the limit of %d", syntax.MaxDepth)
+		return p.errorf(opener, "%w", fault.Errorf(syntax.ErrTooLong, "brackets are nested deeper than the limit of %d", syntax.MaxDepth))
 	}
 	from, extra := len(p.draft.Parts), p.draft.Extra
 	p.next++
@@ -133,7 +135,7 @@ func (p *parser) extraMass() *syntax.Error {
 	}
 	mass, err := number.Float(p.peek(1).text + p.peek(2).text + "." + p.peek(4).text)
 	if err != nil {
-		return p.errorf(p.peek(1), "%v", err)
+		return p.errorf(p.peek(1), "%w", err)
 	}
 	p.draft.AddMass(mass)
 	p.next += 6

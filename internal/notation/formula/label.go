@@ -23,10 +23,10 @@ func (p *parser) addLabel(l label, t token) *syntax.Error {
 	if p.labels[l] == nil {
 		e, err := p.draft.Table.Label(l.symbol, l.massNumber, l.purity)
 		if err != nil {
-			return p.errorf(t, "%v", err)
+			return p.errorf(t, "%w", err)
 		}
 		if len(p.labels) == molecule.MaxKinds {
-			return p.errorf(t, "the molecule has more than the limit of %d different labels", molecule.MaxKinds)
+			return p.errorf(t, "%w", molecule.ErrTooManyKinds)
 		}
 		if p.labels == nil {
 			p.labels = map[label]*element.Element{}

@@ -45,7 +45,7 @@ func judgeCapitals(text string, draft *molecule.Draft) (isPeptide bool) {
 		rare += min(1, strings.Count(bare, string(letter)))
 	}
 	if strings.ContainsAny(bare, "DTVWY") && (len(bare) > 3 || strings.ContainsAny(bare, "DT")) || len(bare) > 3 && strings.HasSuffix(bare, "K") {
-		draft.Notef("warning: %s is read as a formula, with a letter for each atom; a sequence needs peptide: before it", syntax.Clip(bare))
+		draft.Warnf("%s is read as a formula, with a letter for each atom; a sequence needs peptide: before it", syntax.Clip(bare))
 	}
 	return rare > 0 && len(bare)+2*rare >= 8
 }

@@ -51,7 +51,7 @@ func recase(text string, tokens []token, table *element.Table, fragment bool, fa
 	if err := p.formula(); err != nil {
 		return nil, err
 	}
-	p.draft.Notef("note: %s is read as %s", syntax.Clip(text), spell(tokens))
+	p.draft.Notef("%s is read as %s", syntax.Clip(text), spell(tokens))
 	return &p.draft, nil
 }
 

@@ -15,7 +15,7 @@ func merged(text string, parts []molecule.Part) ([]molecule.Part, *syntax.Error)
 	}
 	parts, err := molecule.Merge(parts)
 	if err != nil {
-		return nil, syntax.Errorf(text, 0, "%v", err)
+		return nil, syntax.Errorf(text, 0, "%w", err)
 	}
 	return parts, nil
 }

@@ -172,7 +172,7 @@ func (p *parser) sequence() *syntax.Error {
 			return p.errorf(start, "the sequence is empty")
 		default:
 			if cases == 3 {
-				p.Notef("warning: the sequence mixes capitals and small letters; each letter is read as one residue")
+				p.Warnf("the sequence mixes capitals and small letters; each letter is read as one residue")
 			}
 			atoms := []int{0, 2, 0, 1, 0, 0} // the water of the termini
 			for letter, n := range p.letters {

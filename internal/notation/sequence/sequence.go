@@ -53,7 +53,7 @@ func Parse(text string, table *element.Table) (*molecule.Molecule, error) {
 	}
 	m, err := d.Finish()
 	if err != nil {
-		return nil, syntax.Errorf(text, start, "%v", err)
+		return nil, syntax.Errorf(text, start, "%w", err)
 	}
 	return m, nil
 }

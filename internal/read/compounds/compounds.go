@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
 // An Entry is one row, or one FASTA record.
@@ -39,9 +40,9 @@ var Sequences = []string{"peptide", "dna", "rna"}
 // A Reader streams one list.
 type Reader struct {
 	IsFASTA bool
-	HasIons bool     // there is an adduct or a charge column
-	Kept    []string // the headings of Entry.Kept
-	Notes   []string // for the user
+	HasIons bool            // there is an adduct or a charge column
+	Kept    []string        // the headings of Entry.Kept
+	Remarks []remark.Remark // for the user
 
 	rows *sheet.Reader
 	read func(*Entry) error
@@ -53,7 +54,7 @@ func Open(file io.Reader, o Options) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r, start := &Reader{rows: rows, Notes: rows.Notes}, rows.Sample(0, 50)
+	r, start := &Reader{rows: rows, Remarks: rows.Remarks}, rows.Sample(0, 50)
 	first := slices.IndexFunc(start, func(row sheet.Row) bool { return !isRemark(row.Cell(0)) })
 	if r.IsFASTA = first >= 0 && !rows.Fixed && strings.HasPrefix(start[first].Cell(0), ">"); r.IsFASTA {
 		err = r.openFASTA(o, start[first:])

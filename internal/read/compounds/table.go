@@ -10,6 +10,7 @@ import (
 	"github.com/isopeak/isopeak/internal/notation/sequence"
 	"github.com/isopeak/isopeak/internal/read/sheet"
 	"github.com/isopeak/isopeak/internal/read/xlsx"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -57,25 +58,25 @@ func (r *Reader) openTable(o Options) (err error) {
 	}
 	if found {
 		t.sequences = isSequence(sheet.Word(headings[t.formula]))
-		r.Notes = append(r.Notes, t.describe(headings))
-		r.Notes = append(r.Notes, t.overlooked(headings)...)
+		r.Remarks = append(r.Remarks, t.describe(headings))
+		r.Remarks = append(r.Remarks, t.overlooked(headings)...)
 	}
 	r.read, r.HasIons = t.read, t.adduct >= 0 || t.charge >= 0
 	return nil
 }
 
-func (t *table) describe(headings []string) string {
-	note := fmt.Sprintf("note: the formula is in the column %q", syntax.Clip(headings[t.formula]))
+func (t *table) describe(headings []string) remark.Remark {
+	note := remark.Notef("the formula is in the column %q", syntax.Clip(headings[t.formula]))
 	for i, column := range []int{t.name, t.adduct, t.charge} {
 		if column >= 0 {
-			note += fmt.Sprintf(", the %s in %q", []string{"name", "adduct", "charge"}[i], syntax.Clip(headings[column]))
+			note.Text += fmt.Sprintf(", the %s in %q", []string{"name", "adduct", "charge"}[i], syntax.Clip(headings[column]))
 		}
 	}
 	return note
 }
 
 // overlooked warns of the unread columns that would change the masses.
-func (t *table) overlooked(headings []string) (warnings []string) {
+func (t *table) overlooked(headings []string) (warnings []remark.Remark) {
 	rows := t.rows.Sample(t.rows.Delimiter, 50)
 	for i, heading := range headings {
 		holdsAdduct := func(row sheet.Row) bool {
@@ -85,9 +86,9 @@ func (t *table) overlooked(headings []string) (warnings []string) {
 		switch {
 		case i == t.formula || i == t.name:
 		case t.adduct < 0 && t.Adduct == "" && slices.ContainsFunc(rows, holdsAdduct):
-			warnings = append(warnings, fmt.Sprintf("warning: the column %q holds adducts, but is not read; give --adduct-column %d, or none", syntax.Clip(heading), i+1))
+			warnings = append(warnings, remark.Warnf("the column %q holds adducts, but is not read; give --adduct-column %d, or none", syntax.Clip(heading), i+1))
 		case t.sequences && isModifications(sheet.Word(heading)):
-			warnings = append(warnings, fmt.Sprintf("warning: the column %q is not read; only modifications within a sequence count, as in M[Oxidation]", syntax.Clip(heading)))
+			warnings = append(warnings, remark.Warnf("the column %q is not read; only modifications within a sequence count, as in M[Oxidation]", syntax.Clip(heading)))
 		}
 	}
 	return warnings

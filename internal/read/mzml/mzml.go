@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -19,7 +20,7 @@ import (
 type Spectrum struct {
 	MZ, Intensity           []float64
 	IsProfile, IsCentroided bool
-	Notes                   []string // for the user
+	Remarks                 []remark.Remark // for the user
 }
 
 type param struct {
@@ -132,11 +133,11 @@ func Read(in io.Reader, pick Pick) (*Spectrum, error) {
 			return nil, fmt.Errorf("the mzML is damaged or cut short: %v", err)
 		}
 	}
-	e, notes, err := picker.result()
+	e, remarks, err := picker.result()
 	if err != nil {
 		return nil, err
 	}
-	s := &Spectrum{IsProfile: e.has("MS:1000128"), IsCentroided: e.has("MS:1000127"), Notes: notes}
+	s := &Spectrum{IsProfile: e.has("MS:1000128"), IsCentroided: e.has("MS:1000127"), Remarks: remarks}
 	most := cmp.Or(pick.MaxPoints, maxLength)
 	if s.MZ, err = e.values("MS:1000514", "m/z", most); err == nil {
 		s.Intensity, err = e.values("MS:1000515", "intensity", most)

@@ -6,7 +6,9 @@ import (
 	"math"
 	"strings"
 
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -17,6 +19,12 @@ type Pick struct {
 
 	MaxPoints int // a longer spectrum is refused; 50 million by default
 }
+
+// The errors that another Pick would avoid.
+var (
+	ErrSeveral = errors.New("the file holds several spectra")
+	ErrNoTimes = errors.New("no spectrum of MS level 1 has a time")
+)
 
 // ParseTime returns a time's figure, and the seconds in its unit, or 0 for none.
 func ParseTime(text string) (figure, unit float64, err error) {
@@ -76,14 +84,14 @@ func (p *picker) see(e *element) bool {
 	return p.named != nil
 }
 
-func (p *picker) result() (e *element, notes []string, err error) {
+func (p *picker) result() (e *element, remarks []remark.Remark, err error) {
 	if p.count == 0 {
 		return nil, nil, errors.New("the file holds no spectrum")
 	}
 	content := fmt.Sprintf("the file holds %d spectra, from %q to %q", p.count, syntax.Clip(p.first.ID), syntax.Clip(p.last.ID))
 	switch {
 	case p.named != nil && !p.named.isSurvey():
-		return p.named, []string{"warning: " + syntax.Clip(p.named.ID) + " is not of MS level 1, so it may lack isotope peaks"}, nil
+		return p.named, []remark.Remark{remark.Warnf("%s is not of MS level 1, so it may lack isotope peaks", syntax.Clip(p.named.ID))}, nil
 	case p.named != nil:
 		return p.named, nil, nil
 	case p.Scan != "":
@@ -91,16 +99,16 @@ func (p *picker) result() (e *element, notes []string, err error) {
 	case p.Time != "":
 		return p.byTime()
 	case p.count > 1:
-		return nil, nil, fmt.Errorf("%s; pick one with --scan or --rt", content)
+		return nil, nil, fault.Errorf(ErrSeveral, "%s", content)
 	}
 	return p.first, nil, nil
 }
 
 // byTime reads a bare figure in the unit that puts it within the run, or in the
 // file's own if both do.
-func (p *picker) byTime() (*element, []string, error) {
+func (p *picker) byTime() (*element, []remark.Remark, error) {
 	if p.nearest[0] == nil {
-		return nil, nil, errors.New("no spectrum of MS level 1 has a time; pick one with --scan")
+		return nil, nil, ErrNoTimes
 	}
 	var e *element
 	for _, slack := range []float64{0, 15} { // seconds
@@ -112,7 +120,7 @@ func (p *picker) byTime() (*element, []string, error) {
 		}
 		if best >= 0 {
 			e = p.nearest[best]
-			return e, []string{fmt.Sprintf("note: the spectrum is %s, at %.1f s (%.2f min)", syntax.Clip(e.ID), e.seconds, e.seconds/60)}, nil
+			return e, []remark.Remark{remark.Notef("the spectrum is %s, at %.1f s (%.2f min)", syntax.Clip(e.ID), e.seconds, e.seconds/60)}, nil
 		}
 	}
 	return nil, nil, fmt.Errorf("the time %s is outside the run, which lasts from %.1f s to %.1f s (%.2f to %.2f min)", p.Time, p.early, p.late, p.early/60, p.late/60)

@@ -13,6 +13,7 @@ import (
 	"unicode"
 
 	"github.com/isopeak/isopeak/internal/read/textfile"
+	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
 // maxLine is the longest line that is read, in bytes.
@@ -39,8 +40,8 @@ type Reader struct {
 	Delimiter byte
 	// Fixed is set if the file itself says what Delimiter is.
 	Fixed bool
-	// Notes are what the user should know about how the file is read.
-	Notes []string
+	// Remarks are what the user should know about how the file is read.
+	Remarks []remark.Remark
 
 	in    *bufio.Reader
 	ahead []string // lines read and not yet taken
@@ -67,7 +68,7 @@ func Open(file io.Reader, worksheet string) (*Reader, error) {
 		return nil, errors.New("this is no xlsx workbook, so it has no sheets")
 	}
 	if textfile.MayBeGarbled(in) {
-		r.Notes = append(r.Notes, "warning: the file is not UTF-8, and is read as Windows-1252; if names come out wrong, save it as UTF-8")
+		r.Remarks = append(r.Remarks, remark.Warnf("the file is not UTF-8, and is read as Windows-1252; if names come out wrong, save it as UTF-8"))
 	}
 	if r.in, err = textfile.Decode(in); err != nil {
 		return nil, err

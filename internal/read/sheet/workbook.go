@@ -3,6 +3,7 @@ package sheet
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -10,8 +11,12 @@ import (
 
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/read/xlsx"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
+
+// ErrOtherSheets is the topic of the warning that a workbook has sheets that are not read.
+var ErrOtherSheets = errors.New("the workbook has other sheets")
 
 // openWorkbook reads a worksheet as TSV, with a line for each of its rows.
 func (r *Reader) openWorkbook(in io.Reader, name string) error {
@@ -29,7 +34,8 @@ func (r *Reader) openWorkbook(in io.Reader, name string) error {
 		name = append(filled, all[0])[0]
 	}
 	if len(filled) > 1 {
-		r.Notes = []string{syntax.Printable(fmt.Sprintf("warning: only the sheet %q is read, and not %s; batch takes another with --sheet", name, strings.Join(filled[1:], ", ")))}
+		warning := remark.Warnf("only the sheet %q is read, and not %s", name, syntax.Printable(strings.Join(filled[1:], ", ")))
+		r.Remarks = append(r.Remarks, remark.About(ErrOtherSheets, warning))
 	}
 	i := slices.IndexFunc(all, func(s string) bool { return strings.EqualFold(s, name) })
 	if i < 0 {

@@ -12,6 +12,7 @@ import (
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/read/sheet"
 	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -95,7 +96,7 @@ func isNumbered(rows []sheet.Row, l layout) bool {
 	return true
 }
 
-func readList(in io.Reader) (s isopeak.Spectrum, notes []string, err error) {
+func readList(in io.Reader) (s isopeak.Spectrum, remarks []remark.Remark, err error) {
 	r, err := sheet.Open(in, "")
 	if err != nil {
 		return s, nil, err
@@ -123,12 +124,12 @@ func readList(in io.Reader) (s isopeak.Spectrum, notes []string, err error) {
 	case !found:
 		return s, nil, errors.New("there are no peaks; a peak list has an m/z and an intensity on each line")
 	}
-	notes = r.Notes
+	remarks = r.Remarks
 	if cells := cellsOf(rows[l.start], l.delimiter); l.columns == 0 && len(cells) > l.height+1 && cells[l.height+1] != "" {
-		notes = append(notes, fmt.Sprintf("note: columns %d and %d are read as the m/z and the intensity", l.mz+1, l.height+1))
+		remarks = append(remarks, remark.Notef("columns %d and %d are read as the m/z and the intensity", l.mz+1, l.height+1))
 	}
 	s, err = l.points(rows[l.start:])
-	return s, notes, err
+	return s, remarks, err
 }
 
 func (l layout) points(rows []sheet.Row) (s isopeak.Spectrum, err error) {

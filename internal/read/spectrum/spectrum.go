@@ -10,10 +10,11 @@ import (
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/read/mzml"
 	"github.com/isopeak/isopeak/internal/read/textfile"
+	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
-// Read tells the format from the content. It also returns notes for the user.
-func Read(file io.Reader, pick mzml.Pick) (isopeak.Spectrum, []string, error) {
+// Read tells the format from the content. It also returns remarks for the user.
+func Read(file io.Reader, pick mzml.Pick) (isopeak.Spectrum, []remark.Remark, error) {
 	in, err := textfile.Unpack(file)
 	if err != nil {
 		return isopeak.Spectrum{}, nil, err
@@ -31,7 +32,7 @@ func Read(file io.Reader, pick mzml.Pick) (isopeak.Spectrum, []string, error) {
 	if err != nil {
 		return isopeak.Spectrum{}, nil, err
 	}
-	return isopeak.Spectrum{MZ: s.MZ, Intensity: s.Intensity, IsProfile: s.IsProfile, IsCentroided: s.IsCentroided}, s.Notes, nil
+	return isopeak.Spectrum{MZ: s.MZ, Intensity: s.Intensity, IsProfile: s.IsProfile, IsCentroided: s.IsCentroided}, s.Remarks, nil
 }
 
 func isXML(in *bufio.Reader) bool {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/read/sheet"
 	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -27,7 +28,7 @@ type Lists struct {
 	Groups []string   // for a table, each list's name
 	Names  [][]string // nil unless given
 
-	Notes []string // for the user
+	Remarks []remark.Remark // for the user
 }
 
 // A cell is a value's text, and where it stands.
@@ -47,7 +48,7 @@ func Read(file io.Reader) (*Lists, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &Lists{Notes: r.Notes}
+	l := &Lists{Remarks: r.Remarks}
 	var cells [][]cell
 	header, isTable := r.Header(func(rows []sheet.Row, i int) int {
 		return min(1, len(columns(rows[i], "group"))*len(columns(rows[i], "value")))
@@ -105,9 +106,9 @@ func (l *Lists) readTable(r *sheet.Reader, header sheet.Row) (cells [][]cell, er
 		if !known {
 			word := strings.ToLower(strings.TrimRight(norm.NFKC.String(group.text), "."))
 			if alike[word] != "" {
-				l.Notes = append(l.Notes, fmt.Sprintf("warning: line %d: %q is another group than %q", row.Line, group.text, alike[word]))
+				l.Remarks = append(l.Remarks, remark.Warnf("line %d: %q is another group than %q", row.Line, group.text, alike[word]))
 			} else if word == "total" {
-				l.Notes = append(l.Notes, fmt.Sprintf("warning: line %d: %q is taken for a group", row.Line, group.text))
+				l.Remarks = append(l.Remarks, remark.Warnf("line %d: %q is taken for a group", row.Line, group.text))
 			}
 			alike[word] = group.text
 			g, groups[group.text] = len(cells), len(cells)

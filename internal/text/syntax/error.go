@@ -3,10 +3,13 @@
 package syntax
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // Limits on any molecule's text.
@@ -15,20 +18,31 @@ const (
 	MaxDepth  = 64
 )
 
+// ErrTooLong is in the error for a text past a limit of length or nesting.
+var ErrTooLong = errors.New("the text is too long")
+
 // An Error says why a text cannot be read, and where.
 type Error struct {
 	Text       string // the text as given
 	Position   int    // characters of Text before the fault
 	Reason     string
 	Suggestion string // may be empty
+
+	cause error
 }
 
-// Errorf returns an error at a byte offset of text.
+// Unwrap returns the sentinel of a limit that the text passes, if it passes one.
+func (e *Error) Unwrap() error { return e.cause }
+
+// Errorf returns an error at a byte offset of text. The format may wrap a cause
+// with %w.
 func Errorf(text string, offset int, format string, args ...any) *Error {
+	reason := fmt.Errorf(format, args...)
 	return &Error{
 		Text:     text,
 		Position: utf8.RuneCountInString(text[:min(offset, len(text))]),
-		Reason:   fmt.Sprintf(format, args...),
+		Reason:   reason.Error(),
+		cause:    errors.Unwrap(reason),
 	}
 }
 
@@ -41,7 +55,10 @@ func Suggest(e *Error, format string, args ...any) *Error {
 // Within restates an error in a part of text, which starts at the given byte
 // offset, as an error in the whole.
 func Within(e *Error, text string, offset int) *Error {
-	return &Error{text, utf8.RuneCountInString(text[:offset]) + e.Position, e.Reason, e.Suggestion}
+	whole := *e
+	whole.Text = text
+	whole.Position += utf8.RuneCountInString(text[:offset])
+	return &whole
 }
 
 // Error gives the reason, the text, a caret and the suggestion, a line each.
@@ -92,5 +109,5 @@ func CheckLength(text string) *Error {
 	if len(text) <= MaxLength {
 		return nil
 	}
-	return Errorf(text, MaxLength, "the text is longer than the limit of 1 MB")
+	return Errorf(text, MaxLength, "%w", fault.Errorf(ErrTooLong, "the text is longer than the limit of 1 MB"))
 }

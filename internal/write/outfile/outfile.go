@@ -7,11 +7,9 @@ import (
 	"io/fs"
 	"math/rand/v2"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"strings"
 	"sync"
-	"syscall"
 )
 
 // A File collects its content beside its path, until Commit renames it there. A
@@ -50,7 +48,6 @@ func Create(path string) (*File, error) {
 	defer unfinished.Unlock()
 	if unfinished.files == nil {
 		unfinished.files = map[*File]bool{}
-		watchSignals()
 	}
 	folder, _ := filepath.Split(f.target)
 	if f.file, err = os.OpenFile(fmt.Sprintf("%s.isopeak-%x.part", folder, rand.Uint64()), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
@@ -78,20 +75,13 @@ func followLinks(path string) string {
 	return path
 }
 
-func watchSignals() {
-	caught := make(chan os.Signal, 1)
-	signal.Notify(caught, os.Interrupt, syscall.SIGTERM)
-	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
-		signal.Notify(caught, syscall.SIGHUP)
+// Abandon removes every unfinished file, for a process that is about to end. It keeps
+// the lock, so that no file is started or committed afterwards.
+func Abandon() {
+	unfinished.Lock()
+	for f := range unfinished.files {
+		os.Remove(f.file.Name())
 	}
-	go func() {
-		number, _ := (<-caught).(syscall.Signal)
-		unfinished.Lock()
-		for f := range unfinished.files {
-			os.Remove(f.file.Name())
-		}
-		os.Exit(128 + int(number))
-	}()
 }
 
 // failure names the user's path, not the temporary one.

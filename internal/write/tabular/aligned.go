@@ -19,9 +19,9 @@ type aligned struct {
 	widths []int // nil until the header is written
 }
 
-func (*aligned) prepare(*Piece) {}
+func (*aligned) Prepare(*Piece) {}
 
-func (a *aligned) commit(p *Piece) error {
+func (a *aligned) Commit(p *Piece) error {
 	var rows [][]string
 	if a.widths == nil {
 		a.widths, rows = make([]int, len(a.header)), [][]string{nil}
@@ -56,11 +56,11 @@ func (a *aligned) commit(p *Piece) error {
 	return err
 }
 
-func (a *aligned) close() error {
+func (a *aligned) Close() error {
 	if a.widths != nil {
 		return nil
 	}
-	return a.commit(&Piece{})
+	return a.Commit(&Piece{})
 }
 
 func (c *Column) rounded(row int) string {

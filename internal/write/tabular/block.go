@@ -1,7 +1,12 @@
-// Package tabular writes rows as TSV, CSV, JSON, Parquet or an aligned table.
+// Package tabular writes rows as TSV, CSV, JSON or an aligned table, or through
+// another format's [Encoder].
 package tabular
 
-import "github.com/isopeak/isopeak/internal/machine/scratch"
+import (
+	"slices"
+
+	"github.com/isopeak/isopeak/internal/machine/scratch"
+)
 
 // A Kind is the type of a column's values.
 type Kind int
@@ -19,6 +24,8 @@ type Column struct {
 	Kind  Kind
 	Style string // how a table for people rounds a Float, as in "%.6f"
 
+	Optional bool // a Float may have no value, which is held as NaN
+
 	Floats []float64
 	Ints   []int
 	Texts  []string
@@ -33,6 +40,11 @@ func (b Block) Len() int {
 		return 0
 	}
 	return len(b[0].Floats) + len(b[0].Ints) + len(b[0].Texts)
+}
+
+// Has reports whether a column has a name.
+func (b Block) Has(name string) bool {
+	return slices.ContainsFunc(b, func(c Column) bool { return c.Name == name })
 }
 
 // Add appends a row: a float64, an int or a string for each column.

@@ -8,8 +8,6 @@ import (
 	"math/rand/v2"
 	"strconv"
 	"testing"
-
-	"github.com/parquet-go/parquet-go"
 )
 
 func sample(n int) Block {
@@ -52,28 +50,6 @@ func TestMachineFormatsReadBack(t *testing.T) {
 				if x, _ := strconv.ParseFloat(row[0], 64); x != b[0].Floats[i] || row[1] != strconv.Itoa(b[1].Ints[i]) || row[2] != b[2].Texts[i] {
 					t.Fatalf("%s row %d is %q", format, i, row)
 				}
-			}
-		}
-	}
-}
-
-func TestParquetReadsBack(t *testing.T) {
-	type row struct {
-		X    float64 `parquet:"x"`
-		N    int64   `parquet:"n"`
-		Name string  `parquet:"name"`
-	}
-	for _, n := range []int{0, groupRows + 5000} {
-		b := sample(n)
-		b[2].Name = "name"
-		file := written(t, Parquet, b)
-		rows, err := parquet.Read[row](bytes.NewReader(file.Bytes()), int64(file.Len()))
-		if err != nil || len(rows) != n {
-			t.Fatalf("%d rows, %v", len(rows), err)
-		}
-		for i, r := range rows {
-			if r != (row{b[0].Floats[i], int64(b[1].Ints[i]), b[2].Texts[i]}) {
-				t.Fatalf("row %d is %v", i, r)
 			}
 		}
 	}

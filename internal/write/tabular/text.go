@@ -69,7 +69,7 @@ type stretch struct {
 	above      span
 }
 
-func (l *lines) prepare(p *Piece) {
+func (l *lines) Prepare(p *Piece) {
 	var stretches []stretch
 	for i, c := range p.Block {
 		if n := len(stretches); c.Kind != Float && n > 0 && !stretches[n-1].isFloat {
@@ -156,7 +156,7 @@ func (l *lines) appendFloat(dst []byte, x float64) []byte {
 	return floatfmt.Append(dst, x)
 }
 
-func (l *lines) commit(p *Piece) error {
+func (l *lines) Commit(p *Piece) error {
 	text := p.text
 	if l.head != nil {
 		text, l.head = append(l.head, text[l.skip:]...), nil
@@ -165,7 +165,7 @@ func (l *lines) commit(p *Piece) error {
 	return err
 }
 
-func (l *lines) close() error {
+func (l *lines) Close() error {
 	if end := append(l.head, l.tail...); len(end) > 0 {
 		_, err := l.out.Write(end)
 		return err

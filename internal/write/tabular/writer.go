@@ -3,8 +3,6 @@ package tabular
 import (
 	"io"
 
-	"github.com/parquet-go/parquet-go"
-
 	"github.com/isopeak/isopeak/internal/machine/floatfmt"
 	"github.com/isopeak/isopeak/internal/machine/pipeline"
 )
@@ -14,59 +12,61 @@ type Format string
 
 // The formats.
 const (
-	Table   Format = "table"
-	TSV     Format = "tsv"
-	CSV     Format = "csv"
-	JSON    Format = "json"
-	Parquet Format = "parquet"
+	Table Format = "table"
+	TSV   Format = "tsv"
+	CSV   Format = "csv"
+	JSON  Format = "json"
 )
 
 // Formats lists them all.
-var Formats = []Format{Table, TSV, CSV, JSON, Parquet}
+var Formats = []Format{Table, TSV, CSV, JSON}
 
 // A Piece is a block on its way out.
 type Piece struct {
 	Block   Block
 	text    []byte
 	numbers []floatfmt.Block
-	values  []parquet.Value
+
+	Encoded any // what another package's Encoder has made of the block
 }
 
-// A format's prepare may run on several pieces at once. The others run in order.
-type format interface {
-	prepare(*Piece)
-	commit(*Piece) error
-	close() error
+// An Encoder writes one format. Its Prepare may run on several pieces at once. The others run in order.
+type Encoder interface {
+	Prepare(*Piece)
+	Commit(*Piece) error
+	Close() error
 }
 
 // A Writer writes nothing, not even its header, before the first rows or Close.
 type Writer struct {
-	format  format
+	encoder Encoder
 	threads int
 	pieces  []Piece
 }
 
 // NewWriter starts a table with the columns of header.
 func NewWriter(out io.Writer, f Format, header Block, threads int) *Writer {
-	w := &Writer{threads: threads}
 	switch f {
 	case Table:
-		w.format = &aligned{out: out, header: header}
+		return NewWriterOf(&aligned{out: out, header: header}, threads)
 	case JSON:
-		w.format = newJSON(out, header)
-	case Parquet:
-		w.format = newParquet(out, header)
+		return NewWriterOf(newJSON(out, header), threads)
 	case CSV:
-		w.format = newDelimited(out, header, ',')
-	default:
-		w.format = newDelimited(out, header, '\t')
+		return NewWriterOf(newDelimited(out, header, ','), threads)
 	}
-	return w
+	return NewWriterOf(newDelimited(out, header, '\t'), threads)
 }
+
+// NewWriterOf starts a table in an encoder's format.
+func NewWriterOf(e Encoder, threads int) *Writer { return &Writer{encoder: e, threads: threads} }
 
 // WriteAll writes a table that is one block.
 func WriteAll(out io.Writer, f Format, b Block) error {
-	w := NewWriter(out, f, b, 0)
+	return NewWriter(out, f, b, 0).WriteLast(b)
+}
+
+// WriteLast adds rows, and ends the table.
+func (w *Writer) WriteLast(b Block) error {
 	if err := w.Write(b); err != nil {
 		return err
 	}
@@ -75,7 +75,7 @@ func WriteAll(out io.Writer, f Format, b Block) error {
 
 // Write adds rows, formatting them on the writer's threads.
 func (w *Writer) Write(b Block) error {
-	const size = 1 << 12
+	const size = 1 << 12 // rows, whose text stays in the cache
 	if w.pieces == nil {
 		w.pieces = pipeline.Items[Piece](w.threads)
 	}
@@ -93,15 +93,15 @@ func (w *Writer) Write(b Block) error {
 }
 
 // Prepare does the part of Write that several goroutines may do at once.
-func (w *Writer) Prepare(p *Piece) { w.format.prepare(p) }
+func (w *Writer) Prepare(p *Piece) { w.encoder.Prepare(p) }
 
 // Commit adds a prepared piece.
 func (w *Writer) Commit(p *Piece) error {
 	if p.Block.Len() == 0 {
 		return nil
 	}
-	return w.format.commit(p)
+	return w.encoder.Commit(p)
 }
 
 // Close ends the table. It does not close the writer beneath.
-func (w *Writer) Close() error { return w.format.close() }
+func (w *Writer) Close() error { return w.encoder.Close() }

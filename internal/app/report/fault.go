@@ -1,19 +1,11 @@
-package request
+package report
 
 import (
 	"errors"
-	"fmt"
 
+	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
-
-// A UsageError is a fault in the options, not in the data.
-type UsageError struct{ error }
-
-func (e UsageError) Unwrap() error { return e.error }
-
-// Usagef returns a UsageError.
-func Usagef(format string, args ...any) error { return UsageError{fmt.Errorf(format, args...)} }
 
 // A Fault is an error as the web API and Python get it. Only a text that cannot be
 // read has more than the message.
@@ -27,8 +19,10 @@ type Fault struct {
 
 // FaultOf describes an error.
 func FaultOf(err error) *Fault {
-	if e := (*syntax.Error)(nil); errors.As(err, &e) {
-		return &Fault{err.Error(), &e.Text, &e.Position, e.Reason, e.Suggestion}
+	fault := &Fault{Message: options.Explain(err)}
+	if e, ok := errors.AsType[*syntax.Error](err); ok {
+		fault.Text, fault.Position = &e.Text, &e.Position
+		fault.Reason, fault.Suggestion = e.Reason, e.Suggestion
 	}
-	return &Fault{Message: err.Error()}
+	return fault
 }

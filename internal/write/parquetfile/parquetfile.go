@@ -1,11 +1,16 @@
-package tabular
+// Package parquetfile writes tables as Parquet. It is apart from package tabular so
+// that only the command links the Parquet library.
+package parquetfile
 
 import (
 	"io"
+	"math"
 	"slices"
 	"unsafe"
 
 	"github.com/parquet-go/parquet-go"
+
+	"github.com/isopeak/isopeak/internal/write/tabular"
 )
 
 // groupRows bounds a row group, which is held in memory until it is whole.
@@ -26,31 +31,41 @@ type ordered struct {
 
 func (o ordered) Fields() []parquet.Field { return o.fields }
 
-func newParquet(out io.Writer, header Block) *columnar {
+// NewWriter starts a table with the columns of header.
+func NewWriter(out io.Writer, header tabular.Block, threads int) *tabular.Writer {
 	root, floats := ordered{Group: parquet.Group{}}, []parquet.WriterOption{}
 	for _, c := range header {
 		node := parquet.Leaf(parquet.DoubleType)
 		switch c.Kind {
-		case Int:
+		case tabular.Int:
 			node = parquet.Compressed(parquet.Int(64), &parquet.Snappy)
-		case Text:
+		case tabular.Text:
 			node = parquet.Compressed(parquet.Encoded(parquet.String(), &parquet.RLEDictionary), &parquet.Snappy)
 		default:
 			floats = append(floats, parquet.SkipPageStatistics(c.Name))
 		}
+		if c.Optional {
+			node = parquet.Optional(node)
+		}
 		root.Group[c.Name] = node
 		root.fields = append(root.fields, parquet.Group{c.Name: node}.Fields()...)
 	}
-	return &columnar{w: parquet.NewGenericWriter[any](out, append(floats, parquet.NewSchema("isopeak", root))...)}
+	w := parquet.NewGenericWriter[any](out, append(floats, parquet.NewSchema("isopeak", root))...)
+	return tabular.NewWriterOf(&columnar{w: w}, threads)
 }
 
-func (*columnar) prepare(p *Piece) {
+func (*columnar) Prepare(p *tabular.Piece) {
 	n := p.Block.Len()
-	p.values = slices.Grow(p.values[:0], len(p.Block)*n)[:len(p.Block)*n]
+	all, _ := p.Encoded.([]parquet.Value)
+	all = slices.Grow(all[:0], len(p.Block)*n)[:len(p.Block)*n]
+	p.Encoded = all
 	for i, c := range p.Block {
-		values := p.values[i*n:][:n]
+		values := all[i*n:][:n]
 		for k, x := range c.Floats {
 			values[k] = parquet.DoubleValue(x)
+		}
+		if c.Optional {
+			markNulls(values, i)
 		}
 		for k, whole := range c.Ints {
 			values[k] = parquet.Int64Value(int64(whole))
@@ -61,18 +76,32 @@ func (*columnar) prepare(p *Piece) {
 	}
 }
 
-func (c *columnar) commit(p *Piece) error {
+// markNulls turns a column's NaNs into nulls. The other values of an optional column
+// have a definition level of 1.
+func markNulls(values []parquet.Value, column int) {
+	for k, value := range values {
+		if math.IsNaN(value.Double()) {
+			values[k] = parquet.NullValue().Level(0, 0, column)
+		} else {
+			values[k] = value.Level(0, 1, column)
+		}
+	}
+}
+
+func (c *columnar) Commit(p *tabular.Piece) error {
 	n := p.Block.Len()
+	all := p.Encoded.([]parquet.Value)
 	for i, column := range c.w.ColumnWriters() {
-		if _, err := column.WriteRowValues(p.values[i*n:][:n]); err != nil {
+		if _, err := column.WriteRowValues(all[i*n:][:n]); err != nil {
 			return err
 		}
 	}
-	if c.held += n; c.held < groupRows {
+	c.held += n
+	if c.held < groupRows {
 		return nil
 	}
 	c.held = 0
 	return c.w.Flush()
 }
 
-func (c *columnar) close() error { return c.w.Close() }
+func (c *columnar) Close() error { return c.w.Close() }

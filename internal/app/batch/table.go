@@ -1,0 +1,118 @@
+package batch
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/app/report"
+	"github.com/isopeak/isopeak/internal/read/compounds"
+	"github.com/isopeak/isopeak/internal/text/remark"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+	"github.com/isopeak/isopeak/internal/write/tabular"
+)
+
+// EntryColumns say which entry a row belongs to. They are always written, and first.
+var EntryColumns = tabular.Block{
+	{Name: "line", Kind: tabular.Int},
+	{Name: "name", Kind: tabular.Text},
+	{Name: "formula", Kind: tabular.Text},
+}
+
+// A Log is told what happens to a list, in the list's order.
+type Log interface {
+	// Failed is told of an entry that is left out. An error ends the run.
+	Failed(e *compounds.Entry, reason string) error
+	Remark(*compounds.Entry, remark.Remark)
+	// Progressed is called as the output grows.
+	Progressed()
+}
+
+// A Table is a list's peaks, with a row for each.
+type Table struct {
+	Job  *job.Job
+	List *compounds.Reader
+	Log  Log
+
+	out     *tabular.Writer
+	entries int
+}
+
+// Write runs the list, and returns its number of entries. out must have t's Header.
+func (t *Table) Write(out *tabular.Writer) (entries int, err error) {
+	const heldRows = 1 << 13 // their text stays in the cache until it is written
+	t.out = out
+	err = Run{Job: t.Job, Read: t.List.Read, HeldRows: heldRows}.To(t)
+	return t.entries, err
+}
+
+// Header returns the output's columns. A kept one whose name is taken gets input_
+// before it.
+func (t *Table) Header() tabular.Block {
+	peakColumns := slices.DeleteFunc(slices.Clone(t.Job.Shown), func(name string) bool { return name == "ion" })
+	b := slices.Concat(EntryColumns, options.Header([]string{"ion"}), options.Header(peakColumns))
+	for _, name := range t.List.Kept {
+		for b.Has(name) {
+			name = "input_" + name
+		}
+		b = append(b, tabular.Column{Name: name, Kind: tabular.Text})
+	}
+	return b
+}
+
+// AppendRows is part of [Sink].
+func (t *Table) AppendRows(b tabular.Block, o *Outcome, part job.Part, from, to int) {
+	rows := to - from
+	b[0].Ints = tabular.Repeat(b[0].Ints, o.Entry.Line, rows)
+	b[1].Texts = tabular.Repeat(b[1].Texts, o.Entry.Name, rows)
+	b[2].Texts = tabular.Repeat(b[2].Texts, o.Formula, rows)
+	firstKept := len(b) - len(o.Entry.Kept)
+	report.AppendPeaks(b[len(EntryColumns):firstKept], part, from, to)
+	for i, text := range o.Entry.Kept {
+		b[firstKept+i].Texts = tabular.Repeat(b[firstKept+i].Texts, text, rows)
+	}
+}
+
+// Prepare is part of [Sink].
+func (t *Table) Prepare(p *tabular.Piece) { t.out.Prepare(p) }
+
+// Deliver is part of [Sink].
+func (t *Table) Deliver(outcomes []Outcome, p *tabular.Piece) error {
+	for i := range outcomes {
+		if err := t.tell(&outcomes[i]); err != nil {
+			return err
+		}
+	}
+	t.entries += len(outcomes)
+	defer t.Log.Progressed()
+	return t.out.Commit(p)
+}
+
+func (t *Table) tell(o *Outcome) error {
+	if o.Fault != nil {
+		return t.Log.Failed(o.Entry, reason(o.Fault, o.Entry))
+	}
+	for _, r := range o.Remarks {
+		t.Log.Remark(o.Entry, options.Advised(r))
+	}
+	if slices.Contains(o.Peaks, 0) {
+		t.Log.Remark(o.Entry, remark.Warnf("no peak passes the cut-offs"))
+	}
+	return nil
+}
+
+// reason puts an error on one line.
+func reason(err error, e *compounds.Entry) string {
+	fault, ok := errors.AsType[*syntax.Error](err)
+	if !ok {
+		return options.Explain(err)
+	}
+	where := fmt.Sprintf("at character %d", fault.Position+1-len(e.Prefix))
+	if fault.Text != e.Prefix+e.Molecule {
+		where = fmt.Sprintf("at character %d of the adduct %s", fault.Position+1, syntax.Clip(fault.Text))
+	}
+	return strings.TrimSuffix(fmt.Sprintf("%s (%s); %s", fault.Reason, where, fault.Suggestion), "; ") + options.Advice(err)
+}

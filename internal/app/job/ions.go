@@ -1,0 +1,74 @@
+package job
+
+import (
+	"slices"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/app/options"
+)
+
+// A Subject is a molecule, and the ions of it that are wanted.
+type Subject struct {
+	Molecule *isopeak.Molecule
+	Ions     []*isopeak.Molecule
+	Remarks  []chem.Remark // on them all, each once
+}
+
+func (s *Subject) remark(remarks ...chem.Remark) {
+	for _, r := range remarks {
+		if !slices.Contains(s.Remarks, r) {
+			s.Remarks = append(s.Remarks, r)
+		}
+	}
+}
+
+// Read parses a molecule, and makes the ions that the job asks for.
+func (j *Job) Read(text string) (Subject, error) {
+	m, err := j.Table.Parse(text)
+	if err != nil {
+		return Subject{}, err
+	}
+	return ionsOf(m, j.Ions)
+}
+
+// CheckOneIon refuses several ions, for a caller that can give only one.
+func (j *Job) CheckOneIon() error {
+	if len(j.Ions) > 1 {
+		return options.Usagef("give one adduct or charge, not %d", len(j.Ions))
+	}
+	return nil
+}
+
+// ionsOf makes the wanted ions. With none wanted, m is its own ion.
+func ionsOf(m *isopeak.Molecule, wanted []options.Ion) (Subject, error) {
+	if len(wanted) == 0 {
+		return Subject{Molecule: m, Ions: []*isopeak.Molecule{m}, Remarks: m.Remarks()}, nil
+	}
+	s := Subject{Molecule: m, Ions: make([]*isopeak.Molecule, 0, len(wanted))}
+	for _, one := range wanted {
+		ion, err := ionOf(m, one)
+		if err != nil {
+			return Subject{}, err
+		}
+		// M+H, [M+H]+ and a charge of 1 are one ion.
+		isSame := func(other *isopeak.Molecule) bool { return other.Ion() == ion.Ion() }
+		if !slices.ContainsFunc(s.Ions, isSame) {
+			s.Ions = append(s.Ions, ion)
+			s.remark(ion.Remarks()...)
+		}
+	}
+	return s, nil
+}
+
+func ionOf(m *isopeak.Molecule, ion options.Ion) (*isopeak.Molecule, error) {
+	if ion.Adduct != "" {
+		return m.WithAdduct(ion.Adduct)
+	}
+	return m.WithCharge(ion.Charge)
+}
+
+// AreNeutral reports whether no ion has a charge.
+func AreNeutral(ions []*isopeak.Molecule) bool {
+	return !slices.ContainsFunc(ions, func(ion *isopeak.Molecule) bool { return ion.Charge() != 0 })
+}

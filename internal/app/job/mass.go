@@ -1,0 +1,12 @@
+package job
+
+import "github.com/isopeak/isopeak"
+
+// MostAbundant is [isopeak.MostAbundant], in a form that the job's context can stop.
+func (j *Job) MostAbundant(ion *isopeak.Molecule) (float64, error) {
+	tallest, err := isopeak.Nominal(ion, isopeak.Query{Top: 1, Context: j.Query.Context})
+	if err != nil {
+		return 0, err
+	}
+	return tallest.MZ[0], nil
+}

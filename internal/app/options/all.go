@@ -1,0 +1,70 @@
+package options
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/sums/selection"
+	"github.com/isopeak/isopeak/topsum"
+)
+
+// All lists the options, in the order of the help.
+var All = []Option{
+	{Name: "top", Short: "k", Scope: Peaks, Usage: "at most `K` peaks, the tallest (1e6 is valid)",
+		set: func(o *Options, text string) error { return setCount(&o.Query.Top, text) }},
+	{Name: "cover", Scope: Peaks, Usage: "the fewest peaks whose probabilities add up to `P` (0.999 or 99.9%)",
+		set: (*Options).setCover},
+	{Name: "threshold", Scope: Peaks, Usage: "peaks at least `T` times the tallest (1e-4 or 0.01%)",
+		set: func(o *Options, text string) error { return o.setFloor(&o.Query.Threshold, text) }},
+	{Name: "min-probability", Scope: Peaks, Usage: "peaks of probability at least `P`",
+		set: func(o *Options, text string) error { return o.setFloor(&o.Query.MinProbability, text) }},
+	choice("sort", "the `ORDER` of the peaks: probability, mz or none (default: probability, or mz for merged views)", Peaks,
+		[]string{"probability", "mz", "none"}, func(o *Options, i int) { o.Query.Order = isopeak.ByProbability + isopeak.Order(i) }),
+	{Name: "adduct", Scope: Ions, Usage: "the `ION`, such as [M+H]+; repeatable",
+		set: func(o *Options, text string) (err error) {
+			o.Ions, err = AppendAdducts(o.Ions, text)
+			return err
+		}},
+	{Name: "charge", Short: "z", Scope: Ions, Usage: "gain or lose `Z` protons; takes lists and ranges, as in 2,3 or 10..20",
+		set: func(o *Options, text string) (err error) {
+			o.Ions, err = AppendCharges(o.Ions, text)
+			return err
+		}},
+	{Name: "abundance", Scope: Abundances, Usage: "set an isotope's `SHARE` of its element, as in 13C=0.5; repeatable",
+		set: func(o *Options, text string) error {
+			o.Abundances = append(o.Abundances, strings.Split(text, ",")...)
+			return nil
+		}},
+	toggle("nominal", "one peak for each nucleon count, at its mean m/z", func(o *Options) *bool { return &o.Nominal }),
+	{Name: "resolution", Scope: Resolving, Usage: "centroids at resolving power `R[@MZ]`, which is m/z ÷ FWHM (60k is valid)", set: (*Options).setResolution},
+	choice("analyzer", "the analyzer's `TYPE`: tof (R is constant; the default), orbitrap (R falls as √m/z) or fticr (as m/z), from @MZ or 200", Resolving,
+		[]string{"tof", "orbitrap", "fticr"}, func(o *Options, i int) { o.Instrument.Analyzer = isopeak.Analyzer(i) }),
+	toggle("profile", "with --resolution, the curve itself", func(o *Options) *bool { return &o.Profile }),
+	{Name: "step", Scope: Peaks, Usage: "a profile's points lie every `D` (default FWHM ÷ 10)",
+		set: func(o *Options, text string) error { return setPositive(&o.Instrument.Step, text) }},
+	choice("shape", "a profile's `SHAPE`: gaussian (the default) or lorentzian", Peaks,
+		[]string{"gaussian", "lorentzian"}, func(o *Options, i int) { o.Instrument.Shape = isopeak.Shape(i) }),
+	{Name: "bin", Scope: Peaks, Usage: "add the peaks up in bins of `WIDTH`; 0 merges equal masses (default cut-off: --cover 0.9999)",
+		set: (*Options).setBin},
+	{Name: "ions", Scope: Peaks, Usage: "draw `N` ions at random from the peaks, into a column count",
+		set: func(o *Options, text string) error { return setCount(&o.Query.Ions, text) }},
+	{Name: "seed", Scope: Peaks, Usage: "the whole number `S` that --ions draws by (default 0)",
+		set: (*Options).setSeed},
+	{Name: "scan", Scope: Matching, Usage: "the mzML spectrum with this scan number or `ID`",
+		set: func(o *Options, text string) error {
+			o.Pick.Scan = text
+			return nil
+		}},
+	{Name: "rt", Scope: Matching, Usage: "the mzML spectrum of level 1 nearest a `TIME`, such as 90s or 1.5min", set: (*Options).setRT},
+	{Name: "ppm", Scope: Matching, Usage: fmt.Sprintf("a peak is found within `E` parts per million of its m/z (default %v)", isopeak.DefaultPPM),
+		set: func(o *Options, text string) error { return setPositive(&o.PPM, strings.TrimSuffix(text, "ppm")) }},
+	{Name: "plot-range", Scope: Plotting, Usage: "draw only the m/z from `LOW..HIGH`", set: (*Options).setPlotRange},
+	{Name: "columns", Scope: Peaks, Usage: "the columns to write, as `a,b`", Choices: columnNames, set: (*Options).addColumns},
+	choice("method", "the `METHOD` of selection: auto, or the paper's tree, tensor or bruteforce", Peaks|Sums, selection.MethodNames,
+		func(o *Options, i int) { o.Query.Method = topsum.Method(i) }),
+	{Name: "threads", Short: "j", Scope: Peaks | Sums | Matching, Usage: "use `N` threads (default: all cores)",
+		set: func(o *Options, text string) error { return setCount(&o.Query.Threads, text) }},
+	{Name: "max-peaks", Scope: Peaks, Usage: "refuse a result of more than `N` peaks (default 100 million)",
+		set: func(o *Options, text string) error { return setCount(&o.Query.MaxPeaks, text) }},
+}
