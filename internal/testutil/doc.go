@@ -1,0 +1,2 @@
+// Package testutil is the wing that only tests and benchmarks import.
+package testutil
