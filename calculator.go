@@ -1,6 +1,7 @@
 package isopeak
 
 import (
+	"errors"
 	"sync"
 
 	"github.com/isopeak/isopeak/internal/pattern/fine"
@@ -12,11 +13,12 @@ import (
 
 // A Calculator keeps scratch memory between calls, so that it allocates nothing
 // for a small molecule. The zero Calculator is ready. Use one for each goroutine,
-// and do not copy one that has been used.
+// and do not copy one that has been used. It stays usable after any error, including
+// a stop by [Query.Context].
 type Calculator struct {
-	engine fine.Engine
-	tracer fine.Tracer
-	pairs  []staircase.Pair
+	engine    fine.Engine
+	describer fine.Describer
+	pairs     []staircase.Pair
 
 	part, whole, window Pattern // for streams
 	counter             counter
@@ -26,11 +28,13 @@ type Calculator struct {
 	merged, passed []peaklist.Peak // before and after the cut-offs
 }
 
-// Reset forgets any results that c remembers, and keeps its memory. No result
-// depends on whether it is called.
-func (c *Calculator) Reset() {
-	// Every call starts from its molecule alone, so there is nothing to forget.
-}
+// Reset does nothing.
+//
+// Deprecated: Every call starts from its molecule alone, so a Calculator has nothing
+// to forget.
+func (c *Calculator) Reset() {}
+
+var errNoCalculator = errors.New("the calculator is nil")
 
 var calculators = sync.Pool{New: func() any { return new(Calculator) }}
 

@@ -146,7 +146,6 @@ func TestAReusedCalculatorDoesNotAllocate(t *testing.T) {
 		for _, q := range []isopeak.Query{{Top: 1000}, {Cover: 0.999, Order: isopeak.Unordered}, {Order: isopeak.ByMZ}} {
 			m := parse(formula)
 			compute := func() {
-				c.Reset()
 				if err := c.Fine(&p, m, q); err != nil {
 					t.Fatal(err)
 				}

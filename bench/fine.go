@@ -51,7 +51,6 @@ func (c fineCase) ours() (timer, *isopeak.Pattern) {
 	var calculator isopeak.Calculator
 	p := new(isopeak.Pattern)
 	t := timed(func() {
-		calculator.Reset()
 		check(calculator.Fine(p, c.m, c.q))
 	})
 	t(1)

@@ -51,7 +51,7 @@ func runPaperCompound() {
 	m := must(isopeak.Parse(paperCompound))
 	var engine fine.Engine
 	engine.Load(molecule.Of((*molecule.Molecule)(m)))
-	check(engine.Select(fine.Request{Top: k, Most: k}))
+	check(engine.Select(fine.Request{Top: k, MaxPeaks: k}))
 	_, leaves := engine.Multinomials(true)
 	alone := func(method selection.Method) timer {
 		return timed(func() {

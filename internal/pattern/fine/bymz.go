@@ -1,5 +1,32 @@
 package fine
 
+// Writing the lightest first
+//
+// The staircase is ordered by depth, and knows nothing of mass, so m/z order takes
+// a real sort. This one needs no second copy of the output, because a peak is
+// cheaper to compute twice than to store.
+//
+//  1. Compute every m/z, and only count how many fall in each narrow cell.
+//  2. Join neighbouring cells into bins that fit the cache. The counts tell where
+//     each bin starts in the output.
+//  3. Compute the peaks again, and deal each to the next free place in its bin.
+//  4. Sort each bin where it lies.
+//
+// Take the first six peaks of Cl2Br2 (search.go), with cells of 1 Da and bins of up
+// to three peaks. Run after run, they come as
+//
+//	229.772  227.774  231.770  231.769  229.771  233.767
+//
+// The cells at 227, 229, 231 and 233 count 1, 2, 2 and 1, so the first two make a
+// bin that starts at place 0, and the others one that starts at 3:
+//
+//	dealt:   229.772  227.774  229.771 | 231.770  231.769  233.767
+//	sorted:  227.774  229.771  229.772 | 231.769  231.770  233.767
+//
+// Each thread counts and deals its own share of the runs, and has its own places in
+// each bin, after those of the shares before it. The sort is stable, so peaks of
+// equal m/z stay as the runs have them, whatever the number of threads.
+
 import (
 	"math"
 	"slices"
@@ -7,96 +34,105 @@ import (
 
 	"github.com/isopeak/isopeak/internal/machine/kernel"
 	"github.com/isopeak/isopeak/internal/machine/scratch"
+	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/sums/bucketsort"
 	"github.com/isopeak/isopeak/internal/sums/staircase"
 )
 
-// An mzSorter puts peaks in m/z order with no memory of their size beside the
-// output. It counts them in narrow cells, joins cells into bins that fit the
-// cache, deals the peaks into the bins, and sorts each bin where it lies.
+const (
+	// binSize peaks take 128 kB, and their sort a few times that: a core's own cache.
+	binSize = 1 << 13
+
+	// A selection of up to oneBin peaks is sorted whole, which saves the first pass.
+	oneBin = 4 * binSize
+
+	// Cells are far smaller than bins, because peaks crowd into clusters and leave most
+	// cells empty. maxCells keeps a thread's counts to 1 MB.
+	peaksPerCell = 32
+	maxCells     = 1 << 18
+
+	// A batch of this many peaks takes 16 kB, and is still in the first cache when it
+	// is counted or dealt.
+	batchSize = 1 << 10
+)
+
+// An mzSorter knows the bin of each m/z.
 type mzSorter struct {
 	low, scale float64  // a peak's cell is (m/z - low) × scale
 	binOf      []uint32 // for each cell
 	starts     []int    // of each bin in the output, and the end
 }
 
-const binSize = 1 << 13
+// A batch is a part of each of some runs.
+type batch struct {
+	anchors, from, to []int32
+	peaks             int
+}
 
-// ByMZ writes the whole selection in ascending m/z.
-func (e *Engine) ByMZ(out Peaks, threads int) {
+// ByMZ writes the whole selection in ascending m/z. The only error is the context's.
+func (e *Engine) ByMZ(out Peaks, threads int) error {
 	n := len(out.MZ)
-	workers := e.hire(threads, n, 1<<15)
-	if n <= 4*binSize {
-		e.Unordered(out, 1)
+	workers := e.workersFor(n, perThreadByMZ, threads)
+	if n <= oneBin {
+		e.writeRuns(out, &e.root.Start, &e.root.End, false)
 		workers[0].sortBin(out)
-		return
+		return nil
 	}
-	s := &e.byMZ
-	low, high := e.massRange()
-	cells := min(1<<18, n/32)
-	s.low, s.scale = low, float64(cells-1)/max(high-low, 1e-9)
-	e.share(workers, n)
-	together(workers, func(w *worker) {
-		w.cells = scratch.Resize(w.cells, cells)
-		clear(w.cells)
-		e.batches(w, func(anchors, from, to []int32, n int) {
-			w.shell.Reset(false)
-			w.shell.Reserve(n)
-			kernel.Sums(w.shell.Mass[:n], e.list.Mass, anchors, from, to, e.base, false)
-			s.count(w.cells, w.shell.Mass[:n])
-		})
-	})
-	s.makeBins(workers)
-	together(workers, func(w *worker) {
-		e.batches(w, func(anchors, from, to []int32, n int) {
-			w.shell.Reset(e.list.Traced)
-			w.shell.Reserve(n)
-			batch := Peaks{w.shell.Mass[:n], w.shell.Prob[:n], nil}
-			kernel.Sums(batch.MZ, e.list.Mass, anchors, from, to, e.base, false)
-			kernel.Products(batch.Probability, e.list.Prob, anchors, from, to, false)
-			if out.Pairs != nil {
-				batch.Pairs = w.shell.Origin[:n]
-				staircase.Pairs(batch.Pairs, anchors, from, to)
-			}
-			w.places = scratch.Resize(w.places, n)
-			s.deal(out, batch, w.cells, w.places)
-		})
-	})
-	var taken atomic.Int64
-	together(workers, func(w *worker) {
-		for bin := int(taken.Add(1)); bin < len(s.starts); bin = int(taken.Add(1)) {
-			w.sortBin(out.slice(s.starts[bin-1], s.starts[bin]))
-		}
-	})
+	cells := min(maxCells, n/peaksPerCell)
+	low, high := e.mzRange()
+	const leastRange = 1e-9 // all peaks may have one m/z
+	e.byMZ.low = low
+	e.byMZ.scale = float64(cells-1) / max(high-low, leastRange)
+	e.shareByRuns(workers, n)
+
+	inParallel(workers, func(w *worker) { e.countShare(w, cells) })
+	if err := stop.Err(e.ctx); err != nil {
+		return err
+	}
+	e.byMZ.makeBins(workers)
+	inParallel(workers, func(w *worker) { e.dealShare(w, out) })
+	e.sortBins(workers, out)
+	return stop.Err(e.ctx)
 }
 
-// massRange bounds the m/z of the selection.
-func (e *Engine) massRange() (low, high float64) {
-	masses, first := e.list.Mass, true
+// mzRange bounds the m/z of the selection.
+func (e *Engine) mzRange() (low, high float64) {
+	low, high = math.Inf(1), math.Inf(-1)
 	for _, block := range e.blocks {
-		a, b := masses[block[0].From:block[0].To], masses[block[1].From:block[1].To]
-		if len(a) == 0 || len(b) == 0 {
-			continue
+		a := e.list.Mass[block[0].From:block[0].To]
+		b := e.list.Mass[block[1].From:block[1].To]
+		if len(a) > 0 && len(b) > 0 {
+			low = min(low, slices.Min(a)+slices.Min(b))
+			high = max(high, slices.Max(a)+slices.Max(b))
 		}
-		least, greatest := slices.Min(a)+slices.Min(b), slices.Max(a)+slices.Max(b)
-		if first {
-			low, high, first = least, greatest, false
-		}
-		low, high = min(low, least), max(high, greatest)
 	}
-	return low + e.base, high + e.base
+	return low + e.baseMZ, high + e.baseMZ
 }
 
-// batches passes a worker's runs to f, a few thousand pairs at a time.
-func (e *Engine) batches(w *worker, f func(anchors, from, to []int32, n int)) {
-	const size = 1 << 10
-	for first, r, n := 0, 0, 0; r < len(w.from.At); {
-		n += int(w.to.At[r] - w.from.At[r])
-		if r++; n >= size || r == len(w.from.At) {
-			f(e.root.Anchors[first:r], w.from.At[first:r], w.to.At[first:r], n)
-			first, n = r, 0
+// eachBatch passes a worker's share to f, as many runs at a time as make up batchSize.
+func (e *Engine) eachBatch(w *worker, f func(batch)) {
+	e.eachStretch(w, func(from, to *cut) {
+		first, peaks := 0, 0
+		for run := range from.At {
+			peaks += int(to.At[run] - from.At[run])
+			end := run + 1
+			if peaks >= batchSize || end == len(from.At) {
+				f(batch{e.root.Anchors[first:end], from.At[first:end], to.At[first:end], peaks})
+				first, peaks = end, 0
+			}
 		}
-	}
+	})
+}
+
+// countShare sets w.cells to the number of its peaks in each cell.
+func (e *Engine) countShare(w *worker, cells int) {
+	w.cells = scratch.Resize(w.cells, cells)
+	clear(w.cells)
+	e.eachBatch(w, func(b batch) {
+		mz := w.bufferFor(b.peaks, false).MZ
+		kernel.Sums(mz, e.list.Mass, b.anchors, b.from, b.to, e.baseMZ, false)
+		e.byMZ.count(w.cells, mz)
+	})
 }
 
 func (s *mzSorter) count(cells []uint32, mz []float64) {
@@ -106,68 +142,127 @@ func (s *mzSorter) count(cells []uint32, mz []float64) {
 	}
 }
 
-// makeBins turns each worker's counts by cell into its next place in each bin.
+// makeBins joins the cells into bins. It turns each worker's cells from its count
+// for each cell into its first place in each bin.
 func (s *mzSorter) makeBins(workers []*worker) {
-	s.binOf, s.starts = scratch.Resize(s.binOf, len(workers[0].cells)), append(s.starts[:0], 0)
+	// A bin that spanned the gap between two clusters would sort slowly, so an empty
+	// cell ends any bin that is not tiny.
+	const tinyBin = binSize / 16
+
+	s.binOf = scratch.Resize(s.binOf, len(workers[0].cells))
+	s.starts = append(s.starts[:0], 0)
 	bin, end := 0, 0
 	for cell := range s.binOf {
 		count := 0
 		for _, w := range workers {
 			count += int(w.cells[cell])
 		}
-		// A bin that spanned the gap between two clusters would sort slowly.
-		if size := end - s.starts[bin]; size > 0 && size+count > binSize || size > binSize/16 && count == 0 {
+		size := end - s.starts[bin]
+		full := size > 0 && size+count > binSize
+		atGap := size > tinyBin && count == 0
+		if full || atGap {
 			s.starts = append(s.starts, end)
 			bin++
 		}
+		// bin ≤ cell, so the counts by bin can overwrite those by cell.
 		for _, w := range workers {
 			own := w.cells[cell]
 			w.cells[cell] = 0
 			w.cells[bin] += own
 		}
-		s.binOf[cell], end = uint32(bin), end+count
+		s.binOf[cell] = uint32(bin)
+		end += count
 	}
-	for bin, next := range s.starts {
+	for bin, place := range s.starts {
 		for _, w := range workers {
-			w.cells[bin], next = uint32(next), next+int(w.cells[bin])
+			own := w.cells[bin]
+			w.cells[bin] = uint32(place)
+			place += int(own)
 		}
 	}
 	s.starts = append(s.starts, end)
 }
 
-func (s *mzSorter) deal(out, batch Peaks, next, places []uint32) {
+// dealShare writes each of a worker's peaks into its bin.
+func (e *Engine) dealShare(w *worker, out Peaks) {
+	e.eachBatch(w, func(b batch) {
+		peaks := w.bufferFor(b.peaks, out.Pairs != nil)
+		kernel.Sums(peaks.MZ, e.list.Mass, b.anchors, b.from, b.to, e.baseMZ, false)
+		kernel.Products(peaks.Probability, e.list.Prob, b.anchors, b.from, b.to, false)
+		if peaks.Pairs != nil {
+			staircase.Pairs(peaks.Pairs, b.anchors, b.from, b.to)
+		}
+		w.places = scratch.Resize(w.places, b.peaks)
+		e.byMZ.deal(out, peaks, w.cells, w.places)
+	})
+}
+
+// deal copies peaks into out. next is the free place in each bin, and places is
+// scratch memory for each peak.
+func (s *mzSorter) deal(out, peaks Peaks, next, places []uint32) {
 	low, scale, binOf := s.low, s.scale, s.binOf
-	for i, x := range batch.MZ[:len(places)] {
-		at := &next[binOf[int((x-low)*scale)]]
-		places[i] = *at
-		*at++
+	for i, x := range peaks.MZ[:len(places)] {
+		free := &next[binOf[int((x-low)*scale)]]
+		places[i] = *free
+		*free++
 	}
-	kernel.Scatter(out.MZ, out.Probability, batch.MZ, batch.Probability, places)
-	for i, pair := range batch.Pairs {
+	kernel.Scatter(out.MZ, out.Probability, peaks.MZ, peaks.Probability, places)
+	for i, pair := range peaks.Pairs {
 		out.Pairs[places[i]] = pair
 	}
 }
 
+// sortBins has each worker take the next bin as it comes free.
+func (e *Engine) sortBins(workers []*worker, out Peaks) {
+	starts := e.byMZ.starts
+	var taken atomic.Int64
+	inParallel(workers, func(w *worker) {
+		for !e.stopped() {
+			bin := int(taken.Add(1)) - 1
+			if bin+1 >= len(starts) {
+				return
+			}
+			w.sortBin(out.slice(starts[bin], starts[bin+1]))
+		}
+	})
+}
+
+// sortBin puts peaks in ascending m/z where they lie.
 func (w *worker) sortBin(bin Peaks) {
-	n := len(bin.MZ)
-	if n < 2 {
+	if len(bin.MZ) < 2 {
 		return
 	}
-	shell := &w.shell
-	shell.Reset(bin.Pairs != nil)
-	shell.Reserve(n)
-	copy(shell.Mass, bin.MZ)
-	copy(shell.Prob, bin.Probability)
-	// Positive numbers are in the order of their bits, which compare without a branch.
-	low, high := uint64(math.MaxUint64), uint64(0)
-	for _, x := range bin.MZ {
-		low, high = min(low, math.Float64bits(x)), max(high, math.Float64bits(x))
-	}
-	positions := bucketsort.Sort(&w.seeker.Sorter, shell.Mass[:n], nil, math.Float64frombits(low), math.Float64frombits(high))
-	bucketsort.Gather(bin.MZ, shell.Mass, positions)
-	bucketsort.Gather(bin.Probability, shell.Prob, positions)
+	unsorted := w.bufferFor(len(bin.MZ), bin.Pairs != nil)
+	copy(unsorted.MZ, bin.MZ)
+	copy(unsorted.Probability, bin.Probability)
+	low, high := positiveRange(bin.MZ)
+	positions := bucketsort.Sort(&w.seeker.Sorter, unsorted.MZ, nil, low, high)
+	bucketsort.Gather(bin.MZ, unsorted.MZ, positions)
+	bucketsort.Gather(bin.Probability, unsorted.Probability, positions)
 	if bin.Pairs != nil {
-		copy(shell.Origin, bin.Pairs)
-		bucketsort.Gather(bin.Pairs, shell.Origin, positions)
+		copy(unsorted.Pairs, bin.Pairs)
+		bucketsort.Gather(bin.Pairs, unsorted.Pairs, positions)
 	}
+}
+
+// positiveRange returns the least and greatest of some positive numbers. They are in
+// the order of their bits, which compare without a branch.
+func positiveRange(values []float64) (low, high float64) {
+	lowBits, highBits := uint64(math.MaxUint64), uint64(0)
+	for _, x := range values {
+		lowBits = min(lowBits, math.Float64bits(x))
+		highBits = max(highBits, math.Float64bits(x))
+	}
+	return math.Float64frombits(lowBits), math.Float64frombits(highBits)
+}
+
+// bufferFor returns room for n peaks, which is valid until the next call.
+func (w *worker) bufferFor(n int, withPairs bool) Peaks {
+	w.buffer.Reset(withPairs)
+	w.buffer.Reserve(n)
+	peaks := Peaks{MZ: w.buffer.Mass[:n], Probability: w.buffer.Prob[:n]}
+	if withPairs {
+		peaks.Pairs = w.buffer.Origin[:n]
+	}
+	return peaks
 }

@@ -5,25 +5,26 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/machine/portable"
 	"github.com/isopeak/isopeak/internal/pattern/multinomial"
 )
 
 // A leaf is a part of the molecule with more than one isotope.
 type leaf struct {
-	element *element.Element
-	group   multinomial.Group
-	size    float64 // about the binary logarithm of its number of entries
+	group multinomial.Group
+	size  float64 // about the binary logarithm of its number of entries, so sizes add
 }
 
 // A shape is the tree for one molecule. It never depends on the query, so the
-// same isotopologue gets the same bits whatever is asked.
+// same isotopologue gets the same bits whatever is asked. For the same reason, a
+// change to any constant in this file may change the last bits of results.
 //
 // The leaves are in tree order. A node is a range of them, and is divided at
 // the place that forks holds for it.
 type shape struct {
-	leaves []leaf
-	forks  []int // in the order of a depth-first descent
-	spare  []leaf
+	leaves   []leaf
+	forks    []int  // in the order of a depth-first descent
+	unplaced []leaf // scratch memory for balance
 
 	// If split, the last leaf is too large for one side of the root. Its isotopes
 	// are divided into left, which joins all the other leaves, and right.
@@ -34,52 +35,93 @@ type shape struct {
 	tallest, logTallest float64 // the likeliest one's probability
 }
 
+// set gives w the sites of m, and shapes the tree over them.
 func (s *shape) set(w *multinomial.Walker, m *molecule.Data) {
-	perCharge, reach := 1/m.Divisor(), 0.0
+	totalSize := s.makeLeaves(w, m)
+	whole := len(s.leaves) // the leaves that are not split
+	s.split = false
+	if whole > 0 {
+		largest := s.leaves[whole-1]
+		othersSize := totalSize - largest.size
+		if worthSplitting(largest, othersSize) {
+			s.split = true
+			s.divideIsotopes(w, largest.group, othersSize)
+			whole--
+		}
+	}
+	s.forks = s.forks[:0]
+	s.divide(0, whole)
+}
+
+// makeLeaves sets the leaves, in ascending size, and what follows from them alone.
+// It returns the sum of their sizes.
+func (s *shape) makeLeaves(w *multinomial.Walker, m *molecule.Data) (totalSize float64) {
+	// A product this small moves into the logarithm, well before it could underflow.
+	const leastFactor = 1e-200
+
+	perCharge := 1 / m.Divisor()
+	reach := 0.0
 	for _, part := range m.Parts {
 		reach += float64(float64(part.Count) * part.Element.Reach)
 	}
 	w.Reset(reach * perCharge)
-	s.leaves, s.forks, s.total = s.leaves[:0], s.forks[:0], 1
-	factor, logPart, allSize := 1.0, 0.0, 0.0
+
+	s.leaves = s.leaves[:0]
+	s.total = 1
+	factor, logPart := 1.0, 0.0 // the tallest probability is factor × exp(logPart)
 	for _, part := range m.Parts {
 		if len(part.Element.Isotopes) == 1 {
 			continue
 		}
-		group, f, l := w.Add(part.Element, part.Count, perCharge)
-		if factor, logPart = factor*f, logPart+l; factor < 1e-200 {
-			factor, logPart = 1, logPart+math.Log(factor)
+		group, ownFactor, ownLogPart := w.Add(part.Element, part.Count, perCharge)
+		factor *= ownFactor
+		logPart += ownLogPart
+		if factor < leastFactor {
+			logPart += portable.Log(factor)
+			factor = 1
 		}
-		ways, width := 1.0, 1.0
+		all, likely := 1.0, 1.0 // numbers of entries
 		for k := 1; k < group.To-group.From; k++ {
-			ways = ways * float64(part.Count+k) / float64(k)
-			width *= w.Sites[group.From+k].Width
+			all = all * float64(part.Count+k) / float64(k)
+			likely *= w.Sites[group.From+k].Width
 		}
-		s.total *= ways
-		next := leaf{part.Element, group, log2(min(ways, width))}
-		allSize += next.size
-		i := len(s.leaves)
-		for s.leaves = append(s.leaves, next); i > 0 && s.leaves[i-1].size > next.size; i-- {
-			s.leaves[i], s.leaves[i-1] = s.leaves[i-1], next
-		}
+		s.total *= all
+		size := roughLog2(min(all, likely))
+		totalSize += size
+		s.insertLeaf(leaf{group, size})
 	}
-	s.tallest, s.logTallest = factor*math.Exp(logPart), logPart+math.Log(factor)
-
-	n := len(s.leaves)
-	s.split = false
-	if n > 0 {
-		largest := s.leaves[n-1]
-		others := allSize - largest.size
-		if s.split = largest.group.To-largest.group.From >= 4 && largest.size > max(12, others+3); s.split {
-			s.divideIsotopes(w, largest.group, others)
-			n--
-		}
-	}
-	s.divide(0, n)
+	s.tallest = factor * portable.Exp(logPart)
+	s.logTallest = logPart + portable.Log(factor)
+	return totalSize
 }
 
-// log2 is a piecewise linear binary logarithm, the same on every processor.
-func log2(x float64) float64 { return float64(int64(math.Float64bits(x)))/(1<<52) - 1023 }
+// insertLeaf adds a leaf after all that are no larger.
+func (s *shape) insertLeaf(next leaf) {
+	i := len(s.leaves)
+	s.leaves = append(s.leaves, next)
+	for ; i > 0 && s.leaves[i-1].size > next.size; i-- {
+		s.leaves[i] = s.leaves[i-1]
+	}
+	s.leaves[i] = next
+}
+
+// roughLog2 is the binary logarithm at powers of 2, and linear between them. It
+// reads a number's exponent and fraction as one fixed-point number.
+func roughLog2(x float64) float64 {
+	const fractionBits, exponentBias = 52, 1023
+	return float64(float64(int64(math.Float64bits(x)))/(1<<fractionBits)) - exponentBias
+}
+
+// worthSplitting reports whether the largest leaf would unbalance the root.
+func worthSplitting(largest leaf, othersSize float64) bool {
+	const (
+		leastIsotopes = 4  // a group needs two to have a free count
+		leastSize     = 12 // a list of 4096 entries is cheap as it is
+		leastExcess   = 3  // so is one of up to 8 times the other side
+	)
+	isotopes := largest.group.To - largest.group.From
+	return isotopes >= leastIsotopes && largest.size > max(leastSize, othersSize+leastExcess)
+}
 
 // divide shares a range of leaves, which is in ascending size, between two
 // sides of about equal size, and then each side in turn.
@@ -87,43 +129,55 @@ func (s *shape) divide(from, to int) {
 	if to-from < 2 {
 		return
 	}
-	fork := to - 1
+	fork := from + 1
 	if to-from > 2 {
-		s.spare = append(s.spare[:0], s.leaves[from:to]...)
-		var leftSize, rightSize float64
-		fork = from
-		for i, right := len(s.spare)-1, to; i >= 0; i-- {
-			if next := s.spare[i]; rightSize <= leftSize {
-				right--
-				s.leaves[right], rightSize = next, rightSize+next.size
-			} else {
-				copy(s.leaves[from+1:fork+1], s.leaves[from:fork])
-				s.leaves[from], leftSize = next, leftSize+next.size
-				fork++
-			}
-		}
+		fork = s.balance(from, to)
 	}
 	s.forks = append(s.forks, fork)
 	s.divide(from, fork)
 	s.divide(fork, to)
 }
 
+// balance gives each leaf of a range, from the largest down, to the side that is
+// smaller so far. Each side is left in ascending size, and the right starts at fork.
+func (s *shape) balance(from, to int) (fork int) {
+	s.unplaced = append(s.unplaced[:0], s.leaves[from:to]...)
+	var leftSize, rightSize float64
+	leftEnd, rightStart := from, to
+	for i := len(s.unplaced) - 1; i >= 0; i-- {
+		next := s.unplaced[i]
+		if rightSize <= leftSize {
+			rightStart--
+			s.leaves[rightStart] = next
+			rightSize += next.size
+		} else {
+			copy(s.leaves[from+1:leftEnd+1], s.leaves[from:leftEnd])
+			leftEnd++
+			s.leaves[from] = next
+			leftSize += next.size
+		}
+	}
+	return leftEnd
+}
+
 // divideIsotopes shares one part's isotopes between the sides of the root. The
 // left side starts with the size of all the other leaves.
 func (s *shape) divideIsotopes(w *multinomial.Walker, g multinomial.Group, leftSize float64) {
-	// A group's commonest isotope only makes up the total, and adds no size.
+	// The two commonest go to opposite sides. Each only makes up its group's total,
+	// and adds no size.
 	var onLeft [element.MaxIsotopes]bool
 	onLeft[1] = true
 	rightSize := 0.0
 	for k := 2; k < g.To-g.From; k++ {
-		size := log2(w.Sites[g.From+k].Width)
-		if onLeft[k] = leftSize < rightSize; onLeft[k] {
+		size := roughLog2(w.Sites[g.From+k].Width)
+		onLeft[k] = leftSize < rightSize
+		if onLeft[k] {
 			leftSize += size
 		} else {
 			rightSize += size
 		}
 	}
-	side := func(left bool) multinomial.Group {
+	addGroup := func(left bool) multinomial.Group {
 		from := len(w.Members)
 		for k := range g.To - g.From {
 			if onLeft[k] == left {
@@ -132,5 +186,6 @@ func (s *shape) divideIsotopes(w *multinomial.Walker, g multinomial.Group, leftS
 		}
 		return multinomial.Group{From: from, To: len(w.Members)}
 	}
-	s.left, s.right = side(true), side(false)
+	s.left = addGroup(true)
+	s.right = addGroup(false)
 }

@@ -82,14 +82,13 @@ func (r *Renderer) listSticks(threshold, budget float64) (ok bool) {
 		return false
 	}
 	limit := 1 + int(min(budget/workPerStick, maxSticks))
-	if err := r.engine.Select(fine.Request{Threshold: threshold, Most: limit}); err != nil {
+	if err := r.engine.Select(fine.Request{Threshold: threshold, MaxPeaks: limit, Context: r.Context}); err != nil {
 		return false
 	}
 	n := r.engine.Count()
 	r.mz = scratch.Resize(r.mz, n)
 	r.probability = scratch.Resize(r.probability, n)
-	r.engine.ByMZ(fine.Peaks{MZ: r.mz, Probability: r.probability}, 1)
-	return stop.Err(r.Context) == nil
+	return r.engine.ByMZ(fine.Peaks{MZ: r.mz, Probability: r.probability}, 1) == nil
 }
 
 // listWindows sets r.windows, by their start, unless one is too wide. It returns the

@@ -77,7 +77,7 @@ func (w *Walker) binomial(dst *layer.List, g Group, bound float64, limit int, pr
 		lightAtoms := atoms - heavyAtoms
 		dst.Reserve(1)
 		dst.Push(next.depth, next.prob, w.massOf(heavy, heavyAtoms)+w.massOf(light, lightAtoms))
-		if dst.Traced {
+		if dst.HasOrigins {
 			w.record(dst, lightSite, int32(lightAtoms), heavySite, int32(heavyAtoms))
 		}
 		if (listed+1)%pollEvery == 0 && w.stopped(pollEvery) {

@@ -77,7 +77,7 @@ const tightenSlack = 64
 func (w *Walker) Unit(dst *layer.List, prob float64) {
 	dst.Reserve(1)
 	dst.Push(0, prob, 0)
-	if dst.Traced {
+	if dst.HasOrigins {
 		w.record(dst)
 	}
 }
@@ -105,12 +105,12 @@ func (w *Walker) List(dst *layer.List, g Group, total int, bound float64, limit 
 	w.limit = limit
 	w.dropsLeft = dropsAllowed + dropsAllowedPerEntry*limit
 	w.path = w.path[:0]
-	w.found.Reset(dst.Traced)
+	w.found.Reset(dst.HasOrigins)
 	w.descend(len(w.members)-1, total, cell{weight: prob})
 	if w.Overrun {
 		w.found.N = min(w.found.N, 1) // the rest is not worth sorting
 	}
-	dst.AppendSorted(&w.found, &w.sorter, 0, bound, limit)
+	dst.AppendSorted(w.Context, &w.found, &w.sorter, 0, bound, limit)
 }
 
 func (w *Walker) listOneSite(dst *layer.List, site int32, offset int, prob float64) {
@@ -118,7 +118,7 @@ func (w *Walker) listOneSite(dst *layer.List, site int32, offset int, prob float
 	c := w.cells[s.own.zero+offset]
 	dst.Reserve(1)
 	dst.Push(c.depth, prob*c.weight, c.mass)
-	if dst.Traced {
+	if dst.HasOrigins {
 		w.record(dst, site, int32(s.Mode+offset))
 	}
 }
@@ -151,7 +151,7 @@ func (w *Walker) descend(level, total int, chosen cell) {
 		if least > w.bound {
 			continue
 		}
-		if w.found.Traced {
+		if w.found.HasOrigins {
 			w.choose(level, low+i)
 		}
 		w.descend(level-1, total-low-i, chosen.plus(&cells[i]))
@@ -170,7 +170,7 @@ func (w *Walker) listLastTwo(cells []cell, opposite, low, total int, chosen cell
 			continue
 		}
 		found.Push(depth, chosen.weight*second.weight*first.weight, chosen.mass+second.mass+first.mass)
-		if found.Traced {
+		if found.HasOrigins {
 			w.choose(1, low+i)
 			w.choose(0, total-low-i)
 			w.record(found, w.path...)
@@ -194,8 +194,8 @@ func (w *Walker) tighten() {
 	if w.dropsLeft < 0 {
 		w.Overrun = true
 	}
-	w.kept.Reset(w.found.Traced)
-	w.kept.AppendSorted(&w.found, &w.sorter, 0, w.bound, w.limit)
+	w.kept.Reset(w.found.HasOrigins)
+	w.kept.AppendSorted(w.Context, &w.found, &w.sorter, 0, w.bound, w.limit)
 	w.found, w.kept = w.kept, w.found
 	w.bound = w.found.Depth[w.found.N-1]
 }
