@@ -89,6 +89,18 @@ func TestASharedErrorCountsLessThanOpposedOnes(t *testing.T) {
 	}
 }
 
+func TestEachPartnerRefinesTheScale(t *testing.T) {
+	// The last peak is the detection limit in both, and the two before it are off by
+	// the same factor, in one direction or in both.
+	expected := []Peak{{500, 1}, {501, 0.8}, {502, 0.6}, {503, 0.001}}
+	evidence := func(factor float64) float64 {
+		return fit(t, []Peak{{500, 1000}, {501, 800 * 1.1}, {502, 600 * factor}, {503, 1}}, expected).Evidence
+	}
+	if shared, opposed := evidence(1.1), evidence(1/1.1); !(shared > opposed+0.1) {
+		t.Errorf("shared %v, opposed %v", shared, opposed)
+	}
+}
+
 func TestTheUnitOfHeightDoesNotMatter(t *testing.T) {
 	expected := []Peak{{500, 0.6}, {501, 0.3}, {502, 0.08}, {503, 0.02}}
 	proptest.Check(t, func(t *rapid.T) {
