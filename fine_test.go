@@ -181,3 +181,63 @@ func TestAppendRelativeHasTheBitsOfRelative(t *testing.T) {
 		}
 	}
 }
+
+func TestTheSameLogProbabilityComesLightestFirst(t *testing.T) {
+	for _, formula := range []string{"[13C:50%]1[15N:50%]6[2H:50%]4", "[13C:50%]31[15N:50%]12[2H:50%]12O3", "[13C:75%]7[15N:25%]7[2H:50%]9"} {
+		for method := topsum.Auto; method <= topsum.BruteForce; method++ {
+			p := must(isopeak.Fine(parse(formula), isopeak.Query{MinProbability: 1e-27, LogProbability: true, Method: method}))
+			ties := 0
+			for i := 1; i < p.Len(); i++ {
+				tied := p.LogProbability[i] == p.LogProbability[i-1]
+				if p.LogProbability[i] > p.LogProbability[i-1] || p.Probability[i] > p.Probability[i-1] || tied && p.MZ[i] < p.MZ[i-1] {
+					t.Fatalf("%s, method %v: peak %d is out of order", formula, method, i)
+				}
+				if tied {
+					ties++
+				}
+			}
+			// Each peak ties with its mirror images in the labels at 50%.
+			if ties < p.Len()/2 {
+				t.Errorf("%s: only %d of %d peaks tie", formula, ties, p.Len())
+			}
+		}
+	}
+}
+
+func TestNilArgumentsAreErrors(t *testing.T) {
+	var c, none *isopeak.Calculator = new(isopeak.Calculator), nil
+	var q isopeak.Query
+	water := parse("H2O")
+	ignore := func(*isopeak.Pattern, int) error { return nil }
+	errs := map[string]error{
+		"Fine's pattern":      c.Fine(nil, water, q),
+		"Fine's calculator":   none.Fine(new(isopeak.Pattern), water, q),
+		"Stream's molecule":   c.Stream(nil, q, ignore),
+		"Stream's yield":      c.Stream(water, q, nil),
+		"Stream's calculator": none.Stream(water, q, ignore),
+		"Tallest's molecule":  nil,
+	}
+	for _, err := range isopeak.Tallest(nil, q) {
+		errs["Tallest's molecule"] = err
+	}
+	for name, err := range errs {
+		if err == nil {
+			t.Errorf("%s may be nil", name)
+		}
+	}
+	isopeak.Tallest(water, q)(nil) // must not panic
+}
+
+func TestAnEmptyStreamYieldsOnce(t *testing.T) {
+	for order := isopeak.ByProbability; order <= isopeak.Unordered; order++ {
+		var sizes []int
+		q := isopeak.Query{MinProbability: 0.9, Order: order, Isotopes: true}
+		err := new(isopeak.Calculator).Stream(parse(insulin), q, func(part *isopeak.Pattern, total int) error {
+			sizes = append(sizes, part.Len(), total)
+			return nil
+		})
+		if err != nil || !slices.Equal(sizes, []int{0, 0}) {
+			t.Errorf("order %d: %v, and %v", order, sizes, err)
+		}
+	}
+}

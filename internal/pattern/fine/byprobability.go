@@ -56,7 +56,7 @@ func (e *Engine) ByProbability(out Peaks, threads int) error {
 	}
 	e.shareStarts = e.shareStarts[:0]
 	workers := e.workersFor(n, perThreadByProbability, threads)
-	if len(workers) == 1 && n <= pollEvery {
+	if len(workers) == 1 && n <= sortedPerPoll {
 		e.takeShare(workers[0], 0, n, 0)
 		e.writeShare(workers[0], out)
 	} else if err := e.writeInShares(workers, out); err != nil {
@@ -95,7 +95,7 @@ func (e *Engine) writeInShares(workers []*worker, out Peaks) error {
 			return false
 		}
 		// Half of this worker's due, but a shell at least, and short enough to stop soon.
-		size := max(e.root.ShellSize(), min(pollEvery, left/2/len(workers)))
+		size := max(e.root.ShellSize(), min(sortedPerPoll, left/2/len(workers)))
 		if left > size+size/2 {
 			e.takeShare(w, offset, size, size/3) // an inexact cut is quicker to find
 		} else {
@@ -148,7 +148,7 @@ func (e *Engine) layOutOperands() error {
 	for _, block := range e.blocks {
 		for _, side := range block {
 			for i := side.From; i < side.To; i++ {
-				if (i+1)%pollEvery == 0 && e.stopped() {
+				if (i+1)%unsortedPerPoll == 0 && e.stopped() {
 					return stop.Err(e.ctx)
 				}
 				entries[i] = kernel.Operands{e.list.Mass[i], e.list.Prob[i]}

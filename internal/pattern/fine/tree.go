@@ -18,10 +18,11 @@ type (
 )
 
 const (
-	// pollEvery is how many peaks or entries are computed between two polls of the
-	// context. They take some milliseconds, beside which the pass over the runs that
-	// finds the next such stretch costs little.
-	pollEvery = 1 << 20
+	// How many pairs are computed between two polls of the context, if they are sorted
+	// and if they are not. Either takes some milliseconds, beside which the pass over
+	// the runs that finds the next such stretch costs little.
+	sortedPerPoll   = 1 << 18
+	unsortedPerPoll = 1 << 22
 
 	// depthPadding widens a bound so that rounding loses no entry. Sums of depths are
 	// exact only below 128.
@@ -223,11 +224,11 @@ func (t *tree) join(a, b span, depth float64) span {
 	}
 	t.list.Reserve(node.End.Count)
 	from := &node.Start
-	for node.End.Count-from.Count > pollEvery {
+	for node.End.Count-from.Count > sortedPerPoll {
 		if t.stopped() {
 			return t.list.Since(start)
 		}
-		goal := staircase.Goal{Count: from.Count + pollEvery/2, Slack: pollEvery / 4, Power: innerGrowth}
+		goal := staircase.Goal{Count: from.Count + sortedPerPoll/2, Slack: sortedPerPoll / 4, Power: innerGrowth}
 		t.seeker.Seek(node, &t.to, from, &node.End, goal)
 		t.appendPairs(from, &t.to)
 		t.from.Set(&t.to)

@@ -93,13 +93,13 @@ func (e *Engine) shareByRuns(workers []*worker, n int) {
 	}
 }
 
-// eachStretch passes a worker's share to f, run after run, at most pollEvery peaks at
-// a time. It leaves off if the context ends.
+// eachStretch passes a worker's share to f, run after run, at most unsortedPerPoll
+// peaks at a time. It leaves off if the context ends.
 func (e *Engine) eachStretch(w *worker, f func(from, to *cut)) {
 	from := &w.from
-	for i := 0; w.to.Count-from.Count > pollEvery; i++ {
+	for i := 0; w.to.Count-from.Count > unsortedPerPoll; i++ {
 		next := &w.steps[i%2]
-		staircase.Advance(next, from, &w.to, pollEvery)
+		staircase.Advance(next, from, &w.to, unsortedPerPoll)
 		f(from, next)
 		if e.stopped() {
 			return
