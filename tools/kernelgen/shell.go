@@ -28,8 +28,8 @@ func unrolled(label string, n reg.Register, width int, body func(i reg.Register,
 
 func length(name string) reg.Register { return b.Load(b.Param(name).Len(), b.GP64()) }
 
-func dealKernel() {
-	function("dealAVX2", "func(dst, src []uint64, cells []uint32, shift uint64) (seen uint32)")
+func distributeKernel() {
+	function("distributeAVX2", "func(dst, src []uint64, cells []uint32, shift uint64) (sizeBits uint32)")
 	src, cells, n, shift := base("src"), base("cells"), length("src"), b.Load(b.Param("shift"), b.GP64())
 	cellOf := func(i reg.Register, k int) reg.GPVirtual {
 		cell := b.GP64()
@@ -47,15 +47,15 @@ func dealKernel() {
 	})
 
 	b.Comment("Running sums, eight cells at a time.")
-	cell, total, seen, last, x, sums, moved := b.GP64(), b.YMM(), b.YMM(), b.YMM(), b.YMM(), b.YMM(), b.YMM()
+	cell, total, sizeBits, last, x, sums, moved := b.GP64(), b.YMM(), b.YMM(), b.YMM(), b.YMM(), b.YMM(), b.YMM()
 	b.XORQ(cell, cell)
 	b.VPXOR(total, total, total)
-	b.VPXOR(seen, seen, seen)
+	b.VPXOR(sizeBits, sizeBits, sizeBits)
 	b.VPCMPEQD(last, last, last)
 	end := length("cells")
 	b.Label("sum")
 	b.VMOVDQU(element(cells, cell, 4), x)
-	b.VPOR(x, seen, seen)
+	b.VPOR(x, sizeBits, sizeBits)
 	b.VPSLLDQ(imm(4), x, moved)
 	b.VPADDD(x, moved, sums)
 	b.VPSLLDQ(imm(8), sums, moved)
@@ -93,14 +93,14 @@ func dealKernel() {
 	})
 
 	half, result := b.XMM(), b.GP32()
-	b.VEXTRACTI128(imm(1), seen, half)
+	b.VEXTRACTI128(imm(1), sizeBits, half)
 	for _, shuffle := range []op.U8{0x4e, 0xb1} {
-		b.VPOR(half, seen.AsX(), seen.AsX())
-		b.VPSHUFD(shuffle, seen.AsX(), half)
+		b.VPOR(half, sizeBits.AsX(), sizeBits.AsX())
+		b.VPSHUFD(shuffle, sizeBits.AsX(), half)
 	}
-	b.VPOR(half, seen.AsX(), half)
+	b.VPOR(half, sizeBits.AsX(), half)
 	b.VMOVD(half, result)
-	b.Store(result, b.Return("seen"))
+	b.Store(result, b.Return("sizeBits"))
 	b.VZEROUPPER()
 	b.RET()
 }
@@ -118,8 +118,8 @@ func placer() func(record op.Mem) (run, entry reg.GPVirtual) {
 	}
 }
 
-func pairsKernel() {
-	function("pairsAVX2", "func(keys, weights, values []float64, n int, records []uint64, anchors []int32, entryBits, runBits uint64)")
+func appendPairsKernel() {
+	function("appendPairsAVX2", "func(keys, weights, values []float64, n int, records []uint64, anchors []int32, entryBits, runBits uint64)")
 	arrays, records, anchors := []reg.Register{base("keys"), base("weights"), base("values")}, base("records"), base("anchors")
 	n, place := b.Load(b.Param("n"), b.GP64()), placer()
 	unrolled("pair", length("records"), 2, func(i reg.Register, count int) {
@@ -138,8 +138,8 @@ func pairsKernel() {
 	b.RET()
 }
 
-// fallingKernel's direct form writes past the cache, to aligned arrays.
-func fallingKernel(name string, direct bool) {
+// sumsAndProductsKernel's direct form writes past the cache, to aligned arrays.
+func sumsAndProductsKernel(name string, direct bool) {
 	function(name, "func(sums, products []float64, records []uint64, runs, entries [][2]float64, entryBits, runBits uint64, base, ceiling float64) (last float64)")
 	sums, products, records, runs, entries := base("sums"), base("products"), base("records"), base("runs"), base("entries")
 	place := placer()

@@ -2,7 +2,12 @@
 // form and, on amd64, vector forms that give the same bits. The build tag purego
 // leaves the vector forms out.
 //
-// A run r pairs values[anchors[r]] with each of values[from[r]:to[r]]. The
+// For the same bits, every form adds in one order, and rounds each product before it
+// is added: the Go forms with float64(), and the vector forms by using no fused
+// instruction. Only [Decimals] fuses, to get exact digits.
+//
+// A run r pairs values[anchors[r]] with each of values[from[r]:to[r]]. A record is a
+// word that stands for one such pair, and sorts as its sum does: see [Records]. The
 // kernels trust their callers: every index must be in range, and dst must have
 // room for all the pairs.
 package kernel
@@ -24,3 +29,6 @@ func (p Path) String() string { return [...]string{"plain", "avx2", "avx512"}[p]
 // Active is the path in use. Only tests and benchmarks change it, and never to
 // one above Best.
 var Active = Best()
+
+// shiftMask shows the compiler that a shift is below 64, which saves it a test.
+const shiftMask = 63

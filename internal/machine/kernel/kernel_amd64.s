@@ -642,9 +642,9 @@ done:
 	VZEROUPPER
 	RET
 
-// func dealAVX2(dst []uint64, src []uint64, cells []uint32, shift uint64) (seen uint32)
+// func distributeAVX2(dst []uint64, src []uint64, cells []uint32, shift uint64) (sizeBits uint32)
 // Requires: AVX, AVX2, BMI2
-TEXT ·dealAVX2(SB), NOSPLIT, $0-84
+TEXT ·distributeAVX2(SB), NOSPLIT, $0-84
 	MOVQ src_base+24(FP), AX
 	MOVQ cells_base+48(FP), CX
 	MOVQ src_len+32(FP), DX
@@ -761,16 +761,16 @@ scatter1test:
 	VPSHUFD      $0xb1, X1, X0
 	VPOR         X0, X1, X0
 	VMOVD        X0, AX
-	MOVL         AX, seen+80(FP)
+	MOVL         AX, sizeBits+80(FP)
 	VZEROUPPER
 	RET
 
-// func polishAVX512(dst []uint64, src []uint64, rough []int32, idMask uint64) (count int)
+// func sortLocallyAVX512(dst []uint64, src []uint64, unsorted []int32, idMask uint64) (count int)
 // Requires: AVX, AVX512DQ, AVX512F, CMOV
-TEXT ·polishAVX512(SB), NOSPLIT, $0-88
+TEXT ·sortLocallyAVX512(SB), NOSPLIT, $0-88
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	MOVQ         rough_base+48(FP), DX
+	MOVQ         unsorted_base+48(FP), DX
 	MOVQ         src_len+32(FP), BX
 	VMOVDQU64    evens<>+0(SB), Z0
 	VMOVDQU64    odds<>+0(SB), Z1
@@ -904,9 +904,9 @@ DATA highs<>+48(SB)/8, $0x0000000000000007
 DATA highs<>+56(SB)/8, $0x000000000000000f
 GLOBL highs<>(SB), RODATA|NOPTR, $64
 
-// func pairsAVX2(keys []float64, weights []float64, values []float64, n int, records []uint64, anchors []int32, entryBits uint64, runBits uint64)
+// func appendPairsAVX2(keys []float64, weights []float64, values []float64, n int, records []uint64, anchors []int32, entryBits uint64, runBits uint64)
 // Requires: AVX, BMI, BMI2
-TEXT ·pairsAVX2(SB), NOSPLIT, $0-144
+TEXT ·appendPairsAVX2(SB), NOSPLIT, $0-144
 	MOVQ keys_base+0(FP), AX
 	MOVQ weights_base+24(FP), CX
 	MOVQ values_base+48(FP), DX
@@ -1031,9 +1031,9 @@ place1test:
 	JLE  place1
 	RET
 
-// func fallingAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
+// func sumsAndProductsAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
 // Requires: AVX, AVX2, BMI, BMI2, SSE2
-TEXT ·fallingAVX2(SB), NOSPLIT, $0-160
+TEXT ·sumsAndProductsAVX2(SB), NOSPLIT, $0-160
 	MOVQ         sums_base+0(FP), AX
 	MOVQ         products_base+24(FP), CX
 	MOVQ         records_base+48(FP), DX
@@ -1130,9 +1130,9 @@ pair1test:
 	MOVSD X1, last+152(FP)
 	RET
 
-// func fallingDirectAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
+// func sumsAndProductsDirectAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
 // Requires: AVX, AVX2, BMI, BMI2, MMX+, SSE2
-TEXT ·fallingDirectAVX2(SB), NOSPLIT, $0-160
+TEXT ·sumsAndProductsDirectAVX2(SB), NOSPLIT, $0-160
 	MOVQ         sums_base+0(FP), AX
 	MOVQ         products_base+24(FP), CX
 	MOVQ         records_base+48(FP), DX

@@ -60,10 +60,10 @@ func TestRunKernels(t *testing.T) {
 				Records(dst, values, anchors, from, to, 0, 0.49, 1<<64-1<<30, 1<<24)
 				return all
 			})
-			pivot, share := 2.2*random.Float64()-0.1, random.IntN(1<<16)
+			pivot, fraction := 2.2*random.Float64()-0.1, random.Float64()
 			samePaths(t, "Split", n, func() []int32 {
 				all, at := guarded[int32](offset, len(anchors))
-				return append(all, int32(Split(at, values, anchors, from, to, pivot, share)))
+				return append(all, int32(Split(at, values, anchors, from, to, pivot, fraction)))
 			})
 		}
 	}

@@ -6,7 +6,8 @@ import "golang.org/x/sys/cpu"
 
 // Best returns the fastest path that this processor has.
 func Best() Path {
-	switch x := &cpu.X86; {
+	x := &cpu.X86
+	switch {
 	case !x.HasAVX2 || !x.HasBMI1 || !x.HasBMI2:
 		return Plain
 	case x.HasAVX512F && x.HasAVX512VL && x.HasAVX512DQ && x.HasAVX512BW && x.HasAVX512CD && x.HasPOPCNT:

@@ -3,7 +3,10 @@ package kernel
 // BeyondCache reports whether two arrays of n values are quicker to write straight to
 // memory, which saves reading each line first. A last cache may hold more, but is
 // shared with other work.
-func BeyondCache(n int) bool { return n >= 1<<19 }
+func BeyondCache(n int) bool { return n >= cachedValues }
+
+// cachedValues in each of two arrays take 8 MB.
+const cachedValues = 1 << 19
 
 // Sums writes each pair's sum, plus base. direct is as BeyondCache says.
 func Sums(dst, values []float64, anchors, from, to []int32, base float64, direct bool) {
@@ -17,7 +20,7 @@ func Sums(dst, values []float64, anchors, from, to []int32, base float64, direct
 	}
 }
 
-// Products writes each pair's product.
+// Products writes each pair's product. direct is as BeyondCache says.
 func Products(dst, values []float64, anchors, from, to []int32, direct bool) {
 	switch Active {
 	case AVX512:
@@ -45,7 +48,7 @@ func productsPlain(dst, values []float64, anchors, from, to []int32) {
 		a, run := values[anchor], values[from[r]:to[r]]
 		out := dst[:len(run)]
 		for j, b := range run {
-			out[j] = a * b
+			out[j] = float64(a * b)
 		}
 		dst = dst[len(run):]
 	}

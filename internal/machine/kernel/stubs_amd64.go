@@ -23,22 +23,22 @@ func splitAVX512(at []int32, keys []float64, anchors []int32, from []int32, to [
 func recordsAVX512(dst []uint64, keys []float64, anchors []int32, from []int32, to []int32, low float64, scale float64, keyMask uint64, runStep uint64)
 
 //go:noescape
-func dealAVX2(dst []uint64, src []uint64, cells []uint32, shift uint64) (seen uint32)
+func distributeAVX2(dst []uint64, src []uint64, cells []uint32, shift uint64) (sizeBits uint32)
 
 //go:noescape
-func polishAVX512(dst []uint64, src []uint64, rough []int32, idMask uint64) (count int)
+func sortLocallyAVX512(dst []uint64, src []uint64, unsorted []int32, idMask uint64) (count int)
 
 //go:noescape
-func pairsAVX2(keys []float64, weights []float64, values []float64, n int, records []uint64, anchors []int32, entryBits uint64, runBits uint64)
+func appendPairsAVX2(keys []float64, weights []float64, values []float64, n int, records []uint64, anchors []int32, entryBits uint64, runBits uint64)
 
 //go:noescape
 func scatterAVX2(dstA []float64, dstB []float64, a []float64, b []float64, places []uint32)
 
 //go:noescape
-func fallingAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
+func sumsAndProductsAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
 
 //go:noescape
-func fallingDirectAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
+func sumsAndProductsDirectAVX2(sums []float64, products []float64, records []uint64, runs [][2]float64, entries [][2]float64, entryBits uint64, runBits uint64, base float64, ceiling float64) (last float64)
 
 //go:noescape
 func convolveAVX2(dst []float64, short []float64, long []float64)

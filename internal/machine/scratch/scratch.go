@@ -13,7 +13,8 @@ func Resize[T any](s []T, n int) []T {
 func grow[T any](n int) []T {
 	// Room to spare saves a reallocation when the next call needs a little
 	// more. Pages that are never touched cost nothing.
-	return Make[T](n + n/4 + 16)[:n]
+	const minSpare = 16
+	return Make[T](n + n/4 + minSpare)[:n]
 }
 
 // Extend is Resize, but keeps the content.
@@ -25,7 +26,8 @@ func Extend[T any](s []T, n int) []T {
 }
 
 func extend[T any](s []T, n int) []T {
-	larger := Make[T](max(n, 2*cap(s), 64))
+	const minCapacity = 64 // skips the first few doublings
+	larger := Make[T](max(n, 2*cap(s), minCapacity))
 	copy(larger, s)
 	return larger[:n]
 }

@@ -14,13 +14,17 @@ type Key = kernel.Key
 // A Sorter holds the memory for sorting.
 type Sorter struct {
 	records, spare []uint64
-	next           []uint32 // for each cell
-	rough          []int32
+	cellEnds       []uint32
+	unsorted       []int32 // the blocks that need insertion
 }
 
 // Scale is the factor that takes the distance of a key from low to below 1.
 func Scale[T Key](low, high T) float64 {
-	return 0.999999 / max(float64(high-low), 1e-300)
+	const (
+		belowOne = 0.999999 // by far more than rounding can add
+		minRange = 1e-300   // keeps the factor finite where all keys are equal
+	)
+	return belowOne / max(float64(high-low), minRange)
 }
 
 // Sort returns the positions of keys in ascending order, each in the low half of
@@ -28,15 +32,19 @@ func Scale[T Key](low, high T) float64 {
 // position. No key may lie outside low and high. The result is valid until the
 // next call.
 func Sort[T Key](s *Sorter, keys []T, ties []float64, low, high T) []uint64 {
-	records, scale := s.Records(len(keys))[:len(keys)], Scale(low, high)
+	const positionBits = 32
+	records := s.Records(len(keys))[:len(keys)]
+	scale := Scale(low, high)
 	for i, key := range keys {
-		records[i] = kernel.Fraction(key, low, scale)>>32<<32 | uint64(i)
+		records[i] = kernel.Fraction(key, low, scale)>>positionBits<<positionBits | uint64(i)
 	}
-	return s.Finish(32, false, func(a, b uint64) int {
-		if c := cmp.Compare(keys[uint32(a)], keys[uint32(b)]); c != 0 || ties == nil {
-			return c
+	return s.Finish(positionBits, false, func(a, b uint64) int {
+		i, j := uint32(a), uint32(b)
+		order := cmp.Compare(keys[i], keys[j])
+		if order != 0 || ties == nil {
+			return order
 		}
-		return cmp.Compare(ties[uint32(a)], ties[uint32(b)])
+		return cmp.Compare(ties[i], ties[j])
 	})
 }
 

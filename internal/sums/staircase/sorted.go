@@ -22,7 +22,11 @@ type Code struct {
 
 // Place returns a record's run, and its entry in that run.
 func (c Code) Place(record uint64) (run, entry int) {
-	return int(record >> (c.EntryBits & 63) & (1<<(c.RunBits&63) - 1)), int(record & (1<<(c.EntryBits&63) - 1))
+	// Shifts that are plainly below 64 need no test.
+	entryBits, runBits := c.EntryBits&63, c.RunBits&63
+	run = int(record >> entryBits & (1<<runBits - 1))
+	entry = int(record & (1<<entryBits - 1))
+	return run, entry
 }
 
 // Pairs writes the shell's pairs.
@@ -32,40 +36,56 @@ func (s Shell) Pairs(dst []Pair, anchors []int32) {
 		r, j := s.Code.Place(record)
 		// Go would branch on a min and a max here, and mispredict every other one.
 		gap := anchors[r] - int32(j)
-		gap &= gap >> 31
+		gap &= gap >> 31 // min(gap, 0)
 		dst[i] = Pair{int32(j) + gap, anchors[r] - gap}
 	}
 }
 
 // Sort puts the pairs between two cuts in order.
 func (k *Seeker[T]) Sort(s *Stairs[T], from, to *Cut[T]) Shell {
-	code := Code{uint(bits.Len(uint(len(s.Keys)))), uint(bits.Len(uint(len(s.Anchors))))}
+	code := Code{
+		EntryBits: uint(bits.Len(uint(len(s.Keys)))),
+		RunBits:   uint(bits.Len(uint(len(s.Anchors)))),
+	}
 	idBits := code.RunBits + code.EntryBits
-	kernel.Records(k.Sorter.Records(to.Count-from.Count), s.Keys, s.Anchors, from.At, to.At,
-		from.Key, bucketsort.Scale(from.Key, to.Key), ^uint64(0)<<idBits, 1<<code.EntryBits)
-	records := k.Sorter.Finish(idBits, to.Count < 2*from.Count, func(a, b uint64) int {
-		p, i := code.Place(a)
-		q, j := code.Place(b)
-		x, y := s.Anchors[p], s.Anchors[q]
-		if c := cmp.Compare(s.Keys[x]+s.Keys[i], s.Keys[y]+s.Keys[j]); c != 0 || s.Ties == nil {
-			return c
+	keyMask := ^uint64(0) << idBits
+	scale := bucketsort.Scale(from.Key, to.Key)
+	records := k.Sorter.Records(to.Count - from.Count)
+	kernel.Records(records, s.Keys, s.Anchors, from.At, to.At, from.Key, scale, keyMask, 1<<code.EntryBits)
+
+	// The density of sums changes little across a shell that is thinner than what
+	// lies within it.
+	even := to.Count < 2*from.Count
+	records = k.Sorter.Finish(idBits, even, func(a, b uint64) int {
+		runA, entryA := code.Place(a)
+		runB, entryB := code.Place(b)
+		anchorA, anchorB := s.Anchors[runA], s.Anchors[runB]
+		order := cmp.Compare(s.Keys[anchorA]+s.Keys[entryA], s.Keys[anchorB]+s.Keys[entryB])
+		if order != 0 || s.Ties == nil {
+			return order
 		}
-		return cmp.Compare(s.Ties[x]+s.Ties[i], s.Ties[y]+s.Ties[j])
+		return cmp.Compare(s.Ties[anchorA]+s.Ties[entryA], s.Ties[anchorB]+s.Ties[entryB])
 	})
 	return Shell{records, code}
 }
 
+const (
+	minShellSize = 1 << 12 // 32 kB of records, about what the first cache holds
+	pairsPerRun  = 10      // so that cutting a shell is a small part of sorting it
+)
+
 // ShellSize is about how many pairs are best sorted at once: enough to repay a pass
 // over the runs.
-func (s *Stairs[T]) ShellSize() int { return max(1<<12, 10*len(s.Anchors)) }
+func (s *Stairs[T]) ShellSize() int { return max(minShellSize, pairsPerRun*len(s.Anchors)) }
 
 // Shells passes all pairs between two cuts to f, in order, a shell at a time,
 // each small enough to stay in the cache. power is as in a Goal.
 func (k *Seeker[T]) Shells(s *Stairs[T], from, to *Cut[T], power float64, f func(Shell)) {
 	size := s.ShellSize()
-	for i := 0; to.Count-from.Count > size+size/2; i++ {
+	slack := size / 2 // so wide that the first guess at a cut usually serves
+	for i := 0; to.Count-from.Count > size+slack; i++ {
 		next := &k.shells[i%2]
-		k.Seek(s, next, from, to, Goal{Count: from.Count + size, Slack: size / 2, Power: power})
+		k.Seek(s, next, from, to, Goal{Count: from.Count + size, Slack: slack, Power: power})
 		f(k.Sort(s, from, next))
 		from = next
 	}

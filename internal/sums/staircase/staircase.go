@@ -6,6 +6,16 @@
 // it. Each is a run: one anchor entry plus a stretch of the other list, in
 // ascending order. N pairs need at most 2√N runs, however uneven the lists.
 //
+// With the keys 0 2 5 down, 0 1 3 7 across, and the bound 7:
+//
+//	 sums        runs
+//	0 1 3 7     0 0 0 0
+//	2 3 5 .     1 2 2 .
+//	5 6 . .     1 3 . .
+//
+// A [Cut] is a smaller staircase, held as one place in each run. The pairs between two
+// cuts are a [Shell].
+//
 // Pairs are ordered by their sum of keys, then by their sum of ties, then by run
 // and place in it. A pair never precedes one with smaller indices, so the first
 // k pairs use only the first k entries of each list, and longer lists leave the
@@ -55,7 +65,9 @@ type Stairs[T bucketsort.Key] struct {
 
 // Reset empties s, to hold pairs with sums up to bound.
 func (s *Stairs[T]) Reset(keys []T, ties []float64, bound T) {
-	s.Keys, s.Ties, s.Anchors = keys, ties, s.Anchors[:0]
+	s.Keys = keys
+	s.Ties = ties
+	s.Anchors = s.Anchors[:0]
 	s.Start = Cut[T]{At: s.Start.At[:0], Key: bound}
 	s.End = Cut[T]{At: s.End.At[:0], Key: bound}
 }
@@ -63,28 +75,36 @@ func (s *Stairs[T]) Reset(keys []T, ties []float64, bound T) {
 // Add adds the pairs of two lists that are within the bound.
 func (s *Stairs[T]) Add(a, b Span) {
 	keys, bound := s.Keys, s.End.Key
-	n, most := len(s.Anchors), len(s.Anchors)+2*min(a.Len(), b.Len())
-	anchors, starts, ends := scratch.Extend(s.Anchors, most), scratch.Extend(s.Start.At, most), scratch.Extend(s.End.At, most)
-	if most > n {
+	n := len(s.Anchors)
+	maxRuns := n + 2*min(a.Len(), b.Len())
+	anchors := scratch.Extend(s.Anchors, maxRuns)
+	starts := scratch.Extend(s.Start.At, maxRuns)
+	ends := scratch.Extend(s.End.At, maxRuns)
+	if a.Len() > 0 && b.Len() > 0 {
 		s.Start.Key = min(s.Start.Key, keys[a.From]+keys[b.From])
 	}
 	count := 0
-	for i, j := a.From, b.From; i < a.To && j < b.To && keys[i]+keys[j] <= bound; i, j = i+1, j+1 {
+	i, j := a.From, b.From // on the diagonal
+	for i < a.To && j < b.To && keys[i]+keys[j] <= bound {
 		b.To = trim(keys, keys[i], bound, j, b.To)
 		a.To = trim(keys, keys[j], bound, i, a.To)
-		anchors[n], starts[n], ends[n] = i, j, b.To
-		anchors[n+1], starts[n+1], ends[n+1] = j, i+1, a.To
+		anchors[n], starts[n], ends[n] = i, j, b.To         // the row
+		anchors[n+1], starts[n+1], ends[n+1] = j, i+1, a.To // the column
 		count += int(b.To-j) + int(a.To-i-1)
 		n += 2
+		i++
+		j++
 	}
-	s.Anchors, s.Start.At, s.End.At = anchors[:n], starts[:n], ends[:n]
+	s.Anchors = anchors[:n]
+	s.Start.At = starts[:n]
+	s.End.At = ends[:n]
 	s.End.Count += count
 }
 
 // trim lowers end to just after the last entry within the bound, given that
 // the entry at first is within it.
 func trim[T bucketsort.Key](keys []T, base, bound T, first, end int32) int32 {
-	const stride = 8
+	const stride = 8 // the keys in a cache line
 	for end-stride > first && base+keys[end-stride] > bound {
 		end -= stride
 	}
@@ -99,24 +119,28 @@ func (s *Stairs[T]) DropEmptyRuns() {
 	n := 0
 	for r, anchor := range s.Anchors {
 		if s.Start.At[r] < s.End.At[r] {
-			s.Anchors[n], s.Start.At[n], s.End.At[n] = anchor, s.Start.At[r], s.End.At[r]
+			s.Anchors[n] = anchor
+			s.Start.At[n] = s.Start.At[r]
+			s.End.At[n] = s.End.At[r]
 			n++
 		}
 	}
-	s.Anchors, s.Start.At, s.End.At = s.Anchors[:n], s.Start.At[:n], s.End.At[:n]
+	s.Anchors = s.Anchors[:n]
+	s.Start.At = s.Start.At[:n]
+	s.End.At = s.End.At[:n]
 }
 
 // CutAt sets c after the pairs with sums up to key.
 func (s *Stairs[T]) CutAt(c *Cut[T], key T) {
-	split(c, s.Keys, s.Anchors, &s.Start, &s.End, key, 1)
-	c.Key = key
+	s.split(c, &s.Start, &s.End, key, 1)
 }
 
 // split sets c between low and high, after the pairs with sums up to pivot. The
 // search in each run starts the given fraction of the way along.
-func split[T, K bucketsort.Key](c *Cut[T], keys []K, anchors []int32, low, high *Cut[T], pivot K, fraction float64) {
-	c.At = scratch.Resize(c.At, len(anchors))
-	c.Count = low.Count + kernel.Split(c.At, keys, anchors, low.At, high.At, pivot, int(fraction*0xffff))
+func (s *Stairs[T]) split(c, low, high *Cut[T], pivot T, fraction float64) {
+	c.At = scratch.Resize(c.At, len(s.Anchors))
+	c.Count = low.Count + kernel.Split(c.At, s.Keys, s.Anchors, low.At, high.At, pivot, fraction)
+	c.Key = pivot
 }
 
 // Weigh sets c.Weight.
@@ -125,8 +149,10 @@ func (s *Stairs[T]) Weigh(c *Cut[T]) {
 	starts, ends := s.Start.At[:len(s.Anchors)], c.At[:len(s.Anchors)]
 	sum := 0.0
 	for r := len(ends) - 1; r >= 0; r-- { // the smallest terms first
-		if from, to := starts[r], ends[r]; from < to {
-			sum += float64(weights[s.Anchors[r]] * (totals[to-1] - totals[from] + weights[from]))
+		from, to := starts[r], ends[r]
+		if from < to {
+			entries := totals[to-1] - totals[from] + weights[from]
+			sum += float64(weights[s.Anchors[r]] * entries)
 		}
 	}
 	c.Weight = sum
@@ -149,11 +175,13 @@ func Pairs(dst []Pair, anchors, from, to []int32) {
 // Precedes reports whether, among equal sums, the pair of ranks (i, j) comes
 // before (k, l).
 func Precedes(i, j, k, l int32) bool {
-	place := func(i, j int32) uint64 {
-		if i <= j {
-			return uint64(i)<<33 | uint64(j)
-		}
-		return uint64(j)<<33 | 1<<32 | uint64(i)
+	return runOrder(i, j) < runOrder(k, l)
+}
+
+// runOrder puts the number of a pair's run above its place in that run.
+func runOrder(i, j int32) uint64 {
+	if i <= j {
+		return uint64(2*i)<<32 | uint64(j) // in row i
 	}
-	return place(i, j) < place(k, l)
+	return uint64(2*j+1)<<32 | uint64(i) // in column j
 }

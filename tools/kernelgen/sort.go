@@ -16,13 +16,13 @@ func constant(name string, word func(lane int) int) reg.VecVirtual {
 	return v
 }
 
-// polishKernel is odd-even transposition on a stream. Sixteen records lie in two
+// sortLocallyKernel is odd-even transposition on a stream. Sixteen records lie in two
 // vectors, the even and the odd. Each round orders every record with the one before
 // it, in pairs, which delays the stream by one place.
-func polishKernel() {
+func sortLocallyKernel() {
 	const rounds, xor, lessOrEqual, notEqual = 8, 0x96, 2, 4
-	function("polishAVX512", "func(dst, src []uint64, rough []int32, idMask uint64) (count int)")
-	dst, src, rough, n := base("dst"), base("src"), base("rough"), length("src")
+	function("sortLocallyAVX512", "func(dst, src []uint64, unsorted []int32, idMask uint64) (count int)")
+	dst, src, unsorted, n := base("dst"), base("src"), base("unsorted"), length("src")
 	evens, odds := constant("evens", func(i int) int { return 2 * i }), constant("odds", func(i int) int { return 2*i + 1 })
 	lows, highs := constant("lows", func(i int) int { return i/2 + i%2*8 }), constant("highs", func(i int) int { return 4 + i/2 + i%2*8 })
 	idMask, ones := broadcast("idMask", b.ZMM()), b.ZMM()
@@ -77,7 +77,7 @@ func polishKernel() {
 	b.VPERMT2Q(odd, highs, second)
 	b.VMOVDQU64(even, element(dst, i, 8))
 	b.VMOVDQU64(second, element(dst, i, 8).Offset(64))
-	b.MOVL(i.As32(), element(rough, count, 4))
+	b.MOVL(i.As32(), element(unsorted, count, 4))
 	next := b.GP64()
 	b.LEAQ(op.Mem{Base: count, Disp: 1}, next)
 	b.KORTESTB(faults[0], faults[1])
