@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/isopeak/isopeak/internal/machine/portable"
 	"github.com/isopeak/isopeak/internal/machine/scratch"
 	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
@@ -137,11 +138,11 @@ func sameBin(lighter, mz, width float64) bool {
 // joined is two peaks as one. It weighs them by their logarithms, which do not underflow.
 func joined(a, b peaklist.Peak) peaklist.Peak {
 	log := logSum(a.Log, b.Log)
-	shareOfB := math.Exp(b.Log - log)
+	shareOfB := portable.Exp(b.Log - log)
 	return peaklist.Peak{MZ: a.MZ + float64((b.MZ-a.MZ)*shareOfB), Probability: a.Probability + b.Probability, Log: log}
 }
 
 // logSum is log(exp(a) + exp(b)), with no overflow or underflow.
 func logSum(a, b float64) float64 {
-	return max(a, b) + math.Log1p(math.Exp(-math.Abs(a-b)))
+	return max(a, b) + portable.Log1p(portable.Exp(-math.Abs(a-b)))
 }

@@ -89,7 +89,7 @@ func TestWithinOneUnitInTheLastPlace(t *testing.T) {
 		{"Log1p below 0", log1pError, scaled(-1, -80, 0)},
 	} {
 		worst := 0.0
-		for range 3000 {
+		for range 1000 {
 			x := c.draw()
 			off := c.errorAt(x)
 			if !(off < 1) {

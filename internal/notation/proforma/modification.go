@@ -30,7 +30,7 @@ type modification struct {
 func (m modification) total() float64 {
 	sum := m.mass
 	for _, part := range m.parts {
-		sum += float64(part.Count) * part.Element.Mono.Mass
+		sum += float64(float64(part.Count) * part.Element.Mono.Mass)
 	}
 	return sum
 }
@@ -43,7 +43,7 @@ type mention struct {
 
 func (p *parser) add(m modification, times int) {
 	if p.Add(m.parts, times); m.mass != 0 && times != 0 {
-		p.AddMass(m.mass * float64(times))
+		p.AddMass(float64(m.mass * float64(times)))
 	}
 }
 

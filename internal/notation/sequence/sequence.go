@@ -107,7 +107,7 @@ func readAveragine(d *molecule.Draft, text string) *syntax.Error {
 	for i, share := range [...]float64{4.9384, 1.3577, 1.4773, 0.0417} {
 		weight := element.NIST().Element(symbols[i]).Average
 		counts[i] = int(min(math.Round(share*min(mass, most)/unit), rest/weight))
-		rest -= float64(counts[i]) * weight
+		rest -= float64(float64(counts[i]) * weight)
 	}
 	counts[4] = int(math.Round(rest / element.NIST().Element("H").Average))
 	d.AddAtoms(symbols, counts)
