@@ -48,12 +48,15 @@ def test_ctrl_c_ends_a_long_call(ticking, name):
 
 
 def test_a_handler_that_does_not_raise_leaves_the_result_alone(ticking):
-    def compute():
-        return isopeak.peaks("C169719H270466N45688O52238S911", top=3e6, sort="mz", columns=["mz", "isotopes"]).mz
+    def compute(top):
+        return isopeak.peaks("C169719H270466N45688O52238S911", top=top, columns=["mz", "isotopes"]).mz
 
-    with ThreadPoolExecutor(1) as pool:
-        expected = pool.submit(compute).result()
     calls = []
     ticking(lambda number, frame: inside_library(frame) and calls.append(isopeak.mass("H2O").formula))
-    assert np.array_equal(compute(), expected)
+    top = 50_000
+    while not calls:  # until a call is long enough
+        top *= 2
+        found = compute(top)
+    with ThreadPoolExecutor(1) as pool:  # handlers run only on the main thread
+        assert np.array_equal(found, pool.submit(compute, top).result())
     assert set(calls) == {"H2O"}
