@@ -17,7 +17,7 @@ import (
 
 func moleculeOf(t *testing.T, counts map[string]int, charge int) *molecule.Data {
 	t.Helper()
-	table, err := element.NIST().Read("Far 1,0.999999 900000,0.000001")
+	table, err := element.NIST().Read("Far 1,0.999999 900000,0.000001\nRare 1,1 2,1e-200")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -129,8 +129,9 @@ func TestEveryPassAgreesWithBigNumbers(t *testing.T) {
 }
 
 func TestTiltedPassesReachBothEnds(t *testing.T) {
-	// Helium's rare isotope is the lighter, and hydrogen's the heavier.
-	for _, counts := range []map[string]int{{"H": 300}, {"He": 200}, {"He": 90, "H": 120, "O": 5}} {
+	// Helium's rare isotope is the lighter, and hydrogen's the heavier. Rare2 has
+	// just one peak past underflow.
+	for _, counts := range []map[string]int{{"H": 300}, {"He": 200}, {"He": 90, "H": 120, "O": 5}, {"Rare": 2}} {
 		if passes := checkEveryPass(t, new(Engine), moleculeOf(t, counts, 2)); passes < 4 {
 			t.Errorf("%v took only %d passes, so it tests no tilt", counts, passes)
 		}
