@@ -110,6 +110,8 @@ func (e *Engine) mzRange() (low, high float64) {
 }
 
 // eachBatch passes a worker's share to f, as many runs at a time as make up batchSize.
+// It polls the context after each, since dealing into fresh memory touches new pages
+// all over the output, and is slow at first.
 func (e *Engine) eachBatch(w *worker, f func(batch)) {
 	e.eachStretch(w, func(from, to *cut) {
 		first, peaks := 0, 0
@@ -118,6 +120,9 @@ func (e *Engine) eachBatch(w *worker, f func(batch)) {
 			end := run + 1
 			if peaks >= batchSize || end == len(from.At) {
 				f(batch{e.root.Anchors[first:end], from.At[first:end], to.At[first:end], peaks})
+				if e.stopped() {
+					return
+				}
 				first, peaks = end, 0
 			}
 		}

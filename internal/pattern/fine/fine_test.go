@@ -348,6 +348,55 @@ func TestAPeakOnACutOffPasses(t *testing.T) {
 	}
 }
 
+func TestEachPeakPassesItsOwnHeight(t *testing.T) {
+	for atoms := 1; atoms <= 12; atoms++ {
+		e := loaded(moleculeOf(madeUp("10,0.5 11,0.5", atoms)))
+		middle := atoms / 2
+		height := 1.0 // of k heavy atoms, which ties with atoms-k
+		for k := middle; k >= 0; k-- {
+			want := atoms - 2*k + 1
+			if err := e.Select(Request{Threshold: height, MaxPeaks: want}); err != nil || e.Count() != want {
+				t.Errorf("%d of %d atoms: %d peaks, want %d: %v", k, atoms, e.Count(), want, err)
+			}
+			height *= float64(k) / float64(atoms-k+1)
+		}
+	}
+}
+
+// coincidences has ties by symmetry, and peaks whose different factors happen to give
+// the same probability.
+func coincidences() *molecule.Data {
+	return moleculeOf(madeUp("12,0.5 13.003,0.5", 1), madeUp("14,0.5 14.997,0.5", 6), madeUp("1,0.5 2.006,0.5", 4),
+		madeUp("10,0.25 11.1,0.25 12.37,0.25 13.91,0.25", 3))
+}
+
+func TestACapAmongTiesChangesNoPeak(t *testing.T) {
+	e := loaded(coincidences())
+	if err := e.Select(Request{MaxPeaks: noLimit}); err != nil {
+		t.Fatal(err)
+	}
+	all := tallestFirst(e)
+	for top := 1; top < len(all); top += 1 + top/4 {
+		for listCap := 1; listCap <= min(top, 20); listCap++ {
+			s := e.newSearch(&Request{Top: top, MaxPeaks: top})
+			s.listCap = listCap
+			if err := s.find(); err != nil || !slices.Equal(tallestFirst(e), all[:top]) {
+				t.Fatalf("the top %d differ with a cap of %d: %v", top, listCap, err)
+			}
+		}
+	}
+}
+
+func TestNoProbabilityRisesBetweenParts(t *testing.T) {
+	e := loaded(coincidences())
+	if err := e.Select(Request{MaxPeaks: noLimit}); err != nil {
+		t.Fatal(err)
+	}
+	if !slices.Equal(write(e, e.ByProbability, 1, 1), tallestFirst(e)) {
+		t.Error("peaks that are written one by one differ")
+	}
+}
+
 func TestEveryOrderHasTheSamePeaks(t *testing.T) {
 	for _, c := range []struct {
 		m   *molecule.Data
