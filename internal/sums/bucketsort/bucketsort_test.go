@@ -6,16 +6,9 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
-
-	"github.com/isopeak/isopeak/internal/machine/kernel"
 )
 
-func TestSortAgreesWithAStableSort(t *testing.T) {
-	defer func() { kernel.Active = kernel.Best() }()
-	for kernel.Active = kernel.Best(); kernel.Active >= kernel.Plain; kernel.Active-- {
-		t.Run(kernel.Active.String(), checkSort)
-	}
-}
+func TestSortAgreesWithAStableSort(t *testing.T) { onEveryPath(t, checkSort) }
 
 func checkSort(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 3))
