@@ -6,16 +6,19 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
+// convolveKernel keeps four vectors of sums in registers, and slides along long.
 func convolveKernel() {
 	function("convolveAVX2", "func(dst, short, long []float64)")
 	dst, short, long := base("dst"), base("short"), base("long")
-	left, n := b.Load(b.Param("dst").Len(), b.GP64()), b.Load(b.Param("short").Len(), b.GP64())
+	left, n := length("dst"), length("short")
 	sums := []reg.VecVirtual{b.YMM(), b.YMM(), b.YMM(), b.YMM()}
 	b.Label("block")
 	for k, sum := range sums {
 		b.VMOVUPD(op.Mem{Base: dst, Disp: 32 * k}, sum)
 	}
-	i, window, factor := copyOf(n), copyOf(long), b.YMM()
+	i := copyOf(n)
+	window := copyOf(long)
+	factor := b.YMM()
 	b.Label("term")
 	b.VBROADCASTSD(element(short, i, 8).Offset(-8), factor)
 	for k, sum := range sums {

@@ -33,10 +33,13 @@ func decimalKernel() {
 	b.LEAQ(powers, table)
 	// One loop would be a chain too long for the processor to overlap with the next.
 	pass := func(label string, body func(values op.Mem, left reg.GPVirtual, stored func(k int) lanes) [3]lanes) {
-		dst, values, left := b.Load(b.Param("dst"), b.GP64()), base("values"), length("values").(reg.GPVirtual)
+		dst, values := integer("dst"), base("values")
+		left := length("values").(reg.GPVirtual)
 		place := func(k int) op.Mem { return op.Mem{Base: dst, Disp: 8 * 128 * k} }
 		b.Label(label)
-		for k, word := range body(op.Mem{Base: values}, left, func(k int) lanes { return unary(b.VMOVDQU64, place(k)) }) {
+		stored := func(k int) lanes { return unary(b.VMOVDQU64, place(k)) }
+		words := body(op.Mem{Base: values}, left, stored)
+		for k, word := range words {
 			b.VMOVDQU64(word, place(k))
 		}
 		b.ADDQ(imm(64), values)
@@ -52,7 +55,7 @@ func decimalKernel() {
 	})
 	pass("digits", func(_ op.Mem, _ reg.GPVirtual, stored func(int) lanes) [3]lanes {
 		middle, last := divide(c, stored(1), 10)
-		return [3]lanes{spread(c, stored(0)), spread(c, middle), binary(b.VPORQ, binary(b.VPSLLQ, stored(2), imm(8)), unary(b.VCVTTPD2QQ, last))}
+		return [3]lanes{digitBytes(c, stored(0)), digitBytes(c, middle), binary(b.VPORQ, binary(b.VPSLLQ, stored(2), imm(8)), unary(b.VCVTTPD2QQ, last))}
 	})
 	pass("text", func(_ op.Mem, _ reg.GPVirtual, stored func(int) lanes) [3]lanes {
 		first, last := stored(0), stored(2)
@@ -78,8 +81,10 @@ func shortest(c *pool, powers reg.Register, x lanes, ok reg.OpmaskVirtual) (top,
 	require(x, c.float(1e7))
 	b.VPTESTMQ(c.word(1<<52-1), x, ok, ok)
 	x = choose(ok, x, c.float(1.5))
-	twos := binary(b.VPSUBQ, binary(b.VPSRLQ, x, imm(52)), c.word(1075))
-	minusTens := binary(b.VPSRAQ, binary(b.VPMULDQ, twos, c.word(315653)), imm(20))
+	const bias = 1075       // of the exponent, for a whole mantissa
+	const log10Of2 = 315653 // in units of 2^-20
+	twos := binary(b.VPSUBQ, binary(b.VPSRLQ, x, imm(52)), c.word(bias))
+	minusTens := binary(b.VPSRAQ, binary(b.VPMULDQ, twos, c.word(log10Of2)), imm(20))
 	index := binary(b.VPSLLQ, unary(b.VPABSQ, minusTens), imm(1))
 	var power [2]lanes
 	for k := range power {
@@ -102,6 +107,7 @@ func shortest(c *pool, powers reg.Register, x lanes, ok reg.OpmaskVirtual) (top,
 	rest = choose(less(b.VCMPPD, above, half), below, rest)
 	toNext := binary(b.VSUBPD, c.float(10), above)
 	rest = choose(less(b.VCMPPD, toNext, half), binary(b.VADDPD, below, c.float(10)), rest)
+	// Give up on what is too near a tie for the scaled value to decide.
 	for _, tie := range [][2]lanes{{above, half}, {toNext, half}, {fraction, c.float(0.5)}} {
 		require(c.float(0x1p-30), binary(b.VPANDQ, binary(b.VSUBPD, tie[0], tie[1]), c.word(1<<63-1)))
 	}
@@ -110,6 +116,7 @@ func shortest(c *pool, powers reg.Register, x lanes, ok reg.OpmaskVirtual) (top,
 		top, rest = binary(b.VADDPD, top, over), remainder
 	}
 	carry()
+	// Sixteen digits get a zero, to make seventeen.
 	short := less(b.VCMPPD, top, c.float(1e7))
 	factor := choose(short, c.float(10), c.float(1))
 	top, rest = binary(b.VMULPD, top, factor), binary(b.VMULPD, rest, factor)
@@ -117,8 +124,9 @@ func shortest(c *pool, powers reg.Register, x lanes, ok reg.OpmaskVirtual) (top,
 	return top, rest, binary(b.VPADDQ, minusTens, choose(short, c.word(15), c.word(16)))
 }
 
-// spread puts eight digits in a byte each, the first lowest.
-func spread(c *pool, number lanes) lanes {
+// digitBytes puts eight digits in a byte each, the first lowest. It divides by 1e4,
+// 100 and 10 in turn, each by a multiplication with its reciprocal in fixed point.
+func digitBytes(c *pool, number lanes) lanes {
 	const eachOfFour = 0x0001_0001_0001_0001
 	n := unary(b.VCVTTPD2QQ, number)
 	high := binary(b.VPSRLQ, binary(b.VPMULUDQ, n, c.word(109951163)), imm(40))
@@ -155,9 +163,12 @@ func layOut(c *pool, words [3]lanes, exponent lanes) [3]lanes {
 	kept, back := lowest(words[0], point), binary(b.VPSUBQ, c.word(64), gap)
 	filler := choose(leads, lowest(c.word(zeros-('0'-'.')<<8), gap), up(c.word('.'), point))
 	words = [3]lanes{
-		or(or(kept, filler), up(binary(b.VPXORQ, words[0], kept), gap)), or(down(words[0], back), up(words[1], gap)), or(down(words[1], back), up(words[2], gap)),
+		or(or(kept, filler), up(binary(b.VPXORQ, words[0], kept), gap)),
+		or(down(words[0], back), up(words[1], gap)),
+		or(down(words[1], back), up(words[2], gap)),
 	}
 
+	// The exponent goes after the digits, and counts only in the scientific form.
 	magnitude := unary(b.VPABSQ, exponent)
 	tens := binary(b.VPSRLQ, binary(b.VPMULUDQ, magnitude, c.word(103)), imm(10))
 	units := binary(b.VPSUBQ, magnitude, binary(b.VPMULUDQ, tens, c.word(10)))

@@ -45,7 +45,10 @@ func binary(f instruction, x lanes, y op.Op) lanes {
 	return result
 }
 
-func floor(x lanes) lanes { return binary(b.VRNDSCALEPD, x, imm(9)) }
+func floor(x lanes) lanes {
+	const down, noException = 1, 8
+	return binary(b.VRNDSCALEPD, x, imm(down|noException))
+}
 
 // fused is c plus or minus x × y, or x × y minus c, rounded once.
 func fused(f instruction, x, y, c lanes) lanes {
@@ -57,7 +60,8 @@ func fused(f instruction, x, y, c lanes) lanes {
 // less compares floats or signed integers, as f does.
 func less(f instruction, x, y lanes) reg.OpmaskVirtual {
 	mask := b.K()
-	f(imm(1), y, x, mask)
+	const lessThan = 1
+	f(imm(lessThan), y, x, mask)
 	return mask
 }
 

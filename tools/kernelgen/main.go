@@ -1,5 +1,8 @@
 // Command kernelgen writes the assembly of internal/machine/kernel. Run it with
 // go generate there.
+//
+// Each kernel is documented at its Go form. The code here calls avo (as b), one call
+// for each instruction, with the destination last.
 package main
 
 import (
@@ -28,19 +31,28 @@ func main() {
 	b.Generate()
 }
 
+// function starts a kernel.
 func function(name, signature string) {
 	b.TEXT(name, b.NOSPLIT, signature)
 	b.Pragma("noescape")
 }
 
+// base loads the address of a slice parameter, and length its length.
 func base(name string) reg.Register { return b.Load(b.Param(name).Base(), b.GP64()) }
+
+func length(name string) reg.Register { return b.Load(b.Param(name).Len(), b.GP64()) }
+
+// integer loads an integer or pointer parameter.
+func integer(name string) reg.Register { return b.Load(b.Param(name), b.GP64()) }
 
 func imm(n int) op.Constant { return op.Imm(uint64(n)) }
 
+// element addresses array[i], whose elements have size bytes.
 func element(array, i reg.Register, size uint8) op.Mem {
 	return op.Mem{Base: array, Index: i, Scale: size}
 }
 
+// loadIndex loads an element of an array of int32.
 func loadIndex(array, i reg.Register) reg.GPVirtual {
 	index := b.GP64()
 	b.MOVLQSX(element(array, i, 4), index)

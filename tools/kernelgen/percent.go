@@ -8,8 +8,10 @@ import (
 // percentKernel takes a multiple of four values.
 func percentKernel() {
 	function("percentsAVX2", "func(dst, parts []float64, whole, hundred float64)")
-	dst, parts, n := base("dst"), base("parts"), b.Load(b.Param("parts").Len(), b.GP64())
-	whole, hundred, x := broadcast("whole", b.YMM()), broadcast("hundred", b.YMM()), b.YMM()
+	dst, parts := base("dst"), base("parts")
+	n := length("parts")
+	whole, hundred := broadcast("whole", b.YMM()), broadcast("hundred", b.YMM())
+	x := b.YMM()
 	i := copyOf(op.U32(0))
 	b.Label("turn")
 	b.CMPQ(i, n)

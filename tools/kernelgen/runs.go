@@ -122,10 +122,14 @@ func runKernel(name string, v vector, sums bool) {
 	b.Label("whole")
 	b.CMPB(direct.Addr, imm(0))
 	b.JEQ(op.LabelRef("cached"))
-	for _, loop := range []struct {
+	loops := []struct {
 		label string
 		store func(x, to op.Op)
-	}{{"direct", b.VMOVNTPD}, {"cached", func(x, to op.Op) { b.VMOVAPD(x, to) }}} {
+	}{
+		{"direct", b.VMOVNTPD},
+		{"cached", func(x, to op.Op) { b.VMOVAPD(x, to) }},
+	}
+	for _, loop := range loops {
 		b.Label(loop.label)
 		loop.store(pending, out)
 		advance()

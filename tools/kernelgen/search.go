@@ -1,6 +1,8 @@
 package main
 
 import (
+	"math"
+
 	b "github.com/mmcloughlin/avo/build"
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -28,7 +30,9 @@ func splitKernel() {
 	b.MOVQ(op.U32(window/4), step)
 
 	b.Label("window")
-	last, n, found := b.GP64(), copyOf(high), b.GP64()
+	last := b.GP64()
+	n := copyOf(high) // becomes the number of keys in the window
+	found := b.GP64() // of those, how many are within the pivot
 	b.SUBQ(imm(window/2), probe)
 	b.LEAQ(op.Mem{Base: high, Disp: -window}, last)
 	lower(probe, last)
@@ -75,6 +79,7 @@ func splitKernel() {
 	b.RET()
 }
 
+// recordsKernel is kernel.Fraction and the id, on eight pairs at once.
 func recordsKernel() {
 	counting := b.GLOBL("counting", b.RODATA|b.NOPTR)
 	for i := range 8 {
@@ -88,8 +93,11 @@ func recordsKernel() {
 		b.VPBROADCASTQ(copyOf(x), v)
 		return v
 	}
-	one, eight, keyMask := everywhere(op.U64(0x3ff<<52)), everywhere(op.U32(8)), everywhere(b.Load(b.Param("keyMask"), b.GP64()))
-	runStep, runID, anchor, ids := everywhere(b.Load(b.Param("runStep"), b.GP64())), b.ZMM(), b.ZMM(), b.ZMM()
+	one := everywhere(op.U64(math.Float64bits(1)))
+	eight := everywhere(op.U32(8))
+	keyMask := everywhere(integer("keyMask"))
+	runStep := everywhere(integer("runStep"))
+	runID, anchor, ids := b.ZMM(), b.ZMM(), b.ZMM()
 	b.VMOVDQU64(counting, runID)
 
 	r := eachRun()

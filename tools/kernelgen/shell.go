@@ -26,11 +26,12 @@ func unrolled(label string, n reg.Register, width int, body func(i reg.Register,
 	}
 }
 
-func length(name string) reg.Register { return b.Load(b.Param(name).Len(), b.GP64()) }
-
+// distributeKernel is a counting sort: count, sum the counts, and move the records.
 func distributeKernel() {
 	function("distributeAVX2", "func(dst, src []uint64, cells []uint32, shift uint64) (sizeBits uint32)")
-	src, cells, n, shift := base("src"), base("cells"), length("src"), b.Load(b.Param("shift"), b.GP64())
+	src, cells := base("src"), base("cells")
+	n := length("src")
+	shift := integer("shift")
 	cellOf := func(i reg.Register, k int) reg.GPVirtual {
 		cell := b.GP64()
 		b.SHRXQ(shift, element(src, i, 8).Offset(8*k), cell)
@@ -47,7 +48,11 @@ func distributeKernel() {
 	})
 
 	b.Comment("Running sums, eight cells at a time.")
-	cell, total, sizeBits, last, x, sums, moved := b.GP64(), b.YMM(), b.YMM(), b.YMM(), b.YMM(), b.YMM(), b.YMM()
+	cell := b.GP64()
+	total := b.YMM()    // of the earlier cells, in every lane
+	sizeBits := b.YMM() // the or of the sizes in each lane
+	last := b.YMM()     // all ones, which as an index picks the last lane
+	x, sums, moved := b.YMM(), b.YMM(), b.YMM()
 	b.XORQ(cell, cell)
 	b.VPXOR(total, total, total)
 	b.VPXOR(sizeBits, sizeBits, sizeBits)
@@ -77,7 +82,8 @@ func distributeKernel() {
 		var places []reg.GPVirtual
 		var records []reg.VecVirtual
 		for k := range count {
-			places, records = append(places, cellOf(i, k)), append(records, b.XMM())
+			places = append(places, cellOf(i, k))
+			records = append(records, b.XMM())
 			b.VMOVQ(element(src, i, 8).Offset(8*k), records[k])
 		}
 		for k, cell := range places {
@@ -92,9 +98,11 @@ func distributeKernel() {
 		}
 	})
 
+	// Fold the lanes of sizeBits into one.
+	const swapPairs, swapNeighbours = 0x4e, 0xb1
 	half, result := b.XMM(), b.GP32()
 	b.VEXTRACTI128(imm(1), sizeBits, half)
-	for _, shuffle := range []op.U8{0x4e, 0xb1} {
+	for _, shuffle := range []op.U8{swapPairs, swapNeighbours} {
 		b.VPOR(half, sizeBits.AsX(), sizeBits.AsX())
 		b.VPSHUFD(shuffle, sizeBits.AsX(), half)
 	}
@@ -105,9 +113,10 @@ func distributeKernel() {
 	b.RET()
 }
 
-// placer returns a function that takes a record apart.
-func placer() func(record op.Mem) (run, entry reg.GPVirtual) {
-	entryBits, runField := b.Load(b.Param("entryBits"), b.GP64()), b.Load(b.Param("runBits"), b.GP64())
+// recordDecoder returns a function that takes a record apart.
+func recordDecoder() func(record op.Mem) (run, entry reg.GPVirtual) {
+	entryBits, runField := integer("entryBits"), integer("runBits")
+	// BEXTR takes a field as its length, above a byte that says where it starts.
 	b.SHLQ(imm(8), runField)
 	b.ORQ(entryBits, runField)
 	return func(record op.Mem) (run, entry reg.GPVirtual) {
@@ -120,11 +129,13 @@ func placer() func(record op.Mem) (run, entry reg.GPVirtual) {
 
 func appendPairsKernel() {
 	function("appendPairsAVX2", "func(keys, weights, values []float64, n int, records []uint64, anchors []int32, entryBits, runBits uint64)")
-	arrays, records, anchors := []reg.Register{base("keys"), base("weights"), base("values")}, base("records"), base("anchors")
-	n, place := b.Load(b.Param("n"), b.GP64()), placer()
+	arrays := []reg.Register{base("keys"), base("weights"), base("values")}
+	records, anchors := base("records"), base("anchors")
+	n := integer("n")
+	decode := recordDecoder()
 	unrolled("pair", length("records"), 2, func(i reg.Register, count int) {
 		for k := range count {
-			r, j := place(element(records, i, 8).Offset(8 * k))
+			r, j := decode(element(records, i, 8).Offset(8 * k))
 			anchor := loadIndex(anchors, r)
 			for a, combine := range []func(...op.Op){b.VADDSD, b.VMULSD, b.VADDSD} {
 				x := b.XMM()
@@ -141,19 +152,22 @@ func appendPairsKernel() {
 // sumsAndProductsKernel's direct form writes past the cache, to aligned arrays.
 func sumsAndProductsKernel(name string, direct bool) {
 	function(name, "func(sums, products []float64, records []uint64, runs, entries [][2]float64, entryBits, runBits uint64, base, ceiling float64) (last float64)")
-	sums, products, records, runs, entries := base("sums"), base("products"), base("records"), base("runs"), base("entries")
-	place := placer()
+	sums, products := base("sums"), base("products")
+	records := base("records")
+	runs, entries := base("runs"), base("entries")
+	decode := recordDecoder()
 	offset, ceiling := broadcast("base", b.YMM()), broadcast("ceiling", b.YMM())
 	unrolled("pair", length("records"), 4, func(i reg.Register, count int) {
 		// These hold the values of pairs 0 and 2, and of pairs 1 and 3.
 		left, right := []reg.VecVirtual{b.YMM(), b.YMM()}, []reg.VecVirtual{b.YMM(), b.YMM()}
 		for k := range count {
-			r, j := place(element(records, i, 8).Offset(8 * k))
+			r, j := decode(element(records, i, 8).Offset(8 * k))
 			for _, side := range []struct {
 				array, index reg.Register
 				into         reg.VecVirtual
 			}{{runs, r, left[k%2]}, {entries, j, right[k%2]}} {
-				if b.ADDQ(side.index, side.index); k < 2 {
+				b.ADDQ(side.index, side.index) // each has two values
+				if k < 2 {
 					b.VBROADCASTF128(element(side.array, side.index, 8), side.into)
 				} else {
 					b.VINSERTF128(imm(1), element(side.array, side.index, 8), side.into, side.into)
@@ -175,6 +189,7 @@ func sumsAndProductsKernel(name string, direct bool) {
 			b.VMOVSD(ceiling.AsX(), element(products, i, 8))
 			return
 		}
+		// The running minimum: with the lane one before, two before, and the ceiling.
 		for _, earlier := range []op.U8{0b10_01_00_00, 0b01_00_00_00} {
 			b.VPERMPD(earlier, product, x)
 			b.VMINPD(x, product, product)
@@ -201,7 +216,8 @@ func sumsAndProductsKernel(name string, direct bool) {
 // processor follows by itself.
 func scatterKernel() {
 	function("scatterAVX2", "func(dstA, dstB, a, b []float64, places []uint32)")
-	arrays, places := [][2]reg.Register{{base("dstA"), base("a")}, {base("dstB"), base("b")}}, base("places")
+	arrays := [][2]reg.Register{{base("dstA"), base("a")}, {base("dstB"), base("b")}}
+	places := base("places")
 	unrolled("place", length("places"), 2, func(i reg.Register, count int) {
 		for k := range count {
 			place := b.GP64()

@@ -20,16 +20,27 @@ func constant(name string, word func(lane int) int) reg.VecVirtual {
 // vectors, the even and the odd. Each round orders every record with the one before
 // it, in pairs, which delays the stream by one place.
 func sortLocallyKernel() {
-	const rounds, xor, lessOrEqual, notEqual = 8, 0x96, 2, 4
+	const (
+		rounds = 8 // kernel.SortOffset
+
+		xor         = 0x96 // the truth table of three operands
+		lessOrEqual = 2    // predicates of a comparison
+		notEqual    = 4
+	)
 	function("sortLocallyAVX512", "func(dst, src []uint64, unsorted []int32, idMask uint64) (count int)")
-	dst, src, unsorted, n := base("dst"), base("src"), base("unsorted"), length("src")
-	evens, odds := constant("evens", func(i int) int { return 2 * i }), constant("odds", func(i int) int { return 2*i + 1 })
-	lows, highs := constant("lows", func(i int) int { return i/2 + i%2*8 }), constant("highs", func(i int) int { return 4 + i/2 + i%2*8 })
+	dst, src, unsorted := base("dst"), base("src"), base("unsorted")
+	n := length("src")
+	// The permutations that part the even records from the odd, and interleave them again.
+	evens := constant("evens", func(i int) int { return 2 * i })
+	odds := constant("odds", func(i int) int { return 2*i + 1 })
+	lows := constant("lows", func(i int) int { return i/2 + i%2*8 })
+	highs := constant("highs", func(i int) int { return 4 + i/2 + i%2*8 })
 	idMask, ones := broadcast("idMask", b.ZMM()), b.ZMM()
 	b.VPTERNLOGQ(op.U8(0xff), idMask, idMask, ones)
 	for i := range 3 {
 		b.VMOVDQU64(ones, element(src, n, 8).Offset(64*i))
 	}
+	// For each round, the last block's odd records.
 	var earlier [rounds + 1]reg.VecVirtual
 	for i := range earlier {
 		earlier[i] = b.ZMM()
@@ -42,7 +53,8 @@ func sortLocallyKernel() {
 		return x
 	}
 	b.Comment("The first eight records out are no part of the input, and are not checked.")
-	checked, i, count, bits := []reg.OpmaskVirtual{b.K(), b.K()}, b.GP64(), b.GP64(), b.GP32()
+	checked := []reg.OpmaskVirtual{b.K(), b.K()}
+	i, count, bits := b.GP64(), b.GP64(), b.GP32()
 	for k, lanes := range []op.U32{0xf0, 0xe0} {
 		b.MOVL(lanes, bits)
 		b.KMOVW(bits, checked[k])

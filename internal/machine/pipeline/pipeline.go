@@ -19,71 +19,102 @@ type Stages[T any] struct {
 	Deliver func(*T) error
 }
 
+// maxThreads keeps a mistaken number from taking all memory, since each thread has buffers.
+const maxThreads = 256
+
 // Threads gives the default, all cores, for 0, and bounds any other number.
 func Threads(n int) int {
 	if n <= 0 {
 		return runtime.GOMAXPROCS(0)
 	}
-	return min(n, 256)
+	return min(n, maxThreads)
 }
 
 // Items returns the items for Run to use on some threads. With twice as many, a
 // thread whose item waits for its turn can start another.
 func Items[T any](threads int) []T { return make([]T, 2*Threads(threads)-1) }
 
-// Run passes everything through the stages.
+// Run passes everything through the stages. Each item has a goroutine, which takes a
+// numbered ticket with its input, and delivers when that number's turn comes.
 func Run[T any](items []T, stages Stages[T]) error {
-	var (
-		taking       sync.Mutex
-		issued       int
-		ended        bool
-		turns        = sync.NewCond(new(sync.Mutex))
-		turn         int
-		failure      error
-		busy         = make(chan struct{}, (len(items)+1)/2)
-		participants sync.WaitGroup
-	)
-	take := func(item *T) (ticket int, ok bool) {
-		taking.Lock()
-		defer taking.Unlock()
-		if ended = ended || !stages.Next(item); !ended {
-			issued++
-		}
-		return issued - 1, !ended
-	}
-	// Only the holder of the turn touches failure.
-	deliver := func(item *T, ticket int) error {
-		turns.L.Lock()
-		for turn != ticket {
-			turns.Wait()
-		}
-		turns.L.Unlock()
-		if failure == nil {
-			failure = stages.Deliver(item)
-		}
-		return failure
-	}
-	participate := func(item *T) {
-		for err := error(nil); err == nil; {
-			busy <- struct{}{}
-			ticket, ok := take(item)
-			if ok {
-				stages.Work(item, func() error { return deliver(item, ticket) })
-			}
-			if <-busy; !ok {
-				return
-			}
-			err = deliver(item, ticket)
-			turns.L.Lock()
-			turn++
-			turns.L.Unlock()
-			turns.Broadcast()
-		}
-	}
+	threads := (len(items) + 1) / 2
+	l := &line[T]{stages: stages, working: make(chan struct{}, threads)}
+	l.turnChanged.L = &l.turnLock
+	var group sync.WaitGroup
 	for i := 1; i < len(items); i++ {
-		participants.Go(func() { participate(&items[i]) })
+		group.Go(func() { l.serve(&items[i]) })
 	}
-	participate(&items[0])
-	participants.Wait()
-	return failure
+	l.serve(&items[0])
+	group.Wait()
+	return l.failure
+}
+
+// A line is what the goroutines of one Run share.
+type line[T any] struct {
+	stages  Stages[T]
+	working chan struct{} // holds a token for each item in Next or Work
+
+	nextLock sync.Mutex
+	issued   int  // tickets
+	ended    bool // Next has no more
+
+	turnLock    sync.Mutex
+	turnChanged sync.Cond
+	turn        int   // the ticket that may deliver
+	failure     error // only the holder of the turn touches it
+}
+
+// serve fills, works on and delivers one item, until the input ends or a delivery fails.
+func (l *line[T]) serve(item *T) {
+	for {
+		l.working <- struct{}{}
+		ticket, ok := l.take(item)
+		if ok {
+			l.stages.Work(item, func() error { return l.deliver(item, ticket) })
+		}
+		<-l.working
+		if !ok {
+			return
+		}
+		err := l.deliver(item, ticket)
+		l.passTurn()
+		if err != nil {
+			return
+		}
+	}
+}
+
+// take fills an item with the next input, if there is any.
+func (l *line[T]) take(item *T) (ticket int, ok bool) {
+	l.nextLock.Lock()
+	defer l.nextLock.Unlock()
+	if !l.ended {
+		l.ended = !l.stages.Next(item)
+	}
+	if l.ended {
+		return 0, false
+	}
+	ticket = l.issued
+	l.issued++
+	return ticket, true
+}
+
+// deliver waits for a ticket's turn, and keeps it.
+func (l *line[T]) deliver(item *T, ticket int) error {
+	l.turnLock.Lock()
+	for l.turn != ticket {
+		l.turnChanged.Wait()
+	}
+	l.turnLock.Unlock()
+	if l.failure == nil {
+		l.failure = l.stages.Deliver(item)
+	}
+	return l.failure
+}
+
+func (l *line[T]) passTurn() {
+	l.turnLock.Lock()
+	l.turn++
+	l.turnLock.Unlock()
+	l.turnChanged.Broadcast()
 }
