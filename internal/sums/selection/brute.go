@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/isopeak/isopeak/internal/machine/stop"
 )
 
 // bruteForce computes every sum, and sorts them.
@@ -86,13 +88,17 @@ func (f *bruteForce[K]) enumerate(ctx context.Context) ([]combination[K], error)
 func sortCombinations[K Key](ctx context.Context, all []combination[K]) (err error) {
 	comparisons := 0
 	slices.SortFunc(all, func(a, b combination[K]) int {
-		if err != nil {
-			return 0
+		if comparisons%pollInterval == 0 && err == nil {
+			err = stop.Err(ctx)
 		}
-		err = poll(ctx, comparisons)
 		comparisons++
-		if a.key != b.key {
-			return cmp.Compare(a.key, b.key)
+		switch {
+		case err != nil:
+			return 0
+		case a.key < b.key:
+			return -1
+		case a.key > b.key:
+			return +1
 		}
 		return cmp.Or(cmp.Compare(a.tie, b.tie), int(a.number-b.number))
 	})
