@@ -30,7 +30,7 @@ func (c *Calculator) Binned(p *Pattern, m *Molecule, width float64, q Query) err
 	if !q.hasCutOff() {
 		q.Cover = defaultBinnedCover
 	}
-	if _, err := startMerged(p, m, &q); err != nil {
+	if _, err := c.startMerged(p, m, &q); err != nil {
 		return err
 	}
 	if err := c.fillBins(m, width, q); err != nil {

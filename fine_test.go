@@ -210,12 +210,16 @@ func TestNilArgumentsAreErrors(t *testing.T) {
 	water := parse("H2O")
 	ignore := func(*isopeak.Pattern, int) error { return nil }
 	errs := map[string]error{
-		"Fine's pattern":      c.Fine(nil, water, q),
-		"Fine's calculator":   none.Fine(new(isopeak.Pattern), water, q),
-		"Stream's molecule":   c.Stream(nil, q, ignore),
-		"Stream's yield":      c.Stream(water, q, nil),
-		"Stream's calculator": none.Stream(water, q, ignore),
-		"Tallest's molecule":  nil,
+		"Fine's pattern":        c.Fine(nil, water, q),
+		"Fine's calculator":     none.Fine(new(isopeak.Pattern), water, q),
+		"Stream's molecule":     c.Stream(nil, q, ignore),
+		"Stream's yield":        c.Stream(water, q, nil),
+		"Stream's calculator":   none.Stream(water, q, ignore),
+		"Tallest's molecule":    nil,
+		"Nominal's calculator":  none.Nominal(new(isopeak.Pattern), water, q),
+		"Binned's calculator":   none.Binned(new(isopeak.Pattern), water, 1, q),
+		"Profile's calculator":  none.Profile(new(isopeak.Pattern), water, isopeak.Instrument{Resolution: 1e4}, q),
+		"Centroids' calculator": none.Centroids(new(isopeak.Pattern), water, isopeak.Instrument{Resolution: 1e4}, q),
 	}
 	for _, err := range isopeak.Tallest(nil, q) {
 		errs["Tallest's molecule"] = err
@@ -226,6 +230,18 @@ func TestNilArgumentsAreErrors(t *testing.T) {
 		}
 	}
 	isopeak.Tallest(water, q)(nil) // must not panic
+}
+
+func TestEachLimitHasASentinel(t *testing.T) {
+	albumin := parse("C2934H4615N781O897S39")
+	_, peaks := isopeak.Fine(albumin, isopeak.Query{MaxPeaks: 10})
+	_, method := isopeak.Fine(albumin, isopeak.Query{Top: 1, Method: topsum.BruteForce})
+	_, points := isopeak.Profile(albumin, isopeak.Instrument{Resolution: 1e10}, isopeak.Query{})
+	for want, err := range map[error]error{isopeak.ErrTooManyPeaks: peaks, topsum.ErrTooLarge: method, isopeak.ErrTooManyPoints: points} {
+		if !errors.Is(err, want) {
+			t.Errorf("%v is not %v", err, want)
+		}
+	}
 }
 
 func TestAnEmptyStreamYieldsOnce(t *testing.T) {

@@ -15,17 +15,24 @@
 // [chem.Molecule.WithAdduct] and [chem.Molecule.WithCharge] make an ion. A molecule also
 // gives its masses, such as [chem.Molecule.Monoisotopic], and in [chem.Molecule.Remarks] any
 // doubt about how its text was read. [Nominal], [Centroids], [Profile] and [Binned]
-// merge the peaks as an instrument would, and [Match] scores ions against a spectrum.
+// merge the peaks as an instrument would, and [Match] scores ions against a spectrum,
+// which package [github.com/isopeak/isopeak/spectrum] reads from a file.
 //
 // # Guarantees
 //
 // The peaks are the true tallest. Probabilities are within 1e-12 and masses
-// within 1e-14, relative. The same input gives the same bits on every run, thread
-// count and vector path. Equally likely peaks come lightest first, so the top k
-// are the first k of the top k+1.
+// within 1e-14, relative. The same input gives the same bits on every run and thread
+// count. The fine structure and the nominal pattern have the same bits on every
+// processor too; profiles, centroids and scores agree between processors within 1e-9.
+//
+// The order is fixed, so the top k are the first k of the top k+1. Peaks with the same
+// LogProbability come lightest first, down to a probability of 1e-27. Those that are
+// equally likely only by a coincidence of different factors may be rounded apart, and
+// then come in either order.
 //
 // Molecules and tables are immutable, and the package's functions are safe to
-// call concurrently. Bad input returns an error.
+// call concurrently. Bad input returns an error, and each limit has a sentinel such as
+// [ErrTooManyPeaks]. [Query.Context] stops long work.
 package isopeak
 
 import (

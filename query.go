@@ -64,7 +64,8 @@ const (
 	largestMaxPeaks = 1 << 50
 )
 
-// The limits of a result, for [errors.Is]. Those of a molecule are in package chem.
+// The limits of a result, for [errors.Is]. Those of a molecule are in package chem,
+// and those of the paper's methods match [topsum.ErrTooLarge].
 var (
 	// ErrTooManyPeaks is in the error for a result beyond [Query.MaxPeaks].
 	ErrTooManyPeaks = errors.New("too many peaks")

@@ -45,7 +45,7 @@ func MostAbundant(m *Molecule) (float64, error) {
 // Nominal is [Nominal] into p, whose arrays it reuses.
 func (c *Calculator) Nominal(p *Pattern, m *Molecule, q Query) error {
 	q.Shift = false // always filled, so asking for it is no error
-	data, err := startMerged(p, m, &q)
+	data, err := c.startMerged(p, m, &q)
 	if err != nil {
 		return err
 	}
@@ -93,7 +93,7 @@ type merger func(*molecule.Data, instrument.Curve) ([]peaklist.Peak, error)
 
 // resolve fills p with those of merge's peaks that pass the cut-offs.
 func (c *Calculator) resolve(p *Pattern, m *Molecule, in Instrument, q *Query, merge merger) error {
-	data, err := startMerged(p, m, q)
+	data, err := c.startMerged(p, m, q)
 	if err != nil {
 		return err
 	}
@@ -126,8 +126,10 @@ func (c *Calculator) resolve(p *Pattern, m *Molecule, in Instrument, q *Query, m
 }
 
 // startMerged checks what every merged view is given, and settles q.
-func startMerged(p *Pattern, m *Molecule, q *Query) (*molecule.Data, error) {
+func (c *Calculator) startMerged(p *Pattern, m *Molecule, q *Query) (*molecule.Data, error) {
 	switch {
+	case c == nil:
+		return nil, errNoCalculator
 	case p == nil:
 		return nil, errNoPattern
 	case q.Isotopes:

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/isopeak/isopeak/internal/sums/selection"
 )
 
 // The errors that callers may want to tell from others, with [errors.Is].
@@ -13,7 +15,7 @@ var (
 
 	// ErrTooLarge is the error for a request beyond a limit: on the number of sums,
 	// the length of a list, the span of totals, or the work of a [Method].
-	ErrTooLarge = errors.New("the request is too large")
+	ErrTooLarge = selection.ErrTooLarge
 )
 
 const (

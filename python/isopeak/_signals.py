@@ -24,7 +24,7 @@ def _run_handlers() -> Iterator[int]:
                 ctypes.pythonapi.PyErr_CheckSignals()
         except GeneratorExit:
             raise
-        except BaseException as error:
+        except BaseException as error:  # noqa: BLE001 - raise_pending raises it
             raised.append(error)
 
 

@@ -18,7 +18,7 @@
 //   - The mode is the likeliest entry, and an offset is a count less the mode's.
 //   - An entry's weight is its probability over the mode's, and its depth is
 //     -log(weight).
-//   - A traced list can give the counts of its entries.
+//   - A list with origins can give the counts of its entries.
 package multinomial
 
 import (
@@ -69,7 +69,7 @@ type Walker struct {
 
 	massRounder float64 // see massOf
 	cells       []cell  // of all tables
-	records     []int32 // for traced entries: (site, count) pairs, and then endOfRecord
+	records     []int32 // for entries with origins: (site, count) pairs, and then endOfRecord
 	unpolled    int     // entries looked at since Context was last asked
 
 	walk

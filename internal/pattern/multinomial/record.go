@@ -5,7 +5,7 @@ import (
 	"github.com/isopeak/isopeak/internal/sums/staircase"
 )
 
-// The origin of an entry of a traced list is either the two entries that it joins,
+// The origin of an entry is either the two entries that it joins,
 // or noChild and the place in Walker.records where its counts start.
 const (
 	noChild     = -1
@@ -28,7 +28,7 @@ func (w *Walker) Record(dst *layer.List, counts []int32) {
 	w.record(dst, w.path...)
 }
 
-// Counts sets, in counts, the sites of an entry of a traced list.
+// Counts sets, in counts, the sites of an entry of a list with origins.
 func (w *Walker) Counts(counts []int32, list *layer.List, entry int32) {
 	origin := list.Origin[entry]
 	for origin.A != noChild {

@@ -58,7 +58,7 @@ type walk struct {
 	bound     float64 // the greatest depth that may still be wanted
 	limit     int     // how many entries are wanted
 	dropsLeft int     // how many more may be found and dropped again
-	path      []int32 // the (site, count) pairs chosen so far, if traced
+	path      []int32 // the (site, count) pairs chosen so far, if origins are kept
 }
 
 // Entries that tie at the bound cannot be pruned, and equal abundances can make

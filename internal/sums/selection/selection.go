@@ -19,6 +19,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/machine/kernel"
 	"github.com/isopeak/isopeak/internal/machine/stop"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // A Key is what is added up and compared. Less is better.
@@ -68,8 +69,10 @@ const (
 
 // The errors of [Method.Check].
 var (
-	ErrBruteForce = errors.New("brute force would pass its limit of 10 million combinations; use the method auto or tree")
-	ErrTensor     = errors.New("the tensor's fringe could pass its limit of 50 million entries; ask for fewer, or use the method auto or tree")
+	ErrTooLarge = errors.New("the request is too large") // it is in the others
+
+	ErrBruteForce = fault.Errorf(ErrTooLarge, "brute force would pass its limit of 10 million combinations; use the method auto or tree")
+	ErrTensor     = fault.Errorf(ErrTooLarge, "the tensor's fringe could pass its limit of 50 million entries; ask for fewer, or use the method auto or tree")
 )
 
 // Check refuses a method for the first k of total sums over m lists.
