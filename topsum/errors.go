@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/isopeak/isopeak/internal/sums/selection"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // The errors that callers may want to tell from others, with [errors.Is].
@@ -25,15 +26,10 @@ const (
 )
 
 var (
-	errManySums = limitError{errors.New("the result would pass the limit of 100 million sums; ask for fewer")}
-	errLongList = limitError{errors.New("a list is longer than the limit of a billion values")}
-	errWideSpan = limitError{errors.New("the reachable totals span more than the limit of 100,000; use coarser states")}
+	errManySums = fault.Errorf(ErrTooLarge, "the result would pass the limit of 100 million sums; ask for fewer")
+	errLongList = fault.Errorf(ErrTooLarge, "a list is longer than the limit of a billion values")
+	errWideSpan = fault.Errorf(ErrTooLarge, "the reachable totals span more than the limit of 100,000; use coarser states")
 )
-
-// A limitError is an ErrTooLarge whose text names the limit.
-type limitError struct{ error }
-
-func (e limitError) Unwrap() []error { return []error{ErrTooLarge, e.error} }
 
 func errNaN(list, index int) error {
 	return fmt.Errorf("value %d of list %d (counted from 0) is NaN", index, list)

@@ -128,7 +128,7 @@ func (s *keyed[T, K]) checkLimits(k int) error {
 		return errManySums
 	}
 	if err := selection.Method(s.Method).Check(s.listCount(), k, s.count); err != nil {
-		return limitError{err}
+		return err
 	}
 	return nil
 }
