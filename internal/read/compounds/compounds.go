@@ -16,6 +16,7 @@ type Entry struct {
 	Line                 int
 	Name, Adduct, Charge string
 	Prefix, Molecule     string // to be parsed together
+	Mass, MZ             string // the molecule's mass and the ion's m/z as the list writes them, if it does
 	Kept                 []string
 	Fault                string // why the entry cannot be used; Molecule may then be the whole row
 }
