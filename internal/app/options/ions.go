@@ -31,9 +31,11 @@ func appendIon(ions []Ion, ion Ion) ([]Ion, error) {
 	return append(ions, ion), nil
 }
 
-// AppendAdducts adds the ions of a list with commas, such as [M+H]+,[M+Na]+.
+// AppendAdducts adds the ions of a list, such as [M+H]+,[M+Na]+ or M+H;1+;M+Na;1+.
 func AppendAdducts(ions []Ion, text string) (_ []Ion, err error) {
-	for one := range strings.SplitSeq(text, ",") {
+	for hasMore := true; hasMore; {
+		var one string
+		one, text, hasMore = cutAdduct(text)
 		adduct, _ := syntax.Trim(one)
 		if adduct == "" {
 			return nil, errors.New("the adduct is empty; write one such as [M+H]+")
@@ -43,6 +45,26 @@ func AppendAdducts(ions []Ion, text string) (_ []Ion, err error) {
 		}
 	}
 	return ions, nil
+}
+
+// cutAdduct cuts a list after its first adduct. A semicolon or a slash separates only
+// where an adduct follows, as M+H;1+ is one ion.
+func cutAdduct(list string) (first, rest string, hasMore bool) {
+	for i := range len(list) {
+		mayPart := list[i] == ';' || list[i] == '/'
+		if list[i] == ',' || mayPart && startsAdduct(list[i+1:]) {
+			return list[:i], list[i+1:], true
+		}
+	}
+	return list, "", false
+}
+
+func startsAdduct(text string) bool {
+	fromLetter := strings.TrimLeftFunc(text, func(r rune) bool {
+		folded, _ := syntax.Fold(r)
+		return folded == 0 || syntax.IsDigit(folded) || strings.ContainsRune(` [('"`, folded)
+	})
+	return strings.HasPrefix(fromLetter, "M") || strings.HasPrefix(fromLetter, "m")
 }
 
 // AppendCharges adds the ions of a list of charges and ranges, such as 2,3 or 10..20.
