@@ -9,6 +9,7 @@ import (
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/notation/adduct"
 	"github.com/isopeak/isopeak/internal/notation/formula"
+	"github.com/isopeak/isopeak/internal/notation/sense"
 	"github.com/isopeak/isopeak/internal/notation/sequence"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -38,12 +39,16 @@ type Molecule molecule.Molecule
 // sequence such as peptide:PEPTIDE, with this table's isotopes. docs/notation.md
 // shows the notation. The error is a [*SyntaxError].
 func (t *Table) Parse(text string) (*Molecule, error) {
-	parse := formula.Parse
 	if sequence.HasPrefix(text) {
-		parse = sequence.Parse
+		m, err := sequence.Parse(text, t.inner())
+		return (*Molecule)(m), err
 	}
-	m, err := parse(text, t.inner())
-	return (*Molecule)(m), err
+	m, err := formula.Parse(text, t.inner())
+	if err != nil {
+		return nil, err
+	}
+	sense.CheckFormula(text, m)
+	return (*Molecule)(m), nil
 }
 
 func (m *Molecule) data() *molecule.Data {
@@ -71,7 +76,11 @@ func (m *Molecule) WithAdduct(text string) (*Molecule, error) {
 		return nil, err
 	}
 	ion, err := a.Apply(m.data())
-	return (*Molecule)(ion), err
+	if err != nil {
+		return nil, err
+	}
+	sense.CheckIon(m.data(), ion)
+	return (*Molecule)(ion), nil
 }
 
 // ValidateAdduct returns the error of an adduct that no molecule could take, so that

@@ -23,11 +23,6 @@ func Parse(text string, table *element.Table) (*molecule.Molecule, error) {
 			return nil, err
 		}
 	}
-	if d := (*molecule.Draft)(molecule.Of(m)); hasZeroForOxygen(text, d.Parts) {
-		d.Warnf("%s is read with a zero in a count; oxygen is the letter O", syntax.Clip(text))
-	} else if isSMILES(text, d.Parts) {
-		d.Warnf("%s is read as a formula, with no hydrogen; SMILES is not supported", syntax.Clip(text))
-	}
 	return m, nil
 }
 
@@ -36,7 +31,7 @@ func parse(text string, table *element.Table) (*molecule.Molecule, error) {
 	if fault != nil {
 		return nil, fault
 	}
-	isPeptide := judgeCapitals(text, draft)
+	isPeptide := mayBePeptide(text)
 	m, err := draft.Finish()
 	if err != nil {
 		return nil, syntax.Errorf(text, 0, "%w", err)

@@ -1,0 +1,106 @@
+package sense
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+var (
+	// abbreviations are those that the rule for capitals would let pass.
+	abbreviations = strings.Fields(`NHS NIS DIC CDI DHF DOC FSH HCD CID NOS SOD DNS DSS DHS ODS OHS
+		PC PS PI TB UV
+		Asn Asp Cys His Phe Pro Ser Val Sec Hcy Hyp Tau Cit Orn Ura Cyt Thy Ino Fuc Suc Fru Tris Bis Phos`)
+
+	// smallFormulas are real, though the rule for capitals would warn of them.
+	smallFormulas = strings.Fields(`CHO HCO COH COOH HCOO HOCO SCN CNS NCO CNO OCN HOO OOH HOS HSO CHS HCS ONO
+		HTO HOT HPO HOP HCP CHP HBO BHO HBS`)
+)
+
+// isAbbreviation knows words such as PBS, DCC and His. A word of capitals is a formula
+// if its elements are those of small molecules and their valences pair up.
+func isAbbreviation(text string) bool {
+	for i := range len(text) {
+		if !syntax.IsLetter(text[i]) {
+			return false
+		}
+	}
+	if slices.Contains(abbreviations, text) {
+		return true
+	}
+	if len(text) < 3 || strings.ContainsFunc(text, syntax.IsLower) || slices.Contains(smallFormulas, text) {
+		return false
+	}
+	oddValences := 0
+	for _, letter := range text {
+		switch letter {
+		case 'H', 'D', 'N', 'F', 'I', 'K':
+			oddValences++
+		case 'C', 'O', 'S':
+		default:
+			return true
+		}
+	}
+	isPeptide := len(text) > 3 && !strings.Contains(text, "O") && (strings.HasSuffix(text, "K") || strings.Contains(text, "D"))
+	return isPeptide || oddValences%2 == 1
+}
+
+// hasZeroForOxygen knows C6H1206, H20 and Fe203: no oxygen, and a count with a zero
+// in it that the other atoms could not hold.
+func hasZeroForOxygen(text string, parts []molecule.Part, atoms *census) bool {
+	if atoms.oxygen > 0 {
+		return false
+	}
+	for _, part := range parts {
+		symbol, others := part.Element.Symbol, atoms.total-part.Count
+		if symbol == "C" || part.Count < 20 || part.Count <= 5*others {
+			continue
+		}
+		for n, found := nextNumber(text, 0); found; n, found = nextNumber(text, n.end) {
+			digits := text[n.start:n.end]
+			if n.before != symbol || len(digits) > 4 || !strings.Contains(digits, "0") {
+				continue
+			}
+			isOxide := len(digits) == 3 && digits > "200" && digits < "410" && digits[1] == '0' && digits[2] != '0' // X2O3
+			if others > 0 || symbol == "H" || isOxide {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// isSMILES knows CCO, C1CCOC1 and [2H]C([2H])O: carbon, no hydrogen outside square
+// brackets, an element written more than once, and digits only in the pairs that
+// close rings.
+func isSMILES(text string, parts []molecule.Part, atoms *census) bool {
+	if atoms.carbon == 0 || atoms.other > 0 && atoms.other != countOf(parts, "B")+countOf(parts, "Si") {
+		return false
+	}
+	symbols, openRings := 0, 0
+	inBrackets, hasRing, hasDigit := false, false, false
+	for i := range len(text) {
+		c := text[i]
+		switch {
+		case c == '[' || c == ']':
+			inBrackets = c == '['
+		case inBrackets:
+			if syntax.IsUpper(c) && (c != 'H' || text[i-1] <= '9') { // not the H of [13CH3]
+				symbols++
+			}
+		case c == 'H' || c == 'D' || c == 'T':
+			return false
+		case syntax.IsDigit(c):
+			openRings ^= 1 << (c - '0')
+			hasRing = hasRing || c == '1'
+			hasDigit = true
+		case strings.IndexByte("BCNOPSFIbcnops", c) >= 0:
+			symbols++
+		case strings.IndexByte("lr().", c) < 0:
+			return false
+		}
+	}
+	return symbols > len(parts) && openRings == 0 && hasRing == hasDigit
+}

@@ -1,0 +1,116 @@
+// Package sense warns of a text that reads well but is unlikely to be what was
+// meant, and offers the likely meaning. docs/notation.md has the rules.
+//
+// The checks allocate nothing unless they warn. A spelling is offered only after it
+// has been parsed and has passed the same checks.
+package sense
+
+import (
+	"fmt"
+
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/notation/formula"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// CheckFormula adds at most one warning to a molecule that has just been read from
+// a formula, and is not shared yet.
+func CheckFormula(text string, m *molecule.Molecule) {
+	data := molecule.Of(m)
+	text, _ = syntax.Trim(text)
+	found := judge(text, data)
+	if found != sound {
+		(*molecule.Draft)(data).Warnf("%s %s", syntax.Clip(text), explain(found, text, data))
+	}
+}
+
+// A doubt is a reason to think that a formula was misread.
+type doubt int
+
+const (
+	sound doubt = iota
+	abbreviation
+	smiles
+	pastedCharge
+	pastedLabel
+	tooMany
+)
+
+func judge(text string, m *molecule.Data) doubt {
+	atoms := count(m.Parts)
+	switch {
+	case isAbbreviation(text):
+		return abbreviation
+	case isSMILES(text, m.Parts, &atoms):
+		return smiles
+	case endsInPastedCharge(text, &atoms):
+		return pastedCharge
+	case atoms.excess(text, m.Charge) != "":
+		return tooMany
+	case repeatsAroundMassNumber(text), countIsMassNumber(text, m, &atoms):
+		return pastedLabel
+	case hasZeroForOxygen(text, m.Parts, &atoms):
+		return tooMany
+	}
+	return sound
+}
+
+// explain finishes a sentence that starts with the text.
+func explain(found doubt, text string, m *molecule.Data) string {
+	switch found {
+	case abbreviation:
+		return fmt.Sprintf("is read as the formula %s, with a letter for each atom; an abbreviation needs its formula, and a sequence needs peptide: before it", syntax.Clip(m.Formula()))
+	case smiles:
+		return "is read as a formula, with no hydrogen added; SMILES is not supported"
+	}
+	atoms := count(m.Parts)
+	reading := "is read with every number as a count"
+	symbol := atoms.excess(text, m.Charge)
+	if symbol != "" {
+		reading = fmt.Sprintf("has %d %s, more than its other atoms can hold", countOf(m.Parts, symbol), symbol)
+	}
+	if found == pastedCharge {
+		return reading + "; " + chargeAdvice(text, m)
+	}
+	label := firstSound(labelSpellings(text, m), m)
+	if label != "" {
+		return reading + "; for an isotope, write " + label
+	}
+	if hasZeroForOxygen(text, m.Parts, &atoms) {
+		return "is read with a zero in a count; oxygen is the letter O"
+	}
+	charged := firstSound(chargeSpellings(text), m)
+	if charged != "" {
+		return reading + "; for a charge, write " + charged
+	}
+	return reading + "; an isotope is written as in [13C]6, and a charge as in SO4^2-"
+}
+
+func chargeAdvice(text string, m *molecule.Data) string {
+	advice := "its last digit may be the charge"
+	charged := firstSound(chargeSpellings(text), m)
+	if charged != "" {
+		advice += ", which is written " + charged
+	}
+	return advice
+}
+
+// maxRespelled is the longest text, in bytes, for which other spellings are tried.
+// It keeps the work linear and the warning short.
+const maxRespelled = 80
+
+// firstSound returns the first spelling that reads with m's table and raises no
+// remark or doubt, or "".
+func firstSound(spellings []string, m *molecule.Data) string {
+	for _, spelling := range spellings {
+		read, err := formula.Parse(spelling, m.Table)
+		if err != nil {
+			continue
+		}
+		data := molecule.Of(read)
+		if len(data.Remarks) == 0 && judge(spelling, data) == sound {
+			return spelling
+		}
+	}
+	return ""
+}

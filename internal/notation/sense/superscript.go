@@ -1,0 +1,193 @@
+package sense
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// usualLabels gives the mass numbers that labelled compounds are made with.
+var usualLabels = map[string][]string{
+	"H": {"2", "3"}, "B": {"10", "11"}, "C": {"13", "14", "11"}, "N": {"15"}, "O": {"18", "17"},
+	"F": {"18"}, "Si": {"29", "30"}, "P": {"32", "33"}, "S": {"34", "33", "35"}, "Cl": {"37", "35"},
+	"Fe": {"57", "54", "58"}, "Se": {"77", "82"}, "Br": {"81", "79"}, "I": {"125", "131", "123"},
+}
+
+// A number is a run of digits in a text, with the symbols that touch it.
+type number struct {
+	start, end    int
+	before, after string
+}
+
+// nextNumber finds the first number at or after an offset.
+func nextNumber(text string, from int) (n number, found bool) {
+	for from < len(text) && !syntax.IsDigit(text[from]) {
+		from++
+	}
+	end := from
+	for end < len(text) && syntax.IsDigit(text[end]) {
+		end++
+	}
+	return number{from, end, symbolBefore(text, from), symbolAt(text, end)}, end > from
+}
+
+func symbolAt(text string, i int) string {
+	switch {
+	case i == len(text) || !syntax.IsUpper(text[i]):
+		return ""
+	case i+1 < len(text) && syntax.IsLower(text[i+1]):
+		return text[i : i+2]
+	}
+	return text[i : i+1]
+}
+
+func symbolBefore(text string, i int) string {
+	switch {
+	case i >= 1 && syntax.IsUpper(text[i-1]):
+		return text[i-1 : i]
+	case i >= 2 && syntax.IsUpper(text[i-2]) && syntax.IsLower(text[i-1]):
+		return text[i-2 : i]
+	}
+	return ""
+}
+
+// labelOfNext returns the end of n's digits if that is a usual label of the next symbol.
+func (n number) labelOfNext(text string) string {
+	for _, label := range usualLabels[n.after] {
+		if strings.HasSuffix(text[n.start:n.end], label) {
+			return label
+		}
+	}
+	return ""
+}
+
+// repeatsAroundMassNumber knows C213C4 and H92H5: one element twice in a row, with its
+// mass number between.
+func repeatsAroundMassNumber(text string) bool {
+	for n, found := nextNumber(text, 0); found; n, found = nextNumber(text, n.end) {
+		if n.before == n.after && n.labelOfNext(text) != "" {
+			return true
+		}
+	}
+	return false
+}
+
+// mostAroundOneCarbon is the most atoms beside the carbon of a one-carbon molecule
+// that is looked for: urea's.
+const mostAroundOneCarbon = 7
+
+// countIsMassNumber knows an element alone, as in Cl37 and U235, and one-carbon
+// molecules, as in C13H4 and C14O2.
+func countIsMassNumber(text string, m *molecule.Data, atoms *census) bool {
+	if len(m.Parts) == 1 {
+		symbol := m.Parts[0].Element.Symbol
+		isBare := m.Charge == 0 && len(text) > len(symbol) && syntax.IsDigit(text[len(symbol)])
+		const smallestCluster = 13 // H2, B10 and C12 are molecules
+		return isBare && atoms.total >= smallestCluster && isMassNumber(m, symbol, atoms.total)
+	}
+	if atoms.carbon != 13 && atoms.carbon != 14 || m.Charge != 0 {
+		return false
+	}
+	fitsOneCarbon := atoms.total-atoms.carbon <= mostAroundOneCarbon && atoms.hydrogen+atoms.halogen <= 4+atoms.nitrogen
+	return fitsOneCarbon && (strings.Contains(text, "C13") || strings.Contains(text, "C14"))
+}
+
+func isMassNumber(m *molecule.Data, symbol string, n int) bool {
+	return m.Table.IsNatural(symbol, n) || slices.Contains(usualLabels[symbol], strconv.Itoa(n))
+}
+
+// maxLabels is the most numbers of a text that are tried as labels, in every combination.
+const maxLabels = 6
+
+// An edit replaces a span of a text.
+type edit struct {
+	start, end int
+	with       string
+}
+
+// labelSpellings lists the ways to read some of a text's numbers as mass numbers,
+// those with the fewest labels first.
+func labelSpellings(text string, m *molecule.Data) []string {
+	if len(text) > maxRespelled {
+		return nil
+	}
+	var leading, trailing []edit // 15N and N15
+	for n, found := nextNumber(text, 0); found; n, found = nextNumber(text, n.end) {
+		if n.start > 0 && text[n.start-1] == '[' {
+			continue
+		}
+		label := n.labelOfNext(text)
+		if label != "" {
+			leading = append(leading, edit{n.end - len(label), n.end + len(n.after), "[" + label + n.after + "]"})
+		}
+		value, _ := syntax.Digits(text, n.start)
+		const lightestTrailing = 6 // 6Li; H2 is a count
+		if n.before != "" && value >= lightestTrailing && isMassNumber(m, n.before, value) {
+			trailing = append(trailing, edit{n.start - len(n.before), n.end, "[" + text[n.start:n.end] + n.before + "]"})
+		}
+	}
+	return append(combinations(text, leading), combinations(text, trailing)...)
+}
+
+func combinations(text string, edits []edit) []string {
+	spellings := []string{text}
+	for _, e := range slices.Backward(edits[:min(len(edits), maxLabels)]) { // from the end, so that offsets hold
+		for _, s := range spellings {
+			spellings = append(spellings, s[:e.start]+e.with+s[e.end:])
+		}
+	}
+	slices.SortStableFunc(spellings, func(a, b string) int { return len(a) - len(b) })
+	return spellings[1:]
+}
+
+// finalCount returns the number of a text that ends in a symbol, digits and one sign,
+// where the last digit could be a charge.
+func finalCount(text string) (n number, found bool) {
+	end := len(text) - 1
+	if strings.HasSuffix(text, "−") {
+		end = len(text) - len("−")
+	} else if end < 0 || text[end] != '+' && text[end] != '-' {
+		return n, false
+	}
+	start := end
+	for start > 0 && syntax.IsDigit(text[start-1]) {
+		start--
+	}
+	n = number{start: start, end: end, before: symbolBefore(text, start)}
+	return n, start < end && n.before != "" && text[end-1] >= '2'
+}
+
+// endsInPastedCharge knows C12H14N22+ and C30H24N6Ru2+: a last count that is large
+// for the carbon skeleton, or that is a usual charge of the metal before it.
+func endsInPastedCharge(text string, atoms *census) bool {
+	n, found := finalCount(text)
+	if !found || atoms.carbon == 0 {
+		return false
+	}
+	last, _ := syntax.Digits(text, n.start)
+	const leastWithCount = 22 // a count of 2 and a charge of 2
+	switch n.before {
+	case "C", "H", "D", "F", "Cl":
+		return false // these come in any number that the valences allow
+	case "O":
+		return last >= leastWithCount && last > atoms.carbon+3*atoms.sulfurPhosphorus+2
+	case "N":
+		return last >= leastWithCount && 2*last > atoms.carbon
+	case "S", "P", "Si", "B", "Br", "I", "Se", "Li", "Na", "K", "Rb", "Cs", "Ag":
+		return last >= leastWithCount && 4*last > atoms.carbon
+	}
+	const highestMetalCharge = 4
+	return last%10 <= highestMetalCharge && (last < 10 || last >= leastWithCount)
+}
+
+// chargeSpellings reads the digit before a final sign as the charge.
+func chargeSpellings(text string) []string {
+	n, found := finalCount(text)
+	if !found || len(text) > maxRespelled {
+		return nil
+	}
+	return []string{text[:n.end-1] + "^" + text[n.end-1:]}
+}
