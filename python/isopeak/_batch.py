@@ -2,7 +2,7 @@
 
 import operator
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from ._display import extra
 from ._errors import Error, InputWarning
 from ._library import Array, call
-from ._options import Abundances, Adducts, Analyzer, Charges, File, Method, Number, Shape, Sort, flags
+from ._options import Abundances, Adducts, Analyzer, Charges, File, Method, Number, Shape, Sort, flags, with_adduct
 from ._pattern import Pattern
 
 if TYPE_CHECKING:
@@ -21,6 +21,8 @@ _INDEXES = ("places", "covered", "ion_ends", "row_ends")
 
 class Batch(Sequence[Pattern | None]):
     """A `Pattern` for each molecule, in order, or None for one that failed. `errors` has those, by index."""
+
+    _adducts: list[str] | None = None  # each molecule's own, or ""; a pickle may lack it
 
     def __init__(
         self, molecules: list[str], options: list[str], arrays: dict[str, Array], ledger: dict[str, Any], columns: list[str]
@@ -57,7 +59,9 @@ class Batch(Sequence[Pattern | None]):
             "covered": self._covered.item(place),
         }
         arrays = {name: array[ends[0] : ends[-1]].copy() for name, array in self._arrays.items()}
-        return Pattern(molecule, self._options, arrays, summary, self._columns)
+        adduct = self._adducts[index] if self._adducts else ""
+        options = with_adduct(self._options, adduct) if adduct else self._options
+        return Pattern(molecule, options, arrays, summary, self._columns)
 
     def to_pandas(self) -> "DataFrame":
         """Returns a row for each peak, indexed by its molecule's place in the list. Needs isopeak[pandas]."""
@@ -75,6 +79,25 @@ class Batch(Sequence[Pattern | None]):
 
     def __repr__(self) -> str:
         return f"<Batch of {len(self):,} molecules; {len(self.errors):,} failed>"
+
+
+def _adduct_text(cell: object) -> str:
+    """Returns "" for the ways in which Python, NumPy and pandas mark a missing value."""
+    if isinstance(cell, str):
+        return cell.strip()
+    is_nan = isinstance(cell, float | np.floating) and np.isnan(cell)
+    if cell is None or is_nan or type(cell).__name__ == "NAType":
+        return ""
+    raise TypeError(f"adduct_column holds a str such as '[M+H]+' or None for each molecule, not {type(cell).__name__}")
+
+
+def _adduct_texts(column: Iterable[object], molecules: int) -> list[str]:
+    if isinstance(column, str | Mapping | Set) or hasattr(column, "columns"):
+        raise TypeError("adduct_column takes an adduct for each molecule, in order, such as frame['adduct']")
+    texts = [_adduct_text(cell) for cell in column]
+    if len(texts) != molecules:
+        raise Error(f"adduct_column has {len(texts):,} adducts for {molecules:,} molecules")
+    return texts
 
 
 def batch(
@@ -103,11 +126,14 @@ def batch(
     threads: int | None = None,
     max_peaks: Number | None = None,
     strict: bool = False,
+    adduct_column: Iterable[str | float | None] | None = None,
 ) -> Batch:
     """Returns the peaks of many molecules, computed on all cores. The other arguments are those of `peaks`.
 
     Every molecule gets every adduct and charge. A molecule that fails gives None, and a warning; with strict, its error is
     raised. None and NaN fail as an empty text does. max_peaks bounds each molecule, and also all of them together.
+
+    adduct_column gives each molecule its own adduct, by position. Where it has None, NaN or "", adduct and charge apply.
     """
     options = flags(locals())
     if isinstance(molecules, str):
@@ -115,10 +141,12 @@ def batch(
     if hasattr(molecules, "columns"):
         raise TypeError("batch takes one column of a data frame, such as frame['formula']")
     if hasattr(adduct, "iloc") or hasattr(charge, "iloc"):
-        raise TypeError("every molecule gets every adduct and charge; for one a row, use frame.groupby('adduct')")
+        raise TypeError("every molecule gets every adduct and charge; for one a row, use adduct_column, or frame.groupby('charge')")
     texts = [molecule if isinstance(molecule, str) else "" for molecule in molecules]
-    reply = call("batch", options, texts)
+    adducts = None if adduct_column is None else _adduct_texts(adduct_column, len(texts))
+    reply = call("batch-of-ions", options, texts + adducts) if adducts else call("batch", options, texts)
     result = Batch(texts, options, reply.arrays, *reply.value)
+    result._adducts = adducts
     for index, error in result.errors.items():
         if strict:
             raise Error(f"molecule {index}: {error}", error.text, error.position, error.reason, error.suggestion)

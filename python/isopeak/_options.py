@@ -17,7 +17,7 @@ Analyzer = Literal["tof", "orbitrap", "fticr"]
 Shape = Literal["gaussian", "lorentzian"]
 Method = Literal["auto", "tree", "tensor", "bruteforce"]
 
-_OWN = frozenset({"molecule", "molecules", "mz", "intensity", "strict"})
+_OWN = frozenset({"molecule", "molecules", "mz", "intensity", "strict", "adduct_column"})
 _SWITCHES = frozenset({"nominal", "profile"})
 _LISTS = frozenset({"adduct", "charge", "abundance", "columns"})
 
@@ -51,3 +51,9 @@ def text_of(molecule: str) -> str:
 def with_columns(options: list[str], columns: Iterable[str]) -> list[str]:
     kept = [field for pair in zip(options[::2], options[1::2], strict=True) if pair[0] != "columns" for field in pair]
     return kept + flags({"columns": columns})
+
+
+def with_adduct(options: list[str], adduct: str) -> list[str]:
+    """Returns the options with one adduct in place of their adducts and charges."""
+    pairs = zip(options[::2], options[1::2], strict=True)
+    return [field for pair in pairs if pair[0] not in ("adduct", "charge") for field in pair] + ["adduct", adduct]

@@ -22,6 +22,9 @@ type Outcome struct {
 	Formula string
 	Peaks   []int   // of each ion
 	Covered float64 // the least of any ion
+
+	Disagreement string // how the entry's listed mass or m/z differs from the computed one
+	UnnamedIon   string // the ion that has the listed m/z, where the entry's peaks are neutral
 }
 
 // A Sink is where a batch's rows go. AppendRows and Prepare are called on several
@@ -42,6 +45,8 @@ type Sink interface {
 type Run struct {
 	Job  *job.Job
 	Read func(*compounds.Entry) error // it ends with io.EOF
+
+	ChargeMeans job.ChargeMeaning
 
 	// Entries is their number, if that is known, so that a short list of large
 	// molecules is still shared between the threads.
@@ -147,10 +152,11 @@ func (r Run) computeEntry(c *chunk, o *Outcome, sink Sink, flush func() error) (
 	if e.Fault != "" {
 		return errors.New(e.Fault)
 	}
-	if o.Subject, err = r.Job.ReadRow(e.Prefix+e.Molecule, e.Adduct, e.Charge); err != nil {
+	if o.Subject, err = r.Job.ReadRow(rowOf(e, r.ChargeMeans)); err != nil {
 		return err
 	}
 	o.Formula = o.Molecule.String()
+	o.checkListed()
 	return r.Job.Stream(&c.worker, o.Ions, func(part job.Part, _ int) error {
 		if part.Before == 0 {
 			o.Peaks = append(o.Peaks, part.Total)

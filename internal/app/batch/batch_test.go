@@ -37,6 +37,7 @@ func (l *faultLog) Failed(e *compounds.Entry, _ string) error {
 	return nil
 }
 func (*faultLog) Remark(*compounds.Entry, remark.Remark) {}
+func (*faultLog) Disagreed(*compounds.Entry, string)     {}
 func (*faultLog) Progressed()                            {}
 
 func run(tb testing.TB, out io.Writer, texts []string, threads string) (faults faultLog) {

@@ -27,6 +27,8 @@ type Log interface {
 	// Failed is told of an entry that is left out. An error ends the run.
 	Failed(e *compounds.Entry, reason string) error
 	Remark(*compounds.Entry, remark.Remark)
+	// Disagreed is told of an entry whose listed mass or m/z is not the computed one.
+	Disagreed(e *compounds.Entry, how string)
 	// Progressed is called as the output grows.
 	Progressed()
 }
@@ -37,15 +39,21 @@ type Table struct {
 	List *compounds.Reader
 	Log  Log
 
+	ChargeMeans job.ChargeMeaning
+
 	out     *tabular.Writer
 	entries int
+
+	ahead       []compounds.Entry // read, and not yet computed
+	aheadErr    error             // what ended the list, if it ended there
+	toldUnnamed bool              // of an m/z whose ion the list does not name
 }
 
 // Write runs the list, and returns its number of entries. out must have t's Header.
 func (t *Table) Write(out *tabular.Writer) (entries int, err error) {
 	const heldRows = 1 << 13 // their text stays in the cache until it is written
 	t.out = out
-	err = Run{Job: t.Job, Read: t.List.Read, HeldRows: heldRows}.To(t)
+	err = Run{Job: t.Job, Read: t.read, ChargeMeans: t.ChargeMeans, HeldRows: heldRows}.To(t)
 	return t.entries, err
 }
 
@@ -94,6 +102,17 @@ func (t *Table) Deliver(outcomes []Outcome, p *tabular.Piece) error {
 func (t *Table) tell(o *Outcome) error {
 	if o.Fault != nil {
 		return t.Log.Failed(o.Entry, reason(o.Fault, o.Entry))
+	}
+	if o.Entry.Note != "" {
+		t.Log.Remark(o.Entry, remark.Notef("%s", o.Entry.Note))
+	}
+	if o.Disagreement != "" {
+		t.Log.Disagreed(o.Entry, o.Disagreement)
+	}
+	if o.UnnamedIon != "" && !t.toldUnnamed {
+		t.toldUnnamed = true
+		t.Log.Remark(o.Entry, remark.Warnf("the listed m/z fits %s, but a row that names no ion, as here, gets the neutral "+
+			"molecule's peaks; --adduct names one for all such rows", o.UnnamedIon))
 	}
 	for _, r := range o.Remarks {
 		t.Log.Remark(o.Entry, options.Advised(r))

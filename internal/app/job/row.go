@@ -12,56 +12,130 @@ import (
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
-// ReadRow is Read for a list's row, which may name its own adducts and charges. A
-// charge that only repeats the molecule's own names none. One beside an adduct must
-// agree with it, and may leave out a minus sign.
-func (j *Job) ReadRow(text, adducts, charges string) (Subject, error) {
-	m, err := j.Table.Parse(text)
+// A ChargeMeaning says what a list's charge does to a formula that is written without one.
+type ChargeMeaning int
+
+// The meanings.
+const (
+	Protons   ChargeMeaning = iota // the formula is neutral, and gains or loses protons
+	Own                            // the formula is the ion's, as in a metabolic model
+	LikelyOwn                      // the same, as a guess, so a row that speaks against it gets a warning
+)
+
+// ChargeMeanings name Protons and Own, in that order.
+var ChargeMeanings = []string{"protons", "own"}
+
+// A Row is a list's molecule, with the adducts and charges that it may name.
+type Row struct {
+	Molecule, Adducts, Charges string
+	ChargeMeans                ChargeMeaning
+}
+
+// ReadRow is Read for a list's row. The job's ions apply only if the row names none,
+// and a neutral formula's charge of 0 names none.
+func (j *Job) ReadRow(row Row) (Subject, error) {
+	m, err := j.Table.Parse(row.Molecule)
 	if err != nil {
 		return Subject{}, err
 	}
-	if charges != "" {
-		if z, err := options.Charge(charges); err == nil && z == m.Charge() {
-			charges = ""
-		}
+	repeatsFormula := false
+	if row.Charges != "" {
+		z, err := options.Charge(row.Charges)
+		repeatsFormula = err == nil && z == m.Charge()
+	}
+	if repeatsFormula && (m.Charge() == 0 || row.ChargeMeans == Own && row.Adducts != "") {
+		row.Charges = "" // it says nothing of the ion
 	}
 	switch {
-	case adducts != "":
-		return rowAdducts(m, adducts, charges)
-	case charges != "":
-		return rowCharges(m, charges)
+	case row.Adducts != "":
+		return rowAdducts(m, row.Adducts, row.Charges)
+	case row.Charges == "":
+		return ionsOf(m, j.Ions)
+	case repeatsFormula:
+		return ionsOf(m, nil)
 	}
-	return ionsOf(m, j.Ions)
+	return rowCharges(m, row.Charges, row.ChargeMeans)
+}
+
+// OddCharge reports whether a row gives nothing but an odd charge to a formula that is
+// written without one, and if so, whether that formula is a radical when neutral.
+func (j *Job) OddCharge(row Row) (isOdd, isRadical bool) {
+	if row.Adducts != "" || row.Charges == "" {
+		return false, false
+	}
+	z, err := options.Charge(row.Charges)
+	if err != nil || z%2 == 0 {
+		return false, false
+	}
+	m, err := j.Table.Parse(row.Molecule)
+	if err != nil || m.Charge() != 0 {
+		return false, false
+	}
+	return true, adduct.IsRadical(m.Composition())
 }
 
 // commas lets a cell of a CSV file separate its list with semicolons.
 func commas(cell string) string { return strings.ReplaceAll(cell, ";", ",") }
 
-func rowCharges(m *isopeak.Molecule, charges string) (Subject, error) {
+func rowCharges(m *isopeak.Molecule, charges string, means ChargeMeaning) (Subject, error) {
 	wanted, err := options.AppendCharges(nil, commas(charges))
 	if err != nil {
 		return Subject{}, err
+	}
+	if means != Protons {
+		return ownCharges(m, wanted, means)
 	}
 	s, err := ionsOf(m, wanted)
 	if err != nil {
 		return Subject{}, err
 	}
-	if z := wanted[0].Charge; len(wanted) == 1 && (z == 1 || z == -1) && adduct.IsRadical(m.Composition()) {
-		s.remark(remark.Warnf("the charge is read as %s; if the formula is the ion's own, give the adduct [M]%s", s.Ions[0].Ion(), molecule.ChargeText(z)))
+	z := wanted[0].Charge
+	if len(wanted) == 1 && z%2 != 0 && adduct.IsRadical(m.Composition()) {
+		s.remark(remark.Warnf("the charge is read as %s; if the formula is the ion's own, give the adduct [M]%s, or --charge-means own",
+			s.Ions[0].Ion(), molecule.ChargeText(z)))
 	}
 	return s, nil
 }
 
+// ownCharges gives a formula charges, and leaves its atoms as they are.
+func ownCharges(m *isopeak.Molecule, wanted []options.Ion, means ChargeMeaning) (Subject, error) {
+	z := wanted[0].Charge
+	if m.Charge() != 0 {
+		return Subject{}, fmt.Errorf("the charge is given as %d, but the formula has %d", z, m.Charge())
+	}
+	for i, ion := range wanted {
+		wanted[i] = options.Ion{Adduct: "[M]" + molecule.ChargeText(ion.Charge)}
+	}
+	s, err := ionsOf(m, wanted)
+	if err != nil {
+		return Subject{}, err
+	}
+	if means == LikelyOwn && z%2 != 0 && !adduct.IsRadical(m.Composition()) {
+		s.remark(remark.Warnf("the charge is read as the formula's own, as %s, but this formula could be a neutral molecule's", s.Ions[0].Ion()))
+	}
+	return s, nil
+}
+
+// rowAdducts makes a row's ions. A charge must agree with each, but may leave out a minus sign.
 func rowAdducts(m *isopeak.Molecule, adducts, charge string) (Subject, error) {
 	wanted, err := options.AppendAdducts(nil, commas(adducts))
 	if err != nil {
 		return Subject{}, err
 	}
-	s, err := ionsOf(m, wanted)
-	if err != nil || charge == "" {
-		return s, err
+	if charge == "" {
+		return ionsOf(m, wanted)
 	}
 	z, err := options.Charge(charge)
+	if err != nil {
+		return Subject{}, err
+	}
+	s, err := ionsOf(m, wanted)
+	if err != nil || len(wanted) > 1 || AreNeutral(s.Ions) {
+		for i := range wanted {
+			wanted[i].Adduct = settled(m, wanted[i].Adduct, z)
+		}
+		s, err = ionsOf(m, wanted)
+	}
 	if err != nil {
 		return Subject{}, err
 	}
@@ -72,4 +146,26 @@ func rowAdducts(m *isopeak.Molecule, adducts, charge string) (Subject, error) {
 		}
 	}
 	return s, nil
+}
+
+// settled writes a charge after an adduct whose parts imply none, such as [M] or
+// M+H-CH3. It returns any other adduct as it is.
+func settled(m *isopeak.Molecule, text string, z int) string {
+	ion, err := m.WithAdduct(text)
+	if err == nil && (ion.Charge() != 0 || m.Charge() != 0) {
+		return text
+	}
+	bracketed := text
+	if !strings.HasPrefix(text, "[") && !strings.HasPrefix(text, "(") {
+		bracketed = "[" + text + "]"
+	}
+	hasSuffix := !strings.HasSuffix(bracketed, "]") && !strings.HasSuffix(bracketed, ")")
+	if hasSuffix {
+		return text
+	}
+	signed := bracketed + molecule.ChargeText(z)
+	if _, err := m.WithAdduct(signed); err != nil {
+		return text // so that the error quotes what the list has
+	}
+	return signed
 }

@@ -20,7 +20,8 @@ import (
 
 func (a *app) batchCommand() *cobra.Command {
 	var list compounds.Options
-	log := &rowLog{app: a}
+	log := &rowLog{app: a, notes: map[string]bool{}}
+	var chargeMeans *job.ChargeMeaning // nil leaves it to the list
 	c := &cobra.Command{
 		Use:   "batch FILE",
 		Short: "The peaks of each row of a compound list or FASTA file",
@@ -29,7 +30,8 @@ or FASTA, and may be gzipped. Columns are found by their usual headings. A COLUM
 heading, a number from 1, or none. A row that names its own adduct or charge keeps it, and
 --adduct and --charge apply to the others. FASTA with no view or cut-off gets --nominal.
 
-A bad row is reported and passed over, and the exit status is then 3.
+A bad row is reported and passed over, and the exit status is then 3. A row whose own mass
+or m/z is not the computed one gets a warning.
 
 Columns (always up to ion, by default up to relative, and then those of --keep):
   line             where the row starts in FILE
@@ -39,13 +41,20 @@ Columns (always up to ion, by default up to relative, and then those of --keep):
 		Example: `  isopeak batch compounds.xlsx --adduct '[M+H]+' --cover 0.999 -o peaks.csv --errors bad.csv
   isopeak batch proteome.fasta.gz -o proteome.parquet`,
 		Args: needs(1, 1, "one file, or - for standard input"),
-		RunE: func(_ *cobra.Command, args []string) error { return a.batch(args[0], list, log) },
+		RunE: func(_ *cobra.Command, args []string) error { return a.batch(args[0], list, chargeMeans, log) },
 	}
 	flags := c.Flags()
 	flags.StringVar(&list.Formula, "formula-column", "", "the `COLUMN` of the molecules")
 	flags.StringVar(&list.Name, "name-column", "", "the `COLUMN` of their names")
 	flags.StringVar(&list.Adduct, "adduct-column", "", "the `COLUMN` of their adducts")
-	flags.StringVar(&list.Charge, "charge-column", "", "the `COLUMN` of their charges, read as --charge is")
+	flags.StringVar(&list.Charge, "charge-column", "", "the `COLUMN` of their charges")
+	addFlag(c, "charge-means", "", "the `MEANING` of that column: protons to add, or the formula's own charge (default: as the formulas suggest)",
+		job.ChargeMeanings, func(text string) error {
+			i, err := options.Choose(text, job.ChargeMeanings)
+			meaning := job.ChargeMeaning(i)
+			chargeMeans = &meaning
+			return err
+		})
 	flags.StringSliceVar(&list.Keep, "keep", nil, "copy the columns `a,b` to the output; FASTA has description")
 	flags.StringVar(&list.Sheet, "sheet", "", "the `NAME` of a workbook's sheet (default: the first)")
 	addFlag(c, "sequence", "", "read texts with no prefix as this `KIND`: peptide (the default for FASTA), dna or rna", compounds.Sequences, func(text string) error {
@@ -68,7 +77,7 @@ Columns (always up to ion, by default up to relative, and then those of --keep):
 	return c
 }
 
-func (a *app) batch(path string, layout compounds.Options, log *rowLog) error {
+func (a *app) batch(path string, layout compounds.Options, chargeMeans *job.ChargeMeaning, log *rowLog) error {
 	j, err := a.job()
 	if err != nil {
 		return err
@@ -98,10 +107,12 @@ func (a *app) batch(path string, layout compounds.Options, log *rowLog) error {
 		debug.SetGCPercent(200)
 	}
 
+	table := &batch.Table{Job: j, List: list, Log: log}
+	a.settleCharges(table, chargeMeans)
+
 	log.bar = a.progress("rows")
 	defer log.bar.end()
 	log.input, log.size = in, in.size()
-	table := &batch.Table{Job: j, List: list, Log: log}
 	return log.around(func() (rows int, err error) {
 		err = a.write(a.output, func(out io.Writer) error {
 			w := newWriter(out, format, table.Header(), 1)
@@ -118,6 +129,22 @@ func (a *app) batch(path string, layout compounds.Options, log *rowLog) error {
 		})
 		return rows, err
 	})
+}
+
+// settleCharges says what a list's charges mean, if the user has not.
+func (a *app) settleCharges(table *batch.Table, given *job.ChargeMeaning) {
+	if given != nil {
+		table.ChargeMeans = *given
+		return
+	}
+	if !table.List.HasIons {
+		return
+	}
+	table.GuessChargeMeaning()
+	if table.ChargeMeans == job.LikelyOwn {
+		a.warnf("each charge is read as its formula's own, since most formulas of odd charge would be radicals when neutral; " +
+			"--charge-means own confirms that, and --charge-means protons adds or removes protons instead")
+	}
 }
 
 // jobFor fits a job to a list, and says how the list is read.

@@ -16,7 +16,12 @@ import (
 )
 
 // How many of each go to standard error.
-const shownFaults, shownNotes = 5, 20
+const (
+	shownFaults        = 5
+	shownDisagreements = 5
+	shownWarnings      = 20
+	shownNotes         = 20
+)
 
 // A rowLog reports a batch's bad rows, and the notes on its others.
 type rowLog struct {
@@ -28,9 +33,12 @@ type rowLog struct {
 	input *countingReader
 	size  int64 // of the input, if that is known
 
-	file          *tabular.Writer // nil without --errors
-	block         tabular.Block
-	faults, noted int
+	file  *tabular.Writer // nil without --errors
+	block tabular.Block
+
+	faults, disagreements, warnings int
+	notes                           map[string]bool // the texts of those shown
+	hiddenNotes                     int
 }
 
 var errStrict = errors.New("stopped at the first bad row, as --strict asks")
@@ -40,14 +48,41 @@ func (l *rowLog) print(e *compounds.Entry, message string) {
 	fmt.Fprintf(os.Stderr, "isopeak: line %d: \"%s\": %s\n", e.Line, syntax.Clip(e.Molecule), syntax.Printable(message))
 }
 
-// Remark counts only what the user wants, so that hidden notes never crowd out a warning.
+// Remark counts warnings and notes apart, so that notes never crowd out a warning. A
+// note that holds for many rows is shown for the first.
 func (l *rowLog) Remark(e *compounds.Entry, r remark.Remark) {
-	if !l.shows(r) {
-		return
-	}
-	l.noted++
-	if l.noted <= shownNotes {
+	switch {
+	case r.Kind == remark.Warning:
+		l.warnings++
+		if l.warnings <= shownWarnings {
+			l.print(e, r.String())
+		}
+	case !l.shows(r):
+	case l.notes[r.Text] || len(l.notes) == shownNotes:
+		l.hiddenNotes++
+	default:
+		l.notes[r.Text] = true
 		l.print(e, r.String())
+	}
+}
+
+func (l *rowLog) Disagreed(e *compounds.Entry, how string) {
+	l.disagreements++
+	if l.disagreements <= shownDisagreements {
+		l.print(e, remark.Warnf("%s", how).String())
+	}
+}
+
+// countRemarks sums up the notes and warnings, of which only the first were shown.
+func (l *rowLog) countRemarks(rows int) {
+	if l.hiddenNotes > 0 {
+		l.statusf("%s more notes on rows are not shown", number.Grouped(l.hiddenNotes))
+	}
+	if l.warnings > shownWarnings {
+		l.warnf("%s more warnings on rows are not shown", number.Grouped(l.warnings-shownWarnings))
+	}
+	if l.disagreements > 0 {
+		l.warnf("the listed mass or m/z disagrees in %s of %s rows", number.Grouped(l.disagreements), number.Grouped(rows))
 	}
 }
 
@@ -84,9 +119,7 @@ func (l *rowLog) around(run func() (rows int, err error)) error {
 	if failure != nil {
 		return failure
 	}
-	if l.noted > shownNotes {
-		l.statusf("%s more notes on rows are not shown", number.Grouped(l.noted-shownNotes))
-	}
+	l.countRemarks(rows)
 	if l.faults == 0 {
 		l.statusf("%s of %[1]s rows done", number.Grouped(rows))
 		return nil

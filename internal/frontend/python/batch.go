@@ -89,9 +89,9 @@ func (l *ledger) add(o *batch.Outcome) {
 
 // distinct returns each text once, and the place among those of every text. Real
 // lists are full of isomers.
-func distinct(texts []string) (once []string, places []int) {
-	seen := make(map[string]int, len(texts)/2)
-	once, places = make([]string, 0, len(texts)), make([]int, len(texts))
+func distinct[T comparable](texts []T) (once []T, places []int) {
+	seen := make(map[T]int, len(texts)/2)
+	once, places = make([]T, 0, len(texts)), make([]int, len(texts))
 	for i, text := range texts {
 		place, known := seen[text]
 		if !known {
@@ -106,14 +106,29 @@ func distinct(texts []string) (once []string, places []int) {
 
 // runBatch takes the molecules.
 func runBatch(c call, r *Reply) error {
+	return runEntries(c, r, c.args, func(e *compounds.Entry, molecule string) { e.Molecule = molecule })
+}
+
+// runBatchOfIons takes the molecules, and then an adduct for each, which may be empty.
+func runBatchOfIons(c call, r *Reply) error {
+	type ion struct{ molecule, adduct string }
+	ions := make([]ion, len(c.args)/2)
+	for i := range ions {
+		ions[i] = ion{c.args[i], c.args[len(ions)+i]}
+	}
+	return runEntries(c, r, ions, func(e *compounds.Entry, one ion) { e.Molecule, e.Adduct = one.molecule, one.adduct })
+}
+
+func runEntries[T comparable](c call, r *Reply, all []T, fill func(*compounds.Entry, T)) error {
 	const heldRows = 1 << 16 // rows are only copied, so a thread seldom needs to wait
-	texts, places := distinct(c.args)
+	texts, places := distinct(all)
 	l := newLedger(c.job, len(texts))
 	run := batch.Run{Job: c.job, Entries: len(texts), HeldRows: heldRows, Read: func(e *compounds.Entry) error {
 		if len(texts) == 0 {
 			return io.EOF
 		}
-		e.Molecule, texts = texts[0], texts[1:]
+		fill(e, texts[0])
+		texts = texts[1:]
 		return nil
 	}}
 	if err := c.watch.await(func() error { return run.To(l) }); err != nil {

@@ -18,6 +18,7 @@ type Entry struct {
 	Prefix, Molecule     string // to be parsed together
 	Mass, MZ             string // the molecule's mass and the ion's m/z as the list writes them, if it does
 	Kept                 []string
+	Note                 string // on how the entry was read
 	Fault                string // why the entry cannot be used; Molecule may then be the whole row
 }
 

@@ -44,6 +44,7 @@ var lists = []struct {
 	{"formula_salt,formula_free\nNaCl,Cl", Options{}, `"formula_salt" (1), "formula_free" (2)`},
 	{"formula_salt,formula_free,RT\nNaCl,Cl,3", Options{Formula: "Formula Free", Keep: []string{"rt"}}, "2 Cl 3"},
 	{"name,formula,adduct\na,H2O,x", Options{Name: None, Adduct: None}, "2 H2O"},
+	{"Product Formula,Precursor Adduct,Product Charge,Polarity,Product m/z\nH2O,M+Na,1;2,neg,17", Options{}, "2 H2O -1;-2"},
 	{"water,H2O\nsalt,NaCl", Options{}, "--formula-column"},
 	{"water,H2O\nsalt,NaCl", Options{Formula: "2", Name: "1"}, "1 water H2O | 2 salt NaCl"},
 	{"Stoff,Zusammensetzung\nwater,H2O", Options{Formula: "2"}, "2 H2O"},

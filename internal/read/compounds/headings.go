@@ -2,16 +2,18 @@ package compounds
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/isopeak/isopeak/internal/read/sheet"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
 // A role is a use for a column. It takes a heading of its first rank that the
-// table has, and two of that rank are an error.
+// table has.
 type role struct {
 	name  string
 	ranks []func(word string) bool
@@ -34,14 +36,40 @@ var (
 	nameRole     = role{"name", []func(string) bool{
 		oneOf("name names"),
 		oneOf("compoundname substancename preferredname metabolitename moleculename chemicalname commonname lipidname analytename"),
-		oneOf("compound substance metabolite analyte chemical substanz molecule title label protein"),
+		oneOf("compound substance metabolite analyte chemical substanz"),
+		oneOf("molecule protein"), oneOf("title"), oneOf("label"),
 		oneOf("compoundid"), oneOf("id identifier"),
 	}}
 	adductRole = role{"adduct", []func(string) bool{
-		oneOf("adduct adducts adducttype adductname adduction precursortype precursoradduct precursoriontype iontype ionspecies addukt"), oneOf("ion"),
+		oneOf("adduct adducts adducttype adductname adduction ionadduct precursortype precursoradduct precursoriontype iontype ionspecies addukt"), oneOf("ion"),
 	}}
 	chargeRole = role{"charge", []func(string) bool{oneOf("charge charges chargestate precursorcharge ioncharge chargez ladung z")}}
+
+	ownNameRole  = role{"name", []func(string) bool{oneOf("name ionname compoundname moleculename")}}
+	polarityRole = role{"polarity", []func(string) bool{oneOf("polarity ionpolarity ionmode ionizationmode ionisationmode esimode mode")}}
+
+	massRole = role{"mass", []func(string) bool{
+		qualified("(exact|monoisotopic|monoiso|mono|accurate)" + qualifiers + "(mass|masse|mw|weight|wt)|monoisotopic"),
+		qualified("mass|mw|fw|mr|(molecular|mol|formula|average|avg)(weight|wt)|molmasse|molekulargewicht"),
+	}}
+	mzRole = role{"m/z", []func(string) bool{qualified("(mass)?(mz|moverz|masstocharge(ratio)?)|q1(mass)?")}}
 )
+
+// qualifiers are the words and units that leave a heading the mass of the row's molecule
+// or ion. Any other, such as error, ppm, mg, salt or fragment, makes it something else.
+// So does nominal, since a large molecule's nominal mass lies far below its exact one.
+const qualifiers = "(exact|monoisotopic|monoiso|mono|isotopic|accurate|average|avg|ave|molecular|molecule|mol|molar|relative|" +
+	"formula|compound|neutral|theoretical|theor|theo|calculated|calcd|calc|expected|target|observed|obs|measured|experimental|exp|" +
+	"precursor|parent|ion|adduct|pubchem|value|in|daltons?|da|amu|u|th|gmol1?|gpermol)*"
+
+// qualified takes the headings that are a core with any qualifiers around it.
+func qualified(core string) func(string) bool {
+	// It is compiled when first needed, so that other commands start no slower.
+	pattern := sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile("^" + qualifiers + "(" + core + ")" + qualifiers + "$")
+	})
+	return func(word string) bool { return pattern().MatchString(word) }
+}
 
 // isFormula takes formula_salt, and leaves Formula Weight and Formulation.
 func isFormula(word string) bool {
@@ -110,16 +138,24 @@ func find(headings []string, width int, wanted string) (int, error) {
 	return 0, fmt.Errorf("there is no column %q; the columns are %s", syntax.Clip(wanted), listed(headings, nil))
 }
 
-// choose returns a role's column, or -1.
-func (r role) choose(headings []string, width int, wanted string, taken int) (int, error) {
-	if wanted == None {
+// choose returns the column that is wanted, or else the likely one, or -1. Two that
+// are as likely are an error.
+func (r role) choose(headings []string, width int, wanted string, likely []int) (int, error) {
+	switch {
+	case wanted == None:
 		return -1, nil
-	} else if wanted != "" {
+	case wanted != "":
 		return find(headings, width, wanted)
+	case len(likely) > 1:
+		return 0, fmt.Errorf("the %s may be in any of the columns %s; name one with --%s-column", r.name, listed(headings, likely), r.name)
 	}
-	columns := r.likely(headings, taken)
-	if len(columns) > 1 {
-		return 0, fmt.Errorf("the %s may be in any of the columns %s; name one with --%s-column", r.name, listed(headings, columns), r.name)
+	return firstOf(likely), nil
+}
+
+// firstOf returns the first of some columns, or -1.
+func firstOf(columns []int) int {
+	if len(columns) == 0 {
+		return -1
 	}
-	return append(columns, -1)[0], nil
+	return columns[0]
 }

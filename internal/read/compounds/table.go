@@ -19,6 +19,7 @@ type table struct {
 	Options
 	rows                          *sheet.Reader
 	formula, name, adduct, charge int
+	mass, mz, polarity            int
 	kept                          []int
 	width                         int
 	sequences                     bool // the heading says so
@@ -35,18 +36,16 @@ func (r *Reader) openTable(o Options) (err error) {
 		}
 	}
 	if found || o.Formula != "" {
-		if t.formula, err = o.moleculeRole().choose(headings, t.width, o.Formula, -1); err != nil || t.formula < 0 {
+		role := o.moleculeRole()
+		t.formula, err = role.choose(headings, t.width, o.Formula, role.likely(headings, -1))
+		if err != nil || t.formula < 0 {
 			return cmp.Or(err, errors.New("the formula needs a column"))
 		}
 	}
 	if found && o.hasRowNames(headings, r.rows.Sample(r.rows.Delimiter, 50), t.formula) {
 		headings, t.width, t.formula = slices.Insert(headings, 0, ""), t.width+1, t.formula+1
 	}
-	var errs [3]error
-	t.name, errs[0] = nameRole.choose(headings, t.width, o.Name, t.formula)
-	t.adduct, errs[1] = adductRole.choose(headings, t.width, o.Adduct, t.formula)
-	t.charge, errs[2] = chargeRole.choose(headings, t.width, o.Charge, t.formula)
-	if err := cmp.Or(errs[:]...); err != nil {
+	if err := t.findColumns(headings); err != nil {
 		return err
 	}
 	for _, wanted := range o.Keep {
@@ -65,13 +64,44 @@ func (r *Reader) openTable(o Options) (err error) {
 	return nil
 }
 
+// findColumns finds those that go with the formula's.
+func (t *table) findColumns(headings []string) error {
+	g := groupOf(headings, t.formula)
+	names := g.nameColumns(t.formula)
+	names = names[:min(1, len(names))] // a wrong name changes no mass, so doubt is no error
+	adducts := g.ionColumns(adductRole, t.formula)
+	charges := g.ionColumns(chargeRole, t.formula)
+
+	var errs [3]error
+	t.name, errs[0] = nameRole.choose(headings, t.width, t.Name, names)
+	t.adduct, errs[1] = adductRole.choose(headings, t.width, t.Adduct, adducts)
+	t.charge, errs[2] = chargeRole.choose(headings, t.width, t.Charge, charges)
+	t.polarity = firstOf(polarityRole.likely(g.common, t.formula))
+	t.mass = firstOf(g.massColumns(t.formula))
+	t.mz = firstOf(g.ionColumns(mzRole, t.formula))
+
+	// The listed m/z is that of the list's own ion, which the user may have set aside.
+	if t.Adduct == None && adducts != nil || t.Charge == None && charges != nil && t.adduct < 0 {
+		t.mz = -1
+	}
+	return cmp.Or(errs[:]...)
+}
+
 func (t *table) describe(headings []string) remark.Remark {
 	note := remark.Notef("the formula is in the column %q", syntax.Clip(headings[t.formula]))
-	for i, column := range []int{t.name, t.adduct, t.charge} {
+	mention := func(what string, column int) {
 		if column >= 0 {
-			note.Text += fmt.Sprintf(", the %s in %q", []string{"name", "adduct", "charge"}[i], syntax.Clip(headings[column]))
+			note.Text += fmt.Sprintf(", the %s in %q", what, syntax.Clip(headings[column]))
 		}
 	}
+	mention("name", t.name)
+	mention("adduct", t.adduct)
+	mention("charge", t.charge)
+	if t.charge >= 0 {
+		mention("polarity", t.polarity)
+	}
+	mention("mass", t.mass)
+	mention("m/z", t.mz)
 	return note
 }
 
@@ -129,6 +159,24 @@ func present(text string) string {
 	return text
 }
 
+func isNegativeMode(polarity string) bool {
+	switch strings.ToLower(polarity) {
+	case "-", "−", "-1", "n", "neg", "negative", "negativ", "-ve", "esi-", "esi(-)", "esi (-)":
+		return true
+	}
+	return false
+}
+
+var minusSigns = strings.NewReplacer(" ", "", ",", ",-", ";", ";-", "..", "..-")
+
+// negative gives a minus sign to each of a cell's charges, if none has a sign.
+func negative(charges string) string {
+	if charges == "0" || strings.ContainsAny(charges, "+-−") {
+		return charges
+	}
+	return "-" + minusSigns.Replace(charges)
+}
+
 func (t *table) read(e *Entry) error {
 	row, err := t.rows.Read(t.cells)
 	for err == nil && isComment(row) {
@@ -139,6 +187,13 @@ func (t *table) read(e *Entry) error {
 	}
 	e.Line, e.Name, e.Molecule = row.Line, row.Cell(t.name), row.Cell(t.formula)
 	e.Prefix, e.Adduct, e.Charge = t.prefix(e.Molecule), present(row.Cell(t.adduct)), present(row.Cell(t.charge))
+	e.Mass, e.MZ = row.Cell(t.mass), row.Cell(t.mz)
+	if e.Adduct == "" && row.Cell(t.adduct) != "" {
+		e.Note = fmt.Sprintf("the adduct %q is read as none", row.Cell(t.adduct))
+	}
+	if e.Charge != "" && isNegativeMode(row.Cell(t.polarity)) && !strings.HasSuffix(e.Adduct, "+") {
+		e.Charge = negative(e.Charge)
+	}
 	for _, column := range t.kept {
 		e.Kept = append(e.Kept, row.Cell(column))
 	}
