@@ -16,7 +16,7 @@ var (
 
 	// smallFormulas are real, though the rule for capitals would warn of them.
 	smallFormulas = strings.Fields(`CHO HCO COH COOH HCOO HOCO SCN CNS NCO CNO OCN HOO OOH HOS HSO CHS HCS ONO
-		HTO HOT HPO HOP HCP CHP HBO BHO HBS`)
+		HTO HOT HPO HOP HCP CHP BFO HBO BHO HBS`)
 )
 
 // isAbbreviation knows words such as PBS, DCC and His. A word of capitals is a formula

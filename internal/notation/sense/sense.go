@@ -47,7 +47,7 @@ func judge(text string, m *molecule.Data) doubt {
 		return pastedCharge
 	case atoms.excess(text, m.Charge) != "":
 		return tooMany
-	case repeatsAroundMassNumber(text), countIsMassNumber(text, m, &atoms):
+	case hidesMassNumber(text, &atoms), countIsMassNumber(text, m, &atoms):
 		return pastedLabel
 	case hasZeroForOxygen(text, m.Parts, &atoms):
 		return tooMany

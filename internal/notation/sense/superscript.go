@@ -57,22 +57,55 @@ func symbolBefore(text string, i int) string {
 // labelOfNext returns the end of n's digits if that is a usual label of the next symbol.
 func (n number) labelOfNext(text string) string {
 	for _, label := range usualLabels[n.after] {
-		if strings.HasSuffix(text[n.start:n.end], label) {
+		rest, found := strings.CutSuffix(text[n.start:n.end], label)
+		if found && rest != "1" { // a count of 1 is not written, so C13H4 has no 3H
 			return label
 		}
 	}
 	return ""
 }
 
-// repeatsAroundMassNumber knows C213C4 and H92H5: one element twice in a row, with its
-// mass number between.
-func repeatsAroundMassNumber(text string) bool {
+// hidesMassNumber knows a count that ends in the next element's mass number, where
+// that element is written twice in a row (C213C4) or the count is large (C7H7N18O3).
+func hidesMassNumber(text string, atoms *census) bool {
 	for n, found := nextNumber(text, 0); found; n, found = nextNumber(text, n.end) {
-		if n.before == n.after && n.labelOfNext(text) != "" {
+		if n.before == "" || n.after == "" {
+			continue
+		}
+		value, _ := syntax.Digits(text, n.start)
+		const leastLarge = 15 // 15N's mass number
+		isOdd := n.before == n.after || value >= leastLarge && atoms.isLarge(n.before, value)
+		if isOdd && n.labelOfNext(text) != "" && !n.countsLabel(text) {
 			return true
 		}
 	}
 	return false
+}
+
+// countsLabel knows the 3 of [2]H3H12.
+func (n number) countsLabel(text string) bool {
+	i := n.start - len(n.before)
+	return i >= 2 && (text[i-1] == ']' || text[i-1] == ')') && syntax.IsDigit(text[i-2])
+}
+
+// isLarge reports whether n atoms of an element are possible but rare on a molecule's
+// carbon skeleton. Sugars have about one O for each C, and nucleic acids 0.4 N.
+func (c *census) isLarge(symbol string, n int) bool {
+	if c.carbon == 0 {
+		return false
+	}
+	switch symbol {
+	case "H", "D", "F":
+		return false // these come in any number that the valences allow
+	case "C":
+		isFullerene := n >= 60 && n <= 90
+		return !isFullerene && n > 4*(c.hydrogen+c.halogen)
+	case "O":
+		return n > c.carbon+3*c.sulfurPhosphorus+2
+	case "N":
+		return 2*n > c.carbon
+	}
+	return 4*n > c.carbon
 }
 
 // mostAroundOneCarbon is the most atoms beside the carbon of a one-carbon molecule
@@ -170,14 +203,10 @@ func endsInPastedCharge(text string, atoms *census) bool {
 	last, _ := syntax.Digits(text, n.start)
 	const leastWithCount = 22 // a count of 2 and a charge of 2
 	switch n.before {
-	case "C", "H", "D", "F", "Cl":
-		return false // these come in any number that the valences allow
-	case "O":
-		return last >= leastWithCount && last > atoms.carbon+3*atoms.sulfurPhosphorus+2
-	case "N":
-		return last >= leastWithCount && 2*last > atoms.carbon
-	case "S", "P", "Si", "B", "Br", "I", "Se", "Li", "Na", "K", "Rb", "Cs", "Ag":
-		return last >= leastWithCount && 4*last > atoms.carbon
+	case "C":
+		return false
+	case "H", "D", "F", "Cl", "O", "N", "S", "P", "Si", "B", "Br", "I", "Se", "Li", "Na", "K", "Rb", "Cs", "Ag":
+		return last >= leastWithCount && atoms.isLarge(n.before, last)
 	}
 	const highestMetalCharge = 4
 	return last%10 <= highestMetalCharge && (last < 10 || last >= leastWithCount)
