@@ -68,13 +68,21 @@ func (n number) labelOfNext(text string) string {
 // hidesMassNumber knows a count that ends in the next element's mass number, where
 // that element is written twice in a row (C213C4) or the count is large (C7H7N18O3).
 func hidesMassNumber(text string, atoms *census) bool {
-	for n, found := nextNumber(text, 0); found; n, found = nextNumber(text, n.end) {
-		if n.before == "" || n.after == "" {
+	for end := 2; end < len(text); end++ {
+		if !syntax.IsUpper(text[end]) || !syntax.IsDigit(text[end-1]) {
 			continue
 		}
-		value, _ := syntax.Digits(text, n.start)
+		start := end - 1
+		for start > 0 && syntax.IsDigit(text[start-1]) {
+			start--
+		}
+		if end-start == 1 && (text[end] != 'H' || text[start-1] != 'H') {
+			continue // only hydrogen's mass numbers have one digit
+		}
+		n := number{start, end, symbolBefore(text, start), symbolAt(text, end)}
+		value, _ := syntax.Digits(text, start)
 		const leastLarge = 15 // 15N's mass number
-		isOdd := n.before == n.after || value >= leastLarge && atoms.isLarge(n.before, value)
+		isOdd := n.before == n.after || n.before != "" && value >= leastLarge && atoms.isLarge(n.before, value)
 		if isOdd && n.labelOfNext(text) != "" && !n.countsLabel(text) {
 			return true
 		}
