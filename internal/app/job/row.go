@@ -74,7 +74,7 @@ func (j *Job) OddCharge(row Row) (isOdd, isRadical bool) {
 	return true, adduct.IsRadical(m.Composition())
 }
 
-// commas lets a cell of a CSV file separate its list with semicolons.
+// commas lets a cell of a CSV file separate its charges with semicolons.
 func commas(cell string) string { return strings.ReplaceAll(cell, ";", ",") }
 
 func rowCharges(m *isopeak.Molecule, charges string, means ChargeMeaning) (Subject, error) {
@@ -110,15 +110,23 @@ func ownCharges(m *isopeak.Molecule, wanted []options.Ion, means ChargeMeaning) 
 	if err != nil {
 		return Subject{}, err
 	}
-	if means == LikelyOwn && z%2 != 0 && !adduct.IsRadical(m.Composition()) {
+	if means == LikelyOwn && z%2 != 0 && hasPairedElectrons(m) {
 		s.remark(remark.Warnf("the charge is read as the formula's own, as %s, but this formula could be a neutral molecule's", s.Ions[0].Ion()))
 	}
 	return s, nil
 }
 
+// hasPairedElectrons is true of a neutral formula of light elements that is no radical.
+// With a metal, the count says nothing.
+func hasPairedElectrons(m *isopeak.Molecule) bool {
+	withHydrogen := m.Composition()
+	withHydrogen["H"]++
+	return adduct.IsRadical(withHydrogen)
+}
+
 // rowAdducts makes a row's ions. A charge must agree with each, but may leave out a minus sign.
 func rowAdducts(m *isopeak.Molecule, adducts, charge string) (Subject, error) {
-	wanted, err := options.AppendAdducts(nil, commas(adducts))
+	wanted, err := options.AppendAdducts(nil, adducts)
 	if err != nil {
 		return Subject{}, err
 	}
