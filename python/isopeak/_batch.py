@@ -2,7 +2,7 @@
 
 import operator
 import warnings
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
@@ -92,7 +92,7 @@ def _adduct_text(cell: object) -> str:
 
 
 def _adduct_texts(column: Iterable[object], molecules: int) -> list[str]:
-    if isinstance(column, str | Mapping | Set) or hasattr(column, "columns"):
+    if isinstance(column, str | Mapping | set | frozenset) or hasattr(column, "columns"):
         raise TypeError("adduct_column takes an adduct for each molecule, in order, such as frame['adduct']")
     texts = [_adduct_text(cell) for cell in column]
     if len(texts) != molecules:
@@ -141,7 +141,7 @@ def batch(
     if hasattr(molecules, "columns"):
         raise TypeError("batch takes one column of a data frame, such as frame['formula']")
     if hasattr(adduct, "iloc") or hasattr(charge, "iloc"):
-        raise TypeError("every molecule gets every adduct and charge; for one a row, use adduct_column, or frame.groupby('charge')")
+        raise TypeError("every molecule gets every adduct and charge; for one a row, use adduct_column or frame.groupby")
     texts = [molecule if isinstance(molecule, str) else "" for molecule in molecules]
     adducts = None if adduct_column is None else _adduct_texts(adduct_column, len(texts))
     reply = call("batch-of-ions", options, texts + adducts) if adducts else call("batch", options, texts)
