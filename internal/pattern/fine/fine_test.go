@@ -234,7 +234,11 @@ func TestTheFirstGuessChangesNoPeak(t *testing.T) {
 			regrown++
 		}
 	})
-	if deepened < 10 || regrown < 10 {
+	wanted := 10
+	if testing.Short() { // which tries a fifth of the cases
+		wanted = 2
+	}
+	if deepened < wanted || regrown < wanted {
 		t.Errorf("only %d searches went deeper, and %d regrew their lists", deepened, regrown)
 	}
 }
