@@ -2,10 +2,15 @@ package job
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/chemistry/element"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/notation/adduct"
+	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
 // A Subject is a molecule, and the ions of it that are wanted.
@@ -29,7 +34,31 @@ func (j *Job) Read(text string) (Subject, error) {
 	if err != nil {
 		return Subject{}, err
 	}
-	return ionsOf(m, j.Ions)
+	s, err := ionsOf(m, j.Ions)
+	if err != nil {
+		return Subject{}, err
+	}
+	j.NoteIdleAbundances(&s)
+	return s, nil
+}
+
+// NoteIdleAbundances adds a note for each of the job's abundances that touches no atom of s.
+func (j *Job) NoteIdleAbundances(s *Subject) {
+	for _, setting := range j.Abundances {
+		name, _, _ := strings.Cut(setting, "=")
+		symbol, _ := element.ParseNuclide(name)
+		isTouched := func(ion *isopeak.Molecule) bool {
+			parts := molecule.Of((*molecule.Molecule)(ion)).Parts
+			return slices.ContainsFunc(parts, func(part molecule.Part) bool {
+				// The rest of an impure label follows the table.
+				return part.Element.Symbol == symbol && part.Element.Purity < 1
+			})
+		}
+		if !slices.ContainsFunc(s.Ions, isTouched) {
+			note := remark.Notef("the abundance of %s changes nothing, as there is no unlabelled %s", strings.TrimSpace(name), symbol)
+			s.remark(remark.About(adduct.ErrEnrichment, note))
+		}
+	}
 }
 
 // CheckOneIon refuses several ions, for a caller that can give only one.

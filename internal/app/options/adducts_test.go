@@ -14,6 +14,8 @@ func TestAListOfAdductsIsSplit(t *testing.T) {
 		"M+H;1+":               {"M+H;1+"},
 		"M+H;1+;M+2H;2+":       {"M+H;1+", "M+2H;2+"},
 		"[M+CH3COO]-/[M-CH3]-": {"[M+CH3COO]-", "[M-CH3]-"},
+		"'M+H,M+Na'":           {"M+H", "M+Na"},
+		"'M+H','M+Na'":         {"M+H", "M+Na"},
 		"N/A":                  {"N/A"},
 	} {
 		ions, err := options.AppendAdducts(nil, list)

@@ -33,10 +33,14 @@ func appendIon(ions []Ion, ion Ion) ([]Ion, error) {
 
 // AppendAdducts adds the ions of a list, such as [M+H]+,[M+Na]+ or M+H;1+;M+Na;1+.
 func AppendAdducts(ions []Ion, text string) (_ []Ion, err error) {
+	first, _, _ := cutAdduct(text)
+	if !isQuoted(first) { // quotes may be around the whole list, or around each adduct
+		text, _ = syntax.Unquote(text)
+	}
 	for hasMore := true; hasMore; {
 		var one string
 		one, text, hasMore = cutAdduct(text)
-		adduct, _ := syntax.Trim(one)
+		adduct, _ := syntax.Unquote(one)
 		if adduct == "" {
 			return nil, errors.New("the adduct is empty; write one such as [M+H]+")
 		}
@@ -45,6 +49,12 @@ func AppendAdducts(ions []Ion, text string) (_ []Ion, err error) {
 		}
 	}
 	return ions, nil
+}
+
+func isQuoted(text string) bool {
+	trimmed, _ := syntax.Trim(text)
+	unquoted, _ := syntax.Unquote(text)
+	return unquoted != trimmed
 }
 
 // cutAdduct cuts a list after its first adduct. A semicolon or a slash separates only

@@ -16,10 +16,33 @@ import (
 // An Adduct is some molecules, and what they gain and lose.
 type Adduct struct {
 	text, body string // as given, and tidied without brackets and charge
+	head       string // the body before its terms: M, 2M or M6C13
 	molecules  int
 	terms      []term
 	suffix     suffix
 	remarks    []remark.Remark
+
+	labels     []molecule.Part // in each molecule, in place of natural atoms
+	labelText  string
+	asCarriers *Adduct // the other reading of labels such as those of [MH2]2+
+}
+
+// signedBody is the body with a sign before its first term, which no label can be taken for.
+func (a *Adduct) signedBody() string {
+	if len(a.terms) == 0 || !a.terms[0].joined {
+		return a.body
+	}
+	return a.head + "+" + a.body[len(a.head):]
+}
+
+// carriesCharge reports whether the parts of the ion of m give its written charge. With
+// none written, a lone carrier does.
+func (a *Adduct) carriesCharge(m *molecule.Data) bool {
+	if a.suffix.charge == 0 {
+		return len(a.terms) == 1 && m.Charge == 0
+	}
+	carried, known := a.carried()
+	return known && carried+syntax.Times(m.Charge, a.molecules) == a.suffix.charge
 }
 
 // carried adds up the terms' usual charges, if all are known.
@@ -38,18 +61,32 @@ func (a *Adduct) Apply(m *molecule.Data) (*molecule.Molecule, error) {
 	if m.Adduct != "" {
 		return nil, fmt.Errorf("the molecule is already the ion %s, so it cannot take %s", m.Adduct, syntax.Clip(a.text))
 	}
+	if a.asCarriers != nil && a.asCarriers.carriesCharge(m) {
+		return a.asCarriers.Apply(m)
+	}
+	parts, err := a.labelled(m)
+	if err != nil {
+		return nil, err
+	}
 	d := molecule.Draft{Table: m.Table, Extra: m.Extra * float64(a.molecules), Remarks: slices.Concat(m.Remarks, a.remarks)}
-	d.Parts = make([]molecule.Part, 0, len(m.Parts)+2*len(a.terms))
-	d.Add(m.Parts, a.molecules)
+	d.Parts = make([]molecule.Part, 0, len(parts)+2*len(a.terms))
+	d.Add(parts, a.molecules)
 	for _, t := range a.terms {
 		d.Add(t.parts, t.times)
+	}
+	if err := a.loseLabels(&d); err != nil {
+		return nil, err
+	}
+	if a.asCarriers != nil && a.suffix.charge != 0 && !a.carriesCharge(m) {
+		d.Warnf("%s in %s is read as a label; write [%s]%s for added atoms",
+			a.labelText, syntax.Clip(a.text), syntax.Clip(a.asCarriers.signedBody()), molecule.ChargeText(a.suffix.charge))
 	}
 	carried, known := a.carried()
 	usual := carried + syntax.Times(m.Charge, a.molecules)
 	switch d.Charge = a.suffix.charge; {
 	case d.Charge == 0 && (!known || usual == 0 && len(a.terms) > 0 && m.Charge == 0):
 		return nil, syntax.Suggest(syntax.Errorf(a.text, len(a.text), "the ion's charge does not follow from its parts"),
-			"write it, as in [%[1]s]+ or [%[1]s]-", syntax.Clip(a.body))
+			"write it, as in [%[1]s]+ or [%[1]s]-", syntax.Clip(a.signedBody()))
 	case d.Charge == 0:
 		d.Charge = usual
 	case known && usual != d.Charge && m.Charge != 0:
@@ -64,6 +101,7 @@ func (a *Adduct) Apply(m *molecule.Data) (*molecule.Molecule, error) {
 	} else if d.Adduct == "[M]" {
 		d.Adduct = ""
 	}
+	a.noteEnriched(&d)
 	ion, err := d.Finish()
 	if err != nil {
 		return nil, fmt.Errorf("%s of %s: %w", syntax.Clip(a.text), syntax.Clip(m.Formula()), err)
@@ -89,7 +127,7 @@ func Charged(m *molecule.Data, charge int) (*molecule.Molecule, error) {
 	if charge < -molecule.MaxCharge || charge > molecule.MaxCharge {
 		return nil, molecule.ErrCharge
 	}
-	a := Adduct{text: Protons(charge), body: "M", molecules: 1, suffix: suffix{charge: charge}}
+	a := Adduct{text: Protons(charge), body: "M", head: "M", molecules: 1, suffix: suffix{charge: charge}}
 	if charge != 0 {
 		a.body = a.text[1:syntax.Closing(a.text, 0)]
 		a.terms = []term{{parts: []molecule.Part{{Element: m.Table.Element("H"), Count: 1}}, times: charge, charge: 1, known: true}}

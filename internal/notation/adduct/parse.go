@@ -2,6 +2,7 @@ package adduct
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/text/fault"
@@ -14,6 +15,9 @@ type parser struct {
 	Adduct
 	table  *element.Table
 	folded string // the text in ASCII
+
+	from, to     int  // where the body is in folded
+	ignoreLabels bool // read MD and MH2 as gains
 }
 
 // Parse reads an adduct.
@@ -21,12 +25,36 @@ func Parse(text string, table *element.Table) (*Adduct, error) {
 	if err := syntax.CheckLength(text); err != nil {
 		return nil, err
 	}
-	p := &parser{Adduct: Adduct{text: text}, table: table, folded: syntax.ASCII(text)}
+	p := &parser{Adduct: Adduct{text: text}, table: table, folded: fold(text)}
+	blank := *p
 	if err := p.adduct(); err != nil {
 		err.Text = text
 		return nil, err
 	}
+	if p.labelText == "2H3" {
+		p.warnf("2H3 after M is read as two tritium atoms; write M3H2 for three of deuterium")
+	}
+	if p.labels != nil && mayBeCarriers(p.labelText) {
+		other := blank
+		other.ignoreLabels = true
+		err := other.adduct()
+		if err == nil {
+			if p.labelText[0] == '2' {
+				other.warnf("%s is read as two molecules and their carriers; for two labels, write them in the formula", syntax.Clip(text))
+			}
+			p.asCarriers = &other.Adduct
+		} else if len(p.Adduct.terms) == 0 { // MH2+
+			err.Text = text
+			return nil, err
+		}
+	}
 	return &p.Adduct, nil
+}
+
+// fold returns a text in ASCII, character for character, with spaces for the quotes around it.
+func fold(text string) string {
+	inner, offset := syntax.Unquote(text)
+	return strings.Repeat(" ", utf8.RuneCountInString(text[:offset])) + syntax.ASCII(inner)
 }
 
 func (p *parser) errorf(at int, format string, args ...any) *syntax.Error {
@@ -62,14 +90,26 @@ func readSuffix(text string) (s suffix, ok bool) {
 
 func (p *parser) adduct() *syntax.Error {
 	s := strings.TrimRight(p.folded, " ")
+	if ion, charge, found := strings.Cut(s, ";"); found { // M+H;1+
+		var ok bool
+		if p.suffix, ok = readSuffix(charge); !ok {
+			return syntax.Suggest(p.errorf(len(ion)+1, "only a charge may follow the semicolon"), "write one adduct, such as [M+2H]2+")
+		}
+		s = strings.TrimRight(ion, " ")
+	}
 	from, to := len(s)-len(strings.TrimLeft(s, " ")), len(s)
 	if from < to && strings.IndexByte("[(", s[from]) >= 0 {
 		if to = syntax.Closing(s, from); to < 0 {
 			return p.errorf(from, "%q is never closed", s[from:from+1])
 		}
-		var ok bool
-		if p.suffix, ok = readSuffix(s[to+1:]); !ok {
+		written, ok := readSuffix(s[to+1:])
+		switch {
+		case !ok:
 			return syntax.Suggest(p.errorf(to+1, "only a charge may follow an adduct's bracket"), "write one adduct, such as [M+2H]2+")
+		case p.suffix.charge == 0:
+			p.suffix = written
+		case written.charge != 0 && written.charge != p.suffix.charge:
+			return p.errorf(to+1, "the adduct has two different charges")
 		}
 		from++
 	}
@@ -85,40 +125,87 @@ func (p *parser) adduct() *syntax.Error {
 		}
 	}
 	p.body = strings.ReplaceAll(s[from:to], " ", "")
+	p.from, p.to = from, to
+	if err := p.checkSuperscripts(); err != nil {
+		return err
+	}
 	if err := p.terms(s[:to], from); err != nil {
 		return err
 	}
+	countBeforeSign = countBeforeSign && !p.endsInMassNumber()
 	if carried, known := p.carried(); countBeforeSign && (!known || carried != p.suffix.charge) {
-		body, sign := syntax.Clip(p.body), s[to:to+1]
+		body, sign := syntax.Clip(p.signedBody()), s[to:to+1]
 		return syntax.Suggest(p.errorf(to-1, "the digit before the sign may be a count or the charge"),
 			"write [%s]%s%s for the charge, or [%s]%s for the count", body[:len(body)-1], s[to-1:to], sign, body, sign)
 	}
-	return p.settleLabels()
+	if err := p.settleLabels(); err != nil {
+		return err
+	}
+	p.warnOfLookalikes()
+	return nil
+}
+
+// endsInMassNumber reports whether the body's last digits are those of M6C13 or M+Cl37.
+func (p *parser) endsInMassNumber() bool {
+	terms := p.Adduct.terms
+	if len(terms) == 0 {
+		return p.labels != nil
+	}
+	return terms[len(terms)-1].pasted
 }
 
 func skipSpaces(s string, i int) int { return len(s) - len(strings.TrimLeft(s[i:], " ")) }
 
-// terms reads nM and what follows, from an offset to the end of s.
-func (p *parser) terms(s string, from int) *syntax.Error {
-	from = skipSpaces(s, from)
+// readMolecules reads 2M, M2 or M6C13 at an offset, and returns the offset after it.
+func (p *parser) readMolecules(s string, from int) (int, *syntax.Error) {
 	count, i := syntax.Digits(s, from)
 	counted := i > from
 	if i = skipSpaces(s, i); i == len(s) || s[i] != 'M' && s[i] != 'm' || i+1 < len(s) && syntax.IsLower(s[i+1]) {
-		return syntax.Suggest(p.errorf(i, "an adduct starts with M, for the molecule"), "write one such as [M+H]+ or [2M+Na]+")
+		return 0, syntax.Suggest(p.errorf(i, "an adduct starts with M, for the molecule"), "write one such as [M+H]+ or [2M+Na]+")
 	}
-	if i++; !counted { // M2
-		from = i
-		count, i = syntax.Digits(s, i)
-		counted = i > from
+	i++
+	joined := s[i:]
+	if sign := strings.IndexAny(joined, "+-"); sign >= 0 {
+		joined = joined[:sign]
 	}
-	if p.molecules = 1; counted {
-		if p.molecules = count; count == 0 {
-			return p.errorf(from, "an ion needs at least one molecule")
-		}
+	number, afterNumber := syntax.Digits(s, i)
+	if strings.HasPrefix(joined, "(") || afterNumber > i && strings.HasPrefix(s[afterNumber:], ".") {
+		return 0, syntax.Suggest(p.errorf(i, "a label needs its isotopes, as a mass alone gives no pattern"), "write them as in [M6C13+H]+")
+	}
+	if !p.ignoreLabels {
+		p.labelText = strings.ReplaceAll(joined, " ", "")
+		p.labels = p.readLabels(p.labelText)
+	}
+	symbol := leadingSymbol(s[afterNumber:])
+	switch {
+	case p.labels != nil:
+		i += len(joined)
+	case number >= doubtfulCount && p.isIsotope(symbol, number):
+		return 0, p.labelError(i, symbol, number)
+	case !counted && afterNumber > i: // M2
+		count, counted, i = number, true, afterNumber
+	}
+	if !counted {
+		count = 1
+	}
+	if count == 0 {
+		return 0, p.errorf(strings.IndexByte(s, '0'), "an ion needs at least one molecule")
+	}
+	p.molecules = count
+	p.head = strings.ReplaceAll(s[from:i], " ", "")
+	return i, nil
+}
+
+// terms reads nM and what follows, from an offset to the end of s.
+func (p *parser) terms(s string, from int) *syntax.Error {
+	i, err := p.readMolecules(s, skipSpaces(s, from))
+	if err != nil {
+		return err
 	}
 	for i = skipSpaces(s, i); i < len(s); {
 		sign := 1
-		if s[i] == '+' || s[i] == '-' {
+		isSigned := s[i] == '+' || s[i] == '-'
+		if isSigned {
 			sign = int(',') - int(s[i])
 			i = skipSpaces(s, i+1)
 		} else if !syntax.IsUpper(s[i]) { // MH+ has no sign
@@ -134,6 +221,10 @@ func (p *parser) terms(s string, from int) *syntax.Error {
 		t, err := p.term(s[:i+len(strings.TrimRight(s[i:end], " "))], i, sign)
 		if err != nil {
 			return err
+		}
+		t.joined = !isSigned
+		if t.joined && t.text == "H2" && p.suffix.charge != 0 { // MH2 has two protons, and no molecule of hydrogen
+			t.known = true
 		}
 		p.Adduct.terms, i = append(p.Adduct.terms, t), end
 	}

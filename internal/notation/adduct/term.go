@@ -19,6 +19,10 @@ type term struct {
 	known  bool
 	acid   bool
 
+	text   string // its formula or name, as written
+	joined bool   // to M, with no sign
+	pasted bool   // an isotope that is written like Cl37
+
 	at    int
 	label *element.Element // what its count would mean as a mass number
 }
@@ -74,6 +78,7 @@ func (p *parser) term(s string, at, sign int) (term, *syntax.Error) {
 		return t, syntax.Suggest(p.errorf(i, "a formula is missing here"), "write an adduct such as [M+2H]2+")
 	}
 	text, state := s[i:], 0
+	t.text = text
 	if text == "e" {
 		t.charge, t.known = -1, true
 		return t, nil
@@ -83,6 +88,14 @@ func (p *parser) term(s string, at, sign int) (term, *syntax.Error) {
 	}
 	if text == "i" {
 		return t, syntax.Suggest(p.errorf(i, "i may mark an isotope peak, or be iodine"), "leave it out, as the pattern has every isotope peak, or write I")
+	}
+	isotope, err := p.pastedIsotope(&t, text, i)
+	if err != nil {
+		return t, err
+	}
+	if isotope != nil {
+		text, t.pasted = isotope.String(), true
+		p.remarks = append(p.remarks, remark.Notef("%s is read as the isotope %s", syntax.Clip(t.text), text))
 	}
 	if metal, numeral, ok := strings.Cut(text, "("); ok && p.table.Known(metal) { // Cu(II)
 		if state = 1 + slices.Index([]string{"I)", "II)", "III)", "IV)"}, numeral); state > 0 {
@@ -112,7 +125,7 @@ func (p *parser) term(s string, at, sign int) (term, *syntax.Error) {
 	if t.charge, t.known = usualCharge(t.parts); state > 0 {
 		t.charge, t.known = state, true
 	}
-	if count > 20 && len(t.parts) == 1 && t.parts[0].Count == 1 && p.table.IsNatural(t.parts[0].Element.Symbol, count) {
+	if count > largestCount && !t.pasted && len(t.parts) == 1 && t.parts[0].Count == 1 && p.table.IsNatural(t.parts[0].Element.Symbol, count) {
 		t.label, _ = p.table.Label(t.parts[0].Element.Symbol, count, 1) // which exists, as it is natural
 	}
 	return t, nil

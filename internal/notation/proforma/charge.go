@@ -31,6 +31,9 @@ func (p *parser) charge() *syntax.Error {
 		if p.AddAtoms([]string{"H"}, []int{p.Charge}); size > 0 {
 			p.Adduct = adduct.Protons(p.Charge)
 		}
+		if p.Charge > 0 {
+			p.noteEnrichedCarrier(p.Parts[len(p.Parts)-1:])
+		}
 		return nil
 	}
 	if end = syntax.Closing(p.text, p.at); end < 0 {
@@ -83,6 +86,8 @@ func (p *parser) carrier(name *strings.Builder, text string) (int, *syntax.Error
 	name.WriteString(ion[:strings.IndexAny(ion+"+", "^+-")])
 	if lost {
 		times = -times
+	} else {
+		p.noteEnrichedCarrier(d.Parts)
 	}
 	p.Add(d.Parts, times)
 	return syntax.Times(d.Charge, times), nil

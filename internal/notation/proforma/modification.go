@@ -42,6 +42,9 @@ type mention struct {
 }
 
 func (p *parser) add(m modification, times int) {
+	if times > 0 {
+		p.noteLabelledReagent(m)
+	}
 	if p.Add(m.parts, times); m.mass != 0 && times != 0 {
 		p.AddMass(float64(m.mass * float64(times)))
 	}

@@ -150,6 +150,13 @@ func (p *parser) sequence() *syntax.Error {
 		c, start := p.peek(), p.at
 		switch {
 		case syntax.IsLetter(c):
+			isTerminus, err := p.terminus()
+			if err != nil {
+				return err
+			}
+			if isTerminus {
+				continue
+			}
 			cases |= 1 << (c >> 5 & 1)
 			if err := p.residue(c &^ ' '); err != nil {
 				return err
