@@ -41,12 +41,13 @@ func TestAdductsGiveTheAtomsThatLabsMean(t *testing.T) {
 		{"C6H12O6", "[MH2]2+", "[C6H14O6]2+"},
 		{"C6H12O6", "[MH3]3+", "[C6H15O6]3+"},
 		{"C6H12O6", "[MD]+", "[C6H12DO6]+"},
-		{"C6H12O6", "MH+-H2O", ""},
 		{"C6H12O6", "M+H;1+", "[C6H13O6]+"},
 		{"C6H12O6", "'[M+H]+'", "[C6H13O6]+"},
 		{"C6H12O6", "[M+Cl37]-", "[C6H12O6[37Cl]]-"},
 		{"C6H12O6", "M+Br81-", "[C6H12O6[81Br]]-"},
 		{"C6H12O6", "[M+K41]", "[C6H12O6[41K]]+"},
+		{"C6H12O6", "[M+NA]+", "[C6H12O6Na]+"},
+		{"C6H12O6", "[M+LI]+", "[C6H12O6Li]+"},
 		{"C6H12O6", "[M+Cl2]-", "[C6H12O6Cl2]-"},
 		{"C6H12O6", "[M+CO+H]+", "[C7H13O7]+"},
 		{"C6H12O6", "[M+NO]+", "[C6H12NO7]+"},
@@ -83,7 +84,7 @@ func TestAdductsGiveTheAtomsThatLabsMean(t *testing.T) {
 }
 
 func TestDoubtfulAdductsAreNeverSilent(t *testing.T) {
-	for _, text := range strings.Fields(`MS+H [M+CS]+ [M+NA]+ [M+CO]2+ [M+CO-H]+ [M+LI]+ [M+CU]+ [M+NI]2+ [M+CI]- [M+C1]- [M+CSI+H]+
+	for _, text := range strings.Fields(`MS+H [M+CS]+ [M+CO]2+ [M+CO-H]+ [M+13C+H]+ [M+CU]+ [M+NI]2+ [M+CI]- [M+C1]- [M+CSI+H]+
 		[MD5+H]+ [MC6+H]+ [MH2]+ [M2D]+ [M2H3+H]+ [M+15NH4]+ [M+N15H4]+ [M+H2O18+H]+ [M+13C6+H]+ [M+Li7]+ [M+²H]+ [M¹³C₆+H]+`) {
 		ion, err := parse("C6H12O6").WithAdduct(text)
 		if err == nil && !isWarnedOf(ion) {

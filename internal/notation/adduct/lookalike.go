@@ -95,6 +95,10 @@ func (p *parser) pastedIsotope(t *term, text string, start int) (*element.Elemen
 	if p.isRareIsotope(symbol, massNumber) {
 		err.Suggestion += "; labels in the molecule follow M, as in [M" + strconv.Itoa(atoms) + symbol + strconv.Itoa(massNumber) + "+H]+"
 	}
+	if massNumber == before && after == 0 { // 13C has the form of any count before a term
+		p.warnf("%[1]d%[2]s is read as %[1]d atoms of %[2]s; %[3]s", before, symbol, err.Suggestion)
+		return nil, nil
+	}
 	return nil, err
 }
 
