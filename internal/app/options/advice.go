@@ -6,6 +6,7 @@ import (
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/read/mzml"
 	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
@@ -21,6 +22,7 @@ var advice = []struct {
 	{mzml.ErrSeveral, "pick one with --scan or --rt"},
 	{mzml.ErrNoTimes, "pick one with --scan"},
 	{sheet.ErrOtherSheets, "batch takes another with --sheet"},
+	{textfile.ErrCodePage, "or name its code page with --encoding, as in cp1251 or shift_jis"},
 }
 
 // Advice is the ending that a front end gives to a message about err, or "".

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/isopeak/isopeak/internal/read/filetype"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
@@ -43,6 +44,8 @@ type Reader struct {
 	// Remarks are what the user should know about how the file is read.
 	Remarks []remark.Remark
 
+	unread string // says which sheets are passed over, if any are
+
 	in    *bufio.Reader
 	ahead []string // lines read and not yet taken
 	line  int      // lines taken
@@ -52,26 +55,29 @@ type Reader struct {
 // Delimiters are those that are tried, the least likely to be text first.
 var Delimiters = []byte{'\t', ';', ',', '|'}
 
-// Open starts on a file. worksheet names the one to read in a workbook, or is "".
+// Open starts on a table, and refuses any other format. worksheet names the one to read in a workbook, or is "".
 func Open(file io.Reader, worksheet string) (*Reader, error) {
-	in, err := textfile.Unpack(file)
+	in, err := textfile.Open(file)
 	if err != nil {
 		return nil, err
 	}
-	r := new(Reader)
-	switch start, _ := in.Peek(4); {
-	case string(start) == "PK\x03\x04":
-		return r, r.openWorkbook(in, worksheet)
-	case string(start) == "\xd0\xcf\x11\xe0":
-		return nil, errors.New("this is an xls file, or a workbook with a password; save it as xlsx or CSV")
-	case worksheet != "":
-		return nil, errors.New("this is no xlsx workbook, so it has no sheets")
+	if in.Format != filetype.Plain && in.Format != filetype.Zip {
+		return nil, in.Format.Refuse()
 	}
-	if textfile.MayBeGarbled(in) {
-		r.Remarks = append(r.Remarks, remark.Warnf("the file is not UTF-8, and is read as Windows-1252; if names come out wrong, save it as UTF-8"))
+	return New(in, worksheet)
+}
+
+// ErrNoSheets is the error for naming a worksheet of a text file.
+var ErrNoSheets = errors.New("this is no xlsx workbook, so it has no sheets")
+
+// New is Open for a file whose format the caller has accepted: a workbook, or any text.
+func New(file *textfile.File, worksheet string) (*Reader, error) {
+	r := &Reader{Remarks: file.Remarks, in: file.Reader}
+	if file.Format == filetype.Zip {
+		return r, r.openWorkbook(file, worksheet)
 	}
-	if r.in, err = textfile.Decode(in); err != nil {
-		return nil, err
+	if worksheet != "" {
+		return nil, ErrNoSheets
 	}
 	// Excel's way to name the delimiter.
 	if first, _ := r.peek(0); strings.HasPrefix(strings.ToLower(strings.Trim(first, `"`)), "sep=") {

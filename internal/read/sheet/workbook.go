@@ -26,7 +26,7 @@ func (r *Reader) openWorkbook(in io.Reader, name string) error {
 	}
 	var all, filled []string
 	for _, s := range book.Sheets {
-		if all = append(all, s.Name); name == "" && showsCells(book, s) {
+		if all = append(all, s.Name); name == "" && !s.Hidden && book.HasCells(s) {
 			filled = append(filled, s.Name)
 		}
 	}
@@ -34,8 +34,8 @@ func (r *Reader) openWorkbook(in io.Reader, name string) error {
 		name = append(filled, all[0])[0]
 	}
 	if len(filled) > 1 {
-		warning := remark.Warnf("only the sheet %q is read, and not %s", name, syntax.Printable(strings.Join(filled[1:], ", ")))
-		r.Remarks = append(r.Remarks, remark.About(ErrOtherSheets, warning))
+		r.unread = fmt.Sprintf("only the sheet %q is read, and not %s", name, syntax.Printable(strings.Join(filled[1:], ", ")))
+		r.Remarks = append(r.Remarks, remark.About(ErrOtherSheets, remark.Warnf("%s", r.unread)))
 	}
 	i := slices.IndexFunc(all, func(s string) bool { return strings.EqualFold(s, name) })
 	if i < 0 {
@@ -46,13 +46,12 @@ func (r *Reader) openWorkbook(in io.Reader, name string) error {
 	return err
 }
 
-// showsCells counts a damaged sheet in, so that its fault is reported.
-func showsCells(book *xlsx.Workbook, s xlsx.Sheet) bool {
-	rows, err := book.Rows(s)
-	for cells := []string(nil); err == nil && len(cells) == 0; {
-		cells, _, err = rows.Read(nil)
+// WithOtherSheets adds to an error about a table that the workbook has sheets that were passed over, if so.
+func (r *Reader) WithOtherSheets(err error) error {
+	if r.unread == "" {
+		return err
 	}
-	return !s.Hidden && err != io.EOF
+	return fmt.Errorf("%w; %w: %s", err, ErrOtherSheets, r.unread)
 }
 
 type worksheet struct {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
@@ -96,8 +97,8 @@ func isNumbered(rows []sheet.Row, l layout) bool {
 	return true
 }
 
-func readList(in io.Reader) (s isopeak.Spectrum, remarks []remark.Remark, err error) {
-	r, err := sheet.Open(in, "")
+func readList(in *textfile.File) (s isopeak.Spectrum, remarks []remark.Remark, err error) {
+	r, err := sheet.New(in, "")
 	if err != nil {
 		return s, nil, err
 	}

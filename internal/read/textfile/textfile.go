@@ -15,6 +15,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
+
+	"github.com/isopeak/isopeak/internal/read/filetype"
 )
 
 // BufferSize is how far the readers of this package can peek.
@@ -26,14 +28,9 @@ var ErrBinary = errors.New("this is not a text file; export it as CSV or TSV")
 // Unpack returns the bytes of r, decompressed if they are gzipped.
 func Unpack(r io.Reader) (*bufio.Reader, error) {
 	in := bufio.NewReaderSize(r, BufferSize)
-	start, err := in.Peek(6)
+	start, err := in.Peek(2)
 	if err != nil && err != io.EOF {
 		return nil, err
-	}
-	for _, other := range [][2]string{{"BZh91A", "bzip2"}, {"\xfd7zXZ", "xz"}, {"\x28\xb5\x2f\xfd", "zstd"}} {
-		if bytes.HasPrefix(start, []byte(other[0])) {
-			return nil, fmt.Errorf("the file is compressed with %s; only gzip is read", other[1])
-		}
 	}
 	if !bytes.HasPrefix(start, []byte("\x1f\x8b")) {
 		return in, nil
@@ -42,7 +39,20 @@ func Unpack(r io.Reader) (*bufio.Reader, error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	return bufio.NewReaderSize(gzipReader{unzipped}, BufferSize), nil
+	return bufio.NewReaderSize(&sticky{Reader: gzipReader{unzipped}}, BufferSize), nil
+}
+
+// A sticky reader repeats its first error, which a Peek would otherwise use up.
+type sticky struct {
+	io.Reader
+	err error
+}
+
+func (s *sticky) Read(p []byte) (n int, err error) {
+	if s.err == nil {
+		n, s.err = s.Reader.Read(p)
+	}
+	return n, s.err
 }
 
 type gzipReader struct{ io.Reader }
@@ -64,19 +74,31 @@ func Decode(r io.Reader) (*bufio.Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	start, _ := in.Peek(256) // an error comes again when the text is read
-	var text io.Reader = in
-	if wide := wideDecoder(start); wide != nil {
-		text = transform.NewReader(in, wide)
-	}
-	return bufio.NewReaderSize(transform.NewReader(text, cleaner{}), BufferSize), nil
+	return bufio.NewReaderSize(transform.NewReader(Narrow(in), cleaner{}), BufferSize), nil
 }
 
-// ReadAll is Decode for a file of at most most bytes of text.
+// Narrow turns UTF-16 and UTF-32 into UTF-8, and leaves any other text as it is.
+func Narrow(in *bufio.Reader) io.Reader {
+	start, _ := in.Peek(wideSample) // an error comes again when the text is read
+	if wide := wideDecoder(start); wide != nil {
+		return transform.NewReader(in, wide)
+	}
+	return in
+}
+
+// IsUnicode reports whether a text starts with a byte-order mark, or is plainly UTF-16.
+func IsUnicode(start []byte) bool {
+	return bytes.HasPrefix(start, []byte("\ufeff")) || wideDecoder(start) != nil
+}
+
+// ReadAll returns a plain text of at most most bytes, and refuses any other format.
 func ReadAll(r io.Reader, most int) (string, error) {
-	in, err := Decode(r)
+	in, err := Open(r)
 	if err != nil {
 		return "", err
+	}
+	if in.Format != filetype.Plain {
+		return "", in.Format.Refuse()
 	}
 	text, err := io.ReadAll(io.LimitReader(in, int64(most)+1))
 	if err == nil && len(text) > most {
@@ -85,7 +107,11 @@ func ReadAll(r io.Reader, most int) (string, error) {
 	return string(text), err
 }
 
+// wideSample is how many bytes are looked at to tell UTF-16 with no mark.
+const wideSample = 256
+
 func wideDecoder(start []byte) transform.Transformer {
+	start = start[:min(wideSample, len(start))]
 	has := func(mark string) bool { return bytes.HasPrefix(start, []byte(mark)) }
 	var zeros [2]int // unmarked UTF-16 shows by the empty halves of its ASCII
 	for i, b := range start {
@@ -152,7 +178,7 @@ func (cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err er
 // reads as Windows-1252, but in runs, as other scripts' encodings have them.
 func MayBeGarbled(in *bufio.Reader) bool {
 	start, _ := in.Peek(BufferSize) // an error comes again when the text is read
-	if wideDecoder(start[:min(256, len(start))]) != nil {
+	if wideDecoder(start) != nil {
 		return false
 	}
 	for i := 0; i+utf8.UTFMax < len(start); {

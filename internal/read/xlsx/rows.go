@@ -20,15 +20,38 @@ type Rows struct {
 	book   *Workbook
 	xml    *xml.Decoder
 	number int
+
+	merges   []merge       // those still to come
+	spanning map[int]merge // those begun, by column
 }
+
+// maxSheet bounds an unpacked sheet, which is streamed.
+const maxSheet = 4 << 30
 
 // Rows starts on a sheet.
 func (w *Workbook) Rows(s Sheet) (*Rows, error) {
-	d, err := w.decoder(s.part, 4<<30)
+	text, err := w.open(s.part, maxSheet)
 	if err != nil {
 		return nil, damaged(err)
 	}
-	return &Rows{book: w, xml: d}, nil
+	merges, err := readMerges(text)
+	if err != nil {
+		return nil, damaged(err)
+	}
+	rows, err := w.unmergedRows(s)
+	if err != nil {
+		return nil, err
+	}
+	rows.merges = merges
+	return rows, nil
+}
+
+func (w *Workbook) unmergedRows(s Sheet) (*Rows, error) {
+	d, err := w.decoder(s.part, maxSheet)
+	if err != nil {
+		return nil, damaged(err)
+	}
+	return &Rows{book: w, xml: d, spanning: map[int]merge{}}, nil
 }
 
 // Read appends the cells of the next stored row, and returns its number, from 1. After
@@ -45,7 +68,7 @@ func (r *Rows) Read(cells []string) (_ []string, number int, err error) {
 	for column := -1; err == nil; {
 		var cell xml.StartElement
 		if cell, err = next(r.xml, "c", "row"); err == io.EOF {
-			return cells, r.number, nil
+			return r.fillMerged(cells), r.number, nil
 		} else if err != nil {
 			break
 		}
@@ -53,8 +76,7 @@ func (r *Rows) Read(cells []string) (_ []string, number int, err error) {
 		if column = columnOf(attribute(cell, "r"), column+1); column >= maxColumns {
 			err = errors.New("it has too many columns")
 		} else if text, err = r.value(cell); text != "" {
-			cells = append(cells, make([]string, max(0, column+1-len(cells)))...)
-			cells[column] = text
+			cells = put(cells, column, text)
 		}
 	}
 	return cells, 0, damaged(err)

@@ -2,59 +2,90 @@ package xlsx
 
 import (
 	"encoding/xml"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
-// levels has what stands for 0123456789+- above and below the line. Flattened, the
-// formula C₅¹³C would have 513 carbons.
-var levels = map[string][]rune{"superscript": []rune("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻"), "subscript": []rune("₀₁₂₃₄₅₆₇₈₉₊₋₋₋")}
+// A level has what stands for characters above or below the line. Flattened, the formula
+// C₅¹³C would have 513 carbons, Feᴵᴵ two iodines, and Sₙ would be tin.
+type level struct{ plain, shifted string }
 
-func onLevel(text []byte, level []rune) []byte {
-	if level == nil {
-		return text
+var (
+	raised = level{
+		"0123456789+-−–abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ",
+		"⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ𐞥ʳˢᵗᵘᵛʷˣʸᶻᴬᴮᶜᴰᴱᶠᴳᴴᴵᴶᴷᴸᴹᴺᴼᴾꟴᴿˢᵀᵁⱽᵂˣʸᶻ",
 	}
-	runes := []rune(string(text))
-	for i, r := range runes {
-		for k, plain := range []rune("0123456789+-−–") {
-			if r == plain {
-				runes[i] = level[k]
-			}
+	lowered = level{"0123456789+-−–mnx", "₀₁₂₃₄₅₆₇₈₉₊₋₋₋ₘₙₓ"}
+)
+
+// appendRun adds a run of text that has a vertical alignment.
+func appendRun(text, run []byte, alignment string) []byte {
+	var l level
+	switch {
+	case alignment == "superscript" && !isAlkylPrefix(text, run):
+		l = raised
+	case alignment == "subscript":
+		l = lowered
+	default:
+		return append(text, run...)
+	}
+	plain, shifted := []rune(l.plain), []rune(l.shifted)
+	for _, r := range string(run) {
+		if i := slices.Index(plain, r); i >= 0 {
+			r = shifted[i]
 		}
+		text = utf8.AppendRune(text, r)
 	}
-	return []byte(string(runes))
+	return text
 }
 
-// content joins the value and the runs of text in the element just started, without
-// its phonetic guides, and reports whether it has a formula.
+// isAlkylPrefix knows the raised letter of ᵗBu and ⁱPr, where it cannot join a symbol before it.
+func isAlkylPrefix(before, run []byte) bool {
+	last, _ := utf8.DecodeLastRune(before)
+	return len(run) == 1 && strings.IndexByte("tins", run[0]) >= 0 && (len(before) == 0 || last == '(')
+}
+
+// content gives the text of the element just started, and reports whether it has a formula.
+// That is its runs of text without their phonetic guides, or its value if it has no runs.
 func content(d *xml.Decoder) (_ string, hasFormula bool, _ error) {
-	var text []byte
-	var level []rune
-	for depth, wanted := 1, false; depth > 0; {
+	var runs, value []byte
+	var within, alignment string
+	for depth := 1; depth > 0; {
 		token, err := d.Token()
 		switch t := token.(type) {
 		case xml.StartElement:
-			hasFormula = hasFormula || t.Name.Local == "f"
-			if t.Name.Local == "r" || t.Name.Local == "vertAlign" {
-				level = levels[attribute(t, "val")]
-			}
-			if wanted = t.Name.Local == "v" || t.Name.Local == "t"; t.Name.Local == "rPh" {
+			within = t.Name.Local
+			depth++
+			switch within {
+			case "f":
+				hasFormula = true
+			case "r", "vertAlign":
+				alignment = attribute(t, "val")
+			case "rPh":
 				err = d.Skip()
-			} else {
-				depth++
+				depth--
 			}
 		case xml.EndElement:
-			depth, wanted = depth-1, false
+			within = ""
+			depth--
 		case xml.CharData:
-			if wanted {
-				text = append(text, onLevel(t, level)...)
+			switch within {
+			case "t":
+				runs = appendRun(runs, t, alignment)
+			case "v":
+				value = append(value, t...)
 			}
 		}
 		if err != nil {
 			return "", false, err
 		}
 	}
-	return unescape(string(text)), hasFormula, nil
+	if len(runs) == 0 {
+		runs = value
+	}
+	return unescape(string(runs)), hasFormula, nil
 }
 
 // unescape reads _x000D_, which stands for a character that XML cannot hold.

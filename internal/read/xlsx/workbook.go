@@ -7,6 +7,7 @@ package xlsx
 
 import (
 	"archive/zip"
+	"bufio"
 	"bytes"
 	"encoding/xml"
 	"errors"
@@ -14,6 +15,9 @@ import (
 	"io"
 	"path"
 	"strings"
+
+	"github.com/isopeak/isopeak/internal/read/filetype"
+	"github.com/isopeak/isopeak/internal/read/textfile"
 )
 
 // maxPart bounds the file, and each unpacked part that is held in memory.
@@ -68,6 +72,9 @@ func Open(file io.Reader) (*Workbook, error) {
 	}
 	main := w.links("")["officeDocument"]
 	if w.decode(main, &book) != nil || len(book.Sheets) == 0 {
+		if format := filetype.InZip(archive); format != filetype.XLSX {
+			return nil, format.Refuse()
+		}
 		return nil, errNoWorkbook
 	}
 	links := w.links(main)
@@ -104,13 +111,28 @@ func (w *Workbook) links(part string) map[string]string {
 	return links
 }
 
-func (w *Workbook) decoder(name string, most uint64) (*xml.Decoder, error) {
+// open returns a part as UTF-8. The format allows that and UTF-16 (ECMA-376, part 2).
+func (w *Workbook) open(name string, most uint64) (*bufio.Reader, error) {
 	part := w.parts[name]
 	if part == nil || part.UncompressedSize64 > most {
 		return nil, errors.New("a part is missing, or too large")
 	}
 	content, err := part.Open() // it holds nothing that needs closing
-	return xml.NewDecoder(content), err
+	if err != nil {
+		return nil, err
+	}
+	return bufio.NewReader(textfile.Narrow(bufio.NewReader(content))), nil
+}
+
+func (w *Workbook) decoder(name string, most uint64) (*xml.Decoder, error) {
+	text, err := w.open(name, most)
+	if err != nil {
+		return nil, err
+	}
+	d := xml.NewDecoder(text)
+	// Whatever a part declares, it is UTF-8 by now, or the decoder refuses its bytes.
+	d.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) { return text, nil }
+	return d, nil
 }
 
 func (w *Workbook) decode(name string, into any) error {

@@ -1,0 +1,45 @@
+package textfile
+
+import (
+	"bufio"
+	"errors"
+	"io"
+
+	"github.com/isopeak/isopeak/internal/read/filetype"
+	"github.com/isopeak/isopeak/internal/text/remark"
+)
+
+// ErrCodePage is the topic of the warning that a file's encoding is a guess.
+var ErrCodePage = errors.New("the file is not UTF-8")
+
+// A File is a user's file whose format is known. It reads as Decode's text, or as
+// unpacked bytes if the format is a binary one.
+type File struct {
+	*bufio.Reader
+	Format  filetype.Format
+	Remarks []remark.Remark
+}
+
+// Open recognises a file by its start. The caller refuses the formats that it does not read.
+func Open(r io.Reader) (*File, error) {
+	in, err := Unpack(r)
+	if err != nil {
+		return nil, err
+	}
+	start, _ := in.Peek(BufferSize) // an error comes again when the text is read
+	file := &File{Reader: in, Format: filetype.OfBytes(start)}
+	if file.Format != filetype.Plain {
+		return file, nil
+	}
+	if MayBeGarbled(in) {
+		warning := remark.Warnf("the file is not UTF-8, and is read as Windows-1252; if names come out wrong, save it as UTF-8")
+		file.Remarks = append(file.Remarks, remark.About(ErrCodePage, warning))
+	}
+	file.Reader, err = Decode(in)
+	if err != nil {
+		return nil, err
+	}
+	start, _ = file.Peek(BufferSize)
+	file.Format = filetype.OfText(string(start))
+	return file, nil
+}
