@@ -15,6 +15,7 @@ import (
 	"github.com/isopeak/isopeak/internal/app/batch"
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/read/codepage"
 	"github.com/isopeak/isopeak/internal/read/compounds"
 )
 
@@ -26,8 +27,8 @@ func (a *app) batchCommand() *cobra.Command {
 		Use:   "batch FILE",
 		Short: "The peaks of each row of a compound list or FASTA file",
 		Long: `Lists the peaks of every row of FILE, in order. It is CSV, TSV, xlsx, one molecule a line,
-or FASTA, and may be gzipped. Columns are found by their usual headings. A COLUMN is a
-heading, a number from 1, or none. A row that names its own adduct or charge keeps it, and
+FASTA, SDF or MSP, and may be gzipped. Columns are found by their usual headings. A COLUMN is a
+heading or a tag, a number from 1, or none. A row that names its own adduct or charge keeps it, and
 --adduct and --charge apply to the others. FASTA with no view or cut-off gets --nominal.
 
 A bad row is reported and passed over, and the exit status is then 3. A row whose own mass
@@ -73,6 +74,7 @@ Columns (always up to ion, by default up to relative, and then those of --keep):
 		})
 		return set(cmp.Or(strings.Join(names, ","), "ion"))
 	}, "string"}
+	a.encodingFlag(c)
 	a.outputFlags(c)
 	return c
 }
@@ -96,7 +98,7 @@ func (a *app) batch(path string, layout compounds.Options, chargeMeans *job.Char
 		return err == nil
 	}
 	in := &countingReader{file: file}
-	list, err := compounds.Open(in, layout)
+	list, err := compounds.Open(codepage.Recode(in, a.encoding), layout)
 	if err != nil {
 		return fmt.Errorf("%s: %w", inputName(path), err)
 	}

@@ -11,6 +11,7 @@ import (
 	"syscall"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/text/encoding"
 
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/text/remark"
@@ -33,6 +34,7 @@ func (s status) Error() string { return fmt.Sprint("exit status ", int(s)) }
 type app struct {
 	options        options.Options
 	elements       string
+	encoding       encoding.Encoding // nil unless --encoding is given
 	format, output string
 	plot           string
 	quiet, started bool

@@ -9,6 +9,7 @@ import (
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/app/report"
+	"github.com/isopeak/isopeak/internal/read/codepage"
 	"github.com/isopeak/isopeak/spectrum"
 )
 
@@ -38,6 +39,7 @@ Columns:
 	}
 	a.optionFlags(c, options.ForMatch|options.Plotting)
 	a.plotFlag(c)
+	a.encodingFlag(c)
 	a.outputFlags(c)
 	return c
 }
@@ -54,7 +56,7 @@ func (a *app) match(path string, args []string) error {
 	var s isopeak.Spectrum
 	err = a.read(path, func(file *os.File) (err error) {
 		var remarks []chem.Remark
-		s, remarks, err = spectrum.Read(file, j.Pick)
+		s, remarks, err = spectrum.Read(codepage.Recode(file, a.encoding), j.Pick)
 		a.remarks(remarks)
 		return err
 	})

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/read/codepage"
 	"github.com/isopeak/isopeak/internal/read/sumfile"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/write/tabular"
@@ -50,6 +51,7 @@ A table with names has, instead of indices, a column of them for each group.`,
 		return err
 	})
 	a.optionFlags(c, options.Sums)
+	a.encodingFlag(c)
 	a.outputFlags(c)
 	return c
 }
@@ -57,7 +59,7 @@ A table with names has, instead of indices, a column of them for each group.`,
 func (a *app) sums(path string, f sumsFlags) error {
 	var lists *sumfile.Lists
 	err := a.read(path, func(file *os.File) (err error) {
-		lists, err = sumfile.Read(file)
+		lists, err = sumfile.Read(codepage.Recode(file, a.encoding))
 		return err
 	})
 	if err != nil {

@@ -77,17 +77,22 @@ func Find(name string) (encoding.Encoding, error) {
 
 // Recode returns a file's text as UTF-8. A file that says what it is, by a byte-order mark
 // or as a workbook does, stays as it is, and so does any file if page is nil.
-func Recode(file io.Reader, page encoding.Encoding) (io.Reader, error) {
+func Recode(file io.Reader, page encoding.Encoding) io.Reader {
 	if page == nil {
-		return file, nil
+		return file
 	}
 	in, err := textfile.Unpack(file)
 	if err != nil {
-		return nil, err
+		return failed{err}
 	}
 	start, _ := in.Peek(textfile.BufferSize) // an error comes again when the text is read
 	if textfile.IsUnicode(start) || filetype.OfBytes(start) != filetype.Plain {
-		return in, nil
+		return in
 	}
-	return page.NewDecoder().Reader(in), nil
+	return page.NewDecoder().Reader(in)
 }
+
+// failed is a file that cannot be read.
+type failed struct{ err error }
+
+func (f failed) Read([]byte) (int, error) { return 0, f.err }

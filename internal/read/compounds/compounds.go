@@ -1,5 +1,5 @@
 // Package compounds streams the entries of a compound list: a table, one molecule
-// a line, or FASTA. It finds the texts, and leaves them to be parsed.
+// a line, FASTA, SDF or MSP. It finds the texts, and leaves them to be parsed.
 package compounds
 
 import (
@@ -7,11 +7,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/isopeak/isopeak/internal/read/filetype"
 	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
-// An Entry is one row, or one FASTA record.
+// An Entry is one row, or one record.
 type Entry struct {
 	Line                 int
 	Name, Adduct, Charge string
@@ -52,7 +54,23 @@ type Reader struct {
 
 // Open tells the kind of list from its start.
 func Open(file io.Reader, o Options) (*Reader, error) {
-	rows, err := sheet.Open(file, o.Sheet)
+	in, err := textfile.Open(file)
+	if err != nil {
+		return nil, err
+	}
+	switch in.Format {
+	case filetype.SDF, filetype.MSP:
+		return openRecords(in, o)
+	case filetype.Plain, filetype.Zip, filetype.FASTA:
+		return openRows(in, o)
+	}
+	return nil, in.Format.Refuse()
+}
+
+// openRows starts on a table or FASTA. Any text whose first line is a FASTA header is
+// taken for that, even if its first sequence is empty or odd.
+func openRows(file *textfile.File, o Options) (*Reader, error) {
+	rows, err := sheet.New(file, o.Sheet)
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +82,7 @@ func Open(file io.Reader, o Options) (*Reader, error) {
 		err = r.openTable(o)
 	}
 	if err != nil {
-		return nil, err
+		return nil, rows.WithOtherSheets(err)
 	}
 	return r, nil
 }

@@ -80,6 +80,7 @@ func TestRareFormsAndDamage(t *testing.T) {
 
 func FuzzRows(f *testing.F) {
 	f.Add(rareForms)
+	f.Add(rareForms + `<row><c><v>1</v></c></row><mergeCell ref="B1:B2"/>`)
 	f.Fuzz(func(t *testing.T, rows string) {
 		if text, _ := readAll(pack(rows)); !strings.HasPrefix(text, "S false;") {
 			t.Errorf("the sheet is lost: %s", text)
