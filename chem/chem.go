@@ -37,8 +37,18 @@ type Molecule molecule.Molecule
 
 // Parse reads a formula such as C6H12O6, CuSO4·5H2O, [13C]6H12O6 or SO4^2-, or a
 // sequence such as peptide:PEPTIDE, with this table's isotopes. docs/notation.md
-// shows the notation. The error is a [*SyntaxError].
+// shows the notation. With an adduct after it, as in C6H12O6 [M+H]+, the result is that
+// ion. The error for a text that cannot be read is a [*SyntaxError].
 func (t *Table) Parse(text string) (*Molecule, error) {
+	m, err := t.parseBare(text)
+	if err != nil {
+		return t.parsePasted(text, err)
+	}
+	return m, nil
+}
+
+// parseBare reads a molecule with nothing around it.
+func (t *Table) parseBare(text string) (*Molecule, error) {
 	if sequence.HasPrefix(text) {
 		m, err := sequence.Parse(text, t.inner())
 		return (*Molecule)(m), err

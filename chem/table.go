@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
+	"github.com/isopeak/isopeak/internal/notation/formula"
 	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
@@ -56,6 +57,13 @@ func (t *Table) WithElements(r io.Reader) (*Table, error) {
 // monoisotopic isotope does not move.
 func (t *Table) WithAbundances(settings ...string) (*Table, error) {
 	return wrap(t.inner().Enrich(settings))
+}
+
+// WithDefinitions returns t with names for ligands or groups, as in "nacnac=C29H41N2",
+// which formulas and adducts may then use. A name is a word of letters that is no element,
+// and goes before a built-in one. Its formula has no charge, and may use the other names.
+func (t *Table) WithDefinitions(definitions ...string) (*Table, error) {
+	return wrap(formula.Define(t.inner(), definitions))
 }
 
 func wrap(table *element.Table, err error) (*Table, error) {

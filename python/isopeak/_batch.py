@@ -10,7 +10,9 @@ import numpy as np
 from ._display import extra
 from ._errors import Error, InputWarning
 from ._library import Array, call
-from ._options import Abundances, Adducts, Analyzer, Charges, File, Method, Number, Shape, Sort, flags, with_adduct
+from ._options import (
+    Abundances, Adducts, Analyzer, Charges, Definitions, File, Method, Number, Shape, Sort, flags, with_adduct,
+)
 from ._pattern import Pattern
 
 if TYPE_CHECKING:
@@ -127,6 +129,7 @@ def batch(
     max_peaks: Number | None = None,
     strict: bool = False,
     adduct_column: Iterable[str | float | None] | None = None,
+    define: Definitions | None = None,
 ) -> Batch:
     """Returns the peaks of many molecules, computed on all cores. The other arguments are those of `peaks`.
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ._errors import Error
 from ._library import call, pack, rows
-from ._options import Abundances, Adducts, Analyzer, Charges, File, Number, flags, text_of
+from ._options import Abundances, Adducts, Analyzer, Charges, Definitions, File, Number, flags, text_of
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,7 @@ def match(
     charge: Charges | None = None,
     abundance: Abundances | None = None,
     elements: File | None = None,
+    define: Definitions | None = None,
 ) -> list[Fit]:
     """Scores each ion of each molecule against a spectrum, best first. A profile is centroided.
 

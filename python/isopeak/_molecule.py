@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ._library import Reply, call, rows
-from ._options import Abundances, Adducts, Analyzer, Charges, File, Method, Number, Shape, Sort, flags, text_of
+from ._options import Abundances, Adducts, Analyzer, Charges, Definitions, File, Method, Number, Shape, Sort, flags, text_of
 from ._pattern import Pattern
 
 
@@ -35,6 +35,7 @@ def peaks(
     method: Method | None = None,
     threads: int | None = None,
     max_peaks: Number | None = None,
+    define: Definitions | None = None,
 ) -> Pattern:
     """Returns the isotope peaks of a molecule, such as "C6H12O6", "SO4^2-" or "peptide:PEPTIDE".
 
@@ -63,6 +64,7 @@ def peaks(
         method: One of the paper's methods, in place of the fastest.
         threads: All cores by default.
         max_peaks: A larger result is refused; 100 million by default.
+        define: Names for ligands or groups, as in {"nacnac": "C29H41N2"}.
     """
     options = flags(locals())
     reply = call("peaks", options, [text_of(molecule)])
@@ -88,6 +90,7 @@ def mass(
     charge: int | None = None,
     abundance: Abundances | None = None,
     elements: File | None = None,
+    define: Definitions | None = None,
 ) -> Mass:
     """Returns the masses of a molecule, or of one ion of it. The arguments are those of `peaks`."""
     return Mass(**rows(call("mass", flags(locals()), [text_of(molecule)]).arrays)[0])
@@ -116,6 +119,7 @@ def tallest(
     charge: int | None = None,
     abundance: Abundances | None = None,
     elements: File | None = None,
+    define: Definitions | None = None,
 ) -> Iterator[Peak]:
     """Yields isotopologues, tallest first, up to the cut-offs of `peaks` or else to the last one."""
     return _follow(call("tallest", flags(locals()), [text_of(molecule)]))

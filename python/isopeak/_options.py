@@ -11,6 +11,7 @@ Number = float | str
 Adducts = str | Iterable[str]
 Charges = int | str | Iterable[int]
 Abundances = Mapping[str, Number] | str | Iterable[str]
+Definitions = Mapping[str, str] | str | Iterable[str]
 File = str | os.PathLike[str]
 Sort = Literal["probability", "mz", "none"]
 Analyzer = Literal["tof", "orbitrap", "fticr"]
@@ -28,6 +29,10 @@ def flags(arguments: Mapping[str, Any]) -> list[str]:
     for name, value in arguments.items():
         if value is None or name in _OWN or (value is False and name in _SWITCHES):
             continue
+        if name == "define":
+            for definition in _definitions(value):
+                fields += name, definition
+            continue
         if name == "elements":
             value = f"{Path(value).read_bytes().hex()} {os.fspath(value)}"
         elif name == "abundance" and isinstance(value, Mapping):
@@ -40,6 +45,13 @@ def flags(arguments: Mapping[str, Any]) -> list[str]:
                 raise Error(f"{name} is an empty list; give None to leave it out")
         fields += name.replace("_", "-"), str(value)
     return fields
+
+
+def _definitions(define: Definitions) -> list[str]:
+    """Spells each as NAME=FORMULA. They are not joined by commas, which a formula may hold."""
+    if isinstance(define, Mapping):
+        return [f"{name}={formula}" for name, formula in define.items()]
+    return [define] if isinstance(define, str) else [str(definition) for definition in define]
 
 
 def text_of(molecule: str) -> str:

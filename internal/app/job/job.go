@@ -56,6 +56,11 @@ func tableOf(o *options.Options) (table *chem.Table, err error) {
 			return nil, options.Usagef("%w", err)
 		}
 	}
+	if o.Definitions != nil {
+		if table, err = table.WithDefinitions(o.Definitions...); err != nil {
+			return nil, options.Usagef("%w", err)
+		}
+	}
 	return table, nil
 }
 

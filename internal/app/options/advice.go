@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/notation/formula"
 	"github.com/isopeak/isopeak/internal/read/mzml"
 	"github.com/isopeak/isopeak/internal/read/sheet"
 	"github.com/isopeak/isopeak/internal/read/textfile"
@@ -27,6 +28,10 @@ var advice = []struct {
 
 // Advice is the ending that a front end gives to a message about err, or "".
 func Advice(err error) string {
+	var word formula.UnknownWord
+	if errors.As(err, &word) {
+		return "; or name it with --define " + string(word) + "=FORMULA"
+	}
 	for _, entry := range advice {
 		if errors.Is(err, entry.topic) {
 			return "; " + entry.text

@@ -36,6 +36,11 @@ var All = []Option{
 			o.Abundances = append(o.Abundances, strings.Split(text, ",")...)
 			return nil
 		}},
+	{Name: "define", Scope: Abundances, Usage: "name a ligand or a group by `NAME=FORMULA`, as in nacnac=C29H41N2; repeatable",
+		set: func(o *Options, text string) error {
+			o.Definitions = append(o.Definitions, text)
+			return nil
+		}},
 	toggle("nominal", "one peak for each nucleon count, at its mean m/z", func(o *Options) *bool { return &o.Nominal }),
 	{Name: "resolution", Scope: Resolving, Usage: "centroids at resolving power `R[@MZ]`, which is m/z ÷ FWHM (60k is valid)", set: (*Options).setResolution},
 	choice("analyzer", "the analyzer's `TYPE`: tof (R is constant; the default), orbitrap (R falls as √m/z) or fticr (as m/z), from @MZ or 200", Resolving,

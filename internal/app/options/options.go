@@ -25,8 +25,9 @@ type Options struct {
 	// call it.
 	Elements, ElementsName string
 
-	Abundances []string
-	Ions       []Ion
+	Abundances  []string
+	Definitions []string
+	Ions        []Ion
 
 	Query            isopeak.Query
 	Instrument       isopeak.Instrument

@@ -11,6 +11,8 @@ import (
 type Table struct {
 	symbols []string // by atomic number, then as added
 	entries map[string]*entry
+
+	definitions map[string]string // the formulas of the user's groups, by name
 }
 
 type entry struct {
@@ -40,8 +42,23 @@ func (e *entry) set(nuclides []Isotope) {
 }
 
 func (t *Table) clone() *Table {
-	return &Table{slices.Clip(t.symbols), maps.Clone(t.entries)}
+	return &Table{slices.Clip(t.symbols), maps.Clone(t.entries), t.definitions}
 }
+
+// Define returns t with a name for a formula, which package formula has checked.
+func (t *Table) Define(name, formula string) *Table {
+	defined := *t
+	defined.definitions = map[string]string{}
+	maps.Copy(defined.definitions, t.definitions)
+	defined.definitions[name] = formula
+	return &defined
+}
+
+// Definition returns the formula that a name was given, or "".
+func (t *Table) Definition(name string) string { return t.definitions[name] }
+
+// HasDefinitions reports whether any name was given a formula.
+func (t *Table) HasDefinitions() bool { return len(t.definitions) > 0 }
 
 // Symbols lists every element, with or without a composition.
 func (t *Table) Symbols() []string { return t.symbols }

@@ -102,6 +102,9 @@ func (p *parser) isLabelOnly(end int) bool {
 func (p *parser) checkCharge(s suffix) *syntax.Error {
 	n := len(p.tokens)
 	last, parts := p.at(n-1), p.draft.Parts
+	if p.endings > 0 { // the digits before the sign are an ending's count
+		return nil
+	}
 	if s.afterCount {
 		others, digits := atoms(parts[:p.lastItem]), len(last.text)
 		lone := len(parts) == 1 && digits == 1

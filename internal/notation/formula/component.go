@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -13,9 +14,10 @@ var counterIons = []string{"Li", "Na", "K", "Rb", "Cs", "Mg", "Ca", "Sr", "Ba", 
 // components reads the dot-separated pieces of a hydrate or salt, up to a
 // closing bracket or the end.
 func (p *parser) components(depth int) *syntax.Error {
+	whole := len(p.draft.Parts)
 	for first := true; ; first = false {
 		from, start, extra := len(p.draft.Parts), p.next, p.draft.Extra
-		times, err := p.coefficient(first, depth)
+		times, err := p.coefficient(first)
 		if err != nil {
 			return err
 		}
@@ -26,11 +28,14 @@ func (p *parser) components(depth int) *syntax.Error {
 			return p.errorf(p.at(start), "an added mass cannot be multiplied")
 		}
 		p.multiply(from, times)
+		if err := p.applyEndings(whole); err != nil {
+			return err
+		}
 		if !p.peek(0).isDot() {
 			return nil
 		}
-		if dot := p.peek(0); !dot.spaced && strings.HasSuffix(p.peek(-1).text, "Cp") && strings.ContainsAny(p.text[dot.start:dot.end], "*∗＊") {
-			return syntax.Suggest(p.errorf(dot, "Cp* may be one ligand, or Cp and the next part of a salt"), "write (C5Me5) for the ligand, or · between the parts")
+		if err := p.checkStar(start); err != nil {
+			return err
 		}
 		if p.isDecimalPoint(start) {
 			return p.decimalError(p.peek(0))
@@ -40,7 +45,7 @@ func (p *parser) components(depth int) *syntax.Error {
 }
 
 // coefficient reads the 5 of ·5H2O.
-func (p *parser) coefficient(first bool, depth int) (int, *syntax.Error) {
+func (p *parser) coefficient(first bool) (int, *syntax.Error) {
 	t := p.peek(0)
 	if t.kind != kindNumber || t.level == syntax.Superscript {
 		return 1, nil
@@ -49,18 +54,46 @@ func (p *parser) coefficient(first bool, depth int) (int, *syntax.Error) {
 		return 0, p.decimalError(p.peek(1))
 	}
 	if symbol := firstSymbol(p.peek(1)); first && p.draft.Table.HasNuclide(symbol, t.value()) {
-		rest := spell(p.tokens[p.next+1:])
-		if depth > 0 {
-			rest = symbol + "…"
-		}
-		return 0, syntax.Suggest(p.errorf(t, "%s may be a count or a mass number", t.text),
-			"write (%s)%s for the count, or [%s%s]%s for the isotope", rest, t.text, t.text, symbol, rest[min(len(symbol), len(rest)):])
+		return 1, p.leadingMassNumber(symbol)
 	}
 	if t.value() == 0 {
 		return 0, p.errorf(t, "a formula's part cannot start with 0")
 	}
 	p.next++
 	return t.value(), nil
+}
+
+// leadingMassNumber judges a first number that is also a mass number of the symbol after
+// it. In [15NH4]+ it is one, and is left for items to read as if it were raised.
+func (p *parser) leadingMassNumber(symbol string) *syntax.Error {
+	t := p.peek(0)
+	const likelyCount = 9 // [2H2O] and [6LiCl] may well be counts
+	if p.peek(-1).kind == '[' && t.value() > likelyCount {
+		p.tokens[p.next].level = syntax.Superscript
+		return nil
+	}
+	end := p.next + 1
+	for depth := 0; end < len(p.tokens); end++ {
+		next := p.at(end)
+		if depth == 0 && (next.isDot() || next.closes()) {
+			break
+		}
+		if next.opens() {
+			depth++
+		} else if next.closes() {
+			depth--
+		}
+	}
+	before := spell(p.tokens[:p.next])
+	part := spell(p.tokens[p.next+1 : end])
+	part = strings.TrimSpace(part)
+	after := spell(p.written[end:])
+	count := "(" + part + ")" + t.text
+	if end == len(p.tokens) && p.draft.Charge != 0 {
+		after = "^" + molecule.ChargeText(p.draft.Charge)
+	}
+	return syntax.Suggest(p.errorf(t, "%s may be a count or a mass number", t.text), "write %s for the count, or %s for the isotope",
+		before+count+after, before+"["+t.text+symbol+"]"+strings.TrimPrefix(part, symbol)+after)
 }
 
 // betweenDigits reports whether token i is a full stop with digits on the line

@@ -59,12 +59,16 @@ func Parts(text string, table *element.Table) []molecule.Part {
 }
 
 type parser struct {
-	text   string
-	tokens []token // without the charge, once that is read
-	next   int
-	draft  molecule.Draft
+	text    string
+	tokens  []token // without the charge, once that is read
+	written []token // with it
+	next    int
+	draft   molecule.Draft
 
 	labels      map[label]*element.Element
+	defined     map[string][]molecule.Part // the table's definitions that were used
+	hasGroup    bool
+	endings     int
 	unknownWord bool // the fault is a word that names nothing
 	acetyls     int  // Ac groups outside OAc
 	lastItem    int  // where the parts of the last item start
@@ -74,12 +78,21 @@ func read(text string, table *element.Table, fragment bool) (*molecule.Draft, *s
 	if err := syntax.CheckLength(text); err != nil {
 		return nil, err
 	}
-	tokens := scan(make([]token, 0, min(len(text), 12)), text)
+	tokens := joinMarks(scan(make([]token, 0, min(len(text), 12)), text), text)
 	if len(tokens) == 0 {
 		return nil, syntax.Suggest(syntax.Errorf(text, 0, "the formula is empty"), "write one such as C6H12O6")
 	}
 	p := newParser(text, tokens, table)
 	err := p.formula()
+	if !fragment {
+		counts := p.asUnimod()
+		if counts != nil && err != nil {
+			return counts, nil
+		}
+		if counts != nil {
+			p.warnOfCounts(counts)
+		}
+	}
 	if err != nil && p.unknownWord {
 		return recase(text, slices.Clone(tokens), table, fragment, err)
 	}
@@ -87,7 +100,7 @@ func read(text string, table *element.Table, fragment bool) (*molecule.Draft, *s
 }
 
 func newParser(text string, tokens []token, table *element.Table) *parser {
-	return &parser{text: text, tokens: tokens, draft: molecule.Draft{Table: table, Parts: make([]molecule.Part, 0, 6)}}
+	return &parser{text: text, tokens: tokens, written: tokens, draft: molecule.Draft{Table: table, Parts: make([]molecule.Part, 0, 6)}}
 }
 
 func (p *parser) at(i int) token {

@@ -29,6 +29,9 @@ func (p *parser) items(depth int) *syntax.Error {
 			}
 			return nil
 		default:
+			if endings, _ := p.endingsAhead(); endings != nil && p.next > start {
+				return nil
+			}
 			err = p.stray(t)
 		}
 		if err != nil {
@@ -57,7 +60,7 @@ func (p *parser) stray(t token) *syntax.Error {
 			"write a count directly after its element, or · before the water of a hydrate")
 	case t.isSign():
 		return syntax.Suggest(p.errorf(t, "a sign can only end a formula, as its charge"),
-			"leave out bonds, join a salt with ·, and give an ion such as [M+H]+ separately, as the adduct")
+			"leave out bonds, join a salt with ·, and give a gain or a loss as an adduct, such as [M+H]+")
 	case t.kind == ':':
 		return syntax.Suggest(p.errorf(t, "a count must follow the colon"), "write H:2,S,O:4")
 	}

@@ -71,11 +71,11 @@ func (p *parser) claim(symbol string, massNumber int) int {
 	return 0
 }
 
-// trailingLabel reads the [13] of C[13]6, unless the next element has the
-// better claim to it.
+// trailingLabel reads the prime of C'6, or the [13] of C[13]6 unless the next element
+// has the better claim to it.
 func (p *parser) trailingLabel(symbol string) (bool, *syntax.Error) {
 	if !p.atBareLabel() || p.peek(0).spaced {
-		return false, nil
+		return p.primedLabel(symbol)
 	}
 	t, other := p.peek(1), firstSymbol(p.peek(3))
 	if p.peek(3).spaced {

@@ -9,6 +9,9 @@ import (
 // plain is a short way for what most lists hold: symbols and counts alone, with at
 // least one count. It returns nil for any other text, and for any fault.
 func plain(text string, table *element.Table) *molecule.Molecule {
+	if table.HasDefinitions() {
+		return nil
+	}
 	var room [12]molecule.Part
 	parts, counted := room[:0], false
 	for i := 0; i < len(text); {

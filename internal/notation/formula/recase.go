@@ -6,6 +6,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -27,8 +28,10 @@ func recase(text string, tokens []token, table *element.Table, fragment bool, fa
 			"write a formula with its capitals, such as C8H10N4O2, or put peptide: before a sequence")
 	}
 	other, twoWays, capital := slices.Clone(tokens), -1, strings.IndexFunc(text, syntax.IsUpper)
+	var doubts []remark.Remark
+	isProper := hasProperCapitals(text)
 	for i, t := range tokens {
-		if t.kind != kindWord {
+		if t.kind != kindWord || holdsGroup(t, table) {
 			continue
 		}
 		if capital >= 0 && capital < t.start && isUnknownCount(t, tokens[min(i+1, len(tokens)-1)]) {
@@ -37,6 +40,19 @@ func recase(text string, tokens []token, table *element.Table, fragment bool, fa
 		first, second := readings(t.text, table)
 		if first == "" {
 			return nil, fault
+		}
+		if isProper && first != t.text && second != t.text {
+			enclosed := i > 0 && i+1 < len(tokens) && tokens[i-1].opens() && tokens[i+1].closes()
+			isDoubtful := mayBeLigand(t.text, enclosed, table)
+			invented := inventedElement(t.text, second)
+			switch {
+			case invented != "" && inventedElement(t.text, first) != "":
+				return nil, unknownWordError(text, t, t.text, "%q is no known group, and is not re-cased to a compound of %s", syntax.Clip(t.text), invented)
+			case isDoubtful && first != second:
+				return nil, unknownWordError(text, t, t.text, "%q is no known group, and its letter case allows more than one formula", syntax.Clip(t.text))
+			case isDoubtful:
+				doubts = append(doubts, unknownWordWarning(t.text, "%s is read as the atoms %s", syntax.Clip(t.text), syntax.Clip(first)))
+			}
 		}
 		tokens[i].text, other[i].text = first, second
 		if first != second && twoWays < 0 {
@@ -52,6 +68,9 @@ func recase(text string, tokens []token, table *element.Table, fragment bool, fa
 		return nil, err
 	}
 	p.draft.Notef("%s is read as %s", syntax.Clip(text), spell(tokens))
+	for _, doubt := range doubts {
+		p.draft.Remark(doubt)
+	}
 	return &p.draft, nil
 }
 

@@ -72,6 +72,8 @@ func scan(tokens []token, text string) []token {
 	return tokens
 }
 
+func raise(digit rune) rune { return []rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[digit-'0'] }
+
 func foldOrDrop(r rune) rune {
 	if c, _ := syntax.Fold(r); c != 0 {
 		return c
@@ -79,11 +81,22 @@ func foldOrDrop(r rune) rune {
 	return -1
 }
 
-// spell writes tokens in ASCII, for a suggestion.
+// spell writes tokens for a suggestion. It keeps the spaces and raised digits that
+// tell a charge or a label from a count.
 func spell(tokens []token) string {
 	var b strings.Builder
-	for _, t := range tokens {
-		b.WriteString(t.text)
+	for i, t := range tokens {
+		isNumber := t.kind == kindNumber
+		switch {
+		case isNumber && t.level == syntax.Superscript:
+			b.WriteString(strings.Map(raise, t.text))
+		case t.kind == syntax.Dot:
+			b.WriteString("·")
+		case t.spaced && (i > 0 || t.kind != kindWord), isNumber && i > 0 && tokens[i-1].kind == kindNumber:
+			b.WriteString(" " + t.text)
+		default:
+			b.WriteString(t.text)
+		}
 	}
 	return syntax.Clip(b.String())
 }

@@ -8,40 +8,6 @@ import (
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
-type groupAtoms struct{ c, h, f, o, s int }
-
-// group returns the atoms of an abbreviation. Ac and Ts hide actinium and
-// tennessine, which have no composition and so need a label anyway.
-func group(name string) (groupAtoms, bool) {
-	switch name {
-	case "Me":
-		return groupAtoms{c: 1, h: 3}, true
-	case "Et":
-		return groupAtoms{c: 2, h: 5}, true
-	case "iPr":
-		return groupAtoms{c: 3, h: 7}, true
-	case "Bu", "tBu":
-		return groupAtoms{c: 4, h: 9}, true
-	case "Ph":
-		return groupAtoms{c: 6, h: 5}, true
-	case "Bn":
-		return groupAtoms{c: 7, h: 7}, true
-	case "Cp":
-		return groupAtoms{c: 5, h: 5}, true
-	case "Ac":
-		return groupAtoms{c: 2, h: 3, o: 1}, true
-	case "Ts":
-		return groupAtoms{c: 7, h: 7, o: 2, s: 1}, true
-	case "Tf":
-		return groupAtoms{c: 1, f: 3, o: 2, s: 1}, true
-	case "Boc":
-		return groupAtoms{c: 5, h: 9, o: 2}, true
-	case "Fmoc":
-		return groupAtoms{c: 15, h: 11, o: 2}, true
-	}
-	return groupAtoms{}, false
-}
-
 // symbolEnd returns the offset after the letter at i and its small letters.
 func symbolEnd(word string, i int) int {
 	for i++; i < len(word) && syntax.IsLower(word[i]); i++ {
@@ -58,17 +24,11 @@ func firstSymbol(t token) string {
 }
 
 func isOneSymbol(t token) bool {
-	_, isGroup := group(t.text)
-	return t.kind == kindWord && firstSymbol(t) == t.text && !isGroup
-}
-
-func startsPrefixedGroup(rest string) bool {
-	return (strings.HasPrefix(rest, "iPr") || strings.HasPrefix(rest, "tBu")) && symbolEnd(rest, 1) == 3
+	return t.kind == kindWord && firstSymbol(t) == t.text && groups[t.text] == ""
 }
 
 func (p *parser) isName(name string) bool {
-	_, isGroup := group(name)
-	return isGroup || name == "D" || name == "T" || p.draft.Table.Known(name)
+	return name == "D" || name == "T" || p.draft.Table.Known(name) || IsGroup(name, p.draft.Table)
 }
 
 // word reads a run of names, from a byte offset in the next token, and the
@@ -76,6 +36,7 @@ func (p *parser) isName(name string) bool {
 func (p *parser) word(offset int) *syntax.Error {
 	t := p.peek(0)
 	p.next++
+	p.warnOfAbbreviation(t.text)
 	from, name := len(p.draft.Parts)-1, ""
 	for i := offset; i < len(t.text); i += len(name) {
 		var err *syntax.Error
@@ -99,23 +60,49 @@ func (p *parser) word(offset int) *syntax.Error {
 
 // name cuts the name that starts at offset i of a word.
 func (p *parser) name(t token, i int) (string, *syntax.Error) {
-	if startsPrefixedGroup(t.text[i:]) {
-		return t.text[i : i+3], nil
+	if group := p.groupAt(t.text[i:]); group != "" {
+		return group, nil
 	}
 	end := symbolEnd(t.text, i)
 	name := t.text[i:end]
 	if shorter := name[:len(name)-1]; startsPrefixedGroup(t.text[end-1:]) && p.isName(shorter) {
-		if p.isName(name) {
-			return "", syntax.Suggest(p.errorIn(t, i, "%s splits in two ways", t.text[i:end+2]),
-				"write %s(%s) or %s(%s)", shorter, t.text[end-1:end+2], name, t.text[end:end+2])
+		alkyl := t.text[end-1:][:prefixedLength]
+		if !p.isName(name) {
+			return shorter, nil
 		}
-		return shorter, nil
+		if alkyl == "tBu" || alkyl == "iPr" { // SnBu3 and AsBu3 have one likely reading
+			before := spell(p.tokens[:p.next-1]) + t.text[:i]
+			after := t.text[end+2:] + spell(p.written[p.next:])
+			return "", syntax.Suggest(p.errorIn(t, i, "%s splits in two ways", t.text[i:end+2]), "write %s or %s",
+				syntax.Clip(before+shorter+"("+alkyl+")"+after), syntax.Clip(before+name+"("+alkyl[1:]+")"+after))
+		}
 	}
 	if !p.isName(name) {
 		p.unknownWord = true
-		return "", p.errorIn(t, i, "%q is not an element", syntax.Clip(name))
+		err := unknownWordError(p.text, t, p.ligandAround(t, i), "%q is not an element", syntax.Clip(name))
+		err.Position += i
+		return "", err
 	}
 	return name, nil
+}
+
+// ligandAround guesses the name that holds offset i of the word just read: all of a word in
+// brackets or in capitals, and otherwise the letter there and its small letters.
+func (p *parser) ligandAround(t token, i int) string {
+	if p.peek(-2).opens() && p.peek(0).closes() {
+		return t.text
+	}
+	start, end := i, symbolEnd(t.text, i)
+	if end > i+1 {
+		return t.text[start:end]
+	}
+	for start > 0 && syntax.IsUpper(t.text[start-1]) {
+		start--
+	}
+	for end < len(t.text) && symbolEnd(t.text, end) == end+1 {
+		end++
+	}
+	return t.text[start:end]
 }
 
 // errorIn points at the letter at an offset in a word.
@@ -138,14 +125,12 @@ func (p *parser) add(name string, t token, i int) *syntax.Error {
 		p.append(e, 1)
 		return nil
 	}
-	if g, ok := group(name); ok {
-		for k, count := range [...]int{g.c, g.h, g.f, g.o, g.s} {
-			p.append(table.Element("CHFOS"[k:k+1]), count)
-		}
-		if name == "Ac" && !strings.HasSuffix(t.text[:i], "O") {
+	if IsGroup(name, table) {
+		if name == "Ac" && !strings.HasSuffix(t.text[:i], "O") && table.Definition(name) == "" {
 			p.acetyls++
 		}
-		return nil
+		p.hasGroup = true
+		return p.addGroup(name)
 	}
 	if symbol, massNumber := element.ParseNuclide(name); massNumber > 0 { // D and T
 		return p.addLabel(label{symbol, massNumber, 1}, t)

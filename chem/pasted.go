@@ -1,0 +1,82 @@
+package chem
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/notation/adduct"
+	"github.com/isopeak/isopeak/internal/notation/sequence"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// parsePasted reads a text that is no molecule as it stands, for the reason given: it
+// may be in quotes, or have an adduct after it.
+func (t *Table) parsePasted(text string, reason error) (*Molecule, error) {
+	if len(text) > syntax.MaxLength {
+		return nil, reason
+	}
+	bare, offset := syntax.Unquote(text)
+	start := adductStart(bare)
+	if trimmed, _ := syntax.Trim(text); start < 0 && bare == trimmed {
+		return nil, reason
+	}
+	if start < 0 {
+		m, err := t.parseBare(bare)
+		return m, within(err, text, offset)
+	}
+	m, err := t.parseBare(strings.TrimRight(bare[:start], " \t,;"))
+	if err != nil {
+		return nil, within(err, text, offset)
+	}
+	ion, err := m.WithAdduct(bare[start:])
+	if err != nil {
+		return nil, within(err, text, offset+start)
+	}
+	// Papers write "calcd for C6H13O6 [M+H]+", where the formula is the ion's.
+	draft := (*molecule.Draft)(ion.data())
+	if m.Charge() == 0 && adduct.IsRadical(m.Composition()) {
+		draft.Warnf("%s is read as M, which is a radical; if it is the formula of the ion, write [%[1]s]%s",
+			syntax.Clip(m.String()), molecule.ChargeText(ion.Charge()))
+	}
+	return ion, nil
+}
+
+// within restates an error in a part of text as a syntax error in the whole.
+func within(err error, text string, offset int) error {
+	var fault *SyntaxError
+	if errors.As(err, &fault) {
+		return syntax.Within(fault, text, offset)
+	}
+	if err != nil {
+		return syntax.Errorf(text, offset, "%w", err)
+	}
+	return nil
+}
+
+// adductStart returns the offset of an adduct that follows a molecule, or -1. It is set
+// off by a bracket or a space, and in a sequence by both.
+func adductStart(text string) int {
+	isSequence := sequence.HasPrefix(text)
+	for i := 1; i < len(text); i++ {
+		spaced := strings.IndexByte(" \t,;", text[i-1]) >= 0
+		bracketed := text[i] == '[' || text[i] == '('
+		if !spaced && !bracketed || isSequence && !(spaced && bracketed) {
+			continue
+		}
+		at := i
+		if bracketed {
+			at++
+		}
+		_, at = syntax.Digits(text, at)
+		rest, isM := strings.CutPrefix(text[at:], "M")
+		if !isM || rest == "" {
+			continue
+		}
+		hasCarrier := text[i] == '[' && !syntax.IsLower(rest[0]) // [MH]+, but not [MnO4]-
+		if hasCarrier || !syntax.IsLetter(rest[0]) {
+			return i
+		}
+	}
+	return -1
+}

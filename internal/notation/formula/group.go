@@ -1,0 +1,154 @@
+package formula
+
+import (
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/chemistry/element"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// groups gives the atoms of each abbreviation. An anionic ligand is its radical, so
+// that a complex comes out neutral. Ac and Ts hide actinium and tennessine, which have
+// no composition and so need a label anyway. No name may occur in a formula in Hill
+// order, as IPr does, or such a formula would not parse back.
+var groups = map[string]string{
+	// Substituents.
+	"Me": "CH3", "Et": "C2H5", "iPr": "C3H7", "nPr": "C3H7",
+	"Bu": "C4H9", "nBu": "C4H9", "iBu": "C4H9", "sBu": "C4H9", "tBu": "C4H9",
+	"Cy": "C6H11", "Ad": "C10H15", "Ph": "C6H5", "Bn": "C7H7", "Tol": "C7H7", "Mes": "C9H11", "Dipp": "C12H17",
+
+	// Acyl, sulfonyl and protecting groups.
+	"Ac": "C2H3O", "Bz": "C7H5O", "Piv": "C5H9O", "Ms": "CH3O2S", "Ts": "C7H7O2S", "Tf": "CF3O2S",
+	"Boc": "C5H9O2", "Cbz": "C8H7O2", "Fmoc": "C15H11O2", "Trt": "C19H15", "PMB": "C8H9O",
+	"TMS": "C3H9Si", "TBS": "C6H15Si", "TBDMS": "C6H15Si", "TIPS": "C9H21Si", "TBDPS": "C16H19Si",
+
+	// Anionic ligands.
+	"Cp": "C5H5", "Cp*": "C10H15", "acac": "C5H7O2", "hfac": "C5HF6O2", "tmhd": "C11H19O2", "ppy": "C11H8N",
+
+	// Nitrogen donors.
+	"py": "C5H5N", "en": "C2H8N2", "dien": "C4H13N3", "tren": "C6H18N4", "tmeda": "C6H16N2", "cyclam": "C10H24N4",
+	"bpy": "C10H8N2", "bipy": "C10H8N2", "dtbbpy": "C18H24N2", "phen": "C12H8N2", "terpy": "C15H11N3", "tpy": "C15H11N3",
+
+	// Phosphines and carbenes.
+	"dppm": "C25H22P2", "dppe": "C26H24P2", "dppp": "C27H26P2", "dppb": "C28H28P2", "dppf": "C34H28FeP2", "dmpe": "C6H16P2",
+	"binap": "C44H32P2", "BINAP": "C44H32P2", "xantphos": "C39H32OP2", "Xantphos": "C39H32OP2",
+	"IMes": "C21H24N2", "SIMes": "C21H26N2", "SIPr": "C27H38N2",
+
+	// Alkenes and solvents.
+	"cod": "C8H12", "coe": "C8H14", "nbd": "C7H8", "dba": "C17H14O",
+	"thf": "C4H8O", "THF": "C4H8O", "dme": "C4H10O2", "dmf": "C3H7NO", "DMF": "C3H7NO", "dmso": "C2H6OS", "DMSO": "C2H6OS",
+}
+
+// MaxNameLength bounds the name of a group, so that finding one takes constant time.
+const MaxNameLength = 32
+
+// prefixedLength is that of tBu and the other alkyls with a small letter in front.
+const prefixedLength = 3
+
+// IsGroup reports whether a name is an abbreviation, built in or defined in the table.
+func IsGroup(name string, table *element.Table) bool {
+	return groups[name] != "" || table.Definition(name) != ""
+}
+
+func startsPrefixedGroup(rest string) bool {
+	return len(rest) >= prefixedLength && syntax.IsLower(rest[0]) && syntax.IsUpper(rest[1]) &&
+		symbolEnd(rest, 1) == prefixedLength && groups[rest[:prefixedLength]] != ""
+}
+
+// groupAt returns the longest group that starts the rest of a word, or "". A group
+// does not end before a small letter, so Me is not found in Mes.
+func (p *parser) groupAt(rest string) string {
+	for end := min(len(rest), MaxNameLength); end > 0; end-- {
+		if end < len(rest) && syntax.IsLower(rest[end]) {
+			continue
+		}
+		name := rest[:end]
+		if p.draft.Table.Definition(name) != "" || groups[name] != "" && !p.isAtomsHere(name) {
+			return name
+		}
+	}
+	return ""
+}
+
+// isAtomsHere knows where a solvent's name has a reading as atoms: THF with nothing
+// else, and thorium's fluoride in small letters, thf4.
+func (p *parser) isAtomsHere(name string) bool {
+	switch name {
+	case "THF":
+		return len(p.tokens) == 1
+	case "thf":
+		return p.peek(0).kind == kindNumber && p.next == 1
+	}
+	return false
+}
+
+// addGroup appends the atoms of a group. A definition goes before a built-in name.
+func (p *parser) addGroup(name string) *syntax.Error {
+	table := p.draft.Table
+	if definition := table.Definition(name); definition != "" {
+		return p.addDefined(name, definition)
+	}
+	for text := groups[name]; text != ""; {
+		end := symbolEnd(text, 0)
+		count, next := syntax.Digits(text, end)
+		p.append(table.Element(text[:end]), max(1, count))
+		text = text[next:]
+	}
+	return nil
+}
+
+// maxParts bounds the memory that a long text of long definitions can take.
+const maxParts = 4 * syntax.MaxLength
+
+// addDefined reads a definition, which is in Hill order and so holds no other.
+func (p *parser) addDefined(name, definition string) *syntax.Error {
+	if p.defined[name] == nil {
+		inner := newParser(definition, scan(nil, definition), p.draft.Table)
+		if err := inner.formula(); err != nil {
+			return err
+		}
+		if p.defined == nil {
+			p.defined = map[string][]molecule.Part{}
+		}
+		p.defined[name] = inner.draft.Parts
+	}
+	if len(p.draft.Parts) > maxParts {
+		return p.errorf(p.peek(-1), "%w", molecule.ErrTooManyAtoms)
+	}
+	p.draft.Add(p.defined[name], 1)
+	return nil
+}
+
+// warnOfAbbreviation looks at the word just read as atoms, which may be a ligand: the
+// capitals of Ni(COD)2 and Fe(TPP)Cl, the carbene IPr, or the butoxide of Al(OsBu)3.
+func (p *parser) warnOfAbbreviation(word string) {
+	enclosed := p.peek(-2).opens() && p.peek(0).closes()
+	switch {
+	case IsGroup(word, p.draft.Table):
+	case strings.Contains(word, "OsBu"):
+		p.draft.Warnf("OsBu is read with osmium; sec-butoxide is O(sBu)")
+	case enclosed && isLigandInCapitals(word), strings.HasPrefix(word, "IPr") && p.draft.Table.Definition("IPr") == "":
+		p.draft.Remark(unknownWordWarning(word, "%s is read as atoms", syntax.Clip(word)))
+	}
+}
+
+// isLigandInCapitals reports whether capitals that spell atoms are likelier a name.
+func isLigandInCapitals(word string) bool {
+	const shortest = 3
+	if len(word) < shortest || strings.ContainsFunc(word, syntax.IsLower) {
+		return false
+	}
+	switch word {
+	case "NHC", "PPN", "PNP", "PCP", "PNN", "POP", "POCOP":
+		return true
+	case "COOD", "CDO", "CHD", "CDH", "NHD", "CHOD", "CDOH", "CDOD", "COOK":
+		return false
+	}
+	for name := range groups {
+		if len(name) >= shortest && strings.Contains(word, name) {
+			return false
+		}
+	}
+	return strings.ContainsAny(word, "DTUY")
+}
