@@ -92,9 +92,11 @@ func TestAveragineHasItsAverageMass(t *testing.T) {
 
 // fuzzNotation seeds a target with the known texts that start with a prefix.
 func fuzzNotation(f *testing.F, column, prefix string, read func(string) (*isopeak.Molecule, error)) {
-	for _, row := range append(tsvtest.Read("testdata/notation.tsv"), tsvtest.Read("testdata/spellings.tsv")...) {
-		if text, ok := strings.CutPrefix(row[column], prefix); ok {
-			f.Add(text)
+	for _, name := range []string{"notation", "spellings", "readings"} {
+		for _, row := range tsvtest.Read("testdata/" + name + ".tsv") {
+			if text, ok := strings.CutPrefix(row[column], prefix); ok {
+				f.Add(text)
+			}
 		}
 	}
 	f.Fuzz(func(t *testing.T, text string) {

@@ -11,7 +11,18 @@ from ._display import extra
 from ._errors import Error, InputWarning
 from ._library import Array, call
 from ._options import (
-    Abundances, Adducts, Analyzer, Charges, Definitions, File, Method, Number, Shape, Sort, flags, with_adduct,
+    Abundances,
+    Adducts,
+    Analyzer,
+    Charges,
+    Definitions,
+    File,
+    Method,
+    Number,
+    Shape,
+    Sort,
+    flags,
+    with_adduct,
 )
 from ._pattern import Pattern
 

@@ -39,7 +39,7 @@ func TestFaultsAreNamed(t *testing.T) {
 		"195.1 10\n196.1 n/a\n":              "line 2, column 2",
 		"195.1 10\nNext scan\n195.1 20\n":    "give one spectrum",
 		"195.1\t1,5\n196.1\t2\n":             "both a point",
-		"<?xml version=\"1.0\"?><mzXML/>":    "not mzML",
+		"<?xml version=\"1.0\"?><mzXML/>":    "convert it to mzML",
 		"m/z,intensity\n-195.1,10\n196.1,20": "not an m/z",
 	} {
 		if _, _, err := Read(strings.NewReader(text), mzml.Pick{}); err == nil || !strings.Contains(err.Error(), want) {
