@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/isopeak/isopeak/internal/infer/score"
 	"github.com/isopeak/isopeak/internal/machine/stop"
@@ -18,17 +19,18 @@ type Spectrum struct {
 
 	// If neither is set, [Match] tells from the points which they are.
 	IsProfile, IsCentroided bool
+
+	// These say where in a run the spectrum is from, if that is known.
+	ID       string  // the file's name for it
+	RT       float64 // the retention time in seconds; NaN if a file names its spectra and has no times
+	Polarity int     // the sign of its ions, or 0
 }
 
-// DefaultPPM is the tolerance of a match where [MatchOptions] give none.
-const DefaultPPM = 10
-
-// MatchOptions say how a spectrum was measured.
+// MatchOptions say how a spectrum was measured. What they leave unset comes from the
+// spectrum.
 type MatchOptions struct {
-	PPM float64 // how far from its m/z a peak is found; DefaultPPM by default
-
-	// With no Resolution, each candidate gets the one that suits it best.
-	Instrument Instrument
+	PPM        float64    // a hard window: the tallest peak is found only within it
+	Instrument Instrument // unset if it has no Resolution
 
 	Context context.Context // as in [Query]
 }
@@ -38,97 +40,170 @@ type Fit struct {
 	Candidate int // its index
 
 	// Score is log10(1 + L), where L is how much likelier the peaks are with the
-	// candidate than by chance. It is 0 if the tallest expected peak is not found;
-	// PPM and Wasserstein are then NaN.
+	// candidate than by chance or from some other ion. It is 0 if the tallest expected
+	// peak is not found; PPM and Wasserstein are then NaN.
 	Score float64
 
 	PPM         float64 // the tallest peak's measured m/z less its expected, in parts per million
 	Cosine      float64 // between the expected and the measured heights
 	Wasserstein float64 // the mean m/z by which the one must move to become the other
 	Found       int     // expected peaks that were measured
-	Missing     int     // those that were not, though expected at over twice the weakest measured peak
+	Missing     int     // those that were not, though expected at over 1.5 times the weakest measured peak nearby
 
 	Expected *Pattern // the centroids that were looked for, tallest first
+
+	missing *[]float64 // a pointer, so that fits stay comparable
+
+	// The score sums over the instruments that the options allow. These are of the
+	// likeliest: the spread of its calibration in ppm, and m/z ÷ FWHM at the ion. They
+	// are 0 if nothing is found.
+	Accuracy, Resolution float64
+
+	// Measured is set by [MatchRun] if it finds the ion: the spectrum in which that is
+	// strongest, cut to the points around it.
+	Measured *Spectrum
+}
+
+// MissingMZ lists the expected m/z of the peaks that Missing counts.
+func (f Fit) MissingMZ() []float64 {
+	if f.missing == nil {
+		return nil
+	}
+	return slices.Clone(*f.missing)
 }
 
 const (
 	// maxPPM is a tenth of the m/z, far beyond any instrument's error.
 	maxPPM = 1e5
 
-	// maxExpected bounds the work for one candidate. A protein has more centroids only
-	// where its fine structure is resolved.
-	maxExpected = 5000
-
 	// maxValue lets a spectrum's values be added up without overflow.
 	maxValue = 1e300
 )
 
-// trialInstruments are tried where no resolution is given: from a modest time of
-// flight to an FT-ICR, by doubling, through the Orbitraps' usual settings.
-var trialInstruments = []Instrument{
-	{Resolution: 3750}, {Resolution: 7500}, {Resolution: 15_000}, {Resolution: 30_000}, {Resolution: 60_000},
-	{Resolution: 120_000}, {Resolution: 240_000}, {Resolution: 480_000}, {Resolution: 960_000},
+// A matcher is what Match reuses from call to call.
+type matcher struct {
+	score.Scorer
+	pattern score.Pattern
 }
 
-// Match scores ions against a spectrum, and returns the best first. Peaks that
-// belong to something else do not lower a score. A profile is centroided.
+var matchers = sync.Pool{New: func() any { return new(matcher) }}
+
+// Match scores ions against a spectrum, and returns the best first. A profile is
+// centroided. One ion's score does not depend on the others. Peaks that belong to
+// something else lower it only by making a chance match likelier. docs/match.md gives
+// the model.
 func Match(s Spectrum, candidates []*Molecule, o MatchOptions) ([]Fit, error) {
-	o.PPM = cmp.Or(o.PPM, DefaultPPM)
-	if !(o.PPM > 0 && o.PPM <= maxPPM) {
-		return nil, fmt.Errorf("ppm must lie above 0 and at most at 100,000, not %v", o.PPM)
-	}
-	measured, err := s.centroids(o.Context, candidates)
+	charges, err := o.check(candidates)
 	if err != nil {
 		return nil, err
 	}
-	instruments := []Instrument{o.Instrument}
-	if o.Instrument.Resolution == 0 {
-		instruments = trialInstruments
+	measured, err := s.centroids(o.Context, charges)
+	if err != nil {
+		return nil, err
 	}
+	m := matchers.Get().(*matcher)
+	defer matchers.Put(m)
+	defer m.Release()
 	fits := make([]Fit, len(candidates))
 	for i, ion := range candidates {
-		for k, in := range instruments {
-			fit, err := fitOne(o.Context, measured, ion, in, o.PPM)
-			if err != nil {
-				return nil, err
-			}
-			if k == 0 || fit.Score > fits[i].Score {
-				fits[i] = fit
-			}
+		if fits[i], err = m.fit(measured, ion, o); err != nil {
+			return nil, err
 		}
+	}
+	return ranked(fits), nil
+}
+
+func (m *matcher) fit(measured *score.Spectrum, ion *Molecule, o MatchOptions) (Fit, error) {
+	known, err := o.load(&m.Scorer, &m.pattern, ion)
+	if err != nil {
+		return Fit{}, err
+	}
+	evidence, err := m.Evidence(&m.pattern, measured, known)
+	if err != nil {
+		return Fit{}, err
+	}
+	fit := fitOf(m.Describe())
+	fit.Score = score.Score(evidence)
+	return fit, nil
+}
+
+// ranked numbers fits that are in the candidates' order, and sorts them.
+func ranked(fits []Fit) []Fit {
+	for i := range fits {
 		fits[i].Candidate = i
 	}
 	slices.SortStableFunc(fits, func(a, b Fit) int { return cmp.Compare(b.Score, a.Score) })
-	return fits, nil
+	return fits
 }
 
-func fitOne(ctx context.Context, measured *score.Spectrum, ion *Molecule, in Instrument, ppm float64) (Fit, error) {
-	p, err := Centroids(ion, in, Query{Threshold: DefaultThreshold, Top: maxExpected, Order: ByProbability, Context: ctx})
+// check validates the options and the candidates, and returns their different charges.
+func (o MatchOptions) check(candidates []*Molecule) (charges []int, err error) {
+	if !(o.PPM >= 0 && o.PPM <= maxPPM) {
+		return nil, fmt.Errorf("ppm must lie above 0 and at most at 100,000, not %v", o.PPM)
+	}
+	if o.Instrument.Resolution != 0 {
+		if err := o.Instrument.Validate(); err != nil {
+			return nil, err
+		}
+	}
+	for _, ion := range candidates {
+		data, err := contentOf(ion)
+		if err != nil {
+			return nil, err
+		}
+		if !slices.Contains(charges, data.Charge) {
+			charges = append(charges, data.Charge)
+		}
+	}
+	return charges, nil
+}
+
+// load fills a pattern, and returns what is known of the instrument at that ion.
+func (o MatchOptions) load(scorer *score.Scorer, p *score.Pattern, ion *Molecule) (score.Options, error) {
+	known := score.Options{PPM: o.PPM, Context: o.Context}
+	data, err := contentOf(ion)
 	if err != nil {
-		return Fit{}, err
+		return known, err
 	}
-	expected := make([]score.Peak, p.Len())
-	for i := range expected {
-		expected[i] = score.Peak{MZ: p.MZ[i], Height: p.Probability[i]}
+	if o.Instrument.Resolution > 0 {
+		known.Width = o.Instrument.FWHM(data.Average())
 	}
-	f, err := measured.Fit(ctx, expected, ppm)
-	if err != nil {
-		return Fit{}, err
-	}
-	return Fit{
-		Score:       logSum(0, f.Evidence) / math.Ln10,
+	return known, scorer.Load(p, data, known)
+}
+
+// fitOf leaves the score to its caller.
+func fitOf(f score.Fit) Fit {
+	fit := Fit{
 		PPM:         f.PPM,
 		Cosine:      f.Cosine,
 		Wasserstein: f.Wasserstein,
 		Found:       f.Found,
-		Missing:     f.Missing,
-		Expected:    p,
-	}, nil
+		Missing:     len(f.Missing),
+		Expected:    patternOf(f.Expected),
+		Accuracy:    f.Accuracy,
+		Resolution:  f.Resolution,
+	}
+	if fit.Missing > 0 {
+		fit.missing = &f.Missing
+	}
+	return fit
 }
+
+func patternOf(tallestFirst []score.Peak) *Pattern {
+	p := &Pattern{Tallest: tallestFirst[0].Height, LogTallest: math.Log(tallestFirst[0].Height)}
+	p.resize(len(tallestFirst), &Query{})
+	for i, peak := range tallestFirst {
+		p.MZ[i], p.Probability[i] = peak.MZ, peak.Height
+		p.Covered = min(1, p.Covered+peak.Height)
+	}
+	return p
+}
+
+var errNoPeaks = errors.New("the spectrum has no peaks")
 
 // centroids checks the spectrum and returns its peaks. The candidates' charges help
 // to tell a profile from the centroids of a large ion.
-func (s Spectrum) centroids(ctx context.Context, candidates []*Molecule) (*score.Spectrum, error) {
+func (s Spectrum) centroids(ctx context.Context, charges []int) (*score.Spectrum, error) {
 	if len(s.MZ) != len(s.Intensity) {
 		return nil, fmt.Errorf("the spectrum has %d m/z values, but %d intensities", len(s.MZ), len(s.Intensity))
 	}
@@ -137,24 +212,13 @@ func (s Spectrum) centroids(ctx context.Context, candidates []*Molecule) (*score
 			return nil, fmt.Errorf("point %d of the spectrum (counted from 0) has the m/z %v and the intensity %v", i, mz, s.Intensity[i])
 		}
 	}
-	var charges []int
-	for _, ion := range candidates {
-		data, err := contentOf(ion)
-		if err != nil {
-			return nil, err
-		}
-		charges = append(charges, data.Charge)
-	}
 	peaks, err := score.SortedContext(ctx, s.MZ, s.Intensity)
 	if err != nil {
 		return nil, err
 	}
-	if s.IsProfile || !s.IsCentroided && score.IsProfile(peaks, charges) {
-		peaks = score.Centroid(peaks)
+	measured := score.NewSpectrum(peaks, s.IsProfile || !s.IsCentroided && score.IsProfile(peaks, charges))
+	if measured.Len() == 0 {
+		return nil, errNoPeaks
 	}
-	peaks = slices.DeleteFunc(peaks, func(p score.Peak) bool { return p.Height == 0 })
-	if len(peaks) == 0 {
-		return nil, errors.New("the spectrum has no peaks")
-	}
-	return score.NewSpectrum(peaks), stop.Err(ctx)
+	return measured, stop.Err(ctx)
 }

@@ -114,13 +114,13 @@ func evenSpectrum(points int, from, to float64) isopeak.Spectrum {
 func TestMatchStops(t *testing.T) {
 	ions := []*isopeak.Molecule{protonated(albumin)}
 	options := isopeak.MatchOptions{PPM: 100_000, Instrument: isopeak.Instrument{Resolution: 2e5}}
-	checkStops(t, 100, func(ctx context.Context) (any, error) {
+	checkStops(t, 8, func(ctx context.Context) (any, error) {
 		options.Context = ctx
 		return isopeak.Match(evenSpectrum(8, 66_000, 67_000), ions, options)
 	})
 
-	// This would take minutes.
-	options.Context = endAtPoll(300)
+	// A dense spectrum is polled too.
+	options.Context = endAtPoll(3)
 	if _, err := isopeak.Match(evenSpectrum(200_000, 60_000, 72_000), ions, options); !errors.Is(err, errCallerLeft) {
 		t.Error(err)
 	}

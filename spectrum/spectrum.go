@@ -1,30 +1,33 @@
 // Package spectrum reads measured spectra from the files that the command's match
-// reads, for [isopeak.Match]. docs/spectra.md lists the formats.
+// reads, for [isopeak.Match] and [isopeak.MatchRun]. docs/match.md lists the formats.
 package spectrum
 
 import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"os"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
-	"github.com/isopeak/isopeak/internal/read/mzml"
 	reader "github.com/isopeak/isopeak/internal/read/spectrum"
 )
 
-// Options pick one spectrum of a file that holds several. The zero Options read a
-// file that holds one.
+// Options pick among the spectra of a file. The zero Options take all those of MS level 1.
 type Options struct {
-	Scan string // the spectrum's id, or the scan number in that
-	RT   string // a retention time, such as 90s or 1.5min: the nearest spectrum of MS level 1
+	Scan string // the spectrum's id, the scan number in that, or a record's title
+	RT   string // a retention time such as 90s, for the nearest spectrum, or a range such as 1.5..2min, for their mean
 
-	MaxPoints int // an mzML spectrum with more is refused; 50 million by default
+	// Polarity is the sign of the wanted ions, or 0 for either. Spectra of the other sign
+	// are passed over, or get a warning if the pick leaves no choice.
+	Polarity int
+
+	MaxPoints int // a spectrum or a range with more is refused; 50 million by default
 }
 
 // ErrSeveral is in the error for a file of several spectra, of which none was picked.
-var ErrSeveral = mzml.ErrSeveral
+var ErrSeveral = reader.ErrSeveral
 
 // Validate reports options that no file could meet. [Read] checks them too.
 func (o Options) Validate() error {
@@ -36,20 +39,28 @@ func (o Options) Validate() error {
 	case o.Scan != "":
 		return errors.New("a scan and a retention time do not go together; give one")
 	}
-	_, _, err := mzml.ParseTime(o.RT)
-	return err
+	return reader.CheckTime(o.RT)
 }
 
-// Read tells a file's format from its content, which may be gzipped. It also returns
-// what a user should be told about how the file was read.
-func Read(r io.Reader, o Options) (isopeak.Spectrum, []chem.Remark, error) {
+func open(r io.Reader, o Options) (*reader.File, error) {
 	if r == nil {
-		return isopeak.Spectrum{}, nil, errors.New("the reader of the spectrum is nil")
+		return nil, errors.New("the reader of the spectrum is nil")
 	}
 	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	return reader.Open(r, reader.Pick{Scan: o.Scan, Time: o.RT, Polarity: min(1, max(-1, o.Polarity)), MaxPoints: o.MaxPoints})
+}
+
+// Read returns one spectrum. It tells a file's format from its content, which may be
+// gzipped. It also returns what a user should be told about how the file was read.
+func Read(r io.Reader, o Options) (isopeak.Spectrum, []chem.Remark, error) {
+	file, err := open(r, o)
+	if err != nil {
 		return isopeak.Spectrum{}, nil, err
 	}
-	return reader.Read(r, mzml.Pick{Scan: o.Scan, Time: o.RT, MaxPoints: o.MaxPoints})
+	s, err := file.One()
+	return s, file.Remarks, err
 }
 
 // ReadFile is [Read] for the file at a path.
@@ -64,4 +75,17 @@ func ReadFile(path string, o Options) (isopeak.Spectrum, []chem.Remark, error) {
 		err = fmt.Errorf("%s: %w", path, err)
 	}
 	return s, remarks, err
+}
+
+// Run streams every spectrum that the options pick, and can be ranged over once. An
+// error is its last element.
+func Run(r io.Reader, o Options) iter.Seq2[isopeak.Spectrum, error] {
+	return func(yield func(isopeak.Spectrum, error) bool) {
+		file, err := open(r, o)
+		if err != nil {
+			yield(isopeak.Spectrum{}, err)
+			return
+		}
+		file.Spectra()(yield)
+	}
 }

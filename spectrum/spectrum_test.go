@@ -2,6 +2,7 @@ package spectrum_test
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"strings"
 	"testing"
@@ -24,8 +25,15 @@ func TestBadCallsAreErrors(t *testing.T) {
 }
 
 func TestSeveralSpectraNeedAPick(t *testing.T) {
-	const run = `<mzML><run><spectrumList><spectrum id="scan=1"/><spectrum id="scan=2"/></spectrumList></run></mzML>`
-	if _, _, err := spectrum.Read(strings.NewReader(run), spectrum.Options{}); !errors.Is(err, spectrum.ErrSeveral) {
+	const library = "Name: a\nNum Peaks: 1\n100 1\nName: b\nNum Peaks: 1\n200 1\n"
+	if _, _, err := spectrum.Read(strings.NewReader(library), spectrum.Options{}); !errors.Is(err, spectrum.ErrSeveral) {
 		t.Error(err)
+	}
+	var ids []string
+	for s, err := range spectrum.Run(strings.NewReader(library), spectrum.Options{}) {
+		ids = append(ids, fmt.Sprint(s.ID, s.MZ, err))
+	}
+	if got := strings.Join(ids, ", "); got != "record=1[100] <nil>, record=2[200] <nil>" {
+		t.Error(got)
 	}
 }

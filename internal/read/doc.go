@@ -1,4 +1,6 @@
-// Package read is the wing that reads the files that users have. Bytes become text in
-// textfile, and text or a workbook (xlsx) becomes rows in sheet. On those stand compound
-// lists (compounds), spectra (spectrum, mzml) and lists of numbers (sumfile).
+// Package read is the wing that reads the files that users have. Package filetype tells
+// their formats. Bytes become text in textfile and codepage, and text becomes rows (sheet,
+// xlsx) or tagged records (record, sdf, msp). On those stand compound lists (compounds)
+// and lists of numbers (sumfile). Each format of spectra (mzml with numpress, mzxml, jcamp,
+// mgf, msp, massbank) yields scans (scan), among which spectrum picks.
 package read

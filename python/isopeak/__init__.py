@@ -9,9 +9,10 @@ Arguments are named as the flags of the isopeak command are, and give the same n
 
 from ._batch import Batch, batch
 from ._errors import Error, InputWarning
-from ._match import Fit, match
+from ._match import Fit, match, match_file
 from ._molecule import Mass, Peak, mass, peaks, tallest
 from ._pattern import Pattern
+from ._spectrum import Spectrum, read_spectrum
 from ._sums import Sums, top_sums
 
 __all__ = [
@@ -22,11 +23,14 @@ __all__ = [
     "Mass",
     "Pattern",
     "Peak",
+    "Spectrum",
     "Sums",
     "batch",
     "mass",
     "match",
+    "match_file",
     "peaks",
+    "read_spectrum",
     "tallest",
     "top_sums",
 ]

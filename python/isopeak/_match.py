@@ -1,19 +1,24 @@
 """Scores candidates against a measured spectrum."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from ._errors import Error
-from ._library import call, pack, rows
-from ._options import Abundances, Adducts, Analyzer, Charges, Definitions, File, Number, flags, text_of
+from ._library import call, rows
+from ._options import Abundances, Adducts, Analyzer, Charges, Definitions, File, Number, Points, Times, flags, path_of, text_of
+from ._spectrum import pack_spectrum
 
 
 @dataclass(frozen=True)
 class Fit:
-    """How well one ion explains a spectrum. `isopeak match --help` defines the fields."""
+    """How well one ion explains a spectrum. `isopeak match --help` defines the fields.
+
+    `accuracy` (in ppm) and `resolution` are those of the likeliest instrument. They and `rt` and `scan` are None
+    where they are not known.
+    """
 
     molecule: str
     ion: str
@@ -23,6 +28,20 @@ class Fit:
     wasserstein: float
     found: int
     missing: int
+    rt: float | None = None
+    scan: str | None = None
+    accuracy: float | None = None
+    resolution: float | None = None
+
+
+def _fit(row: dict[str, Any]) -> Fit:
+    known = {name: row.pop(name, None) or None for name in ("scan", "accuracy", "resolution")}
+    rt = row.pop("rt", math.nan)
+    return Fit(**row, **known, rt=rt if known["scan"] and not math.isnan(rt) else None)
+
+
+def texts_of(molecules: str | Iterable[str]) -> list[str]:
+    return [molecules] if isinstance(molecules, str) else [text_of(molecule) for molecule in molecules]
 
 
 def match(
@@ -38,14 +57,36 @@ def match(
     abundance: Abundances | None = None,
     elements: File | None = None,
     define: Definitions | None = None,
+    points: Points | None = None,
 ) -> list[Fit]:
     """Scores each ion of each molecule against a spectrum, best first. A profile is centroided.
 
-    A peak is found within ppm of its m/z, 10 by default. The other arguments are those of `peaks`.
+    With no ppm and no resolution, both come from the spectrum. A ppm that is given is a hard window for the tallest peak.
+    points is "centroid" or "profile", if that should not be guessed. The other arguments are those of `peaks`.
     """
-    options = flags(locals())
-    points = [np.asarray(values, np.float64) for values in (mz, intensity)]
-    if any(values.ndim != 1 for values in points):
-        raise Error("mz and intensity must each have one dimension")
-    texts = [molecules] if isinstance(molecules, str) else [text_of(molecule) for molecule in molecules]
-    return [Fit(**row) for row in rows(call("match", options, texts, pack(points)).arrays)]
+    reply = call("match", flags(locals()), texts_of(molecules), pack_spectrum(mz, intensity))
+    return [_fit(row) for row in rows(reply.arrays)]
+
+
+def match_file(
+    path: File,
+    molecules: str | Iterable[str],
+    *,
+    scan: int | str | None = None,
+    rt: Times | None = None,
+    ppm: float | None = None,
+    resolution: Number | None = None,
+    analyzer: Analyzer | None = None,
+    adduct: Adducts | None = None,
+    charge: Charges | None = None,
+    abundance: Abundances | None = None,
+    elements: File | None = None,
+    define: Definitions | None = None,
+    points: Points | None = None,
+) -> list[Fit]:
+    """Is `match` for a file, from which scan and rt pick as in `read_spectrum`.
+
+    With neither, a run is searched whole, and each ion is scored where it is strongest.
+    """
+    reply = call("match-file", flags(locals()), [path_of(path), *texts_of(molecules)])
+    return [_fit(row) for row in rows(reply.arrays)]

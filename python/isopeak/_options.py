@@ -16,9 +16,11 @@ File = str | os.PathLike[str]
 Sort = Literal["probability", "mz", "none"]
 Analyzer = Literal["tof", "orbitrap", "fticr"]
 Shape = Literal["gaussian", "lorentzian"]
+Points = Literal["centroid", "profile"]
+Times = float | str | tuple[float, float]
 Method = Literal["auto", "tree", "tensor", "bruteforce"]
 
-_OWN = frozenset({"molecule", "molecules", "mz", "intensity", "strict", "adduct_column"})
+_OWN = frozenset({"molecule", "molecules", "mz", "intensity", "strict", "adduct_column", "path"})
 _SWITCHES = frozenset({"nominal", "profile"})
 _LISTS = frozenset({"adduct", "charge", "abundance", "columns"})
 
@@ -35,6 +37,8 @@ def flags(arguments: Mapping[str, Any]) -> list[str]:
             continue
         if name == "elements":
             value = f"{Path(value).read_bytes().hex()} {os.fspath(value)}"
+        elif name == "rt" and not isinstance(value, str):
+            value = "..".join(f"{float(time)}s" for time in (value if isinstance(value, Iterable) else [value]))
         elif name == "abundance" and isinstance(value, Mapping):
             if not value:
                 continue
@@ -58,6 +62,12 @@ def text_of(molecule: str) -> str:
     if not isinstance(molecule, str):
         raise TypeError(f"a molecule is a str such as 'C6H12O6', not {type(molecule).__name__}")
     return molecule
+
+
+def path_of(path: File) -> str:
+    """Opens the file first, so that one which is not there raises Python's own error."""
+    with open(path, "rb"):
+        return os.fspath(path)
 
 
 def with_columns(options: list[str], columns: Iterable[str]) -> list[str]:

@@ -1,13 +1,15 @@
 package job
 
 import (
-	"cmp"
-	"math"
+	"io"
 	"slices"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/text/remark"
+	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
 // A Candidate is one ion of a molecule.
@@ -19,68 +21,170 @@ type Candidate struct {
 // A Ranking is candidates, and their fits, best first.
 type Ranking struct {
 	Candidates []Candidate
-	Fits       []isopeak.Fit
+	Fits       []isopeak.Fit // each has what was Measured, if it was found
+	IsRun      bool          // a file of several spectra was searched whole
 	Remarks    []chem.Remark
 }
 
 // Best returns the first fit, and its candidate.
-func (r Ranking) Best() (Candidate, isopeak.Fit) {
+func (r *Ranking) Best() (Candidate, isopeak.Fit) {
 	return r.Candidates[r.Fits[0].Candidate], r.Fits[0]
 }
 
-// Match scores the job's ions of each molecule.
-func (j *Job) Match(s isopeak.Spectrum, texts []string) (r Ranking, err error) {
-	var ions []*isopeak.Molecule
+func (r *Ranking) ions() []*isopeak.Molecule {
+	ions := make([]*isopeak.Molecule, len(r.Candidates))
+	for i, c := range r.Candidates {
+		ions[i] = c.Ion
+	}
+	return ions
+}
+
+// Candidates starts a ranking with the job's ions of each molecule. An ion that a
+// molecule cannot form is left out, with a warning, unless that leaves none.
+func (j *Job) Candidates(texts []string) (*Ranking, error) {
+	r := new(Ranking)
+	var refusal error
 	for _, text := range texts {
-		subject, err := j.Read(text)
+		m, err := j.Table.Parse(text)
 		if err != nil {
-			return r, err
+			return nil, err
 		}
+		wanted := slices.DeleteFunc(slices.Clone(j.Ions), func(ion options.Ion) bool {
+			_, err := ionOf(m, ion)
+			if err != nil {
+				refusal = err
+				r.Remarks = append(r.Remarks, remark.Warnf("%s is left out: %s", syntax.Clip(text), reasonOf(err)))
+			}
+			return err != nil
+		})
+		if len(wanted) == 0 && len(j.Ions) > 0 {
+			continue
+		}
+		subject, err := ionsOf(m, wanted)
+		if err != nil {
+			return nil, err
+		}
+		j.NoteIdleAbundances(&subject)
 		for _, ion := range subject.Ions {
-			r.Candidates = append(r.Candidates, Candidate{text, subject.Molecule, ion})
+			r.Candidates = append(r.Candidates, Candidate{text, m, ion})
 		}
 		r.Remarks = append(r.Remarks, subject.Remarks...)
-		ions = append(ions, subject.Ions...)
 	}
-	ppm := cmp.Or(j.PPM, isopeak.DefaultPPM)
-	r.Fits, err = isopeak.Match(s, ions, isopeak.MatchOptions{PPM: ppm, Instrument: j.Instrument, Context: j.Query.Context})
-	if err != nil || len(ions) == 0 {
-		return r, err
+	if len(r.Candidates) == 0 && refusal != nil {
+		return nil, refusal
 	}
-	r.Remarks = append(r.Remarks, doubts(s, ions, r.Fits[0], ppm)...)
 	return r, nil
 }
 
-// poorCosine is where two patterns stop looking alike to the eye.
-const poorCosine = 0.9
-
-// doubts warns where even the best fit should not be trusted.
-func doubts(s isopeak.Spectrum, ions []*isopeak.Molecule, best isopeak.Fit, ppm float64) (warnings []chem.Remark) {
-	if rounding := 1e6 * halfStep(s.MZ) / ions[best.Candidate].Monoisotopic(); rounding > ppm {
-		warnings = append(warnings, remark.Warnf("the m/z values are rounded by up to %.0f ppm, so --ppm should be larger than that", math.Ceil(rounding)))
-	}
-	switch {
-	case best.Found == 0:
-		advice := "--ppm widens that"
-		if AreNeutral(ions) {
-			advice = "the molecules are neutral, so name an adduct or a charge"
-		}
-		warnings = append(warnings, remark.Warnf("nothing matches: no candidate's tallest peak is within %v ppm of a measured one; %s", ppm, advice))
-	case best.Found == 1 || best.Cosine < poorCosine:
-		warnings = append(warnings, remark.Warnf("no candidate matches well: the best has the mass, but its isotope pattern is not seen"))
-	}
-	return warnings
+func (j *Job) matchOptions() isopeak.MatchOptions {
+	return isopeak.MatchOptions{PPM: j.PPM, Instrument: j.Instrument, Context: j.Query.Context}
 }
 
-// halfStep is the most that rounding has moved some values, if they have three
-// decimals or fewer.
-func halfStep(values []float64) float64 {
-	const noise = 1e-9 // of a decimal held in binary
-	for _, step := range []float64{1, 0.1, 0.01, 0.001} {
-		isOffStep := func(x float64) bool { return math.Abs(math.Remainder(x, step)) > noise }
-		if len(values) > 1 && !slices.ContainsFunc(values, isOffStep) {
-			return step / 2
+// asTold gives a spectrum the kind of points that the user has named.
+func (j *Job) asTold(s isopeak.Spectrum) isopeak.Spectrum {
+	if j.Points != "" {
+		s.IsProfile, s.IsCentroided = j.Points == "profile", j.Points == "centroid"
+	}
+	return s
+}
+
+// Match scores a ranking's candidates against one spectrum.
+func (j *Job) Match(r *Ranking, s isopeak.Spectrum) (err error) {
+	s = j.asTold(s)
+	if r.Fits, err = isopeak.Match(s, r.ions(), j.matchOptions()); err != nil {
+		return err
+	}
+	for i := range r.Fits {
+		r.Fits[i].Measured = &s
+	}
+	r.Remarks = append(r.Remarks, j.verdicts(r)...)
+	return nil
+}
+
+// polarityOf is the sign that all the ions have, or 0.
+func polarityOf(ions []*isopeak.Molecule) int {
+	has := func(sign int) bool {
+		return slices.ContainsFunc(ions, func(ion *isopeak.Molecule) bool { return ion.Charge()*sign > 0 })
+	}
+	switch {
+	case has(1) == has(-1):
+		return 0
+	case has(1):
+		return 1
+	}
+	return -1
+}
+
+func (j *Job) openSpectra(file io.Reader, polarity int) (*spectrum.File, error) {
+	return spectrum.Open(file, spectrum.Pick{Scan: j.Pick.Scan, Time: j.Pick.RT, Polarity: polarity, MaxPoints: j.Pick.MaxPoints})
+}
+
+// ReadSpectrum reads the one spectrum that the job picks, for ions of a sign or for any.
+func (j *Job) ReadSpectrum(file io.Reader, polarity int) (isopeak.Spectrum, []chem.Remark, error) {
+	f, err := j.openSpectra(stopping{file, j}, polarity)
+	if err != nil {
+		return isopeak.Spectrum{}, nil, err
+	}
+	s, err := f.One()
+	return j.asTold(s), f.Remarks, j.causeOf(err)
+}
+
+// MatchFile scores a ranking's candidates against what the job picks from a file.
+func (j *Job) MatchFile(r *Ranking, file io.Reader) error {
+	f, err := j.openSpectra(stopping{file, j}, polarityOf(r.ions()))
+	if err != nil {
+		return j.causeOf(err)
+	}
+	var only isopeak.Spectrum
+	spectra := 0
+	run := func(yield func(isopeak.Spectrum, error) bool) {
+		for s, err := range f.Spectra() {
+			spectra++
+			if spectra == 1 && err == nil { // it is held back, as it may be the only one
+				only = s
+				continue
+			}
+			if spectra == 2 && !yield(j.asTold(only), nil) || !yield(j.asTold(s), err) {
+				return
+			}
 		}
 	}
-	return 0
+	if r.Fits, err = isopeak.MatchRun(run, r.ions(), j.matchOptions()); err != nil {
+		return j.causeOf(err)
+	}
+	r.IsRun = f.IsRun()
+	r.Remarks = append(r.Remarks, f.Remarks...)
+	if spectra == 1 {
+		return j.Match(r, only)
+	}
+	r.Remarks = append(r.Remarks, j.verdicts(r)...)
+	return nil
+}
+
+// A stopping reader ends with its job, so that a long file is not read in vain.
+type stopping struct {
+	io.Reader
+	job *Job
+}
+
+func (s stopping) Read(p []byte) (int, error) {
+	if err := s.job.Stopped(); err != nil {
+		return 0, err
+	}
+	return s.Reader.Read(p)
+}
+
+// causeOf is err, unless the job has been stopped: a reader takes that for a damaged file.
+func (j *Job) causeOf(err error) error {
+	if cause := j.Stopped(); err != nil && cause != nil {
+		return cause
+	}
+	return err
+}
+
+func reasonOf(err error) string {
+	if fault, isSyntax := err.(*syntax.Error); isSyntax {
+		return fault.Reason
+	}
+	return err.Error()
 }

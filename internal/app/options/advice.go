@@ -5,8 +5,8 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/notation/formula"
-	"github.com/isopeak/isopeak/internal/read/mzml"
 	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
@@ -20,8 +20,9 @@ var advice = []struct {
 	{isopeak.ErrTooManyPeaks, "ask for fewer with --top, a lower --cover or a higher --threshold, merge them with --nominal or --resolution, or raise --max-peaks"},
 	{isopeak.ErrTooWide, "ask for fewer with a higher --threshold, or merge them with --resolution"},
 	{isopeak.ErrTooManyPoints, "lower --resolution, raise --step or --threshold, or take the fine structure with --top"},
-	{mzml.ErrSeveral, "pick one with --scan or --rt"},
-	{mzml.ErrNoTimes, "pick one with --scan"},
+	{spectrum.ErrSeveral, "pick one with --scan or --rt"},
+	{spectrum.ErrNoTimes, "pick one with --scan"},
+	{spectrum.ErrNoneToPick, "pick one with --scan"},
 	{sheet.ErrOtherSheets, "batch takes another with --sheet"},
 	{textfile.ErrCodePage, "or name its code page with --encoding, as in cp1251 or shift_jis"},
 }

@@ -1,13 +1,14 @@
 package options
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/sums/selection"
 	"github.com/isopeak/isopeak/topsum"
 )
+
+var pointKinds = []string{"centroid", "profile"}
 
 // All lists the options, in the order of the help.
 var All = []Option{
@@ -56,13 +57,15 @@ var All = []Option{
 		set: func(o *Options, text string) error { return setCount(&o.Query.Ions, text) }},
 	{Name: "seed", Scope: Peaks, Usage: "the whole number `S` that --ions draws by (default 0)",
 		set: (*Options).setSeed},
-	{Name: "scan", Scope: Matching, Usage: "the mzML spectrum with this scan number or `ID`",
+	{Name: "scan", Scope: Matching, Usage: "the spectrum with this scan number, title or `ID`",
 		set: func(o *Options, text string) error {
 			o.Pick.Scan = text
 			return nil
 		}},
-	{Name: "rt", Scope: Matching, Usage: "the mzML spectrum of level 1 nearest a `TIME`, such as 90s or 1.5min", set: (*Options).setRT},
-	{Name: "ppm", Scope: Matching, Usage: fmt.Sprintf("a peak is found within `E` parts per million of its m/z (default %v)", isopeak.DefaultPPM),
+	{Name: "rt", Scope: Matching, Usage: "the spectrum of level 1 nearest a `TIME` such as 90s, or the mean of those in a range such as 1.5..2min", set: (*Options).setRT},
+	choice("points", "the `KIND` of the spectrum's points: centroid or profile (default: as the file says, or as they look)", Matching,
+		pointKinds, func(o *Options, i int) { o.Points = pointKinds[i] }),
+	{Name: "ppm", Scope: Matching, Usage: "find the tallest peak only within `E` parts per million of its m/z (default: the accuracy comes from the spectrum)",
 		set: func(o *Options, text string) error { return setPositive(&o.PPM, strings.TrimSuffix(text, "ppm")) }},
 	{Name: "plot-range", Scope: Plotting, Usage: "draw only the m/z from `LOW..HIGH`", set: (*Options).setPlotRange},
 	{Name: "columns", Scope: Peaks, Usage: "the columns to write, as `a,b`", Choices: columnNames, set: (*Options).addColumns},

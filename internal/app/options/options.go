@@ -35,8 +35,9 @@ type Options struct {
 	Bin              float64
 	Columns          []string // nil unless the user named them
 
-	Pick spectrum.Options
-	PPM  float64
+	Pick   spectrum.Options
+	PPM    float64
+	Points string // "centroid", "profile", or "" to go by the spectrum
 
 	PlotLow, PlotHigh float64 // both 0 for the whole pattern
 

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/job"
@@ -11,7 +13,7 @@ import (
 )
 
 // Fits returns a ranking's rows.
-func Fits(r job.Ranking) tabular.Block {
+func Fits(r *job.Ranking) tabular.Block {
 	b := tabular.Block{
 		{Name: "molecule", Kind: tabular.Text},
 		{Name: "ion", Kind: tabular.Text},
@@ -21,16 +23,25 @@ func Fits(r job.Ranking) tabular.Block {
 		{Name: "wasserstein", Style: "%.5f", Optional: true},
 		{Name: "found", Kind: tabular.Int},
 		{Name: "missing", Kind: tabular.Int},
+		{Name: "rt", Style: "%.1f", Optional: true},
+		{Name: "scan", Kind: tabular.Text},
 	}
 	for _, f := range r.Fits {
 		c := r.Candidates[f.Candidate]
-		b.Add(c.Text, c.Ion.Ion(), f.Score, f.PPM, f.Cosine, f.Wasserstein, f.Found, f.Missing)
+		rt, scan := math.NaN(), ""
+		if f.Found > 0 {
+			rt, scan = f.Measured.RT, f.Measured.ID
+		}
+		b.Add(c.Text, c.Ion.Ion(), f.Score, f.PPM, f.Cosine, f.Wasserstein, f.Found, f.Missing, rt, scan)
+	}
+	if !r.IsRun {
+		return b[:len(b)-2]
 	}
 	return b
 }
 
 // MatchPicture mirrors a spectrum against the best candidate.
-func MatchPicture(j *job.Job, s isopeak.Spectrum, r job.Ranking) *thin.Picture {
+func MatchPicture(j *job.Job, r *job.Ranking) *thin.Picture {
 	c, fit := r.Best()
 	picture := newPicture(j, job.Subject{Molecule: c.Molecule, Ions: []*isopeak.Molecule{c.Ion}})
 	picture.Series = []thin.Series{{Name: c.Ion.Ion()}}
@@ -38,14 +49,22 @@ func MatchPicture(j *job.Job, s isopeak.Spectrum, r job.Ranking) *thin.Picture {
 		picture.Series[0].AddStick(thin.Point{MZ: mz, Height: fit.Expected.Relative(i)})
 	}
 	picture.Frame()
-	Mirror(picture, s, r)
+	Mirror(picture, r)
 	return picture
 }
 
-// Mirror adds a spectrum to a framed picture of the best candidate.
-func Mirror(picture *thin.Picture, s isopeak.Spectrum, r job.Ranking) {
+// Mirror adds the measured spectrum to a framed picture of the best candidate, and marks
+// the peaks that it lacks.
+func Mirror(picture *thin.Picture, r *job.Ranking) {
 	const tallestDrawn = 1e9 // percent; it keeps a plot's arithmetic finite
 	c, fit := r.Best()
+	missing := fit.MissingMZ()
+	for i, mz := range fit.Expected.MZ {
+		if slices.Contains(missing, mz) && mz >= picture.Low && mz <= picture.High {
+			picture.Missing = append(picture.Missing, thin.Point{MZ: mz, Height: fit.Expected.Relative(i)})
+		}
+	}
+	s := cmp.Or(fit.Measured, new(isopeak.Spectrum))
 	points := score.Sorted(s.MZ, s.Intensity)
 	picture.Measured = &thin.Series{Name: "measured"}
 	into := &picture.Measured.Sticks

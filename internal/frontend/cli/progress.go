@@ -19,7 +19,15 @@ type progress struct {
 }
 
 func (a *app) progress(label string) *progress {
-	if a.quiet || !isTerminal(os.Stderr) || isStandard(a.output) && isTerminal(os.Stdout) {
+	if isStandard(a.output) && isTerminal(os.Stdout) { // the rows would run through the bar
+		return nil
+	}
+	return a.progressBeforeOutput(label)
+}
+
+// progressBeforeOutput is for work that has ended before anything is written.
+func (a *app) progressBeforeOutput(label string) *progress {
+	if a.quiet || !isTerminal(os.Stderr) {
 		return nil
 	}
 	return &progress{label: label, start: time.Now()}
@@ -54,13 +62,17 @@ func (p *progress) end() {
 
 // A countingReader knows how much of a file has been read.
 type countingReader struct {
-	file *os.File
-	read atomic.Int64
+	file   *os.File
+	read   atomic.Int64
+	onRead func() // may be nil
 }
 
 func (c *countingReader) Read(p []byte) (int, error) {
 	n, err := c.file.Read(p)
 	c.read.Add(int64(n))
+	if c.onRead != nil {
+		c.onRead()
+	}
 	return n, err
 }
 

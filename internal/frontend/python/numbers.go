@@ -4,9 +4,7 @@ import (
 	"errors"
 	"unsafe"
 
-	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/options"
-	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/topsum"
 )
@@ -19,18 +17,6 @@ func lists[T int | float64](words []int) (all [][]T, rest []int) {
 		all, rest = append(all, unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(rest[:n]))), n)), rest[n:]
 	}
 	return all, rest
-}
-
-// match takes two lists, and the molecules.
-func match(c call, r *Reply) error {
-	points, _ := lists[float64](c.words)
-	ranking, err := c.job.Match(isopeak.Spectrum{MZ: points[0], Intensity: points[1]}, c.args)
-	if err != nil {
-		return err
-	}
-	r.addRemarks(ranking.Remarks)
-	r.addBlock(report.Fits(ranking))
-	return nil
 }
 
 // sums takes the lists and then their states, and the arguments top, total,

@@ -32,7 +32,7 @@ type call struct {
 
 var operations = map[string]func(call, *Reply) error{
 	"peaks": peaks, "batch": runBatch, "mass": mass, "match": match, "sums": sums, "tallest": tallest, "more": more,
-	"batch-of-ions": runBatchOfIons,
+	"batch-of-ions": runBatchOfIons, "match-file": matchFile, "read-spectrum": readSpectrum,
 }
 
 // Call answers a request.

@@ -7,8 +7,10 @@ import (
 	"sync"
 	"unsafe"
 
+	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/app/report"
+	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
@@ -79,10 +81,13 @@ func (r *Reply) addRemarks(remarks []remark.Remark) {
 	r.head.Notes = append(r.head.Notes, textsOf(remarks)...)
 }
 
-// textsOf leaves out the kinds, since Python gives every remark as a warning.
+// textsOf leaves out the kinds, since Python gives every remark as a warning. It also
+// leaves out the notes that every match has, which Python's results hold as fields.
 func textsOf(remarks []remark.Remark) (texts []string) {
 	for _, r := range remarks {
-		texts = append(texts, options.Advised(r).Text)
+		if topic := remark.Topic(r); topic != job.ErrAssumed && topic != spectrum.ErrPicked {
+			texts = append(texts, options.Advised(r).Text)
+		}
 	}
 	return texts
 }

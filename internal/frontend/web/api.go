@@ -4,16 +4,15 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"io"
 	"slices"
 
-	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/write/tabular"
-	"github.com/isopeak/isopeak/spectrum"
 )
 
 // A task is what every route of the API reads from its parameters.
@@ -81,31 +80,39 @@ func match(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	s, remarks, err := x.spectrum(t.job.Pick)
+	ranking, err := x.match(t.job, t.texts)
 	if err != nil {
 		return err
 	}
-	ranking, err := t.job.Match(s, t.texts)
-	if err != nil {
-		return err
-	}
-	x.note(messages(t.job.Remarks, remarks, ranking.Remarks))
+	x.note(messages(t.job.Remarks, ranking.Remarks))
 	return tabular.WriteAll(x, t.format, report.Fits(ranking))
 }
 
-// spectrum reads the body, which the limit bounds when it is unpacked too.
-func (x *exchange) spectrum(pick spectrum.Options) (s isopeak.Spectrum, remarks []chem.Remark, err error) {
+// match scores molecules against the body.
+func (x *exchange) match(j *job.Job, texts []string) (*job.Ranking, error) {
+	ranking, err := j.Candidates(texts)
+	if err != nil {
+		return nil, err
+	}
+	file, err := x.spectra()
+	if err != nil {
+		return nil, err
+	}
+	return ranking, j.MatchFile(ranking, file)
+}
+
+// spectra opens the body, which the limit bounds when it is unpacked too.
+func (x *exchange) spectra() (io.Reader, error) {
 	in, err := textfile.Unpack(bytes.NewReader(x.body))
 	if err != nil {
-		return s, nil, err
+		return nil, err
 	}
 	plain, err := readBody(in)
 	if err != nil {
-		return s, nil, err
+		return nil, err
 	}
 	if bytes.HasPrefix(plain, []byte("PK\x03\x04")) || bytes.HasPrefix(plain, []byte("\x1f\x8b")) {
-		return s, nil, errors.New("the server reads no workbooks or archives; paste the peaks, or save them as CSV")
+		return nil, errors.New("the server reads no workbooks or archives; paste the peaks, or save them as CSV")
 	}
-	pick.MaxPoints = maxPeaks
-	return spectrum.Read(bytes.NewReader(plain), pick)
+	return bytes.NewReader(plain), nil
 }

@@ -87,6 +87,7 @@ func (p params) job(ctx context.Context, scope options.Scope, molecules int) (*j
 		return nil, refusal(http.StatusUnprocessableEntity, "there are more than the server's limit of %d ions", maxIons)
 	}
 	o.Query.MaxPeaks = min(cmp.Or(o.Query.MaxPeaks, maxPeaks), maxPeaks)
+	o.Pick.MaxPoints = maxPeaks
 	o.Query.Context = ctx
 	j, err := job.New(o)
 	if err != nil {

@@ -17,7 +17,6 @@ import (
 	"github.com/isopeak/isopeak/internal/write/figure"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 	"github.com/isopeak/isopeak/internal/write/thin"
-	"github.com/isopeak/isopeak/spectrum"
 )
 
 // A scene is all that the page shows. It is the page's own, and no part of the API.
@@ -150,17 +149,13 @@ func tallest(series []thin.Series) []listed {
 }
 
 func (s *scene) mirror(x *exchange, j *job.Job, texts []string) error {
-	measured, remarks, err := x.spectrum(spectrum.Options{})
+	ranking, err := x.match(j, texts)
 	if err != nil {
 		return err
 	}
-	ranking, err := j.Match(measured, texts)
-	if err != nil {
-		return err
-	}
-	report.Mirror(s.Picture, measured, ranking)
+	report.Mirror(s.Picture, ranking)
 	s.Fits = inJSON(report.Fits(ranking))
-	s.remarks = slices.Concat(s.remarks, remarks, ranking.Remarks)
+	s.remarks = append(s.remarks, ranking.Remarks...)
 	return nil
 }
 

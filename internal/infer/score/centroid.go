@@ -1,90 +1,29 @@
 package score
 
 import (
-	"cmp"
-	"context"
 	"math"
 	"slices"
-
-	"github.com/isopeak/isopeak/internal/machine/stop"
+	"sort"
 )
 
-func byMZ(a, b Peak) int { return cmp.Compare(a.MZ, b.MZ) }
-
-// Sorted returns points by m/z, with no height below 0.
-func Sorted(mz, heights []float64) []Peak {
-	points, _ := SortedContext(context.Background(), mz, heights)
-	return points
-}
-
-// SortedContext is Sorted, unless ctx ends first. ctx may be nil.
-func SortedContext(ctx context.Context, mz, heights []float64) ([]Peak, error) {
-	points := make([]Peak, len(mz))
-	for i := range points {
-		points[i] = Peak{mz[i], max(0, heights[i])}
-	}
-	slices.SortStableFunc(points, stop.Comparing(ctx, len(points), byMZ))
-	return points, stop.Err(ctx)
-}
-
-// What tells a profile from centroids. These are judgements, not fits.
-const (
-	unevenness      = 0.35   // how far a gap may differ from the mean; printed m/z values are rounded
-	widestSpacing   = 0.26   // a profile has at least four points in a unit of m/z
-	shoulder        = 0.2    // the share of the top that its two neighbours reach together
-	nucleon         = 1.0024 // the mean gap between a large ion's isotope peaks, in Da
-	nucleonLeniency = 0.01   // that gap varies with the composition
-)
-
-// IsProfile reports whether the tallest point is the top of a sampled curve: close,
-// evenly spaced points fall away from it. The centroids of a large ion do that too,
-// but lie one nucleon apart at its charge.
-func IsProfile(points []Peak, charges []int) bool {
-	top := 0
-	for i, p := range points {
-		if p.Height > points[top].Height {
-			top = i
-		}
-	}
-	if top < 2 || top+2 >= len(points) {
-		return false
-	}
-	around := points[top-2 : top+3]
-	spacing := (around[4].MZ - around[0].MZ) / 4
-	if spacing <= 0 || spacing >= widestSpacing {
-		return false
-	}
-	for i := range 4 {
-		gap := around[i+1].MZ - around[i].MZ
-		if math.Abs(gap/spacing-1) > unevenness {
-			return false
-		}
-	}
-	for _, charge := range charges {
-		massGap := math.Abs(float64(charge)) * spacing
-		if math.Abs(massGap/nucleon-1) < nucleonLeniency {
-			return false
-		}
-	}
-	inner := around[1].Height + around[3].Height
-	outer := around[0].Height + around[4].Height
-	margin := shoulder * around[2].Height
-	return inner > margin && outer < inner+margin
-}
-
-// none stands for an index where there is no such point or peak.
-const none = -1
-
-// Centroid returns the area and mean of each peak of a profile. A peak ends at a
+// centroid returns the area, mean and width of each peak of a profile. A peak ends at a
 // gap, or at a dip of a tenth, since shallower ones are mostly noise.
-func Centroid(points []Peak) (peaks []Peak) {
+func centroid(points []Peak) (peaks []Peak, widths []float64) {
 	const dip = 0.9
+	points = smoothed(points)
+	subtractBaseline(points)
+	add := func(points []Peak) {
+		if peak, width := measure(points); peak.Height > 0 {
+			peaks = append(peaks, peak)
+			widths = append(widths, width)
+		}
+	}
 	// The current peak's first point, its highest, and the lowest since it dipped.
 	start, top, valley := 0, 0, none
 	for i, p := range points {
 		switch {
 		case followsGap(points, start, i):
-			peaks = appendCentroid(peaks, points[start:i])
+			add(points[start:i])
 			start, top, valley = i, i, none
 		case valley == none && p.Height < dip*points[top].Height:
 			valley = i
@@ -94,13 +33,14 @@ func Centroid(points []Peak) (peaks []Peak) {
 			}
 		case points[valley].Height < dip*p.Height:
 			// Both peaks share the valley's point, each with half its width.
-			peaks = appendCentroid(peaks, points[start:valley+1])
+			add(points[start : valley+1])
 			start, top, valley = valley, i, none
 		case p.Height <= points[valley].Height:
 			valley = i
 		}
 	}
-	return appendCentroid(peaks, points[start:])
+	add(points[start:])
+	return peaks, widths
 }
 
 // followsGap reports whether points were left out before point i, as instruments do
@@ -116,9 +56,11 @@ func followsGap(points []Peak, start, i int) bool {
 	return widerThanLast || widerThanNext
 }
 
-// appendCentroid takes the area by the trapezoid rule, and the mean above a twentieth
-// of the top, where tails and baseline do not pull at it.
-func appendCentroid(peaks, points []Peak) []Peak {
+// measure takes the area by the trapezoid rule, and the mean above a twentieth
+// of the top, where tails and baseline do not pull at it. The width is that of a Gaussian
+// with this area and top.
+func measure(points []Peak) (peak Peak, width float64) {
+	const gaussianWidth = 0.9394 // FWHM × top ÷ area
 	var top, area, weight, moment float64
 	for _, p := range points {
 		top = max(top, p.Height)
@@ -127,14 +69,84 @@ func appendCentroid(peaks, points []Peak) []Peak {
 	for i, p := range points {
 		previous := points[max(i-1, 0)]
 		next := points[min(i+1, len(points)-1)]
-		width := (next.MZ - previous.MZ) / 2
-		above := max(0, p.Height-baseline) * width
-		area += p.Height * width
+		step := (next.MZ - previous.MZ) / 2
+		above := max(0, p.Height-baseline) * step
+		area += p.Height * step
 		weight += above
 		moment += above * (p.MZ - points[0].MZ)
 	}
 	if !(weight > 0) {
-		return peaks
+		return Peak{}, 0
 	}
-	return append(peaks, Peak{points[0].MZ + moment/weight, area})
+	return Peak{points[0].MZ + moment/weight, area}, gaussianWidth * area / top
+}
+
+// smoothed returns the points, averaged over about a third of the tallest peak's width.
+// Noise would otherwise split a peak that has many points. A peak with few is left alone.
+func smoothed(points []Peak) []Peak {
+	const widthsPerRadius = 7
+	radius := pointsAcrossTallest(points) / widthsPerRadius
+	result := slices.Clone(points)
+	if radius == 0 {
+		return result
+	}
+	start := 0
+	for end := 1; end <= len(points); end++ {
+		if end == len(points) || followsGap(points, start, end) {
+			average(result[start:end], points[start:end], radius)
+			start = end
+		}
+	}
+	return result
+}
+
+// pointsAcrossTallest counts the points of the tallest peak above half its height.
+func pointsAcrossTallest(points []Peak) int {
+	if len(points) == 0 {
+		return 0
+	}
+	top := tallestIndices(points, 1)[0]
+	half := points[top].Height / 2
+	first, last := top, top
+	for first > 0 && points[first-1].Height > half && !followsGap(points, 0, first) {
+		first--
+	}
+	for last+1 < len(points) && points[last+1].Height > half && !followsGap(points, 0, last+1) {
+		last++
+	}
+	return last - first + 1
+}
+
+// average sets each height of dst to the mean of those of src within a radius.
+func average(dst, src []Peak, radius int) {
+	sums := make([]float64, len(src)+1) // of the heights before each point
+	for i, p := range src {
+		sums[i+1] = sums[i] + p.Height
+	}
+	for i := range dst {
+		from, to := max(0, i-radius), min(len(src), i+radius+1)
+		dst[i].Height = (sums[to] - sums[from]) / float64(to-from)
+	}
+}
+
+// subtractBaseline lowers each stretch of a profile by its lowest point, if that is low
+// enough to be a baseline and not a valley of a broad pattern.
+func subtractBaseline(points []Peak) {
+	const (
+		stretch = 25.0 // in m/z; wider than nearly any ion's pattern
+		highest = 0.3  // of the stretch's top
+	)
+	for len(points) > 0 {
+		end := sort.Search(len(points), func(i int) bool { return points[i].MZ > points[0].MZ+stretch })
+		low, top := math.Inf(1), 0.0
+		for _, p := range points[:end] {
+			low, top = min(low, p.Height), max(top, p.Height)
+		}
+		if low <= highest*top {
+			for i := range points[:end] {
+				points[i].Height -= low
+			}
+		}
+		points = points[end:]
+	}
 }

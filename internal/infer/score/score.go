@@ -1,179 +1,174 @@
-// Package score weighs an expected pattern against measured peaks.
+// Package score weighs an ion's expected pattern against a measured spectrum.
 //
-// The evidence is a log-likelihood ratio: the pattern made these peaks, against
-// they are there by chance. Expected peaks are taken tallest first. The measured
-// partner of the tallest is the anchor. Each further partner is judged by its m/z
-// and height, and refines the calibration and the scale for the next.
-// docs/spectra.md gives the model.
+// The evidence is the log of a likelihood ratio: the ion made these peaks, against they
+// are there by chance or belong to some other ion (otherion.go). What is not known of the
+// spectrum is summed over, the same for every ion:
+//
+//  1. A setting: a class of instrument, with one of its resolving powers (settings.go).
+//     It decides which isotopologues merge (pattern.go).
+//  2. An anchor: the measured peak that is the tallest expected one.
+//  3. The detection limit: the weakest peak nearby, or one of the next two, in case the
+//     weakest are strays.
+//  4. Whether the heights are good or poor.
+//
+// For each choice of those, trial.go takes the other expected peaks tallest first, and
+// finds each a partner or counts it absent. docs/match.md gives the model.
 package score
 
 import (
 	"context"
 	"math"
-	"sort"
 
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/machine/stop"
 )
 
-// The model's parameters. The height spreads were read from the residuals of real
-// spectra; the others are judgements.
-const (
-	massSpread        = 0.25             // of the calibration, and of each peak about it, in tolerances
-	heightSpread      = 0.07             // of a strong peak's log height
-	scaleSpread       = heightSpread / 2 // of the anchor's, which is the best measured
-	weakSpread        = 0.4              // what is added to heightSpread at the detection limit
-	chance            = 1e-4             // unrelated peaks in one ppm and one unit of log height
-	logHeightRange    = 10               // what a spectrum's heights span: about four decades
-	lost              = 0.02             // the probability that even a strong peak is not recorded
-	halfRecordedLevel = 2                // the height, in detection limits, at which half the peaks are recorded
-)
+// Options are what the user knows of the instrument. A zero field is unknown.
+type Options struct {
+	PPM   float64 // a hard window for the tallest peak
+	Width float64 // of a peak at the ion's m/z
 
-const (
-	// maxAnchors bounds the work where a wide tolerance takes in very many peaks.
-	maxAnchors = 100
-
-	// peaksPerPoll is about a millisecond of judging measured peaks.
-	peaksPerPoll = 1 << 13
-)
-
-// A Peak is measured or expected.
-type Peak struct{ MZ, Height float64 }
-
-// A Fit is how well one pattern explains a spectrum.
-type Fit struct {
-	Evidence                 float64 // -Inf if the tallest peak is not found
-	PPM, Cosine, Wasserstein float64
-	Found, Missing           int
+	Context context.Context
 }
 
-// A Spectrum is centroids of positive height, by m/z.
-type Spectrum struct {
-	peaks []Peak
-	noise float64
+// A Scorer keeps its memory from ion to ion. The zero Scorer is ready.
+type Scorer struct {
+	loader   loader
+	pattern  *Pattern
+	spectrum *Spectrum
+	settings []setting
+	trial    trial
+	best     trial // the one that adds most to the sum
+	anchors  []int
 }
 
-// NewSpectrum takes the weakest peak for the noise level.
-func NewSpectrum(peaks []Peak) *Spectrum {
-	s := &Spectrum{peaks, math.Inf(1)}
-	for _, p := range peaks {
-		s.noise = min(s.noise, p.Height)
+// Load makes p an ion's pattern, which may then be scored against any number of spectra.
+func (c *Scorer) Load(p *Pattern, ion *molecule.Data, o Options) error {
+	if err := c.loader.load(o.Context, p, ion); err != nil || o.Width == 0 {
+		return err
 	}
-	return s
+	return c.loader.resolveExactly(o.Context, p, o.Width)
 }
 
-// within returns the range of peaks within a tolerance of an m/z.
-func (s *Spectrum) within(mz, ppm float64) (from, to int) {
-	firstAbove := func(bound float64) int {
-		return sort.Search(len(s.peaks), func(i int) bool { return s.peaks[i].MZ > bound })
-	}
-	return firstAbove(mz * (1 - ppm*1e-6)), firstAbove(mz * (1 + ppm*1e-6))
-}
+// Release lets go of the last spectrum, for a Scorer that is kept for later.
+func (c *Scorer) Release() { c.spectrum = nil }
 
-func ppmError(measured, expected Peak) float64 { return (measured.MZ/expected.MZ - 1) * 1e6 }
+// limitShares are the probabilities that each of the weakest peaks is the detection
+// limit, and those below it strays.
+var limitShares = [limitRanks]float64{0.7, 0.2, 0.1}
 
-// Fit takes expected peaks, tallest first, and a tolerance. Its only error is the
-// end of ctx, which may be nil.
-func (s *Spectrum) Fit(ctx context.Context, expected []Peak, ppm float64) (Fit, error) {
-	best := Fit{Evidence: math.Inf(-1), PPM: math.NaN(), Wasserstein: math.NaN(), Missing: 1}
-	from, to := s.within(expected[0].MZ, ppm)
-	stride := 1 + (to-from)/maxAnchors
-	for anchor := from; anchor < to; anchor += stride {
-		// The detection limit comes from the pattern's own peaks, so that no other
-		// peak can lower the evidence. A trial with no limit finds them.
-		trial, err := s.assign(ctx, expected, ppm, anchor, 0)
-		if err != nil {
-			return Fit{}, err
-		}
-		final, err := s.assign(ctx, expected, ppm, anchor, trial.weakest)
-		if err != nil {
-			return Fit{}, err
-		}
-		if final.evidence > best.Evidence {
-			best = s.describe(expected, final.partners)
-			best.Evidence = final.evidence
-		}
-	}
-	return best, nil
-}
-
-// An estimate is a Gaussian belief about a quantity.
-type estimate struct{ mean, variance float64 }
-
-// judge returns the log density of a measurement with a spread of its own, and the
-// belief after it. The errors have Student's heavy tails, and an outlier moves the
-// belief little.
-func (e estimate) judge(x, spread float64) (logDensity float64, after estimate) {
-	const (
-		freedom       = 4     // Student's degrees
-		centreDensity = 0.375 // of that distribution
-	)
-	variance := e.variance + spread*spread
-	residual := x - e.mean
-	excess := 1 + residual*residual/variance/freedom
-	logDensity = math.Log(centreDensity/math.Sqrt(variance)) - (freedom+1)/2.0*math.Log(excess)
-	gain := e.variance / (e.variance + spread*spread*excess*excess)
-	return logDensity, estimate{e.mean + gain*residual, e.variance * (1 - gain)}
-}
-
-// recorded is the probability that a peak is in the list, given its height in
-// detection limits.
-func recorded(strength float64) float64 {
-	return (1 - lost) / (1 + halfRecordedLevel*halfRecordedLevel/(strength*strength))
-}
-
-// An assignment gives each expected peak a measured partner, or none.
-type assignment struct {
-	partners []int
-	evidence float64
-	weakest  float64 // the least height of a partner
-}
-
-// A choice is a partner for one expected peak, with the beliefs that follow from it.
-type choice struct {
-	partner  int
-	evidence float64
-	offset   estimate // the calibration, in ppm
-	scale    estimate // the log of measured over expected height
-}
-
-// assign finds the partners, given the anchor and the detection limit. No measured
-// peak is a partner twice.
-func (s *Spectrum) assign(ctx context.Context, expected []Peak, ppm float64, anchor int, limit float64) (assignment, error) {
-	spread := massSpread * ppm
-	byMass, offset := estimate{0, spread * spread}.judge(ppmError(s.peaks[anchor], expected[0]), spread)
-	scale := estimate{math.Log(s.peaks[anchor].Height / expected[0].Height), scaleSpread * scaleSpread}
-	a := assignment{
-		partners: []int{anchor},
-		evidence: byMass - math.Log(logHeightRange*chance), // the anchor may have any height
-		weakest:  s.peaks[anchor].Height,
-	}
-	taken := map[int]bool{anchor: true}
-	for _, p := range expected[1:] {
-		strength := math.Exp(scale.mean) * p.Height / limit
-		spreadOfHeight := math.Hypot(heightSpread, weakSpread/math.Sqrt(max(strength, 1)))
-		byPresence := math.Log(recorded(strength) / chance)
-		best := choice{partner: none, evidence: math.Log1p(-recorded(strength)), offset: offset, scale: scale}
-		from, to := s.within(p.MZ, ppm)
-		for i := from; i < to; i++ {
-			if (i-from)%peaksPerPoll == 0 {
-				if err := stop.Err(ctx); err != nil {
-					return assignment{}, err
-				}
+// Evidence scores a pattern. It is -Inf if its tallest peak is not found. The only
+// error is the end of the context.
+func (c *Scorer) Evidence(p *Pattern, s *Spectrum, o Options) (float64, error) {
+	c.pattern, c.spectrum = p, s
+	c.settings = s.appendSettings(c.settings[:0], p, o)
+	c.best.setting, c.best.evidence = &c.settings[0], math.Inf(-1)
+	c.best.partners = c.best.partners[:0]
+	total := math.Inf(-1)
+	for i := range c.settings {
+		setting := &c.settings[i]
+		peaks := c.pattern.at(setting.width)
+		c.anchors = s.appendAnchors(c.anchors[:0], &peaks[0], setting)
+		for _, anchor := range c.anchors {
+			if err := stop.Err(o.Context); err != nil {
+				return 0, err
 			}
-			byMass, nextOffset := offset.judge(ppmError(s.peaks[i], p), spread)
-			byHeight, nextScale := scale.judge(math.Log(s.peaks[i].Height/p.Height), spreadOfHeight)
-			evidence := byPresence + byMass + byHeight
-			if evidence > best.evidence && !taken[i] {
-				best = choice{partner: i, evidence: evidence, offset: nextOffset, scale: nextScale}
-			}
-		}
-		offset, scale = best.offset, best.scale
-		a.evidence += best.evidence
-		a.partners = append(a.partners, best.partner)
-		if best.partner != none {
-			a.weakest = min(a.weakest, s.peaks[best.partner].Height)
-			taken[best.partner] = true
+			total = logSum(total, c.sumAt(setting, peaks, anchor))
 		}
 	}
-	return a, nil
+	return total, nil
+}
+
+// sumAt sums over the detection limits and the qualities of height.
+func (c *Scorer) sumAt(setting *setting, peaks []expected, anchor int) float64 {
+	const sameLimit = 1.5 // limits within this factor give nearly one result, and are tried once
+	s, total := c.spectrum, math.Inf(-1)
+	limits := s.about(anchor).limits
+	otherIon := s.otherIonAt(anchor, c.pattern.ion.Divisor())
+	try := func(limit, logLimit float64, quality *Quality, share float64) {
+		t := &c.trial
+		t.setting, t.quality = setting, quality
+		t.limit, t.logLimit = limit, logLimit
+		t.run(s, peaks, anchor, setting.share*share)
+		t.evidence -= otherIon
+		total = logSum(total, t.evidence)
+		if t.evidence > c.best.evidence {
+			c.trial, c.best = c.best, c.trial
+		}
+	}
+	for rank := 0; rank < limitRanks && limits[rank] <= s.peaks[anchor].Height; {
+		limit, share := limits[rank], 0.0
+		for ; rank < limitRanks && limits[rank] <= sameLimit*limit; rank++ {
+			share += limitShares[rank]
+		}
+		logLimit := math.Log(limit)
+		try(limit, logLimit, &Fitted.Good, share*(1-Fitted.PoorShare))
+		try(limit, logLimit, &Fitted.Poor, share*Fitted.PoorShare)
+	}
+	return total
+}
+
+// appendAnchors lists the measured peaks that may be the tallest expected one: of those
+// in the setting's window, the nearest few and the tallest.
+func (s *Spectrum) appendAnchors(anchors []int, top *expected, setting *setting) []int {
+	const nearest = 2 // on each side
+	middle := s.firstFromNear(top.MZ, &top.near)
+	from, to := middle, middle
+	for from > 0 && s.peaks[from-1].MZ >= top.MZ-setting.below {
+		from--
+	}
+	for to < len(s.peaks) && s.peaks[to].MZ <= top.MZ+setting.above {
+		to++
+	}
+	first, end := max(from, middle-nearest), min(to, middle+nearest)
+	for i := first; i < end; i++ {
+		anchors = append(anchors, i)
+	}
+	tallest := from
+	for i := from; i < to; i++ {
+		if s.peaks[i].Height > s.peaks[tallest].Height {
+			tallest = i
+		}
+	}
+	if from < to && (tallest < first || tallest >= end) {
+		anchors = append(anchors, tallest)
+	}
+	return anchors
+}
+
+// logSum is log(exp(a) + exp(b)).
+func logSum(a, b float64) float64 {
+	const negligible = 40 // exp(-40) is below rounding
+	larger, gap := max(a, b), math.Abs(a-b)
+	if !(gap < negligible) {
+		return larger
+	}
+	return larger + math.Log1p(math.Exp(-gap))
+}
+
+// Score is log10(1 + L) for some evidence.
+func Score(evidence float64) float64 { return logSum(0, evidence) / math.Ln10 }
+
+// A Tally averages the likelihood ratios of many spectra.
+type Tally struct {
+	logSum float64
+	count  int
+}
+
+// Add counts one spectrum's evidence.
+func (t *Tally) Add(evidence float64) {
+	t.count++
+	if t.count == 1 {
+		t.logSum = evidence
+		return
+	}
+	t.logSum = logSum(t.logSum, evidence)
+}
+
+// Mean is the evidence that the ion is in one of the spectra, with none likelier beforehand.
+func (t *Tally) Mean() float64 {
+	if t.count == 0 {
+		return math.Inf(-1)
+	}
+	return t.logSum - math.Log(float64(t.count))
 }

@@ -1,25 +1,27 @@
 package score
 
 import (
-	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
 	"pgregory.net/rapid"
 
+	"github.com/isopeak/isopeak/internal/chemistry/element"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/notation/formula"
+	"github.com/isopeak/isopeak/internal/pattern/instrument"
 	"github.com/isopeak/isopeak/internal/testutil/proptest"
 )
 
-const tolerance = 10 // ppm
-
-func fit(t interface{ Fatal(...any) }, measured, expected []Peak) Fit {
-	f, err := NewSpectrum(measured).Fit(context.Background(), expected, tolerance)
+func ionOf(text string) *molecule.Data {
+	m, err := formula.Parse(text, element.NIST())
 	if err != nil {
-		t.Fatal(err)
+		panic(err)
 	}
-	return f
+	return molecule.Of(m)
 }
 
 func near(t *testing.T, what string, got, want float64) {
@@ -29,180 +31,348 @@ func near(t *testing.T, what string, got, want float64) {
 	}
 }
 
-func TestAMeasuredPeakIsUsedOnce(t *testing.T) {
-	for name, c := range map[string]struct{ measured, expected []Peak }{
-		"the anchor": {[]Peak{{500, 100}}, []Peak{{500, 1}, {500.0005, 0.99}}},
-		"another":    {[]Peak{{500, 100}, {501, 50}}, []Peak{{500, 1}, {501, 0.5}, {501.0005, 0.49}}},
-	} {
-		if f := fit(t, c.measured, c.expected); f.Found != len(c.measured) {
-			t.Errorf("%s: %d are found in %d measured peaks", name, f.Found, len(c.measured))
+// truePeaks are the centroids of an ion's true profile, by m/z, with the tallest at 1.
+func truePeaks(ion *molecule.Data, resolution, threshold float64) (peaks []Peak) {
+	width := ion.Monoisotopic / resolution
+	all, err := new(instrument.Renderer).Centroids(nil, ion, instrument.Curve{Width: width, Step: width / 10, MaxPeaks: 1e8})
+	if err != nil {
+		panic(err)
+	}
+	tallest := strongest(all)[0].Probability
+	for _, p := range all {
+		if p.Probability >= threshold*tallest {
+			peaks = append(peaks, Peak{p.MZ, p.Probability / tallest})
+		}
+	}
+	return peaks
+}
+
+func changed(peaks []Peak, change func(i int, p *Peak)) []Peak {
+	peaks = slices.Clone(peaks)
+	for i := range peaks {
+		change(i, &peaks[i])
+	}
+	return peaks
+}
+
+func shifted(peaks []Peak, ppm float64) []Peak {
+	return changed(peaks, func(_ int, p *Peak) { p.MZ *= 1 + ppm/1e6 })
+}
+
+// weigh returns log10 L, and the fit.
+func weigh(ion *molecule.Data, measured []Peak, o Options) (float64, Fit) {
+	var c Scorer
+	var p Pattern
+	if err := c.Load(&p, ion, o); err != nil {
+		panic(err)
+	}
+	measured = slices.SortedFunc(slices.Values(measured), byMZ)
+	evidence, err := c.Evidence(&p, NewSpectrum(measured, false), o)
+	if err != nil {
+		panic(err)
+	}
+	return evidence / math.Ln10, c.Describe()
+}
+
+func scoreOf(ion *molecule.Data, measured []Peak) float64 {
+	score, _ := weigh(ion, measured, Options{})
+	return score
+}
+
+var (
+	catechin   = ionOf("C15H15O6+")
+	diclofenac = ionOf("C14H12Cl2NO2+")
+)
+
+func TestStudentIsGonums(t *testing.T) {
+	for _, x := range []float64{-300, -3, -0.2, 0, 1, 40} {
+		want := distuv.StudentsT{Sigma: 1.5, Nu: freedom}
+		density, _ := student(x, 1.5*1.5)
+		near(t, "density", density, want.Prob(x))
+		if got := studentBelow(x, 1.5*1.5); math.Abs(got/want.CDF(x)-1) > 1e-6 {
+			t.Errorf("below %v: %v, want %v", x, got, want.CDF(x))
 		}
 	}
 }
 
-func TestEvidenceFallsAsAPeakStrays(t *testing.T) {
-	expected := []Peak{{500, 1}, {501, 0.3}, {502, 0.01}}
-	for name, stray := range map[string]func(by float64) Peak{
-		"taller":  func(by float64) Peak { return Peak{501, 300 * (1 + by)} },
-		"shorter": func(by float64) Peak { return Peak{501, 300 / (1 + by)} },
-		"heavier": func(by float64) Peak { return Peak{501 * (1 + by*9e-6), 300} },
-		"lighter": func(by float64) Peak { return Peak{501 * (1 - by*9e-6), 300} },
+// The line's belief after some points is the ridge regression through them.
+func TestTheScaleIsALeastSquaresLine(t *testing.T) {
+	s := scale{top: 2, slope: 1, topVariance: 0.5, slopeVariance: 0.25}
+	// The normal equations, starting with the prior.
+	aa, ab, bb, ay, by := 1/0.5, 0.0, 1/0.25, 2/0.5, 1/0.25
+	for _, p := range [][3]float64{{-1, 0.7, 0.1}, {-2.5, -1, 0.3}, {-4, -2.2, 0.2}} {
+		x, y, noise := p[0], p[1], p[2]
+		mean, _ := s.predict(x)
+		s.update(x, y-mean, noise, 1)
+		aa, ab, bb, ay, by = aa+1/noise, ab+x/noise, bb+x*x/noise, ay+y/noise, by+x*y/noise
+	}
+	determinant := aa*bb - ab*ab
+	near(t, "top", s.top, (bb*ay-ab*by)/determinant)
+	near(t, "slope", s.slope, (aa*by-ab*ay)/determinant)
+	_, variance := s.predict(-3)
+	near(t, "variance", variance, (bb+6*ab+9*aa)/determinant)
+}
+
+func TestLinksGiveNearlyTheTrueCentroids(t *testing.T) {
+	agree, all := 0, 0
+	for _, text := range []string{"C5H12NO2S+", "C15H16ClN6+", "C20H33N6O12S2+", "C12H27Sn+", "C62H112N11O12+", "C254H378N65O75S6+"} {
+		ion := ionOf(text)
+		for resolution := 5e3; resolution < 3e6; resolution *= 2.3 {
+			var c Scorer
+			var p Pattern
+			o := Options{Width: ion.Monoisotopic / resolution}
+			if err := c.Load(&p, ion, o); err != nil {
+				t.Fatal(err)
+			}
+			got := p.at(o.Width)
+			for _, want := range truePeaks(ion, resolution, 0.02) {
+				all++
+				if slices.ContainsFunc(got, func(p expected) bool {
+					return math.Abs(p.MZ-want.MZ) < o.Width/5 && math.Abs(p.share/want.Height-1) < 0.1
+				}) {
+					agree++
+				}
+			}
+		}
+	}
+	if agree*100 < all*90 {
+		t.Errorf("%d of %d centroids agree", agree, all)
+	}
+}
+
+// With one isotope there is one peak, and the sum over the classes has a closed form.
+func TestALonePeakFollowsTheModel(t *testing.T) {
+	ion := ionOf("Cs2I+")
+	const ppm = 2.1
+	want := 0.0
+	for _, class := range Fitted.Instruments[1:] { // it is outside the first one's window
+		density := distuv.StudentsT{Sigma: class.PPM, Nu: 4}.Prob(ppm) / (ion.Monoisotopic * 1e-6)
+		want += class.Share * limitShares[0] * density
+	}
+	chanceOfAnyHeight := 1.0 / 40 / 2 * logHeightRange // one peak in 40 m/z
+	near(t, "score", scoreOf(ion, shifted([]Peak{{ion.Monoisotopic, 7}}, ppm)), math.Log10(want/chanceOfAnyHeight))
+}
+
+func TestAMeasuredPeakIsUsedOnce(t *testing.T) {
+	// At this width the fine structure is many peaks, all within the window of one.
+	measured := truePeaks(diclofenac, 5e3, 1e-3)
+	if _, f := weigh(diclofenac, measured, Options{PPM: 300, Width: 1e-4}); f.Found > len(measured) || f.Found < 5 {
+		t.Errorf("%d are found in %d measured peaks", f.Found, len(measured))
+	}
+}
+
+func TestTheScoreFallsAsAPeakStrays(t *testing.T) {
+	clean := truePeaks(catechin, 2e4, 1e-3)
+	for name, stray := range map[string]func(p *Peak, by float64){
+		"taller":  func(p *Peak, by float64) { p.Height *= 1 + by },
+		"shorter": func(p *Peak, by float64) { p.Height /= 1 + by },
+		"heavier": func(p *Peak, by float64) { p.MZ *= 1 + by*9e-6 },
+		"lighter": func(p *Peak, by float64) { p.MZ *= 1 - by*9e-6 },
 	} {
 		previous := math.Inf(1)
-		for _, by := range []float64{0, 0.3, 0.6, 1} {
-			evidence := fit(t, []Peak{{500, 1000}, stray(by), {502, 10}}, expected).Evidence
-			if !(evidence < previous-0.1) {
-				t.Errorf("%s by %v: the evidence goes from %v to %v", name, by, previous, evidence)
+		for _, by := range []float64{0, 0.4, 1} {
+			measured := slices.Clone(clean)
+			stray(&measured[1], by)
+			score := scoreOf(catechin, measured)
+			if !(score < previous-0.05) {
+				t.Errorf("%s by %v: the score goes from %v to %v", name, by, previous, score)
 			}
-			previous = evidence
+			previous = score
 		}
 	}
-}
-
-// The model of docs/spectra.md, with gonum's Student distribution.
-func TestEvidenceFollowsTheModel(t *testing.T) {
-	student := func(x, variance float64) float64 {
-		return distuv.StudentsT{Sigma: math.Sqrt(variance), Nu: 4}.LogProb(x)
-	}
-	const massVariance = 2.5 * 2.5
-	anchor := student(0, 2*massVariance) - math.Log(1e-3)
-	near(t, "one peak", fit(t, []Peak{{500, 7}}, []Peak{{500, 1}}).Evidence, anchor)
-
-	// The anchor is the detection limit, and the absent peak half of it.
-	expected := []Peak{{500, 1}, {501, 0.5}}
-	absent := math.Log(1 - 0.98/(1+4/0.25))
-	near(t, "an absent peak", fit(t, []Peak{{500, 100}}, expected).Evidence, anchor+absent)
-
-	// This one is 3 ppm off. At 40 it is the limit, and was expected at 1.25 times that.
-	present := math.Log(0.98/(1+4/(1.25*1.25))/1e-4) +
-		student(3, 1.5*massVariance) +
-		student(math.Log(0.8), 0.035*0.035+0.07*0.07+0.4*0.4/1.25)
-	near(t, "two peaks", fit(t, []Peak{{500, 100}, {501 * (1 + 3e-6), 40}}, expected).Evidence, anchor+present)
 }
 
 func TestASharedErrorCountsLessThanOpposedOnes(t *testing.T) {
-	expected := []Peak{{500, 1}, {501, 0.5}}
-	shared := fit(t, []Peak{{500.002, 100}, {501.002, 50}}, expected)
-	opposed := fit(t, []Peak{{500.002, 100}, {500.998, 50}}, expected)
-	if !(shared.Evidence > opposed.Evidence+0.5) {
-		t.Errorf("shared %v, opposed %v", shared.Evidence, opposed.Evidence)
+	clean := truePeaks(diclofenac, 2e4, 1e-2)
+	opposed := changed(clean, func(i int, p *Peak) { p.MZ *= 1 + 4e-6*float64(1-i%2*2) })
+	if a, b := scoreOf(diclofenac, shifted(clean, 4)), scoreOf(diclofenac, opposed); !(a > b+1) {
+		t.Errorf("m/z: shared %v, opposed %v", a, b)
 	}
-}
-
-func TestEachPartnerRefinesTheScale(t *testing.T) {
-	// The last peak is the detection limit in both, and the two before it are off by
-	// the same factor, in one direction or in both.
-	expected := []Peak{{500, 1}, {501, 0.8}, {502, 0.6}, {503, 0.001}}
-	evidence := func(factor float64) float64 {
-		return fit(t, []Peak{{500, 1000}, {501, 800 * 1.1}, {502, 600 * factor}, {503, 1}}, expected).Evidence
-	}
-	if shared, opposed := evidence(1.1), evidence(1/1.1); !(shared > opposed+0.1) {
-		t.Errorf("shared %v, opposed %v", shared, opposed)
+	steepened := changed(clean, func(_ int, p *Peak) { p.Height = math.Pow(p.Height, 1.1) })
+	opposed = changed(clean, func(i int, p *Peak) { p.Height = math.Pow(p.Height, 1+0.1*float64(1-i/2%2*2)) })
+	if a, b := scoreOf(diclofenac, steepened), scoreOf(diclofenac, opposed); !(a > b+0.2) {
+		t.Errorf("heights: shared %v, opposed %v", a, b)
 	}
 }
 
 func TestTheUnitOfHeightDoesNotMatter(t *testing.T) {
-	expected := []Peak{{500, 0.6}, {501, 0.3}, {502, 0.08}, {503, 0.02}}
+	clean := truePeaks(diclofenac, 2e4, 1e-2)
 	proptest.Check(t, func(t *rapid.T) {
-		var measured, scaled []Peak
-		for _, p := range expected {
-			p.MZ += rapid.Float64Range(-0.004, 0.004).Draw(t, "error")
-			p.Height *= rapid.Float64Range(0.5, 2).Draw(t, "factor")
-			measured = append(measured, p)
-			scaled = append(scaled, Peak{p.MZ, p.Height * 1e7})
-		}
-		a, b := fit(t, measured, expected), fit(t, scaled, expected)
-		if math.Abs(a.Evidence-b.Evidence) > 1e-9 || math.Abs(a.Cosine-b.Cosine) > 1e-12 || a.Found != b.Found {
-			t.Fatalf("%+v, but scaled %+v", a, b)
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
+		measured := changed(clean, func(_ int, p *Peak) {
+			p.MZ += 0.002 * random.NormFloat64()
+			p.Height *= math.Exp(0.3 * random.NormFloat64())
+		})
+		a, fitA := weigh(diclofenac, measured, Options{})
+		b, fitB := weigh(diclofenac, changed(measured, func(_ int, p *Peak) { p.Height *= 1e7 }), Options{})
+		if math.Abs(a-b) > 1e-9 || math.Abs(fitA.Cosine-fitB.Cosine) > 1e-12 || fitA.Found != fitB.Found {
+			t.Fatalf("%v %+v, but scaled %v %+v", a, fitA, b, fitB)
 		}
 	})
 }
 
-func TestTheToleranceHoldsOnBothSides(t *testing.T) {
-	for ppm, want := range map[float64]int{-10.01: 0, -9.99: 1, 9.99: 1, 10.01: 0} {
-		if f := fit(t, []Peak{{500 * (1 + ppm/1e6), 1}}, []Peak{{500, 1}}); f.Found != want {
-			t.Errorf("at %v ppm: %+v", ppm, f)
+func TestAGivenWindowIsHard(t *testing.T) {
+	clean := truePeaks(catechin, 2e4, 1e-2)
+	for _, window := range []float64{0.5, 10, 45, 100, 2000} {
+		for share, isFound := range map[float64]bool{-1.01: false, -0.99: true, 0.99: true, 1.01: false} {
+			if _, f := weigh(catechin, shifted(clean[:1], share*window), Options{PPM: window}); (f.Found > 0) != isFound {
+				t.Errorf("at %v of %v ppm: %+v", share, window, f)
+			}
 		}
 	}
 }
 
-func TestTheBestAnchorIsTaken(t *testing.T) {
-	f := fit(t, []Peak{{499.999, 2}, {500.001, 100}, {500.002, 3}, {501.001, 50}}, []Peak{{500, 1}, {501, 0.5}})
-	near(t, "ppm", f.PPM, 2)
+func TestTheDefaultHasNoCliff(t *testing.T) {
+	clean := truePeaks(catechin, 2e4, 1e-2)
+	previous := scoreOf(catechin, clean)
+	for ppm := 0.5; ppm < 75; ppm += 0.5 {
+		score := scoreOf(catechin, shifted(clean, ppm))
+		if score > previous || ppm > 3 && score < previous-0.4 || ppm <= 12 && score < 3 {
+			t.Errorf("at %v ppm the score goes from %v to %v", ppm, previous, score)
+		}
+		previous = score
+	}
+}
+
+func TestTheAnchorIsFoundAmongSideLobes(t *testing.T) {
+	measured := shifted(truePeaks(catechin, 2e4, 1e-2), 12)
+	for _, ppm := range []float64{-3, -1, 1, 3, 5} {
+		measured = append(measured, Peak{catechin.Monoisotopic * (1 + ppm/1e6), 0.004})
+	}
+	if _, f := weigh(catechin, measured, Options{}); math.Abs(f.PPM-12) > 1e-3 {
+		t.Errorf("%+v", f)
+	}
+}
+
+func TestAnAbsentChlorinePeakCountsHeavily(t *testing.T) {
+	truth, chlorinated := ionOf("C15H13O5+"), ionOf("C15H14ClN2O+") // 13 ppm apart
+	measured := truePeaks(chlorinated, 2e4, 0.1)[:2]                // its own peaks, without the one of 32%
+	wrong, f := weigh(chlorinated, measured, Options{})
+	if len(f.Missing) != 1 || math.Abs(f.Missing[0]-measured[0].MZ-2) > 0.01 || f.Cosine > 0.96 {
+		t.Errorf("%+v", f)
+	}
+	if right := scoreOf(truth, measured); right < wrong {
+		t.Errorf("with chlorine %v, without %v", wrong, right)
+	}
+	if whole := scoreOf(chlorinated, truePeaks(chlorinated, 2e4, 0.1)); whole < wrong+2.5 {
+		t.Errorf("with its peak %v, without %v", whole, wrong)
+	}
+}
+
+func TestAStrayPeakCostsLittle(t *testing.T) {
+	proptest.Check(t, func(t *rapid.T) {
+		ion := rapid.SampledFrom([]*molecule.Data{catechin, diclofenac, ionOf("C10H14ClN2O3S+")}).Draw(t, "ion")
+		resolution := rapid.SampledFrom([]float64{1e4, 5e4, 2e5}).Draw(t, "resolution")
+		clean := truePeaks(ion, resolution, math.Pow(10, rapid.Float64Range(-3, -1).Draw(t, "threshold")))
+		// Half the strays fall where an isotope peak is, or would be. They may then be
+		// another ion's, which speaks against this one.
+		mz := ion.Monoisotopic + float64(rapid.IntRange(-5, 9).Draw(t, "place")) + rapid.Float64Range(0.1, 0.9).Draw(t, "fraction")
+		cost := 0.7
+		if rapid.Bool().Draw(t, "on a peak") {
+			mz = rapid.SampledFrom(truePeaks(ion, 1e6, 1e-5)).Draw(t, "peak").MZ + 1e-5
+			cost = 2
+		}
+		stray := Peak{mz, math.Pow(10, rapid.Float64Range(-6, 2).Draw(t, "height"))}
+		if before, after := scoreOf(ion, clean), scoreOf(ion, append(clean, stray)); after < before-cost {
+			t.Fatalf("%v lowers the score from %v to %v", stray, before, after)
+		}
+	})
+}
+
+// If L is a likelihood ratio, chance reaches L at most once in L tries.
+func TestChanceSeldomScores(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	const tries = 2000
+	var c Scorer
+	var p Pattern
+	if err := c.Load(&p, diclofenac, Options{}); err != nil {
+		t.Fatal(err)
+	}
+	reached := 0
+	for range tries {
+		var peaks []Peak
+		for range 400 { // crowded, as real ions are, in a quarter of each m/z
+			mz := float64(290+random.IntN(20)) - 0.1 + 0.25*random.Float64()
+			peaks = append(peaks, Peak{mz, math.Exp(1.5 * random.ExpFloat64())})
+		}
+		slices.SortFunc(peaks, byMZ)
+		if evidence, _ := c.Evidence(&p, NewSpectrum(peaks, false), Options{}); Score(evidence) >= 2 {
+			reached++
+		}
+	}
+	if reached > tries/100 {
+		t.Errorf("%d of %d reach a score of 2", reached, tries)
+	}
+}
+
+func TestAnotherIonsIsotopesAreNoEvidence(t *testing.T) {
+	// A peptide's pattern, 60 ppm from another's, is much like that other's.
+	peptide := ionOf("C59H96N16O24S^2+")
+	measured := truePeaks(peptide, 3e4, 1e-2)
+	if right, wrong := scoreOf(peptide, measured), scoreOf(peptide, shifted(measured, 60)); right < 6 || wrong > right-3.5 {
+		t.Errorf("right %v, wrong %v", right, wrong)
+	}
+}
+
+func TestUnitMassNeedsNoOptions(t *testing.T) {
+	rounded := func(step float64) func(int, *Peak) {
+		return func(_ int, p *Peak) { p.MZ = step * math.Round(p.MZ/step) }
+	}
+	clean := truePeaks(diclofenac, 2e3, 1e-2)
+	scattered := changed(clean, func(i int, p *Peak) { p.MZ += 0.12 + 0.04*math.Sin(float64(3*i+1)) })
+	for name, measured := range map[string][]Peak{
+		"whole numbers": changed(clean, rounded(1)),
+		"tenths":        changed(scattered, rounded(0.1)),
+		"hundredths":    changed(scattered, rounded(0.01)),
+		"all digits":    scattered,
+	} {
+		right, f := weigh(diclofenac, measured, Options{})
+		if wrong := scoreOf(ionOf("C18H15ClNO+"), measured); f.Found != len(clean) || right < 2 || right < wrong+1 {
+			t.Errorf("%s: right %v, with one chlorine %v, %+v", name, right, wrong, f)
+		}
+	}
+	// Accurate peaks at the right nominal mass are no match.
+	if _, f := weigh(diclofenac, shifted(clean, 300), Options{}); f.Found != 0 {
+		t.Errorf("%+v", f)
+	}
+}
+
+func TestWholeNumbersSayOnlyTheNominalMass(t *testing.T) {
+	// Each has one peak, at 59 and a mass defect of 0.015 or -0.067.
+	measured := []Peak{{59, 1}}
+	near(t, "score", scoreOf(ionOf("[12C]2[1H]3[16O]2+"), measured), scoreOf(ionOf("Co+"), measured))
+	// C50H102 is at 702.8, which a list may give as 702 or 703.
+	for mz, want := range map[float64]int{701: 0, 702: 1, 703: 1, 704: 0} {
+		if _, f := weigh(ionOf("C50H102+"), []Peak{{mz, 1}}, Options{}); f.Found != want {
+			t.Errorf("at %v: %+v", mz, f)
+		}
+	}
 }
 
 func TestAFitIsDescribed(t *testing.T) {
-	// The noise is 10, so the peak expected at 21 is missing, and that at 19 is not.
-	f := fit(t, []Peak{{400, 10}, {500, 100}, {501, 60}}, []Peak{{500, 1}, {501, 0.5}, {503, 0.21}, {504, 0.19}})
-	if f.Found != 2 || f.Missing != 1 {
-		t.Errorf("%+v", f)
+	ion := ionOf("[Cl3]+")
+	all := truePeaks(ion, 1e4, 0) // 1, 0.96, 0.31 and 0.033
+	measured := []Peak{{50.1234, 0.03}, all[0], {all[1].MZ, 0.9}}
+	_, f := weigh(ion, measured, Options{})
+	if f.Found != 2 || len(f.Missing) != 1 || math.Abs(f.Missing[0]-all[2].MZ) > 1e-9 {
+		t.Fatalf("%+v", f)
 	}
-	near(t, "cosine", f.Cosine, (1+0.5*0.6)/math.Sqrt((1+0.25+0.21*0.21)*(1+0.36)))
-	near(t, "distance", f.Wasserstein, (1/1.6-1/1.71)+2*0.21/1.71)
+	second, third := all[1].Height, all[2].Height
+	near(t, "cosine", f.Cosine, (1+second*0.9)/math.Sqrt((1+second*second+third*third)*(1+0.81)))
+	total := 1 + second + third
+	near(t, "distance", f.Wasserstein, (all[1].MZ-all[0].MZ)*(1/1.9-1/total+third/total))
 }
 
-// gaussians samples peaks of a standard deviation of 0.01, whose Heights are their areas.
-func gaussians(peaks ...Peak) (points []Peak) {
-	for i := range 400 {
-		point := Peak{MZ: 499.9 + 0.001*float64(i)}
-		for _, p := range peaks {
-			point.Height += p.Height * distuv.Normal{Mu: p.MZ, Sigma: 0.01}.Prob(point.MZ)
-		}
-		points = append(points, point)
-	}
-	return points
-}
-
-func TestAProfileIsSplitAtAValley(t *testing.T) {
-	want := []Peak{{500, 3}, {500.06, 2}, {500.12, 4}}
-	got := Centroid(gaussians(want...))
-	if len(got) != len(want) {
-		t.Fatalf("got %v", got)
-	}
-	total := 0.0
-	for i, p := range got {
-		total += p.Height
-		if math.Abs(p.MZ-want[i].MZ) > 1e-5 || math.Abs(p.Height-want[i].Height) > 0.005 {
-			t.Errorf("got %v, want %v", p, want[i])
-		}
-	}
-	near(t, "the total area", total, 9)
-}
-
-func TestOnlyADipOfATenthSplits(t *testing.T) {
-	for valley, want := range map[float64]int{91: 1, 89: 2} {
-		if got := Centroid([]Peak{{1, 0}, {2, 100}, {3, valley}, {4, 100}, {5, 0}}); len(got) != want {
-			t.Errorf("a valley of %v gives %v", valley, got)
-		}
-	}
-}
-
-func TestAProfileIsSplitAtAGap(t *testing.T) {
-	got := Centroid([]Peak{{1, 19}, {2, 20}, {3, 19}, {11, 19}, {12, 20}, {13, 19}})
-	if want := []Peak{{2, 39}, {12, 39}}; !slices.Equal(got, want) {
-		t.Errorf("got %v, want %v", got, want)
-	}
-}
-
-func TestAProfileIsToldFromCentroids(t *testing.T) {
-	bell := func(spacing float64) []Peak {
-		return []Peak{{500, 3}, {500 + spacing, 8}, {500 + 2*spacing, 10}, {500 + 3*spacing, 8}, {500 + 4*spacing, 3}}
-	}
-	for name, c := range map[string]struct {
-		points []Peak
-		charge int
-		want   bool
-	}{
-		"a sampled peak":        {bell(0.01), 1, true},
-		"a coarse one":          {bell(0.1), 1, true},
-		"an ion of charge -10":  {bell(0.10024), -10, false},
-		"an ion of charge 2":    {bell(0.5), 1, false},
-		"a spike in even noise": {[]Peak{{1, 1}, {1.1, 1}, {1.2, 100}, {1.3, 1}, {1.4, 1}}, 1, false},
-		"uneven points":         {[]Peak{{1, 3}, {1.01, 8}, {1.2, 10}, {1.3, 8}, {1.4, 3}}, 1, false},
-		"a top at the edge":     {bell(0.01)[1:], 1, false},
-	} {
-		if IsProfile(c.points, []int{c.charge}) != c.want {
-			t.Errorf("%s is a profile: %v", name, !c.want)
-		}
+func BenchmarkSmallCandidate(b *testing.B) {
+	for _, ion := range []*molecule.Data{catechin, diclofenac, ionOf("C20H33N6O12S2+")} {
+		s := NewSpectrum(shifted(truePeaks(ion, 5e4, 2e-3), 1), false)
+		b.Run(ion.Formula(), func(b *testing.B) {
+			var c Scorer
+			var p Pattern
+			for b.Loop() {
+				_ = c.Load(&p, ion, Options{})
+				_, _ = c.Evidence(&p, s, Options{})
+			}
+		})
 	}
 }

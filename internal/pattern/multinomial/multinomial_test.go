@@ -261,3 +261,14 @@ func TestAnEndedContextCutsAListShort(t *testing.T) {
 		}
 	}
 }
+
+func TestMassesAddUpWithoutRounding(t *testing.T) {
+	p := newPart(t, 1000, 1, 1, 1)
+	for count := range 1000 {
+		a, b := p.massOf(&p.Sites[0], count), p.massOf(&p.Sites[1], 1000-count)
+		exact := new(big.Float).SetPrec(200).Add(big.NewFloat(a), big.NewFloat(b))
+		if exact.Cmp(big.NewFloat(a+b)) != 0 {
+			t.Fatalf("%v + %v is rounded", a, b)
+		}
+	}
+}

@@ -71,9 +71,9 @@ func (f Format) remedy() string {
 		return "unpack it first, as only gzip is read"
 	case Zip, XLSX:
 		return "give a text file"
-	case thermoRaw, netCDF, mzData, MzXML:
+	case thermoRaw, netCDF, mzData:
 		return "to match its spectra, convert it to mzML"
-	case MzML, MGF, JCAMP, MassBank:
+	case MzML, MzXML, MGF, JCAMP, MassBank:
 		return "it holds measured spectra"
 	case SDF, MSP, FASTA:
 		return "it is read as a list of compounds"

@@ -1,22 +1,16 @@
 package mzml
 
 import (
-	"bytes"
-	"compress/zlib"
-	"encoding/base64"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"slices"
-	"strings"
 
-	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/read/numpress"
+	"github.com/isopeak/isopeak/internal/read/scan"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
-
-const maxLength = 50_000_000
 
 type array struct {
 	params
@@ -24,65 +18,99 @@ type array struct {
 	Binary string `xml:"binary"`
 }
 
-// A dataType is little-endian.
-type dataType struct {
-	size int
-	read func([]byte) float64
+// An encoding is what an array's terms say of its bytes.
+type encoding struct {
+	isZipped bool
+	size     int // of a plain value, which is little-endian
+	plain    func([]byte) float64
+	packed   func([]byte) ([]float64, error) // it goes before plain
 }
 
-func typeOf(accession string) dataType {
+// add takes note of a term, and reports whether it is known.
+func (e *encoding) add(accession string) bool {
 	le := binary.LittleEndian
 	switch accession {
+	case "MS:1000576": // no compression
+	case "MS:1000574":
+		e.isZipped = true
 	case "MS:1000521":
-		return dataType{4, func(b []byte) float64 { return float64(math.Float32frombits(le.Uint32(b))) }}
+		e.size, e.plain = 4, func(b []byte) float64 { return float64(math.Float32frombits(le.Uint32(b))) }
 	case "MS:1000523":
-		return dataType{8, func(b []byte) float64 { return math.Float64frombits(le.Uint64(b)) }}
+		e.size, e.plain = 8, func(b []byte) float64 { return math.Float64frombits(le.Uint64(b)) }
 	case "MS:1000519":
-		return dataType{4, func(b []byte) float64 { return float64(int32(le.Uint32(b))) }}
+		e.size, e.plain = 4, func(b []byte) float64 { return float64(int32(le.Uint32(b))) }
 	case "MS:1000522":
-		return dataType{8, func(b []byte) float64 { return float64(int64(le.Uint64(b))) }}
+		e.size, e.plain = 8, func(b []byte) float64 { return float64(int64(le.Uint64(b))) }
+	case "MS:1002312":
+		e.packed = numpress.Linear
+	case "MS:1002313":
+		e.packed = numpress.PositiveInteger
+	case "MS:1002314":
+		e.packed = numpress.ShortLogged
+	case "MS:1002746":
+		e.packed, e.isZipped = numpress.Linear, true
+	case "MS:1002747":
+		e.packed, e.isZipped = numpress.PositiveInteger, true
+	case "MS:1002748":
+		e.packed, e.isZipped = numpress.ShortLogged, true
+	default:
+		return false
 	}
-	return dataType{}
+	return true
+}
+
+var errLength = errors.New("it is not as long as it says")
+
+func (e *encoding) decode(text string, length int) (values []float64, err error) {
+	const widestValue, widestHeader = 8, 16 // in bytes, in any encoding
+	data, err := scan.Unpack(text, e.isZipped, widestValue*length+widestHeader)
+	switch {
+	case err != nil:
+		return nil, err
+	case e.packed != nil && len(data) > 0:
+		values, err = e.packed(data)
+	case len(data) == length*e.size:
+		values = make([]float64, 0, length)
+		for ; len(data) > 0; data = data[e.size:] {
+			values = append(values, e.plain(data))
+		}
+	}
+	if err == nil && len(values) != length {
+		return nil, errLength
+	}
+	return values, err
+}
+
+// find returns the array of a kind and its length, or nil.
+func (e *element) find(kind string) (*array, int) {
+	i := slices.IndexFunc(e.Arrays, func(a array) bool { return a.has(kind) })
+	switch {
+	case i < 0:
+		return nil, 0
+	case e.Arrays[i].Length != nil:
+		return &e.Arrays[i], *e.Arrays[i].Length
+	}
+	return &e.Arrays[i], e.Length
 }
 
 // values decodes the array of a kind.
-func (e *element) values(kind, name string, most int) ([]float64, error) {
-	i := slices.IndexFunc(e.Arrays, func(a array) bool { return a.has(kind) })
-	if i < 0 {
+func (e *element) values(kind, name string) ([]float64, error) {
+	a, length := e.find(kind)
+	if a == nil {
 		return nil, fmt.Errorf("there is no %s array", name)
 	}
-	a, length := e.Arrays[i], e.Length
-	if a.Length != nil {
-		length = *a.Length
-	}
-	var t dataType
+	var how encoding
 	for _, p := range a.Own {
-		switch known := typeOf(p.Accession); {
-		case known.size > 0:
-			t = known
-		case p.Accession != kind && p.Accession != "MS:1000574" && p.Accession != "MS:1000576":
+		if p.Accession != kind && !how.add(p.Accession) {
 			return nil, fmt.Errorf("%s (%s) is not read; write the file with 32 or 64 bits, and zlib or no compression", syntax.Clip(p.Name), syntax.Clip(p.Accession))
 		}
 	}
-	if t.size == 0 || length < 0 || length > most {
-		return nil, fmt.Errorf("the %s array has no data type, or is longer than the limit of %s", name, number.Grouped(most))
+	if how.plain == nil && how.packed == nil || length < 0 {
+		return nil, fmt.Errorf("the %s array has no data type, or no length", name)
 	}
-	data, err := base64.StdEncoding.DecodeString(strings.Join(strings.Fields(a.Binary), ""))
-	if err == nil && len(data) > 0 && a.has("MS:1000574") {
-		var unzipped io.Reader
-		if unzipped, err = zlib.NewReader(bytes.NewReader(data)); err == nil {
-			data, err = io.ReadAll(io.LimitReader(unzipped, int64(length*t.size)+1))
-		}
-	}
-	if err == nil && len(data) != length*t.size {
-		err = errors.New("it is not as long as it says")
-	}
+	values, err := how.decode(a.Binary, length)
 	if err != nil {
 		return nil, fmt.Errorf("the %s array is damaged: %v", name, err)
-	}
-	values := make([]float64, length)
-	for i := range values {
-		values[i] = t.read(data[i*t.size:])
 	}
 	return values, nil
 }

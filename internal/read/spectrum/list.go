@@ -22,14 +22,6 @@ const (
 	spaces    = ' ' // as a delimiter: any run of them
 )
 
-// The headings of each column, the likeliest first.
-var (
-	mzHeadings = []string{"mz", "mzvalue", "mzobserved", "observedmz", "centroidmz", "masstocharge", "mass", "massmz", "mzda", "mzth", "massda",
-		"centroidmass", "measuredmass", "xthomsons", "xmasstocharge", "xdaltons", "centerx", "x"}
-	heightHeadings = []string{"intensity", "intens", "int", "i", "absoluteintensity", "absint", "intensitycounts", "intensitycps", "intensityau", "abundance", "abund",
-		"height", "counts", "count", "ycounts", "relativeintensity", "relative", "relint", "relintens", "relativeabundance", "probability", "area", "y"}
-)
-
 // A layout says where a file's points are.
 type layout struct {
 	delimiter  byte
@@ -53,23 +45,14 @@ func isFigure(text string) bool {
 		})
 }
 
-func column(cells, headings []string) int {
-	for _, heading := range headings {
-		if i := slices.IndexFunc(cells, func(cell string) bool { return sheet.Word(cell) == heading }); i >= 0 {
-			return i
-		}
-	}
-	return -1
-}
-
 // layoutOf looks for a header, and else for the first row of figures.
 func layoutOf(rows []sheet.Row, delimiters []byte) (l layout, found bool) {
 	rows = rows[:min(len(rows), 2000)]
 	for i, row := range rows {
 		for _, delimiter := range delimiters {
 			cells := cellsOf(row, delimiter)
-			mz, height := column(cells, mzHeadings), column(cells, heightHeadings)
-			if mz >= 0 && height >= 0 && i+1 < len(rows) && len(cellsOf(rows[i+1], delimiter)) > max(mz, height) &&
+			mz, height := mzColumn.find(cells), heightColumn.find(cells)
+			if mz >= 0 && height >= 0 && mz != height && i+1 < len(rows) && len(cellsOf(rows[i+1], delimiter)) > max(mz, height) &&
 				(delimiter != spaces || len(cells) == len(cellsOf(rows[i+1], delimiter)) && !strings.Contains(row.Text, ", ")) {
 				return layout{delimiter, i + 1, mz, height, len(cells)}, true
 			}
@@ -83,6 +66,30 @@ func layoutOf(rows []sheet.Row, delimiters []byte) (l layout, found bool) {
 		l.mz, l.height = l.mz+1, l.height+1
 	}
 	return l, found
+}
+
+// checkHeader looks at a row of words just above points that were found by position. Of
+// two columns, one known heading says which is which. Of more, none is guessed.
+func (l *layout) checkHeader(rows []sheet.Row) error {
+	if l.columns > 0 || l.start == 0 {
+		return nil
+	}
+	isEmpty := func(cell string) bool { return cell == "" }
+	above := rows[l.start-1]
+	headings, figures := cellsOf(above, l.delimiter), cellsOf(rows[l.start], l.delimiter)
+	words := len(slices.DeleteFunc(slices.Clone(headings), isEmpty))
+	columns := len(slices.DeleteFunc(slices.Clone(figures), isEmpty))
+	isTitle := words < 2 || slices.ContainsFunc(headings, isFigure) || l.delimiter == spaces && strings.ContainsAny(above.Text, ":=")
+	hasKnown := mzColumn.find(headings) >= 0 || heightColumn.find(headings) >= 0
+	switch {
+	case isTitle, len(headings) != len(figures) && !hasKnown:
+	case columns > 2:
+		return fmt.Errorf("line %d: it is not clear which of the columns %q are the m/z and the intensity; head them m/z and intensity",
+			above.Line, syntax.Clip(strings.Join(headings, ", ")))
+	case len(headings) == len(figures) && (mzColumn.find(headings) == l.height || heightColumn.find(headings) == l.mz):
+		l.mz, l.height = l.height, l.mz
+	}
+	return nil
 }
 
 // isNumbered reports whether the first of three or more columns only counts the
@@ -124,6 +131,9 @@ func readList(in *textfile.File) (s isopeak.Spectrum, remarks []remark.Remark, e
 		return s, nil, errors.New("the spectrum has more than the limit of 10 million points")
 	case !found:
 		return s, nil, errors.New("there are no peaks; a peak list has an m/z and an intensity on each line")
+	}
+	if err := l.checkHeader(rows); err != nil {
+		return s, nil, err
 	}
 	remarks = r.Remarks
 	if cells := cellsOf(rows[l.start], l.delimiter); l.columns == 0 && len(cells) > l.height+1 && cells[l.height+1] != "" {

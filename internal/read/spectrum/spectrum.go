@@ -1,37 +1,265 @@
-// Package spectrum reads a measured spectrum: a peak list, or one of an mzML file.
+// Package spectrum reads measured spectra. It tells a file's format, and picks the
+// spectra that a user asks for among its scans.
 package spectrum
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"iter"
+	"math"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/read/filetype"
+	"github.com/isopeak/isopeak/internal/read/jcamp"
+	"github.com/isopeak/isopeak/internal/read/massbank"
+	"github.com/isopeak/isopeak/internal/read/mgf"
+	"github.com/isopeak/isopeak/internal/read/msp"
 	"github.com/isopeak/isopeak/internal/read/mzml"
+	"github.com/isopeak/isopeak/internal/read/mzxml"
+	"github.com/isopeak/isopeak/internal/read/scan"
 	"github.com/isopeak/isopeak/internal/read/textfile"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
-// Read tells the format from the content. It also returns remarks for the user.
-func Read(file io.Reader, pick mzml.Pick) (isopeak.Spectrum, []remark.Remark, error) {
-	in, err := textfile.Open(file)
+// A Pick names spectra by their scan or their time. With neither, it is all of level 1.
+type Pick struct {
+	Scan     string // an id, a field of one, the scan number in it, or a record's title
+	Time     string // such as 90s, for the nearest of level 1, or 1.5..2min, for their mean
+	Polarity int    // the sign of the ions, or 0 for any
+
+	MaxPoints int // a longer spectrum is refused; 50 million by default
+}
+
+const defaultMaxPoints = 50_000_000
+
+// The errors that another Pick would avoid.
+var (
+	ErrSeveral    = errors.New("the file holds several spectra")
+	ErrNoTimes    = errors.New("no spectrum of MS level 1 has a time")
+	ErrNoneToPick = errors.New("the file holds no spectrum that is picked unasked")
+)
+
+// ErrPicked is the topic of the note that says which spectrum was used.
+var ErrPicked = errors.New("a spectrum was picked")
+
+// A File is read once, by Spectra or One.
+type File struct {
+	Remarks []remark.Remark // for the user; they are complete once the file is read
+
+	pick  Pick
+	text  *textfile.File
+	scans scan.Stream // nil for a peak list
+
+	count       int // of the scans so far
+	first, last string
+}
+
+// Open tells the format from the content.
+func Open(r io.Reader, pick Pick) (*File, error) {
+	in, err := textfile.Open(r)
 	if err != nil {
-		return isopeak.Spectrum{}, nil, err
+		return nil, err
 	}
+	if pick.MaxPoints == 0 {
+		pick.MaxPoints = defaultMaxPoints
+	}
+	f := &File{pick: pick, text: in}
 	switch in.Format {
 	case filetype.MzML, filetype.XML: // the root may lie beyond the start
-	case filetype.Plain, filetype.Zip, filetype.MSP, filetype.MGF, filetype.JCAMP, filetype.MassBank:
-		// With one pair a line, each of these is a peak list under a title.
+		f.scans = mzml.Scans(in)
+	case filetype.MzXML:
+		f.scans = mzxml.Scans(in)
+	case filetype.JCAMP:
+		f.scans = jcamp.Scans(in)
+	case filetype.MGF:
+		f.scans = mgf.Scans(in)
+	case filetype.MSP:
+		f.scans = msp.Scans(in)
+	case filetype.MassBank:
+		f.scans = massbank.Scans(in)
+	case filetype.Plain, filetype.Zip:
 		if pick.Scan != "" || pick.Time != "" {
-			return isopeak.Spectrum{}, nil, errors.New("a scan or a time picks from an mzML file, but this is a peak list")
+			return nil, errors.New("a scan or a time picks from a file of several spectra, but this is a peak list")
 		}
-		return readList(in)
 	default:
-		return isopeak.Spectrum{}, nil, in.Format.Refuse()
+		return nil, in.Format.Refuse()
 	}
-	s, err := mzml.Read(in, pick)
+	return f, nil
+}
+
+// IsRun reports whether a file that has been read was searched whole, for want of a pick.
+func (f *File) IsRun() bool { return f.count > 1 && f.pick.Scan == "" && f.pick.Time == "" }
+
+// Spectra yields what the pick asks for: at least one spectrum, or an error. With no
+// polarity, a time gives one of each sign that the run has, the nearest first.
+func (f *File) Spectra() iter.Seq2[isopeak.Spectrum, error] {
+	return func(yield func(isopeak.Spectrum, error) bool) {
+		emit := func(s isopeak.Spectrum) bool { return yield(s, nil) }
+		var err error
+		switch {
+		case f.scans == nil:
+			err = f.list(emit)
+		case f.pick.Scan != "":
+			err = f.byName(emit)
+		case f.pick.Time != "":
+			err = f.byTime(emit)
+		default:
+			err = f.whole(emit)
+		}
+		if err != nil {
+			yield(isopeak.Spectrum{}, err)
+		}
+	}
+}
+
+// One returns the spectrum of a pick that leaves no choice.
+func (f *File) One() (one isopeak.Spectrum, err error) {
+	found := 0
+	for s, err := range f.Spectra() {
+		switch found++; {
+		case err != nil:
+			return one, err
+		case f.pick.Time != "":
+			return s, nil
+		case found > 1:
+			return isopeak.Spectrum{}, fault.Errorf(ErrSeveral, "the file holds several spectra, starting with %q", f.first)
+		}
+		one = s
+	}
+	return one, nil
+}
+
+func (f *File) list(emit func(isopeak.Spectrum) bool) error {
+	s, remarks, err := readList(f.text)
+	if err == nil {
+		f.Remarks = append(f.Remarks, remarks...)
+		emit(s)
+	}
+	return err
+}
+
+// counted is the file's scans, which it counts.
+func (f *File) counted(yield func(*scan.Scan, error) bool) {
+	for s, err := range f.scans {
+		if err == nil {
+			f.count++
+			f.last = s.Name()
+		}
+		if err == nil && f.count == 1 {
+			f.first = f.last
+		}
+		if !yield(s, err) {
+			return
+		}
+	}
+}
+
+func (f *File) content() string {
+	switch f.count {
+	case 0:
+		return "the file holds no spectrum"
+	case 1:
+		return fmt.Sprintf("the file holds only %q", f.first)
+	}
+	return fmt.Sprintf("the file holds %d spectra, from %q to %q", f.count, f.first, f.last)
+}
+
+func (f *File) isOtherSign(s *scan.Scan) bool { return s.Polarity*f.pick.Polarity < 0 }
+
+func signName(polarity int) string {
+	if polarity < 0 {
+		return "negative"
+	}
+	return "positive"
+}
+
+// use passes on the one frame that a pick has led to, and says which that is.
+func (f *File) use(slices frame, emit func(isopeak.Spectrum) bool) (more bool, err error) {
+	s, err := slices.spectrum(f.pick.MaxPoints)
 	if err != nil {
-		return isopeak.Spectrum{}, nil, err
+		return false, err
 	}
-	return isopeak.Spectrum{MZ: s.MZ, Intensity: s.Intensity, IsProfile: s.IsProfile, IsCentroided: s.IsCentroided}, s.Remarks, nil
+	first := slices[0]
+	note := remark.Notef("the spectrum is %s", slices.name())
+	if !math.IsNaN(s.RT) {
+		note.Text += fmt.Sprintf(", at %.1f s (%.2f min)", s.RT, s.RT/60)
+	}
+	if slices.isSummed() {
+		note.Text += ", summed over mobility"
+	}
+	f.Remarks = append(f.Remarks, remark.About(ErrPicked, note))
+	if !first.IsSurvey {
+		f.Remarks = append(f.Remarks, remark.Warnf("%s is not of MS level 1, so it may lack isotope peaks", slices.name()))
+	}
+	f.warnOfSign(first, slices.name())
+	return emit(s), nil
+}
+
+func (f *File) warnOfSign(s *scan.Scan, name string) {
+	if f.isOtherSign(s) {
+		f.Remarks = append(f.Remarks, remark.Warnf("%s holds %s ions, but %s ones are looked for", name, signName(s.Polarity), signName(f.pick.Polarity)))
+	}
+}
+
+// whole passes on every survey of the wanted sign, or else a file's only scan.
+func (f *File) whole(emit func(isopeak.Spectrum) bool) error {
+	var first *scan.Scan
+	noteFirst := func(yield func(*scan.Scan, error) bool) {
+		for s, err := range f.counted {
+			if first == nil {
+				first = s
+			}
+			if !yield(s, err) {
+				return
+			}
+		}
+	}
+	var held frame // the first, until it is known whether there are more
+	used := 0
+	send := func(slices frame) (bool, error) {
+		s, err := slices.spectrum(f.pick.MaxPoints)
+		return err == nil && emit(s), err
+	}
+	for slices, err := range surveys(noteFirst) {
+		if err != nil {
+			return err
+		}
+		if f.isOtherSign(slices[0]) {
+			continue
+		}
+		if used++; used == 1 {
+			held = slices
+			continue
+		}
+		if used == 2 {
+			if more, err := send(held); !more {
+				return err
+			}
+		}
+		if more, err := send(slices); !more {
+			return err
+		}
+	}
+	return f.finishWhole(used, held, first, emit)
+}
+
+func (f *File) finishWhole(used int, held frame, first *scan.Scan, emit func(isopeak.Spectrum) bool) (err error) {
+	switch {
+	case used > 1:
+		note := remark.Notef("%d spectra are searched; each ion is scored where it is strongest, and allowed for the search", used)
+		f.Remarks = append(f.Remarks, remark.About(ErrPicked, note))
+	case used == 1:
+		_, err = f.use(held, emit)
+	case f.count == 1:
+		_, err = f.use(frame{first}, emit)
+	case f.count == 0:
+		err = errors.New(f.content())
+	case f.pick.Polarity != 0:
+		err = fault.Errorf(ErrNoneToPick, "%s, but no %s one of MS level 1 with peaks", f.content(), signName(f.pick.Polarity))
+	default:
+		err = fault.Errorf(ErrNoneToPick, "%s, but none of MS level 1 with peaks", f.content())
+	}
+	return err
 }

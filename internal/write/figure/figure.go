@@ -31,6 +31,8 @@ var (
 	// The palette of Okabe and Ito, which colour-blind readers can tell apart.
 	colours = []color.NRGBA{{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}}
 	grey    = color.NRGBA{70, 70, 70, 255}
+
+	missingMark = draw.GlyphStyle{Color: colours[1], Radius: 3, Shape: draw.CrossGlyph{}}
 )
 
 func sans(size vg.Length) font.Font {
@@ -53,6 +55,9 @@ func Write(out io.Writer, format string, picture *thin.Picture) error {
 		p.Legend.Top, p.Legend.TextStyle.Font, p.Legend.ThumbnailWidth = true, sans(9), 12
 		p.Legend.Add("expected", &plotter.Line{LineStyle: draw.LineStyle{Color: colours[0], Width: 1}})
 		p.Legend.Add("measured", &plotter.Line{LineStyle: draw.LineStyle{Color: grey, Width: 1}})
+	}
+	if len(picture.Missing) > 0 {
+		p.Legend.Add("missing", &plotter.Scatter{GlyphStyle: missingMark})
 	}
 	p.Add(peaks{picture, format == "png"})
 

@@ -109,10 +109,13 @@ func (k peaks) Plot(c draw.Canvas, plt *plot.Plot) {
 	if k.Measured != nil {
 		p.series(k.Measured, grey, -1)
 		p.StrokeLine2(plt.X.LineStyle, c.Min.X, p.y(0), c.Max.X, p.y(0))
-		p.taken = append(p.taken, vg.Rectangle{Min: c.Max.Sub(vg.Point{X: 60, Y: 24}), Max: c.Max}) // the legend
+		p.taken = append(p.taken, vg.Rectangle{Min: c.Max.Sub(vg.Point{X: 60, Y: 36}), Max: c.Max}) // the legend
 	}
 	for i := range k.Series {
 		p.series(&k.Series[i], colours[i%len(colours)], 1)
+	}
+	for _, point := range k.Missing { // where the measured peak should have ended
+		p.DrawGlyph(missingMark, vg.Point{X: p.x(point.MZ), Y: max(p.Min.Y, p.y(-point.Height))})
 	}
 	style := text.Style{Color: color.Black, Font: sans(7.5), XAlign: draw.XCenter, Handler: plt.TextHandler}
 	decimals := int(max(2, min(4, 5.3-math.Log10(k.High-k.Low), 4-math.Log10(k.High/1000)), 3-math.Log10(k.High-k.Low)))

@@ -38,6 +38,7 @@ type Picture struct {
 	High     float64  `json:"high"`
 	Series   []Series `json:"series"`
 	Measured *Series  `json:"measured"`
+	Missing  []Point  `json:"missing,omitempty"` // expected peaks that were not measured
 }
 
 // Tallest is the greatest height.

@@ -1,0 +1,140 @@
+package job
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/text/remark"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// What makes a best fit doubtful.
+const (
+	poorCosine = 0.9 // where two patterns stop looking alike to the eye
+	poorScore  = 2   // absent compounds reach it in a dense spectrum
+	poorPPM    = 20  // beyond any accurate instrument that is calibrated
+	clearLead  = 1   // odds of ten to one
+
+	// unitResolution is the FWHM in m/z from which peaks show only nominal masses.
+	unitResolution = 0.3
+)
+
+// ErrAssumed is the topic of the note on what a match took the instrument to be.
+var ErrAssumed = errors.New("the instrument was taken from the spectrum")
+
+// verdicts says what was assumed, and where the best fit should not be trusted.
+func (j *Job) verdicts(r *Ranking) (remarks []chem.Remark) {
+	if len(r.Fits) == 0 {
+		return nil
+	}
+	candidate, best := r.Best()
+	if best.Measured != nil && j.PPM > 0 {
+		if rounding := 1e6 * halfStep(best.Measured.MZ) / candidate.Ion.Monoisotopic(); rounding > j.PPM {
+			remarks = append(remarks, remark.Warnf("the m/z values are rounded by up to %.0f ppm, so --ppm should be larger than that, or left out", math.Ceil(rounding)))
+		}
+	}
+	if best.Found == 0 {
+		return append(remarks, j.noMatch(r.ions()))
+	}
+	if j.PPM == 0 || j.Instrument.Resolution == 0 {
+		remarks = append(remarks, remark.About(ErrAssumed, j.assumed(best)))
+	}
+	if doubt := j.doubt(best); doubt != "" {
+		remarks = append(remarks, remark.Warnf("no candidate matches well: %s", doubt))
+	}
+	if rival, lead := r.closestRival(); lead < clearLead {
+		remarks = append(remarks, remark.Warnf("the spectrum cannot tell %s from %s: the lead is only %.2f", candidate.name(), rival.name(), lead))
+	}
+	return remarks
+}
+
+// closestRival is the best of the others that claim the best one's peaks. Ions elsewhere
+// in the spectrum may all be there. With no rival, the lead is infinite.
+func (r *Ranking) closestRival() (rival Candidate, lead float64) {
+	const sameCluster = 0.5 // in m/z
+	candidate, best := r.Best()
+	for _, fit := range r.Fits[1:] {
+		other := r.Candidates[fit.Candidate]
+		apart := min(math.Abs(fit.Expected.MZ[0]-best.Expected.MZ[0]), math.Abs(other.Ion.Monoisotopic()-candidate.Ion.Monoisotopic()))
+		if fit.Found > 0 && apart < sameCluster {
+			return other, best.Score - fit.Score
+		}
+	}
+	return Candidate{}, math.Inf(1)
+}
+
+func (c Candidate) name() string {
+	if c.Ion.Ion() == "M" {
+		return syntax.Clip(c.Text)
+	}
+	return syntax.Clip(c.Text) + " " + c.Ion.Ion()
+}
+
+func (j *Job) noMatch(ions []*isopeak.Molecule) chem.Remark {
+	where, advice := "near", ""
+	if j.PPM > 0 {
+		where, advice = fmt.Sprintf("within %v ppm of", j.PPM), "; --ppm widens that"
+	}
+	if AreNeutral(ions) {
+		advice = "; the molecules are neutral, so name an adduct or a charge"
+	}
+	return remark.Warnf("nothing matches: no candidate's tallest peak is %s a measured one%s", where, advice)
+}
+
+func isUnitMass(f isopeak.Fit) bool { return f.Expected.MZ[0]/f.Resolution >= unitResolution }
+
+func (j *Job) assumed(best isopeak.Fit) chem.Remark {
+	var parts []string
+	if j.PPM == 0 && isUnitMass(best) {
+		parts = append(parts, fmt.Sprintf("m/z errors of about %.1g", best.Accuracy*1e-6*best.Expected.MZ[0]))
+	} else if j.PPM == 0 {
+		parts = append(parts, fmt.Sprintf("mass errors of about %v ppm", roughly(best.Accuracy)))
+	}
+	if j.Instrument.Resolution == 0 && isUnitMass(best) {
+		parts = append(parts, fmt.Sprintf("peaks %v wide", roughly(best.Expected.MZ[0]/best.Resolution)))
+	} else if j.Instrument.Resolution == 0 {
+		parts = append(parts, "a resolving power of about "+number.Grouped(int(roughly(best.Resolution))))
+	}
+	return remark.Notef("from the spectrum, the best fit assumes %s", strings.Join(parts, " and "))
+}
+
+// roughly rounds to two digits.
+func roughly(x float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 2, 64), 64) // it reads what it wrote
+	return rounded
+}
+
+// doubt says what is wrong with a best fit, or is empty.
+func (j *Job) doubt(best isopeak.Fit) string {
+	switch {
+	case best.Found == 1 || best.Cosine < poorCosine:
+		return "the best has the mass, but its isotope pattern is not seen"
+	case isUnitMass(best): // which always scores low
+		return ""
+	case j.PPM == 0 && math.Abs(best.PPM) > poorPPM:
+		return fmt.Sprintf("the best is %.0f ppm off, which needs a poor calibration", math.Abs(best.PPM))
+	case best.Score < poorScore:
+		return "the best could be a chance match"
+	}
+	return ""
+}
+
+// halfStep is the most that rounding has moved some values, if they have three
+// decimals or fewer.
+func halfStep(values []float64) float64 {
+	const noise = 1e-9 // of a decimal held in binary
+	for _, step := range []float64{1, 0.1, 0.01, 0.001} {
+		isOffStep := func(x float64) bool { return math.Abs(math.Remainder(x, step)) > noise }
+		if len(values) > 1 && !slices.ContainsFunc(values, isOffStep) {
+			return step / 2
+		}
+	}
+	return 0
+}

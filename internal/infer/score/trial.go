@@ -1,0 +1,171 @@
+package score
+
+import (
+	"math"
+)
+
+// none stands for an index where there is no such point or peak.
+const none = -1
+
+// A trial gives each expected peak a measured partner or none, under one guess at how
+// the spectrum was measured. The first peak's partner, the anchor, is given. Each
+// further partner is judged by its m/z and height, and refines the calibration and the
+// scale for the next, so that an error which all the peaks share counts once.
+type trial struct {
+	*setting
+	quality         *Quality
+	limit, logLimit float64 // the height below which nothing is recorded
+
+	offset   offset
+	scale    scale
+	partners []int // of the expected peaks that were tried
+	evidence float64
+}
+
+// mzNoise is the variance of a peak's own m/z.
+func (t *trial) mzNoise() float64 { return t.spacing*t.spacing + t.rounding }
+
+// heightNoise gives the variance of a peak's own log height, and what it is expected to
+// lose. Both grow towards the detection limit.
+func (t *trial) heightNoise(height float64) (variance, loss float64) {
+	weakness := min(1, t.limit/height)
+	variance = t.quality.Error*t.quality.Error + t.quality.WeakError*t.quality.WeakError*weakness
+	if t.isCoarse {
+		variance += Fitted.CoarseError * Fitted.CoarseError
+	}
+	if t.isFourier {
+		loss = Fitted.WeakLoss * math.Sqrt(weakness)
+	}
+	return variance + loss*loss, loss
+}
+
+// massDensity is student, but a whole number is as likely anywhere within its unit.
+func (t *trial) massDensity(residual, variance float64) (density, excess float64) {
+	if t.isWhole {
+		return 1, 1
+	}
+	return student(residual, variance)
+}
+
+// run sets the partners, and the evidence with a prior probability in it.
+func (t *trial) run(s *Spectrum, peaks []expected, anchor int, prior float64) {
+	const (
+		faintest = 0.3    // a peak expected at less than this share of the detection limit says nothing
+		tiny     = 1e-200 // a product is turned into a logarithm before it can underflow
+	)
+	height := s.peaks[anchor].Height
+	product := prior * t.startAt(s, peaks[0], anchor) // of the ratios that count in full
+	t.evidence = 0
+	witnesses := 0
+	for i := 1; i < len(peaks) && height*peaks[i].share >= faintest*t.limit; i++ {
+		partner, ratio := t.judge(s, &peaks[i], height*peaks[i].share)
+		t.partners = append(t.partners, partner)
+		if ratio > 1 && partner != none {
+			t.evidence += math.Log(ratio) * witnessWeight(witnesses)
+			witnesses++
+			continue
+		}
+		product *= ratio
+		if product < tiny {
+			t.evidence += math.Log(product)
+			product = 1
+		}
+	}
+	t.evidence += math.Log(product)
+}
+
+// startAt returns the anchor's likelihood ratio. It may have any height.
+func (t *trial) startAt(s *Spectrum, tallest expected, anchor int) float64 {
+	measured, about := s.peaks[anchor], s.about(anchor)
+	residual := measured.MZ - tallest.MZ
+	density, _ := t.massDensity(residual, t.calibration*t.calibration+t.rounding)
+
+	heightNoise, loss := t.heightNoise(measured.Height)
+	t.offset = offset{mean: residual, variance: t.mzNoise()}
+	t.scale = scale{
+		top:           about.logHeight + loss,
+		topVariance:   heightNoise,
+		slope:         1 + t.quality.Steepness,
+		slopeVariance: t.quality.Bend * t.quality.Bend,
+	}
+	t.partners = append(t.partners[:0], anchor)
+	s.trials++
+	about.takenIn = s.trials
+	return density / (logHeightRange * about.chance)
+}
+
+// A taller peak within hiddenWithin widths of an expected one may be an unrelated ion
+// that hides it. The ratio is then hiddenRatio, and not 1, because such a peak is more
+// often a sign of the wrong formula.
+const (
+	hiddenWithin = 0.25
+	hiddenRatio  = 0.25
+)
+
+// absence is the probability that a peak is not in the list: it came out below the
+// detection limit, or was lost. A minor peak may be dropped by software, or merge in a
+// way that is not modelled. A major one, such as chlorine's, is hardly ever lost, and
+// even in a poor spectrum is not far off.
+func (t *trial) absence(p *expected, logHeight, variance float64) float64 {
+	const (
+		minor, major = 0.05, 0.2 // shares of the tallest
+		majorError   = 0.12      // the greatest spread of a major peak's log height
+	)
+	if p.share >= major {
+		variance = min(variance, majorError*majorError)
+	}
+	lost := Fitted.Lost / (1 + p.share*p.share/(minor*minor))
+	return min(1, lost+studentBelow(t.logLimit-logHeight, variance))
+}
+
+// judge finds the partner of a peak that is expected at a height, and returns its
+// likelihood ratio. That is a sum over the ways things may be: each measured peak
+// nearby is its partner, or none is.
+func (t *trial) judge(s *Spectrum, p *expected, height float64) (partner int, ratio float64) {
+	const nearest = 3 // measured peaks on each side are tried, so that a wide window costs no more
+
+	mzNoise := t.mzNoise()
+	mz, mzVariance := p.MZ+t.offset.mean, t.offset.variance+mzNoise
+	reach := windowErrors * math.Sqrt(mzVariance)
+	if t.isWhole {
+		reach = 0.5
+	}
+	heightNoise, loss := t.heightNoise(height)
+	logHeight, heightVariance := t.scale.predict(p.logShare)
+	logHeight -= loss
+	heightVariance += heightNoise
+
+	absent := t.absence(p, logHeight, heightVariance)
+	partner = none
+	var best, sum, mzExcess, heightExcess float64
+	middle := s.firstFromNear(mz, &p.near)
+	for i := max(0, middle-nearest); i < min(len(s.peaks), middle+nearest); i++ {
+		measured := s.peaks[i]
+		distance := math.Abs(measured.MZ - mz)
+		hides := distance < hiddenWithin*t.width && measured.Height > height
+		if distance > reach && !hides || measured.Height < t.limit || s.facts[i].takenIn == s.trials {
+			continue
+		}
+		if hides {
+			absent = max(absent, hiddenRatio)
+		}
+		about := s.about(i)
+		byMZ, ofMZ := t.massDensity(distance, mzVariance)
+		byHeight, ofHeight := student(about.logHeight-logHeight, heightVariance)
+		one := byMZ * byHeight / about.chance
+		sum += one
+		if one > best {
+			partner, best = i, one
+			mzExcess, heightExcess = ofMZ, ofHeight
+		}
+	}
+	if best < absent {
+		return none, absent + sum
+	}
+	s.facts[partner].takenIn = s.trials
+	if !t.isWhole {
+		t.offset.update(s.peaks[partner].MZ-mz, mzNoise, mzExcess)
+	}
+	t.scale.update(p.logShare, s.about(partner).logHeight-logHeight, heightNoise, heightExcess)
+	return partner, absent + sum
+}

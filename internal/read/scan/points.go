@@ -1,0 +1,64 @@
+package scan
+
+import (
+	"bytes"
+	"compress/zlib"
+	"encoding/base64"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// Points are a scan's two arrays.
+type Points struct{ MZ, Intensity []float64 }
+
+// Add appends a point that is written on a line of a file.
+func (p *Points) Add(mz, intensity string, line int) error {
+	x, err := number.Float(mz)
+	if err != nil || x < 0 {
+		return fmt.Errorf("line %d: %q is not an m/z", line, syntax.Clip(mz))
+	}
+	y, err := number.Float(intensity)
+	if err != nil {
+		return fmt.Errorf("line %d: %q is not an intensity", line, syntax.Clip(intensity))
+	}
+	p.MZ = append(p.MZ, x)
+	p.Intensity = append(p.Intensity, y)
+	return nil
+}
+
+// AddLine appends the point in a line's first two words, which may have decimal commas.
+func (p *Points) AddLine(text string, line int) error {
+	words := strings.Fields(text)
+	if len(words) == 1 {
+		words = strings.Split(words[0], ",")
+	}
+	if len(words) < 2 {
+		return fmt.Errorf("line %d: %q is not an m/z and an intensity", line, syntax.Clip(text))
+	}
+	return p.Add(withPoint(words[0]), withPoint(words[1]), line)
+}
+
+func withPoint(word string) string {
+	return strings.Replace(strings.TrimRight(word, ",;"), ",", ".", 1)
+}
+
+// Unpack decodes base64 and perhaps zlib, as the XML formats hold their arrays. It stops
+// one byte past most, so that a caller sees data that is too long without holding it.
+func Unpack(text string, isZipped bool, most int) ([]byte, error) {
+	if strings.ContainsAny(text, " \t") {
+		text = strings.Join(strings.Fields(text), "")
+	}
+	data, err := base64.StdEncoding.DecodeString(text)
+	if err != nil || len(data) == 0 || !isZipped {
+		return data, err
+	}
+	unzipped, err := zlib.NewReader(bytes.NewReader(data))
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(io.LimitReader(unzipped, int64(most)+1))
+}

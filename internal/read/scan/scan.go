@@ -1,0 +1,96 @@
+// Package scan is what the formats of spectra have in common. Each format's reader
+// yields scans, and package spectrum picks among them.
+package scan
+
+import (
+	"fmt"
+	"iter"
+	"strconv"
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// A Scan is one spectrum of a file. Its points are decoded only if it is picked.
+type Scan struct {
+	ID    string // fields such as "function=1 scan=12", as mzML has them
+	Title string
+
+	Seconds  float64
+	TimeUnit float64 // the seconds in the file's unit; 0 if the scan has no time
+
+	IsSurvey bool // it is a mass spectrum of level 1, or the file does not say
+	Polarity int  // 1, -1, or 0 if the file does not say
+
+	IsProfile, IsCentroided bool
+
+	// HasMobility is set if the ions were also parted by mobility. The scan is then a
+	// slice of a frame, or a whole frame in which each m/z comes many times.
+	HasMobility bool
+
+	Length int // the points that the file declares
+	Decode func() (mz, intensity []float64, err error)
+}
+
+// A Stream is a file's scans. An error is its last element.
+type Stream = iter.Seq2[*Scan, error]
+
+// FromReader makes a stream of a function that passes on scans until it is told to stop.
+func FromReader(read func(emit func(*Scan) bool) error) Stream {
+	return func(yield func(*Scan, error) bool) {
+		if err := read(func(s *Scan) bool { return yield(s, nil) }); err != nil {
+			yield(nil, err)
+		}
+	}
+}
+
+// Record returns the scan for the nth record of a library, counted from 1.
+func Record(n int) *Scan {
+	s := &Scan{ID: "record=" + strconv.Itoa(n), IsSurvey: true}
+	s.SetPoints(Points{})
+	return s
+}
+
+// Field returns a key's value in the scan's id, or "".
+func (s *Scan) Field(key string) string {
+	for field := range strings.FieldsSeq(s.ID) {
+		if name, value, _ := strings.Cut(field, "="); name == key {
+			return value
+		}
+	}
+	return ""
+}
+
+// Name is how a message calls the scan.
+func (s *Scan) Name() string {
+	if s.Title == "" {
+		return syntax.Clip(s.ID)
+	}
+	return fmt.Sprintf("%s (%s)", syntax.Clip(s.ID), syntax.Clip(s.Title))
+}
+
+// SetTime reads a time in a unit of so many seconds. One that is no number is left unset.
+func (s *Scan) SetTime(text string, unit float64) {
+	if time, err := number.Float(text); err == nil && time >= 0 {
+		s.Seconds, s.TimeUnit = time*unit, unit
+	}
+}
+
+// SetPoints gives a scan points that are read already.
+func (s *Scan) SetPoints(p Points) {
+	s.Length = len(p.MZ)
+	s.Decode = func() ([]float64, []float64, error) { return p.MZ, p.Intensity, nil }
+}
+
+// PolarityOf reads the words that libraries have for an ion mode, such as P or ESI-.
+func PolarityOf(mode string) int {
+	mode = strings.ToLower(strings.TrimSpace(mode))
+	switch {
+	case mode == "p", strings.HasPrefix(mode, "pos"), strings.HasSuffix(mode, "+"):
+		return 1
+	case mode == "n", strings.HasPrefix(mode, "neg"), len(mode) > 1 && strings.HasSuffix(mode, "-"):
+		return -1
+	}
+	return 0
+}

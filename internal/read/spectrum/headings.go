@@ -1,0 +1,68 @@
+package spectrum
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/read/sheet"
+)
+
+// A quantity is a column that a peak list needs. Its headings are as sheet.Word spells them.
+type quantity struct {
+	headings []string // the likeliest first
+	parts    []string // a heading that holds one of these serves too, if no other does
+}
+
+var (
+	mzColumn = quantity{
+		headings: strings.Fields(`mz mzvalue mzobserved observedmz measuredmz measmz mzexp expmz centroidmz peakmz moverz masscharge masstocharge
+			masstochargeratio mass massmz mzda mzth massda massamu centroidmass measuredmass observedmass xthomsons xmasstocharge xdaltons centerx x`),
+		parts: []string{"mz", "masscharge", "masstocharge"},
+	}
+	heightColumn = quantity{
+		headings: strings.Fields(`intensity intens inten int i into absoluteintensity absint absinten intensitycounts intensitycps intensityau peakintensity
+			abundance abund height peakheight counts count ycounts cps signal relativeintensity relative relint relinten relintens relativeabundance
+			probability area peakarea y`),
+		parts: []string{"intensit", "abundance", "height"},
+	}
+)
+
+// otherWords make a heading that of some other quantity.
+var otherWords = []string{"error", "delta", "diff", "ppm", "calc", "theo", "precursor", "width", "noise", "baseline", "min", "max"}
+
+// find returns the quantity's column, or -1.
+func (q quantity) find(cells []string) int {
+	words := make([]string, len(cells))
+	for i, cell := range cells {
+		words[i] = sheet.Word(cell)
+	}
+	for _, heading := range q.headings {
+		if i := slices.Index(words, heading); i >= 0 {
+			return i
+		}
+	}
+	for _, heading := range q.headings {
+		if i := slices.IndexFunc(cells, func(cell string) bool { return withoutUnit(cell) == heading }); i >= 0 {
+			return i
+		}
+	}
+	holdsOneOf := func(word string, parts []string) bool {
+		return slices.ContainsFunc(parts, func(part string) bool { return strings.Contains(word, part) })
+	}
+	const longest = 30 // letters; more are a sentence
+	fits := func(word string) bool {
+		return len(word) <= longest && holdsOneOf(word, q.parts) && !holdsOneOf(word, otherWords)
+	}
+	if i := slices.IndexFunc(words, fits); i >= 0 && !slices.ContainsFunc(words[i+1:], fits) {
+		return i
+	}
+	return -1
+}
+
+// withoutUnit spells a heading such as "Mass [Da]" without what is in brackets.
+func withoutUnit(heading string) string {
+	if i := strings.IndexAny(heading, "(["); i > 0 {
+		heading = heading[:i]
+	}
+	return sheet.Word(heading)
+}

@@ -1,0 +1,190 @@
+package spectrum
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/infer/score"
+)
+
+// A point is of one of several spectra that are added up.
+type point struct {
+	score.Peak
+	source int // its spectrum, or anySource
+}
+
+const (
+	anySource = -1 // for points of which one peak may have any number
+	taken     = -2
+)
+
+func appendPoints(points []point, s isopeak.Spectrum, source int) []point {
+	for i, mz := range s.MZ {
+		points = append(points, point{score.Peak{MZ: mz, Height: s.Intensity[i]}, source})
+	}
+	return points
+}
+
+func setPeaks(s *isopeak.Spectrum, peaks []score.Peak, scale float64) {
+	s.MZ, s.Intensity = make([]float64, len(peaks)), make([]float64, len(peaks))
+	for i, p := range peaks {
+		s.MZ[i], s.Intensity[i] = p.MZ, p.Height*scale
+	}
+}
+
+// sumOverMobility adds up the points that one ion has left in many slices.
+func sumOverMobility(s *isopeak.Spectrum) {
+	const (
+		peakWidth = 25e-6 // of the m/z: that of the time-of-flight analysers behind a mobility cell
+		gridError = 1e-7  // the slices of a profile share their m/z values, perhaps in 32 bits
+	)
+	reach := peakWidth
+	if s.IsProfile {
+		reach = gridError
+	}
+	setPeaks(s, merge(appendPoints(nil, *s, anySource), func(mz float64) float64 { return reach * mz }), 1)
+}
+
+// merge lets each point, tallest first, take in those within reach, nearest first. It
+// takes only one of each spectrum, so that peaks which were resolved stay apart.
+func merge(points []point, reach func(mz float64) float64) (peaks []score.Peak) {
+	const mostTried = 10_000 // for one peak; it bounds the time that odd data can take
+	slices.SortFunc(points, func(a, b point) int { return cmp.Compare(a.MZ, b.MZ) })
+	tallestFirst := make([]int, len(points))
+	for i := range tallestFirst {
+		tallestFirst[i] = i
+	}
+	slices.SortStableFunc(tallestFirst, func(a, b int) int { return cmp.Compare(points[b].Height, points[a].Height) })
+	lastPeakOf := map[int]int{} // for each source, the number of the last peak that took a point of it
+	for _, top := range tallestFirst {
+		if points[top].source == taken {
+			continue
+		}
+		centre, number := points[top].MZ, len(peaks)+1
+		distance := func(i int) float64 {
+			if i < 0 || i >= len(points) {
+				return math.Inf(1)
+			}
+			return math.Abs(points[i].MZ - centre)
+		}
+		var height, moment float64
+		for below, above := top, top+1; above-below < mostTried && min(distance(below), distance(above)) <= reach(centre); {
+			next := above
+			if distance(below) <= distance(above) {
+				next = below
+				below--
+			} else {
+				above++
+			}
+			if next < 0 { // only m/z values that are no numbers lead here
+				break
+			}
+			p := &points[next]
+			if p.source == taken || p.source != anySource && lastPeakOf[p.source] == number {
+				continue
+			}
+			lastPeakOf[p.source] = number
+			height += p.Height
+			moment += p.Height * (p.MZ - centre)
+			p.source = taken
+		}
+		if height > 0 {
+			centre += moment / height
+		}
+		peaks = append(peaks, score.Peak{MZ: centre, Height: height})
+	}
+	slices.SortFunc(peaks, func(a, b score.Peak) int { return cmp.Compare(a.MZ, b.MZ) })
+	return peaks
+}
+
+// mean averages the spectra of a range of time.
+func mean(spectra []isopeak.Spectrum) isopeak.Spectrum {
+	first, last := spectra[0], spectra[len(spectra)-1]
+	result := first
+	result.ID = first.ID + " to " + last.ID
+	result.RT = (first.RT + last.RT) / 2
+	sorted := make([][]score.Peak, len(spectra))
+	for i, s := range spectra {
+		sorted[i] = score.Sorted(s.MZ, s.Intensity)
+	}
+	result.IsProfile = first.IsProfile || !first.IsCentroided && score.IsProfile(sorted[0], nil)
+	result.IsCentroided = !result.IsProfile
+
+	var sum []score.Peak
+	if result.IsProfile {
+		for _, profile := range sorted {
+			sum = addProfiles(sum, profile)
+		}
+	} else {
+		var points []point
+		for i, s := range spectra {
+			points = appendPoints(points, s, i)
+		}
+		sum = merge(points, reachAmong(sorted))
+	}
+	setPeaks(&result, sum, 1/float64(len(spectra)))
+	return result
+}
+
+// reachAmong says how far one ion's centroid strays from scan to scan, by how far each
+// scan's tallest lies from the nearest in the next.
+func reachAmong(spectra [][]score.Peak) func(mz float64) float64 {
+	const (
+		usualStrays = 10    // weak peaks stray much farther than the tallest
+		least       = 10e-6 // of the m/z
+		most        = 0.3   // in m/z; a quadrupole's centroids stay within it
+	)
+	var strays []float64
+	for i, next := range spectra[1:] {
+		tallest := slices.MaxFunc(spectra[i], func(a, b score.Peak) int { return cmp.Compare(a.Height, b.Height) })
+		stray := math.Inf(1)
+		for _, p := range next {
+			stray = min(stray, math.Abs(p.MZ-tallest.MZ))
+		}
+		if stray < most {
+			strays = append(strays, stray)
+		}
+	}
+	usual := 0.0
+	if len(strays) > len(spectra)/3 { // with fewer, the tallest ions do not last, and these are chance
+		slices.Sort(strays)
+		usual = strays[len(strays)/2]
+	}
+	return func(mz float64) float64 { return min(most, max(least*mz, usualStrays*usual)) }
+}
+
+// addProfiles adds two curves at the first's points, and at the second's where the first has a gap.
+func addProfiles(first, second []score.Peak) (sum []score.Peak) {
+	for _, p := range first {
+		other, _ := heightAt(second, p.MZ)
+		sum = append(sum, score.Peak{MZ: p.MZ, Height: p.Height + other})
+	}
+	for _, p := range second {
+		if _, isCovered := heightAt(first, p.MZ); !isCovered {
+			sum = append(sum, p)
+		}
+	}
+	slices.SortFunc(sum, func(a, b score.Peak) int { return cmp.Compare(a.MZ, b.MZ) })
+	return sum
+}
+
+// heightAt interpolates a curve. Instruments leave gaps where there is no signal.
+func heightAt(curve []score.Peak, mz float64) (height float64, isCovered bool) {
+	const wider = 3 // than a neighbouring step
+	i := sort.Search(len(curve), func(i int) bool { return curve[i].MZ >= mz })
+	if i < len(curve) && curve[i].MZ == mz {
+		return curve[i].Height, true
+	}
+	if i == 0 || i == len(curve) {
+		return 0, false
+	}
+	before, after := curve[i-1], curve[i]
+	step := after.MZ - before.MZ
+	if i >= 2 && step > wider*(before.MZ-curve[i-2].MZ) || i+1 < len(curve) && step > wider*(curve[i+1].MZ-after.MZ) {
+		return 0, false
+	}
+	return before.Height + (after.Height-before.Height)*(mz-before.MZ)/step, true
+}

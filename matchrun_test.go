@@ -1,0 +1,86 @@
+package isopeak_test
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/isopeak/isopeak"
+)
+
+func runOf(spectra []isopeak.Spectrum) iter.Seq2[isopeak.Spectrum, error] {
+	return func(yield func(isopeak.Spectrum, error) bool) {
+		for i, s := range spectra {
+			s.ID, s.RT = fmt.Sprint("scan=", i), float64(i)
+			if !yield(s, nil) {
+				return
+			}
+		}
+	}
+}
+
+// eluting adds an ion to the spectra around one.
+func eluting(spectra []isopeak.Spectrum, ion *isopeak.Molecule, apex int, height float64) {
+	peaks := measure(ion, 5e-3, 1)
+	for i := apex - 3; i <= apex+3; i++ {
+		for k, mz := range peaks.MZ {
+			spectra[i].MZ = append(spectra[i].MZ, mz)
+			spectra[i].Intensity = append(spectra[i].Intensity, height*peaks.Intensity[k]*math.Exp(-float64((i-apex)*(i-apex))/4))
+		}
+	}
+}
+
+func TestEachIonIsFoundWhereItIsStrongest(t *testing.T) {
+	ions := []*isopeak.Molecule{protonated("C15H14O6"), protonated("C14H11Cl2NO2"), protonated("C20H25N3O"), must(parse("C15H14O6").WithCharge(-1))}
+	spectra := make([]isopeak.Spectrum, 60)
+	eluting(spectra, ions[0], 10, 1)
+	eluting(spectra, ions[1], 30, 1)
+	eluting(spectra, protonated("C11H11ClN8"), 45, 20) // taller, and 2 ppm from the first
+	eluting(spectra, ions[3], 55, 1)                   // in scans of the other sign
+	for i := range spectra {
+		spectra[i].Polarity = 1
+	}
+	for _, fit := range must(isopeak.MatchRun(runOf(spectra), ions, isopeak.MatchOptions{})) {
+		apex := []float64{10, 30, 0, 0}[fit.Candidate]
+		if apex == 0 && (fit.Score != 0 || fit.Measured != nil) || apex > 0 && (fit.Score < 4 || fit.Measured.RT != apex) {
+			t.Errorf("%v: %+v in %+v", ions[fit.Candidate], fit, fit.Measured)
+		}
+	}
+}
+
+func TestARunsScoreIsThatOfItsMeanLikelihood(t *testing.T) {
+	ion := protonated("C15H14O6")
+	with, without := measure(ion, 5e-3, 1), measure(protonated("C8H10N4O2"), 5e-3, 1)
+	alone := must(isopeak.Match(with, []*isopeak.Molecule{ion}, isopeak.MatchOptions{}))[0].Score
+	spectra := []isopeak.Spectrum{with, with}
+	for len(spectra) < 200 {
+		spectra = append(spectra, without)
+	}
+	near(t, "score", must(isopeak.MatchRun(runOf(spectra), []*isopeak.Molecule{ion}, isopeak.MatchOptions{}))[0].Score, alone-2, 1e-4)
+}
+
+func TestManyScansOfNoiseProveNothing(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	spectra := make([]isopeak.Spectrum, 1000)
+	for i := range spectra {
+		for range 200 {
+			spectra[i].MZ = append(spectra[i].MZ, float64(290+random.IntN(10))+0.2*random.Float64())
+			spectra[i].Intensity = append(spectra[i].Intensity, math.Exp(1.5*random.ExpFloat64()))
+		}
+	}
+	ions := []*isopeak.Molecule{protonated("C15H14O6"), protonated("C14H11Cl2NO2"), protonated("C16H20N2O3S")}
+	if best := must(isopeak.MatchRun(runOf(spectra), ions, isopeak.MatchOptions{}))[0]; best.Score > 1 {
+		t.Errorf("%+v", best)
+	}
+}
+
+func TestARunsErrorEndsTheSearch(t *testing.T) {
+	damaged := errors.New("damaged")
+	run := func(yield func(isopeak.Spectrum, error) bool) { yield(isopeak.Spectrum{}, damaged) }
+	if _, err := isopeak.MatchRun(run, []*isopeak.Molecule{parse("H2O")}, isopeak.MatchOptions{}); err != damaged {
+		t.Error(err)
+	}
+}
