@@ -82,6 +82,8 @@ func (p *parser) pastedIsotope(t *term, text string, start int) (*element.Elemen
 		massNumber, atoms = after, before
 	case before >= doubtfulCount && before <= largestCount && symbol != "Li" && p.isRareIsotope(symbol, before): // 6Li may be six carriers
 		massNumber, atoms = before, max(1, after)
+	case before > largestCount && after > 0 && p.isIsotope(symbol, before): // 35Cl2
+		massNumber, atoms = before, after
 	default:
 		return nil, nil
 	}

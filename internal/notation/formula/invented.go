@@ -34,6 +34,34 @@ func inventedElement(typed, recased string) string {
 	return ""
 }
 
+// beforeResidue are the symbols that come before R in a formula in Hill order, and spell
+// another element with it. B is left out, since C6H5BR is far more often a bromide.
+const beforeResidue = "IPS"
+
+// checkResidue refuses a re-casing that changes nothing but an R. Metabolic models write R
+// for an unknown residue, so C4H5OSR is a thioester, and holds no strontium.
+func checkResidue(text string, typed, recased []token) *syntax.Error {
+	var residue token
+	for i, t := range typed {
+		if t.text == recased[i].text {
+			continue
+		}
+		for at := range len(t.text) {
+			if t.text[at] == recased[i].text[at] {
+				continue
+			}
+			if t.text[at] != 'R' || at == 0 || strings.IndexByte(beforeResidue, t.text[at-1]) < 0 {
+				return nil
+			}
+			residue = token{start: t.start + at}
+		}
+	}
+	if residue.start == 0 {
+		return nil
+	}
+	return unknownWordError(text, residue, "R", "R may be an unknown residue, or a slip for the small letter in %s", syntax.Clip(spell(recased)))
+}
+
 // mayBeLigand reports whether a word that needs re-casing is more than a slip such as
 // NaCL, Nacl or (oh). An enclosed word stands alone in brackets.
 func mayBeLigand(word string, enclosed bool, table *element.Table) bool {

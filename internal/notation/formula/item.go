@@ -91,6 +91,17 @@ func (p *parser) count(from int) *syntax.Error {
 	return nil
 }
 
+// mayHaveOxidationState reports whether a numeral in brackets could belong to what was just
+// read: a symbol, a label such as [63Cu] or Cu[63], or a complex. After a complex, (I) is iodide.
+func (p *parser) mayHaveOxidationState(numeral string) bool {
+	if !p.peek(-1).closes() {
+		return p.peek(-1).kind == kindWord
+	}
+	numberLeads := p.peek(-4).opens() && p.peek(-3).kind == kindNumber
+	numberTrails := p.peek(-3).opens() && p.peek(-2).kind == kindNumber
+	return numeral != "I" || numberLeads || numberTrails
+}
+
 func (p *parser) bracket(depth int) *syntax.Error {
 	opener := p.peek(0)
 	if p.peek(1).isSign() {
@@ -99,7 +110,7 @@ func (p *parser) bracket(depth int) *syntax.Error {
 	if handled, err := p.bracketedLabel(); handled {
 		return err
 	}
-	if numeral := p.peek(1).text; p.peek(-1).kind == kindWord && p.peek(2).closes() && (p.peek(3).kind != kindNumber || numeral != "I") &&
+	if numeral := p.peek(1).text; p.mayHaveOxidationState(numeral) && p.peek(2).closes() && (p.peek(3).kind != kindNumber || numeral != "I") &&
 		slices.Contains([]string{"I", "II", "III", "IV", "V", "VI", "VII"}, numeral) {
 		return syntax.Suggest(p.errorf(p.peek(1), "%s may be an oxidation state, or atoms", numeral), "leave an oxidation state out, or write the atoms without brackets")
 	}

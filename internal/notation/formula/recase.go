@@ -28,6 +28,7 @@ func recase(text string, tokens []token, table *element.Table, fragment bool, fa
 			"write a formula with its capitals, such as C8H10N4O2, or put peptide: before a sequence")
 	}
 	other, twoWays, capital := slices.Clone(tokens), -1, strings.IndexFunc(text, syntax.IsUpper)
+	typed := slices.Clone(tokens)
 	var doubts []remark.Remark
 	isProper := hasProperCapitals(text)
 	for i, t := range tokens {
@@ -66,6 +67,11 @@ func recase(text string, tokens []token, table *element.Table, fragment bool, fa
 	p := newParser(text, tokens, table)
 	if err := p.formula(); err != nil {
 		return nil, err
+	}
+	if !fragment {
+		if err := checkResidue(text, typed, tokens); err != nil {
+			return nil, err
+		}
 	}
 	p.draft.Notef("%s is read as %s", syntax.Clip(text), spell(tokens))
 	for _, doubt := range doubts {

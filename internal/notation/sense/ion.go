@@ -1,6 +1,8 @@
 package sense
 
 import (
+	"strings"
+
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -13,10 +15,7 @@ const leastDoubtedGain = 6
 // one element than its charge and the rest of its adduct explain.
 func CheckIon(m *molecule.Data, made *molecule.Molecule) {
 	ion := molecule.Of(made)
-	molecules := 1
-	if len(ion.Adduct) > 1 && syntax.IsDigit(ion.Adduct[1]) {
-		molecules, _ = syntax.Digits(ion.Adduct, 1)
-	}
+	molecules := moleculesIn(ion.Adduct)
 	for _, part := range ion.Parts {
 		symbol := part.Element.Symbol
 		if part.Count < leastDoubtedGain || symbol == "H" || isNobleGas(symbol) {
@@ -32,6 +31,21 @@ func CheckIon(m *molecule.Data, made *molecule.Molecule) {
 			return
 		}
 	}
+}
+
+// moleculesIn reads the 2 of [2M+H]+ or [M2+H]+. That of [M2C13+H]+ counts labels.
+func moleculesIn(adduct string) int {
+	if len(adduct) > 1 && syntax.IsDigit(adduct[1]) {
+		leading, _ := syntax.Digits(adduct, 1)
+		return leading
+	}
+	if rest, found := strings.CutPrefix(adduct, "[M"); found {
+		trailing, end := syntax.Digits(rest, 0)
+		if end > 0 && end < len(rest) && !syntax.IsUpper(rest[end]) {
+			return trailing
+		}
+	}
+	return 1
 }
 
 func isNobleGas(symbol string) bool {

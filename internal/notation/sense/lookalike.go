@@ -79,16 +79,20 @@ func isSMILES(text string, parts []molecule.Part, atoms *census) bool {
 	if atoms.carbon == 0 || atoms.other > 0 && atoms.other != countOf(parts, "B")+countOf(parts, "Si") {
 		return false
 	}
-	symbols, openRings := 0, 0
+	symbols, openRings, beforeBracket := 0, 0, 0
 	inBrackets, hasRing, hasDigit := false, false, false
 	for i := range len(text) {
 		c := text[i]
 		switch {
 		case c == '[' || c == ']':
 			inBrackets = c == '['
+			beforeBracket = symbols
 		case inBrackets:
 			if syntax.IsUpper(c) && (c != 'H' || text[i-1] <= '9') { // not the H of [13CH3]
 				symbols++
+			}
+			if symbols > beforeBracket+1 { // SMILES has one atom in a bracket, unlike [CF3COOH]
+				return false
 			}
 		case c == 'H' || c == 'D' || c == 'T':
 			return false
