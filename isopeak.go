@@ -15,7 +15,7 @@
 // [chem.Molecule.WithAdduct] and [chem.Molecule.WithCharge] make an ion. A molecule also
 // gives its masses, such as [chem.Molecule.Monoisotopic], and in [chem.Molecule.Remarks] any
 // doubt about how its text was read. [Nominal], [Centroids], [Profile] and [Binned]
-// merge the peaks as an instrument would, and [Match] scores ions against a spectrum,
+// merge the peaks as an instrument would, and [Match] and [MatchRun] score ions against spectra,
 // which package [github.com/isopeak/isopeak/spectrum] reads from a file.
 //
 // # Guarantees

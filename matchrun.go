@@ -59,6 +59,7 @@ func MatchRun(run iter.Seq2[Spectrum, error], candidates []*Molecule, o MatchOpt
 // A search follows one ion through a run.
 type search struct {
 	pattern  score.Pattern
+	window   score.Window
 	known    score.Options
 	charge   int
 	evidence score.Tally
@@ -79,6 +80,10 @@ func (r *search) start(scorer *score.Scorer, ion *Molecule, o MatchOptions) (err
 
 func (r *search) see(scorer *score.Scorer, s *Spectrum, measured *score.Spectrum) error {
 	if s.Polarity*r.charge < 0 {
+		return nil
+	}
+	if scorer.IsEmpty(&r.window, &r.pattern, measured, r.known) {
+		r.evidence.Add(math.Inf(-1))
 		return nil
 	}
 	evidence, err := scorer.Evidence(&r.pattern, measured, r.known)

@@ -72,6 +72,9 @@ func weakestAmong(near []Peak) (heights [limitRanks]float64) {
 	}
 	for _, p := range near {
 		height := p.Height
+		if height >= heights[limitRanks-1] {
+			continue
+		}
 		for i := range heights {
 			heights[i], height = min(heights[i], height), max(heights[i], height)
 		}

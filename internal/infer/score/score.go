@@ -172,3 +172,28 @@ func (t *Tally) Mean() float64 {
 	}
 	return t.logSum - math.Log(float64(t.count))
 }
+
+// A Window is where a pattern's tallest peak is looked for, in any spectrum of one kind.
+// In most scans of a run nothing lies there, and it tells that in a tenth of the time
+// that Evidence takes. The zero Window is ready, and serves one pattern.
+type Window struct {
+	low, high      float64
+	step, unitMass float64 // the kind of spectrum
+}
+
+// IsEmpty reports whether the pattern's evidence is sure to be -Inf.
+func (c *Scorer) IsEmpty(w *Window, p *Pattern, s *Spectrum, o Options) bool {
+	if s.widths != nil { // each profile has its own
+		return false
+	}
+	if w.high == 0 || w.step != s.step || w.unitMass != s.unitMass {
+		*w = Window{low: math.Inf(1), step: s.step, unitMass: s.unitMass}
+		c.settings = s.appendSettings(c.settings[:0], p, o)
+		for _, setting := range c.settings {
+			top := p.at(setting.width)[0].MZ
+			w.low, w.high = min(w.low, top-setting.below), max(w.high, top+setting.above)
+		}
+	}
+	first := s.firstFrom(w.low)
+	return first == len(s.peaks) || s.peaks[first].MZ > w.high
+}

@@ -20,8 +20,7 @@ type parser struct {
 	ignoreLabels bool // read MD and MH2 as gains
 }
 
-// Parse reads an adduct.
-func Parse(text string, table *element.Table) (*Adduct, error) {
+func parse(text string, table *element.Table) (*Adduct, error) {
 	if err := syntax.CheckLength(text); err != nil {
 		return nil, err
 	}

@@ -14,8 +14,8 @@ import (
 
 type array struct {
 	params
-	Length *int   `xml:"arrayLength,attr"`
-	Binary string `xml:"binary"`
+	Length *int // if it is not the spectrum's
+	Binary string
 }
 
 // An encoding is what an array's terms say of its bytes.
@@ -105,8 +105,8 @@ func (e *element) values(kind, name string) ([]float64, error) {
 			return nil, fmt.Errorf("%s (%s) is not read; write the file with 32 or 64 bits, and zlib or no compression", syntax.Clip(p.Name), syntax.Clip(p.Accession))
 		}
 	}
-	if how.plain == nil && how.packed == nil || length < 0 {
-		return nil, fmt.Errorf("the %s array has no data type, or no length", name)
+	if how.plain == nil && how.packed == nil {
+		return nil, fmt.Errorf("the %s array has no data type", name)
 	}
 	values, err := how.decode(a.Binary, length)
 	if err != nil {

@@ -4,7 +4,6 @@ package mzxml
 import (
 	"cmp"
 	"encoding/binary"
-	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
@@ -14,10 +13,11 @@ import (
 	"time"
 
 	"github.com/isopeak/isopeak/internal/read/scan"
+	"github.com/isopeak/isopeak/internal/read/xmltag"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
-// Scans streams a file. in is UTF-8, whatever it declares.
+// Scans streams a file in UTF-8.
 func Scans(in io.Reader) scan.Stream {
 	return scan.FromReader(func(emit func(*scan.Scan) bool) error {
 		if err := read(in, emit); err != nil {
@@ -29,77 +29,74 @@ func Scans(in io.Reader) scan.Stream {
 
 // read passes a scan on at its peaks, since the scans of its fragments lie within it.
 func read(in io.Reader, emit func(*scan.Scan) bool) error {
-	d := xml.NewDecoder(in)
-	d.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
+	tags := xmltag.NewScanner(in)
 	var open *scan.Scan
+	var p *peaks
 	for {
-		token, err := d.Token()
-		if end, isEnd := token.(xml.EndElement); isEnd && end.Name.Local == "msRun" || err == io.EOF {
-			return nil
-		}
-		if err != nil {
+		if err := tags.Scan(); err != nil {
 			return err
 		}
-		start, _ := token.(xml.StartElement)
 		switch {
-		case start.Name.Local == "scan":
-			open = describe(start)
-		case start.Name.Local == "peaks" && open != nil:
-			p := &peaks{count: open.Length}
-			if err := d.DecodeElement(p, &start); err != nil {
-				return err
-			}
-			open.Decode = p.decode
-			if !emit(open) {
-				return nil
-			}
-			open = nil
+		case tags.IsEnd && (tags.Is("msRun") || tags.Is("mzXML")):
+			return nil
+		case tags.IsStart && tags.Is("scan"):
+			open, p = describe(tags), nil
+		case tags.IsStart && tags.Is("peaks") && open != nil:
+			p = peaksOf(tags, open.Length)
 		}
+		if p == nil || !tags.IsEnd || !tags.Is("peaks") {
+			continue
+		}
+		if !tags.IsStart {
+			p.Text = string(tags.Text)
+		}
+		open.Decode = p.decode
+		if !emit(open) {
+			return nil
+		}
+		open, p = nil, nil
 	}
 }
 
-func describe(start xml.StartElement) *scan.Scan {
-	s := &scan.Scan{IsSurvey: true}
-	for _, a := range start.Attr {
-		switch a.Name.Local {
-		case "num":
-			s.ID = "scan=" + a.Value
-		case "msLevel":
-			s.IsSurvey = a.Value == "1"
-		case "peaksCount":
-			s.Length, _ = strconv.Atoi(a.Value) // a bad count fails when the peaks are decoded
-		case "polarity":
-			s.Polarity = map[string]int{"+": 1, "-": -1}[a.Value]
-		case "centroided":
-			// A 0 is no sign of a profile: converters write it for peaks that the instrument picked.
-			s.IsCentroided = a.Value == "1" || a.Value == "true"
-		case "retentionTime":
-			// An XML duration such as PT1M5.2S is Go's, but for the case and the prefix.
-			if t, err := time.ParseDuration(strings.ToLower(strings.TrimPrefix(a.Value, "PT"))); err == nil && t >= 0 {
-				s.Seconds, s.TimeUnit = t.Seconds(), 1
-			}
-		}
+func describe(tag *xmltag.Scanner) *scan.Scan {
+	s := &scan.Scan{ID: "scan=" + tag.Attribute("num"), IsSurvey: cmp.Or(tag.Attribute("msLevel"), "1") == "1"}
+	s.Polarity = map[string]int{"+": 1, "-": -1}[tag.Attribute("polarity")]
+	count, _ := strconv.Atoi(tag.Attribute("peaksCount")) // a bad count fails when the peaks are decoded
+	s.Length = max(0, count)
+
+	// A 0 is no sign of a profile: converters write it for peaks that the instrument picked.
+	s.IsCentroided = tag.Attribute("centroided") == "1" || tag.Attribute("centroided") == "true"
+
+	// An XML duration such as PT1M5.2S is Go's, but for the case and the prefix.
+	t, err := time.ParseDuration(strings.ToLower(strings.TrimPrefix(tag.Attribute("retentionTime"), "PT")))
+	if err == nil && t >= 0 {
+		s.Seconds, s.TimeUnit = t.Seconds(), 1
 	}
 	return s
 }
 
 // peaks are pairs of big-endian floats.
 type peaks struct {
-	Precision   string `xml:"precision,attr"`
-	ByteOrder   string `xml:"byteOrder,attr"`
-	PairOrder   string `xml:"pairOrder,attr"`
-	ContentType string `xml:"contentType,attr"`
-	Compression string `xml:"compressionType,attr"`
-	Text        string `xml:",chardata"`
+	Precision, ByteOrder, Content, Compression, Text string
 
 	count int
+}
+
+func peaksOf(tag *xmltag.Scanner, count int) *peaks {
+	return &peaks{
+		Precision:   tag.Attribute("precision"),
+		ByteOrder:   tag.Attribute("byteOrder"),
+		Content:     cmp.Or(tag.Attribute("contentType"), tag.Attribute("pairOrder")),
+		Compression: tag.Attribute("compressionType"),
+		count:       count,
+	}
 }
 
 func (p *peaks) check() error {
 	for _, setting := range [][]string{ // a value, and those that are read
 		{p.Precision, "32", "64"},
 		{p.ByteOrder, "network", "network"},
-		{cmp.Or(p.ContentType, p.PairOrder), "m/z-int", "m/z-int"},
+		{p.Content, "m/z-int", "m/z-int"},
 		{p.Compression, "none", "zlib"},
 	} {
 		if value := setting[0]; value != "" && value != setting[1] && value != setting[2] {

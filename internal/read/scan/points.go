@@ -49,7 +49,7 @@ func withPoint(word string) string {
 // Unpack decodes base64 and perhaps zlib, as the XML formats hold their arrays. It stops
 // one byte past most, so that a caller sees data that is too long without holding it.
 func Unpack(text string, isZipped bool, most int) ([]byte, error) {
-	if strings.ContainsAny(text, " \t") {
+	if strings.IndexByte(text, ' ') >= 0 || strings.IndexByte(text, '\t') >= 0 {
 		text = strings.Join(strings.Fields(text), "")
 	}
 	data, err := base64.StdEncoding.DecodeString(text)

@@ -1,0 +1,143 @@
+package mzml
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/read/scan"
+	"github.com/isopeak/isopeak/internal/read/xmltag"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// Scans streams a file in UTF-8.
+func Scans(in io.Reader) scan.Stream {
+	return scan.FromReader(func(emit func(*scan.Scan) bool) error {
+		p := &parser{tags: xmltag.NewScanner(in), groups: map[string]*params{}}
+		return p.read(emit)
+	})
+}
+
+type parser struct {
+	tags   *xmltag.Scanner
+	groups map[string]*params
+
+	spectrum *element // the one that is open
+	scans    int      // of that one, so far
+	terms    *params  // where terms go; nil where they are not needed
+}
+
+func (p *parser) read(emit func(*scan.Scan) bool) error {
+	tags := p.tags
+	for isRoot := true; ; isRoot = false {
+		if err := tags.Scan(); err != nil {
+			return fmt.Errorf("the mzML is damaged or cut short: %w", err)
+		}
+		if isRoot && !tags.Is("mzML") && !tags.Is("indexedmzML") {
+			return fmt.Errorf("this is %s, not mzML; convert it, or export a peak list", syntax.Clip(string(tags.Name)))
+		}
+		if tags.IsStart {
+			if err := p.start(); err != nil {
+				return err
+			}
+		}
+		if !tags.IsEnd {
+			continue
+		}
+		switch string(tags.Name) {
+		case "spectrumList", "mzML":
+			return nil
+		case "spectrum":
+			if p.spectrum != nil && !emit(p.spectrum.scan()) {
+				return nil
+			}
+			p.spectrum, p.terms = nil, nil
+		case "binary":
+			if a := p.array(); a != nil && !tags.IsStart {
+				a.Binary = string(tags.Text)
+			}
+		case "referenceableParamGroup":
+			p.terms = nil
+		}
+	}
+}
+
+// array is the open spectrum's last, or nil.
+func (p *parser) array() *array {
+	if p.spectrum == nil || len(p.spectrum.Arrays) == 0 {
+		return nil
+	}
+	return &p.spectrum.Arrays[len(p.spectrum.Arrays)-1]
+}
+
+// maxTerms is far more than an element has. It bounds what groups can multiply to.
+const maxTerms = 1000
+
+func (p *parser) start() (err error) {
+	tags := p.tags
+	switch name := string(tags.Name); {
+	case name == "cvParam":
+		if p.terms != nil && len(p.terms.Own) < maxTerms {
+			p.terms.Own = append(p.terms.Own, p.param())
+		}
+	case name == "referenceableParamGroupRef":
+		if group := p.groups[tags.Attribute("ref")]; group != nil && p.terms != nil && len(p.terms.Own) < maxTerms {
+			p.terms.Own = append(p.terms.Own, group.Own...)
+		}
+	case name == "mzML" && strings.HasPrefix(tags.Attribute("version"), "1.0"):
+		return errors.New("mzML 1.0 is not read; convert the file to mzML 1.1")
+	case name == "referenceableParamGroup":
+		p.terms = new(params)
+		p.groups[tags.Attribute("id")] = p.terms
+	case name == "spectrum" && p.spectrum != nil:
+		return fmt.Errorf("the mzML is damaged: %s has no end", syntax.Clip(p.spectrum.ID))
+	case name == "spectrum":
+		const usualTerms = 16
+		p.spectrum, p.scans = &element{ID: tags.Attribute("id"), params: params{make([]param, 0, usualTerms)}}, 0
+		p.terms = &p.spectrum.params
+		p.spectrum.Length, err = p.length("defaultArrayLength")
+	case p.spectrum == nil, name == "userParam", name == "scanList":
+	case name == "scan" && p.scans == 0:
+		p.scans++
+		p.terms = &p.spectrum.params
+	case name == "binaryDataArray":
+		p.spectrum.Arrays = append(p.spectrum.Arrays, array{})
+		p.terms = &p.array().params
+		if tags.Attribute("arrayLength") != "" {
+			p.array().Length = new(int)
+			*p.array().Length, err = p.length("arrayLength")
+		}
+	default:
+		p.terms = nil
+	}
+	return err
+}
+
+func (p *parser) length(attribute string) (int, error) {
+	text := strings.TrimSpace(p.tags.Attribute(attribute))
+	length, err := strconv.Atoi(text)
+	if text != "" && (err != nil || length < 0) {
+		return 0, fmt.Errorf("the mzML is damaged: %q is no length", syntax.Clip(text))
+	}
+	return length, nil
+}
+
+func (p *parser) param() (term param) {
+	for name, value := range p.tags.Attributes {
+		switch string(name) {
+		case "accession":
+			term.Accession = string(value)
+		case "name":
+			term.Name = string(value)
+		case "value":
+			term.Value = string(value)
+		case "unitAccession":
+			term.Unit = string(value)
+		case "unitName":
+			term.UnitName = string(value)
+		}
+	}
+	return term
+}

@@ -1,0 +1,142 @@
+// Package xmltag streams the tags of an XML document, for files that run to gigabytes.
+//
+// It is several times as fast as encoding/xml because it does less: it copies nothing,
+// reads an attribute only when asked, and checks neither characters nor nesting. Its
+// callers know which end tags they need.
+package xmltag
+
+import (
+	"bufio"
+	"bytes"
+	"errors"
+	"html"
+	"io"
+)
+
+// maxToken bounds a tag with the text before it: an array of 50 million points fits.
+const maxToken = 1 << 30
+
+// A Scanner's results are valid until its next Scan.
+type Scanner struct {
+	Name    []byte // without a namespace's prefix
+	IsStart bool
+	IsEnd   bool   // an empty element's tag is both
+	Text    []byte // what stands between the last tag and this one, as it is written
+
+	attributes []byte
+	tokens     *bufio.Scanner
+}
+
+// NewScanner starts on a text in UTF-8, whatever it declares.
+func NewScanner(r io.Reader) *Scanner {
+	const startSize = 1 << 20 // few arrays are longer, so few are searched twice
+	tokens := bufio.NewScanner(r)
+	tokens.Buffer(make([]byte, startSize), maxToken)
+	s := &Scanner{tokens: tokens}
+	tokens.Split(s.split)
+	return s
+}
+
+// Scan moves to the next tag of an element. At the end it returns io.EOF.
+func (s *Scanner) Scan() error {
+	for s.tokens.Scan() {
+		tag := s.tokens.Bytes()
+		if len(tag) == 0 || tag[0] == '?' || tag[0] == '!' {
+			continue
+		}
+		var isEmpty bool
+		tag, s.IsEnd = bytes.CutPrefix(tag, []byte("/"))
+		tag, isEmpty = bytes.CutSuffix(tag, []byte("/"))
+		s.IsStart = !s.IsEnd
+		s.IsEnd = s.IsEnd || isEmpty
+		end := 0
+		for end < len(tag) && tag[end] > ' ' {
+			end++
+		}
+		s.Name, s.attributes = tag[bytes.IndexByte(tag[:end], ':')+1:end], tag[end:]
+		return nil
+	}
+	if err := s.tokens.Err(); err != nil {
+		return err
+	}
+	return io.EOF
+}
+
+var errOpenTag = errors.New("it ends within a tag")
+
+// split returns what is within the next pair of angle brackets.
+func (s *Scanner) split(data []byte, atEOF bool) (advance int, token []byte, err error) {
+	start := bytes.IndexByte(data, '<')
+	if start < 0 {
+		return 0, nil, nil
+	}
+	length := tagLength(data[start:])
+	if length < 0 && atEOF {
+		return 0, nil, errOpenTag
+	}
+	if length < 0 {
+		return 0, nil, nil
+	}
+	s.Text = data[:start]
+	return start + length, data[start+1 : start+length-1], nil
+}
+
+// tagLength measures the tag that starts a text, or is -1 if its end is not there.
+func tagLength(text []byte) int {
+	upTo := func(closer string) int {
+		if i := bytes.Index(text[1:], []byte(closer)); i >= 0 {
+			return 1 + i + len(closer)
+		}
+		return -1
+	}
+	switch {
+	case bytes.HasPrefix(text, []byte("<!--")):
+		return upTo("-->")
+	case bytes.HasPrefix(text, []byte("<![")):
+		return upTo("]]>")
+	case bytes.HasPrefix(text, []byte("<?")):
+		return upTo("?>")
+	}
+	for i := 1; i < len(text); i++ {
+		switch c := text[i]; c {
+		case '>':
+			return i + 1
+		case '"', '\'':
+			quoted := bytes.IndexByte(text[i+1:], c)
+			if quoted < 0 {
+				return -1
+			}
+			i += quoted + 1
+		}
+	}
+	return -1
+}
+
+// Is reports whether the tag has a name.
+func (s *Scanner) Is(name string) bool { return string(s.Name) == name }
+
+// Attributes yields the tag's names and values. A value is as it is written.
+func (s *Scanner) Attributes(yield func(name, value []byte) bool) {
+	for rest := s.attributes; ; {
+		name, after, found := bytes.Cut(rest, []byte("="))
+		after = bytes.TrimSpace(after)
+		if !found || len(after) == 0 {
+			return
+		}
+		var value []byte
+		value, rest, _ = bytes.Cut(after[1:], after[:1])
+		if !yield(bytes.TrimSpace(name), value) {
+			return
+		}
+	}
+}
+
+// Attribute returns a value with its entities replaced, or "".
+func (s *Scanner) Attribute(name string) string {
+	for written, value := range s.Attributes {
+		if string(written) == name {
+			return html.UnescapeString(string(value))
+		}
+	}
+	return ""
+}
