@@ -35,7 +35,7 @@ class Fit:
 
 
 def _fit(row: dict[str, Any]) -> Fit:
-    known = {name: row.pop(name, None) or None for name in ("scan", "accuracy", "resolution")}
+    known: dict[str, Any] = {name: row.pop(name, None) or None for name in ("scan", "accuracy", "resolution")}
     rt = row.pop("rt", math.nan)
     return Fit(**row, **known, rt=rt if known["scan"] and not math.isnan(rt) else None)
 

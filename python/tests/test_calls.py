@@ -93,7 +93,7 @@ def test_batch_does_not_take_a_column_of_adducts_for_a_list():
 
 
 def test_batch_keeps_order_repeats_and_bad_rows():
-    molecules = [f"C{5 + i % 700}H8" for i in range(2000)] + ["Xx", None, "C2000H3000N500O600S20", "Xx"]
+    molecules = [f"C{5 + i % 700}H{10 + i % 700}" for i in range(2000)] + ["Xx", None, "C2000H3000N500O600S20", "Xx"]
     with pytest.warns(isopeak.InputWarning, match="3 of 2,004 molecules failed"):
         result = isopeak.batch(molecules, cover=0.99, charge=[1, 2])
     assert list(result.errors) == [i for i, pattern in enumerate(result) if pattern is None] == [2000, 2001, 2003]
