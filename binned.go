@@ -27,6 +27,9 @@ func (c *Calculator) Binned(p *Pattern, m *Molecule, width float64, q Query) err
 	if !(width >= 0 && width <= math.MaxFloat64) {
 		return fmt.Errorf("a bin's width must be 0 or more, not %v", width)
 	}
+	if q.Isotopes {
+		return errNoIsotopes
+	}
 	if !q.hasCutOff() {
 		q.Cover = defaultBinnedCover
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"sync"
 
+	"github.com/isopeak/isopeak/internal/pattern/cluster"
 	"github.com/isopeak/isopeak/internal/pattern/fine"
 	"github.com/isopeak/isopeak/internal/pattern/instrument"
 	"github.com/isopeak/isopeak/internal/pattern/nominal"
@@ -24,6 +25,7 @@ type Calculator struct {
 	counter             counter
 
 	nominal        nominal.Engine
+	weigher        cluster.Weigher
 	renderer       instrument.Renderer
 	merged, passed []peaklist.Peak // before and after the cut-offs
 }

@@ -43,7 +43,9 @@ func (c *Calculator) selectPeaks(m *Molecule, q *Query) error {
 	if err := q.settle(ByProbability); err != nil {
 		return err
 	}
-	c.engine.Load(data)
+	if err := c.loadEngine(data, q); err != nil {
+		return err
+	}
 	tallest, _ := c.engine.Tallest()
 	if underflows(tallest) {
 		q.LogProbability = true // relative heights come from it
@@ -65,7 +67,7 @@ func (c *Calculator) selectPeaks(m *Molecule, q *Query) error {
 		return err
 	}
 	if q.Shift || q.Isotopes {
-		c.describer.Reset(&c.engine, data)
+		c.describer.Reset(&c.engine)
 	}
 	return c.startCounting(m, q)
 }

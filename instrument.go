@@ -2,6 +2,7 @@ package isopeak
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 )
@@ -29,7 +30,7 @@ const (
 const defaultAt = 200
 
 // An Instrument says how wide peaks are. A pattern has one width: that at its
-// average m/z.
+// average m/z. Set one of Resolution, Width and Table.
 type Instrument struct {
 	Resolution float64 // m/z ÷ FWHM, from 1 to 1e10
 	At         float64 // the m/z at which it holds; 200 by default
@@ -38,14 +39,45 @@ type Instrument struct {
 	// Only [Profile] uses these.
 	Shape Shape
 	Step  float64 // between points; FWHM ÷ 10 by default
+
+	Width float64          // a FWHM that is the same at every m/z, as on a quadrupole or an ion trap
+	Table *ResolutionTable // measured resolving powers
+}
+
+// maxMZ is far beyond any molecule's.
+const maxMZ = 1e9
+
+// IsSet reports whether it says how wide peaks are.
+func (in Instrument) IsSet() bool { return in.Resolution != 0 || in.Width != 0 || in.Table != nil }
+
+func checkResolution(r float64) error {
+	if !(r >= 1 && r <= 1e10) {
+		return fmt.Errorf("resolution must lie between 1 and 1e10, not %v", r)
+	}
+	return nil
+}
+
+func (in Instrument) checkWidth() error {
+	switch {
+	case in.Width != 0 && in.Table != nil, in.Resolution != 0 && (in.Width != 0 || in.Table != nil):
+		return errors.New("a resolution, a width and a table of resolutions do not go together; give one")
+	case in.Table != nil:
+		return checkResolution(in.Table.At(defaultAt))
+	case in.Width == 0:
+		return checkResolution(in.Resolution)
+	case !(in.Width >= 1e-9 && in.Width <= maxMZ):
+		return fmt.Errorf("a peak's width must lie between 1e-9 and 1e9, not %v", in.Width)
+	}
+	return nil
 }
 
 // Validate reports the first field that is out of range. Every call that takes an
 // Instrument checks it too.
 func (in Instrument) Validate() error {
+	if err := in.checkWidth(); err != nil {
+		return err
+	}
 	switch {
-	case !(in.Resolution >= 1 && in.Resolution <= 1e10):
-		return fmt.Errorf("resolution must lie between 1 and 1e10, not %v", in.Resolution)
 	case in.At != 0 && !(in.At >= 1 && in.At <= 1e9):
 		return fmt.Errorf("the m/z of a resolution must lie between 1 and 1e9, not %v", in.At)
 	case in.Analyzer < TOF || in.Analyzer > FTICR:
@@ -60,6 +92,12 @@ func (in Instrument) Validate() error {
 
 // FWHM is the full width at half the height of a peak at an m/z.
 func (in Instrument) FWHM(mz float64) float64 {
+	if in.Width > 0 {
+		return in.Width
+	}
+	if in.Table != nil {
+		return mz / in.Table.At(mz)
+	}
 	exponent := float64(in.Analyzer) / 2 // 0, ½ or 1
 	return mz / in.Resolution * math.Pow(mz/cmp.Or(in.At, defaultAt), exponent)
 }

@@ -30,7 +30,7 @@ type Spectrum struct {
 // spectrum.
 type MatchOptions struct {
 	PPM        float64    // a hard window: the tallest peak is found only within it
-	Instrument Instrument // unset if it has no Resolution
+	Instrument Instrument // used only if it IsSet
 
 	Context context.Context // as in [Query]
 }
@@ -141,7 +141,7 @@ func (o MatchOptions) check(candidates []*Molecule) (charges []int, err error) {
 	if !(o.PPM >= 0 && o.PPM <= maxPPM) {
 		return nil, fmt.Errorf("ppm must lie above 0 and at most at 100,000, not %v", o.PPM)
 	}
-	if o.Instrument.Resolution != 0 {
+	if o.Instrument.IsSet() {
 		if err := o.Instrument.Validate(); err != nil {
 			return nil, err
 		}
@@ -165,7 +165,7 @@ func (o MatchOptions) load(scorer *score.Scorer, p *score.Pattern, ion *Molecule
 	if err != nil {
 		return known, err
 	}
-	if o.Instrument.Resolution > 0 {
+	if o.Instrument.IsSet() {
 		known.Width = o.Instrument.FWHM(data.Average())
 	}
 	return known, scorer.Load(p, data, known)

@@ -21,6 +21,10 @@ type Pattern struct {
 	Isotopes       []string  // the atoms that differ from the monoisotopic molecule, such as "13C2 34S"
 	Count          []int     // simulated ions
 
+	// A merged peak's Isotopes are those of its tallest isotopologue, and Share is that
+	// one's part of the peak. It is NaN, with no Isotopes, if that is not found quickly.
+	Share []float64
+
 	// Tallest is the probability that relative heights are measured against, and
 	// LogTallest its logarithm. In a part of a stream they are those of the whole
 	// result. Where both are 0, the pattern's own tallest peak is looked for.
@@ -98,6 +102,9 @@ func (p *Pattern) peak(i int) Peak {
 	if i < len(p.Count) {
 		peak.Count = p.Count[i]
 	}
+	if i < len(p.Share) {
+		peak.Share = p.Share[i]
+	}
 	return peak
 }
 
@@ -126,6 +133,7 @@ func (p *Pattern) resize(n int, q *Query) {
 	p.Shift = fit(p.Shift, n, q.Shift)
 	p.Isotopes = fit(p.Isotopes, n, q.Isotopes)
 	p.Count = fit(p.Count, n, q.Ions > 0)
+	p.Share = p.Share[:0]
 }
 
 // slice returns some of the peaks, in the same memory.
@@ -137,6 +145,7 @@ func (p *Pattern) slice(from, to int) Pattern {
 	s.Shift = within(p.Shift, from, to)
 	s.Isotopes = within(p.Isotopes, from, to)
 	s.Count = within(p.Count, from, to)
+	s.Share = within(p.Share, from, to)
 	return s
 }
 
@@ -159,7 +168,8 @@ func fit[T any](s []T, n int, wanted bool) []T {
 type Peak struct {
 	MZ, Probability, Relative, LogProbability float64
 
-	Shift    int    // if the Query asks for it
-	Isotopes string // likewise
-	Count    int    // likewise
+	Shift    int     // if the Query asks for it
+	Isotopes string  // likewise
+	Count    int     // likewise
+	Share    float64 // likewise
 }

@@ -32,12 +32,21 @@ type Query struct {
 	Threshold      float64 // peaks at least this fraction of the tallest
 	MinProbability float64 // peaks of at least this probability
 
+	// Clusters keeps only some nucleon counts. The cut-offs and relative heights apply
+	// within them, so Cover is a share of their probability. A peak's probability stays
+	// the molecule's. Centroids and profiles keep what lies within half a nucleon of them.
+	Clusters *ShiftRange
+
+	// Isolation makes the molecule a fragment.
+	Isolation *Isolation
+
 	Order    Order
 	Method   topsum.Method // how the fine structure is selected; the peaks are the same
 	Threads  int           // all cores by default
 	MaxPeaks int           // a larger result is refused; 100 million by default
 
-	// Each of these fills the Pattern field of the same name.
+	// Each of these fills the Pattern field of the same name. For nominal peaks and
+	// centroids, Isotopes also fills Share.
 	LogProbability, Shift, Isotopes bool
 
 	// Ions are drawn at random from the result's peaks, into Pattern.Count. The
@@ -100,6 +109,8 @@ func (q Query) Validate() error {
 		return fmt.Errorf("ions must lie between 1 and 1e12, not %d", q.Ions)
 	case q.MaxPeaks < 0:
 		return fmt.Errorf("max peaks must be at least 1, not %d", q.MaxPeaks)
+	case q.choosesClusters():
+		return q.validateClusters()
 	}
 	return nil
 }

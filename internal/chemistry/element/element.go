@@ -66,6 +66,17 @@ func newElement(symbol string, isotopes []Isotope) *Element {
 	return e.withMono(e.Isotopes[0])
 }
 
+// WithShares returns e with other shares for its isotopes, which must add up to 1.
+func (e *Element) WithShares(share func(isotope int) float64) *Element {
+	isotopes := slices.Clone(e.Isotopes)
+	for i := range isotopes {
+		isotopes[i].Abundance = share(i)
+	}
+	other := newElement(e.Symbol, isotopes).withMono(e.Mono)
+	other.Label, other.Purity = e.Label, e.Purity
+	return other
+}
+
 func (e *Element) withMono(mono Isotope) *Element {
 	e.Mono = mono
 	e.Reach = 0

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/machine/scratch"
 	"github.com/isopeak/isopeak/internal/sums/staircase"
 )
@@ -37,8 +36,9 @@ func (s *substitution) compare(other *substitution) int {
 	return cmp.Or(s.element-other.element, s.massNumber-other.massNumber)
 }
 
-// Reset prepares d for e's selection, which is of m.
-func (d *Describer) Reset(e *Engine, m *molecule.Data) {
+// Reset prepares d for e's selection.
+func (d *Describer) Reset(e *Engine) {
+	m := e.m
 	d.engine = e
 	d.counts = scratch.Resize(d.counts, len(e.walker.Sites))
 	d.substitutions = d.substitutions[:0]
@@ -72,7 +72,7 @@ func (d *Describer) Reset(e *Engine, m *molecule.Data) {
 
 // LogProbability is finite even where the peak's probability underflows.
 func (e *Engine) LogProbability(peak staircase.Pair) float64 {
-	return e.logTallest - (e.list.Depth[peak.A] + e.list.Depth[peak.B])
+	return e.logTallest + e.logScale - (e.list.Depth[peak.A] + e.list.Depth[peak.B])
 }
 
 // Describe fills shifts and isotopes, each unless it is empty.

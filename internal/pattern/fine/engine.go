@@ -11,6 +11,8 @@
 //  3. [Engine.Unordered], [Engine.ByProbability] or [Engine.ByMZ] writes the peaks
 //     before that cut, and a [Describer] tells what they are made of.
 //
+// [Engine.LoadClusters] keeps to some nucleon counts (clusters.go).
+//
 // The results have the same bits on every processor, so all arithmetic here
 // follows the rules of package portable.
 package fine
@@ -21,6 +23,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/machine/kernel"
+	"github.com/isopeak/isopeak/internal/machine/portable"
 	"github.com/isopeak/isopeak/internal/sums/selection"
 )
 
@@ -47,9 +50,11 @@ type Request struct {
 // An Engine holds one selection, and keeps its memory for the next.
 type Engine struct {
 	tree
-	baseMZ float64 // m/z at a mass offset of 0
-	growth float64 // the number of peaks grows about as this power of depth
-	probe  cut     // for the search's measurements
+	m        *molecule.Data
+	logScale float64 // of what the root's weights are shares of: 0, unless clusters are chosen
+	baseMZ   float64 // m/z at a mass offset of 0
+	growth   float64 // the number of peaks grows about as this power of depth
+	probe    cut     // for the search's measurements
 
 	written cut // after the peaks written so far
 	workers []*worker
@@ -66,16 +71,26 @@ type Engine struct {
 func (e *Engine) Count() int { return e.root.End.Count }
 
 // Covered is their total probability.
-func (e *Engine) Covered() float64 { return min(1, e.root.End.Weight) }
+func (e *Engine) Covered() float64 { return min(1, e.root.End.Weight*e.scale()) }
+
+func (e *Engine) scale() float64 {
+	if e.logScale == 0 {
+		return 1
+	}
+	return portable.Exp(e.logScale)
+}
 
 // Tallest is the greatest probability and its logarithm, selected or not.
-func (e *Engine) Tallest() (probability, log float64) { return e.tallest, e.logTallest }
+func (e *Engine) Tallest() (probability, log float64) {
+	return e.tallest * e.scale(), e.logTallest + e.logScale
+}
 
-// Total is the number of isotopologues.
+// Total is the number of isotopologues, in all clusters.
 func (e *Engine) Total() float64 { return e.total }
 
 // Load sets the molecule.
 func (e *Engine) Load(m *molecule.Data) {
+	e.m, e.logScale, e.clusters.isChosen = m, 0, false
 	e.shape.set(&e.walker, m)
 	e.baseMZ = m.Monoisotopic
 	for _, part := range m.Parts {
@@ -98,6 +113,9 @@ func (e *Engine) Select(r Request) error {
 		if err := e.reselect(r.Method, r.KeepOrigins); err != nil {
 			return err
 		}
+	}
+	if e.logScale != 0 {
+		e.restoreScale()
 	}
 	e.startWriting()
 	return nil

@@ -80,6 +80,8 @@ type search struct {
 	depth   float64
 	listCap int
 
+	mostCap int // no cap need be higher, or may be
+
 	shallow  attempt // the last one whose depth was too small
 	failures int     // how many were
 }
@@ -98,7 +100,7 @@ func (e *Engine) newSearch(r *Request) search {
 		s.maxDepth = depthTolerance - portable.Log(r.Threshold)
 	}
 	if r.MinProbability > 0 {
-		s.maxDepth = min(s.maxDepth, depthTolerance+e.logTallest-portable.Log(r.MinProbability))
+		s.maxDepth = min(s.maxDepth, depthTolerance+e.logTallest+e.logScale-portable.Log(r.MinProbability))
 	}
 	if r.Cover < 1 { // a cover of 1 leaves nothing out
 		s.cover = r.Cover
@@ -108,9 +110,22 @@ func (e *Engine) newSearch(r *Request) search {
 		s.refuseAtCount = true
 	}
 	e.growth = e.gammaShape()
+	s.listCap, s.mostCap = min(s.count, firstListCap), s.count
+	if e.clusters.isChosen {
+		s.keepToClusters()
+	}
 	s.depth = s.firstDepth()
-	s.listCap = min(s.count, firstListCap)
 	return s
+}
+
+// keepToClusters fits the limits and the guesses to a choice of clusters.
+func (s *search) keepToClusters() {
+	c := &s.clusters
+	s.maxDepth = min(s.maxDepth, c.deepest-c.base)
+	s.listCap, s.mostCap = max(s.listCap, leastClusterCap), mostClusterCap
+	if c.choice.Low == c.choice.High { // one count fewer is free
+		s.growth = max(leastGrowth, s.growth-0.5)
+	}
 }
 
 // find ends the root after the selected peaks, or refuses the request.
@@ -136,10 +151,10 @@ func (s *search) find() error {
 			return s.checkCount()
 		case !now.capped:
 			s.depth = min(s.maxDepth, s.nextDepth(now))
-		case s.hopeless(now):
+		case s.hopeless(now), s.listCap == s.mostCap:
 			return ErrTooMany
 		default:
-			s.listCap = min(s.count, listCapGrowth*s.listCap)
+			s.listCap = min(s.mostCap, listCapGrowth*s.listCap)
 		}
 	}
 }
@@ -168,8 +183,10 @@ func (s *search) checkCount() error {
 // or after s.count of them if that is sooner, and weighs it.
 func (s *search) measure() attempt {
 	root := &s.root
-	capped := s.listCap < s.count && s.completeBelow <= s.depth
-	if capped {
+	capped := (s.listCap < s.count || s.clusters.isChosen) && s.completeBelow <= s.depth
+	if capped && s.clusters.isChosen {
+		root.CutAt(&root.End, staircase.KeyBelow(s.completeBelow))
+	} else if capped {
 		// Two stretches are sure, and the longer counts: as many pairs as the cap, and
 		// all that are shallower than any missing entry.
 		s.seeker.Seek(root, &s.probe, &root.Start, &root.End, staircase.Goal{Count: s.listCap, Power: s.growth})

@@ -48,6 +48,9 @@ type tree struct {
 	listCap       int     // no list is longer
 	completeBelow float64 // no list lacks a shallower entry; +Inf if none fills the cap
 
+	clusters clusters
+	best     float64 // the probability of the first entry on the root's left
+
 	forksUsed int    // of shape.forks, in this descent
 	node      stairs // the inner node that is being listed
 	from, to  cut    // the stretch of it that is being listed
@@ -79,12 +82,21 @@ func (t *tree) listError() error {
 // first leaf on the root's left carries the tallest peak's probability. The
 // product of a pair in the root is then its peak's own.
 func (t *tree) build(depth float64, listCap int, keepOrigins bool) error {
-	t.clear(keepOrigins)
+	isChosen := t.clusters.isChosen
+	t.clear(keepOrigins || isChosen) // an entry's shift comes from its origin
 	t.listCap = listCap
+	listDepth := depth
+	t.best = t.tallest
+	if isChosen {
+		listDepth, t.best = float64((depth+t.clusters.base)*depthPadding), 1
+	}
 	if t.split {
-		t.addSplitBlocks(depth)
+		t.addSplitBlocks(listDepth)
 	} else {
-		t.addOneBlock(depth)
+		t.addOneBlock(listDepth)
+	}
+	if isChosen && t.listError() == nil {
+		t.groupBlocks(depth)
 	}
 	if err := t.listError(); err != nil {
 		return err
@@ -98,6 +110,7 @@ func (t *tree) clear(keepOrigins bool) {
 	t.completeBelow = math.Inf(1)
 	t.forksUsed = 0
 	t.blocks = t.blocks[:0]
+	t.clusters.shifts = t.clusters.shifts[:0]
 	t.list.Reset(keepOrigins)
 	t.walker.Rewind()
 }
@@ -107,7 +120,7 @@ func (t *tree) addOneBlock(depth float64) {
 	if len(t.leaves) >= 2 {
 		fork = t.nextFork()
 	}
-	left := t.subtree(0, fork, depth, t.tallest)
+	left := t.subtree(0, fork, depth, t.best)
 	right := t.subtree(fork, len(t.leaves), depth, 1)
 	t.blocks = append(t.blocks, [2]span{left, right})
 }
@@ -136,7 +149,7 @@ func (t *tree) addSplitBlocks(depth float64) {
 		leftDepth := min(depth, padded-rightFloor)
 		rightDepth := min(depth, padded-leftFloor)
 
-		left := t.listGroup(t.left, moved, leftDepth, t.tallest)
+		left := t.listGroup(t.left, moved, leftDepth, t.best)
 		if otherLeaves > 0 {
 			left = t.join(left, rest, leftDepth)
 		}
@@ -191,12 +204,12 @@ func (t *tree) subtree(from, to int, depth, best float64) span {
 		return t.list.Since(start)
 	case 1:
 		t.walker.Whole(&t.list, t.leaves[from].group, depth, t.listCap, best)
-		return t.endList(start)
+		return t.prune(t.endList(start), from, to)
 	}
 	fork := t.nextFork()
 	left := t.subtree(from, fork, depth, best)
 	right := t.subtree(fork, to, depth, 1)
-	return t.join(left, right, depth)
+	return t.prune(t.join(left, right, depth), from, to)
 }
 
 // endList returns the list just made. If that fills the cap, entries may be missing
@@ -211,6 +224,9 @@ func (t *tree) endList(start int) span {
 // join lists the pairs of two lists that lie within a depth.
 func (t *tree) join(a, b span, depth float64) span {
 	start := t.list.N
+	if a.Len() == 0 || b.Len() == 0 {
+		return t.list.Since(start)
+	}
 	if a.Len()*b.Len() <= layer.FewPairs && !t.list.HasOrigins {
 		t.list.JoinFew(a, b, depth)
 		t.list.N = min(t.list.N, start+t.listCap)

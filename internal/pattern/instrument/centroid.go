@@ -1,6 +1,8 @@
 package instrument
 
 import (
+	"sort"
+
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
@@ -21,9 +23,11 @@ func centroidStep(width float64) float64 { return width / sigmasInWidth / points
 // Centroids appends the area and mean of each stretch between two minima of the
 // Gaussian profile.
 func (r *Renderer) Centroids(dst []peaklist.Peak, m *molecule.Data, c Curve) ([]peaklist.Peak, error) {
-	gaussian := Curve{Width: c.Width, Step: centroidStep(c.Width), MaxPeaks: c.MaxPeaks, Context: c.Context}
+	gaussian := c
+	gaussian.Step, gaussian.Lorentzian, gaussian.Threshold = centroidStep(c.Width), false, 0
+	r.stretches = r.stretches[:0]
 	err := r.render(m, gaussian, func(s segment) error {
-		dst = appendCentroids(dst, s, gaussian.Step)
+		dst = r.appendCentroids(dst, s)
 		return stop.Err(c.Context)
 	})
 	if err != nil {
@@ -32,13 +36,21 @@ func (r *Renderer) Centroids(dst []peaklist.Peak, m *molecule.Data, c Curve) ([]
 	return above(dst, r.floor), nil
 }
 
+// Stretch returns the m/z of the minima on each side of one of the last centroids.
+func (r *Renderer) Stretch(mz float64) (from, to float64) {
+	i := sort.Search(len(r.stretches)-1, func(i int) bool { return r.stretches[i][1] > mz })
+	return r.stretches[i][0], r.stretches[i][1]
+}
+
 // appendCentroids cuts a segment at its valleys.
-func appendCentroids(dst []peaklist.Peak, s segment, step float64) []peaklist.Peak {
+func (r *Renderer) appendCentroids(dst []peaklist.Peak, s segment) []peaklist.Peak {
+	mzAt := func(point float64) float64 { return (float64(s.first) + point) * r.Step }
 	from := valley{at: -1}
 	cutAt := func(to valley) {
 		area, mean := integrate(s.values, from, to)
-		if area > leastArea*s.noise {
-			dst = append(dst, peaklist.Peak{MZ: (float64(s.first) + mean) * step, Probability: min(1, area)})
+		if area > leastArea*s.noise && r.Window.holds(mzAt(mean)) {
+			dst = append(dst, peaklist.Peak{MZ: mzAt(mean), Probability: min(1, area)})
+			r.stretches = append(r.stretches, [2]float64{mzAt(float64(from.at)), mzAt(float64(to.at))})
 		}
 		from = to
 	}

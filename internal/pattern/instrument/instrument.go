@@ -15,6 +15,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/machine/stop"
+	"github.com/isopeak/isopeak/internal/pattern/cluster"
 	"github.com/isopeak/isopeak/internal/pattern/fine"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 )
@@ -53,6 +54,9 @@ type Curve struct {
 	Threshold  float64         // the least share of the tallest point that is wanted; may be 0
 	MaxPeaks   int             // of the result
 	Context    context.Context // stops the work when it ends; may be nil
+
+	Window   Window
+	Fragment *cluster.Choice // the weights of its clusters, if the molecule is a fragment
 }
 
 // A segment is consecutive points of a profile: the probability per step.
@@ -65,9 +69,14 @@ type segment struct {
 // A Renderer keeps its memory from one molecule to the next.
 type Renderer struct {
 	Curve
+	LogScale float64 // of the factor that makes the last result's heights probabilities
+
 	m      *molecule.Data
 	engine fine.Engine
 	floor  float64 // of what is reported
+
+	slope, nearEdge float64      // the tilt for each m/z, and the end of the window at which it is 1
+	stretches       [][2]float64 // of the last centroids, by m/z
 
 	base    float64 // the m/z of the commonest isotopes
 	factors []factor
@@ -78,10 +87,16 @@ type Renderer struct {
 	transform               *fourier.FFT
 }
 
-// render passes the profile to yield, by rising m/z, and stops at its first error.
-func (r *Renderer) render(m *molecule.Data, c Curve, yield func(segment) error) error {
-	r.m = m
+// render passes the profile to use, by rising m/z, and stops at its first error.
+func (r *Renderer) render(m *molecule.Data, c Curve, use func(segment) error) error {
 	r.Curve = c
+	r.tiltTowardsWindow(m)
+	yield := func(s segment) error {
+		if s = r.untilt(s); len(s.values) == 0 {
+			return nil
+		}
+		return use(s)
+	}
 	r.floor = Floor
 	r.Threshold = max(c.Threshold, Floor)
 	if c.Lorentzian && c.Threshold == 0 {
@@ -92,6 +107,9 @@ func (r *Renderer) render(m *molecule.Data, c Curve, yield func(segment) error) 
 	}
 
 	grid := r.planGrid()
+	if c.Fragment != nil { // its transform is no product over its atoms
+		grid.work = math.Inf(1)
+	}
 	sticks, bySticks := r.planSticks(min(grid.work, maxWork), c.Threshold)
 	if err := stop.Err(c.Context); err != nil {
 		return err
@@ -120,6 +138,9 @@ func (r *Renderer) Profile(dst []peaklist.Peak, m *molecule.Data, c Curve) ([]pe
 	const leniency = 0.999
 	tallest := 0.0
 	err := r.render(m, c, func(s segment) error {
+		if c.Window.To > 0 {
+			s = s.within(c.Window.From, c.Window.To, c.Step)
+		}
 		for _, value := range s.values {
 			tallest = max(tallest, value)
 		}

@@ -40,7 +40,11 @@ func byStart(a, b window) int { return cmp.Or(a.from-b.from, a.stick-b.stick) }
 // work than a budget; it means nothing once the context has ended. A small
 // molecule's sticks are all taken, down to the threshold that the caller asked for.
 func (r *Renderer) planSticks(budget, askedThreshold float64) (need cost, ok bool) {
-	r.engine.Load(r.m)
+	if r.Fragment == nil {
+		r.engine.Load(r.m)
+	} else if r.engine.LoadClusters(r.Context, r.m, *r.Fragment) != nil {
+		return cost{}, false
+	}
 	least := r.Threshold * stickDepthAtFloor
 	if r.Threshold > Floor {
 		least = min(accuracy, r.Threshold) * stickDepth

@@ -40,3 +40,15 @@ func (w *Walker) Counts(counts []int32, list *layer.List, entry int32) {
 		counts[site] = count
 	}
 }
+
+// Sum adds up a value for each atom of an entry, by its site. earlier holds the sums of
+// the entries that it may join.
+func (w *Walker) Sum(origin staircase.Pair, perAtom, earlier []int) (sum int) {
+	if origin.A != noChild {
+		return earlier[origin.A] + earlier[origin.B]
+	}
+	for record := w.records[origin.B:]; record[0] != endOfRecord; record = record[2:] {
+		sum += perAtom[record[0]] * int(record[1])
+	}
+	return sum
+}

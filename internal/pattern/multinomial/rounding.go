@@ -56,3 +56,6 @@ func logOfCount(count int) float64 {
 	}
 	return portable.Log(float64(count))
 }
+
+// RoundDepth puts a depth from elsewhere on the entries' grid.
+func RoundDepth(depth float64) float64 { return roundDepth(depth) }

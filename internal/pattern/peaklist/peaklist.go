@@ -112,3 +112,38 @@ func (c CutOffs) lastKept(tallestFirst []Peak) (last Peak, met bool) {
 	}
 	return tallestFirst[len(tallestFirst)-1], false
 }
+
+// ForShares returns the cut-offs for peaks that are given as shares of a total.
+func (c CutOffs) ForShares(logTotal float64) CutOffs {
+	if c.MinProbability > 0 {
+		c.MinProbability = portable.Exp(portable.Log(c.MinProbability) - logTotal)
+	}
+	return c
+}
+
+// Normalise turns peaks into shares of their total, and returns its logarithm.
+func Normalise(peaks []Peak) (logTotal float64) {
+	total := 0.0
+	for _, p := range peaks {
+		total += p.Probability
+	}
+	for i := range peaks {
+		peaks[i].Probability /= total
+		peaks[i].Log = portable.Log(peaks[i].Probability)
+	}
+	return portable.Log(total)
+}
+
+// Rescale turns shares of a total into probabilities. It does so for one more peak too.
+func Rescale(peaks []Peak, other Peak, logTotal float64) Peak {
+	total := portable.Exp(logTotal)
+	rescale := func(p *Peak) {
+		p.Log = p.LogProbability() + logTotal
+		p.Probability *= total
+	}
+	for i := range peaks {
+		rescale(&peaks[i])
+	}
+	rescale(&other)
+	return other
+}
