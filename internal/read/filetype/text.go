@@ -24,7 +24,7 @@ func OfText(start string) Format {
 	if isJSON(text) {
 		return "a JSON file"
 	}
-	if strings.HasPrefix(text, "##") && isJCAMP(all) {
+	if (strings.HasPrefix(text, "##") || strings.HasPrefix(text, "$$")) && isJCAMP(all) {
 		return JCAMP
 	}
 	if isXYZ(all) {
@@ -64,7 +64,7 @@ func (l lines) format() Format {
 		return reaction
 	case slices.Contains(l, "M  END"), slices.Contains(l, "$$$$") && l.have(">"):
 		return SDF
-	case slices.Contains(l, "BEGIN IONS"):
+	case slices.ContainsFunc(l, func(line string) bool { return strings.EqualFold(line, "BEGIN IONS") }):
 		return MGF
 	case begins("ACCESSION:") && (l.have("RECORD_TITLE:") || l.have("CH$") || l.have("PK$")):
 		return MassBank
@@ -106,7 +106,7 @@ func isJCAMP(all lines) bool {
 	return slices.ContainsFunc(all, func(line string) bool {
 		label, _, found := strings.Cut(strings.ToUpper(line), "=")
 		label = strings.NewReplacer(" ", "", "-", "", "_", "").Replace(label) // the standard ignores these
-		return found && slices.Contains([]string{"##JCAMPDX", "##JCAMPCS", "##PEAKTABLE", "##XYDATA"}, label)
+		return found && slices.Contains([]string{"##JCAMPDX", "##JCAMPCS", "##PEAKTABLE", "##XYDATA", "##XYPOINTS", "##DATATABLE"}, label)
 	})
 }
 

@@ -12,17 +12,15 @@ import (
 
 	"github.com/isopeak/isopeak/internal/read/record"
 	"github.com/isopeak/isopeak/internal/read/scan"
-	"github.com/isopeak/isopeak/internal/text/number"
-	"github.com/isopeak/isopeak/internal/text/syntax"
 )
-
-// labels are the values that a block has had so far, by their labels in plain capitals.
-type labels map[string]string
 
 // The standard ignores these within a label. A leading dot marks one of a technique.
 var ignored = strings.NewReplacer(" ", "", "-", "", "/", "", "_", "", ".", "")
 
 var tableLabels = []string{"PEAKTABLE", "XYDATA", "XYPOINTS", "DATATABLE"}
+
+// pageLabels hold for one table, and not for the next of its block.
+var pageLabels = []string{"NPOINTS", "SCANNUMBER"}
 
 // A line is part of a table.
 type line struct {
@@ -39,6 +37,7 @@ func read(lines *record.Lines, emit func(*scan.Scan) bool) error {
 	block, spectra := labels{}, 0
 	var form string // of the table that is being read, if one is
 	var table []line
+	var otherKind error // why a table was passed over, such as the chromatogram beside some spectra
 	for {
 		text, err := lines.Next()
 		if err != nil && err != io.EOF {
@@ -53,14 +52,23 @@ func read(lines *record.Lines, emit func(*scan.Scan) bool) error {
 			continue
 		}
 		if form != "" {
-			spectra++
-			s, err := block.scan(spectra, form, table)
-			if err != nil || !emit(s) {
-				return err
+			if wrong := block.checkKind(); wrong != nil {
+				otherKind = wrong
+			} else {
+				spectra++
+				s, err := block.scan(spectra, form, table)
+				if err != nil || !emit(s) {
+					return err
+				}
 			}
 			form, table = "", nil
-			delete(block, "NPOINTS") // the next page has its own
+			for _, label := range pageLabels {
+				delete(block, label)
+			}
 			lines.StartRecord()
+		}
+		if err == io.EOF && spectra == 0 {
+			return otherKind
 		}
 		if err == io.EOF {
 			return nil
@@ -78,16 +86,11 @@ func read(lines *record.Lines, emit func(*scan.Scan) bool) error {
 }
 
 func (l labels) scan(n int, form string, table []line) (*scan.Scan, error) {
-	if kind := l["DATATYPE"]; kind != "" && !strings.Contains(strings.ToUpper(kind), "MASS") {
-		return nil, fmt.Errorf("the JCAMP-DX data is of the type %q, and no mass spectrum", syntax.Clip(kind))
-	}
 	s := scan.Record(n)
-	s.Title = l["TITLE"]
+	s.SetNumber(l["SCANNUMBER"])
+	s.Title = l.title()
 	s.Polarity = scan.PolarityOf(l["IONIZATIONMODE"])
-	s.SetTime(l["RETENTIONTIME"], 1)
-	if time, isTimed := strings.CutPrefix(strings.ReplaceAll(l["PAGE"], " ", ""), "T="); isTimed {
-		s.SetTime(time, l.secondsInPageUnit())
-	}
+	l.setTime(s)
 	points, err := l.points(form, table)
 	if err != nil {
 		return nil, err
@@ -97,30 +100,4 @@ func (l labels) scan(n int, form string, table []line) (*scan.Scan, error) {
 	}
 	s.SetPoints(points)
 	return s, nil
-}
-
-func (l labels) secondsInPageUnit() float64 {
-	if strings.Contains(strings.ToUpper(l["UNITS"]), "MINUTE") {
-		return 60
-	}
-	return 1
-}
-
-// value reads a block's own label, or else a variable's entry in the list that a series has.
-func (l labels) value(own, list string, variable int) (float64, error) {
-	entries := append(strings.Split(l[list], ","), "")
-	text := cmp.Or(l[own], strings.TrimSpace(entries[variable]))
-	x, err := number.Float(text)
-	if err != nil {
-		return 0, fmt.Errorf("%s: %w", own, err)
-	}
-	return x, nil
-}
-
-// factor is what the table's numbers of a variable are multiplied by.
-func (l labels) factor(own string, variable int) (float64, error) {
-	if l[own] == "" && l["FACTOR"] == "" {
-		return 1, nil
-	}
-	return l.value(own, "FACTOR", variable)
 }

@@ -13,8 +13,8 @@ import (
 
 // points reads a table of a form such as (XY..XY) or (X++(Y..Y)).
 func (l labels) points(form string, table []line) (points scan.Points, err error) {
-	xFactor, xErr := l.factor("XFACTOR", 0)
-	yFactor, yErr := l.factor("YFACTOR", 1)
+	xFactor, xErr := l.factor("XFACTOR", mzVariable)
+	yFactor, yErr := l.factor("YFACTOR", heightVariable)
 	if err := cmp.Or(xErr, yErr); err != nil {
 		return points, err
 	}
@@ -24,7 +24,7 @@ func (l labels) points(form string, table []line) (points scan.Points, err error
 		xFactor = 1 // the first and the last are given as they are
 	case strings.HasPrefix(form, "(XYW.."), strings.HasPrefix(form, "(XYM.."):
 		points, err = groups(table, 3)
-	case strings.HasPrefix(form, "(XY.."), strings.HasPrefix(form, "(XI.."), strings.HasPrefix(form, "(XY)"):
+	case strings.HasPrefix(form, "(XY.."), strings.HasPrefix(form, "(XI.."), strings.HasPrefix(form, "(XY)"), form == "(X,Y)":
 		points, err = groups(table, 2)
 	default:
 		err = fmt.Errorf("a table of the form %s is not read", syntax.Clip(form))
@@ -55,8 +55,8 @@ func groups(table []line, size int) (points scan.Points, err error) {
 // evenlySpaced reads lines of an m/z and several heights. The m/z is only a check, and
 // often rounded, so the points are spread from the first to the last.
 func (l labels) evenlySpaced(table []line) (points scan.Points, err error) {
-	first, firstErr := l.value("FIRSTX", "FIRST", 0)
-	last, lastErr := l.value("LASTX", "LAST", 0)
+	first, firstErr := l.value("FIRSTX", "FIRST", mzVariable)
+	last, lastErr := l.value("LASTX", "LAST", mzVariable)
 	if err := cmp.Or(firstErr, lastErr); err != nil {
 		return points, err
 	}

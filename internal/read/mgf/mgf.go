@@ -2,6 +2,7 @@
 package mgf
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -55,19 +56,25 @@ func readNext(lines *record.Lines, n int) (*scan.Scan, error) {
 	}
 }
 
-// setParameter leaves CHARGE alone, which many programs write with a plus in either mode.
+// setParameter trusts only a minus in CHARGE, since many programs write a plus in either mode.
 func setParameter(s *scan.Scan, key, value string) {
 	switch key {
 	case "TITLE", "NAME":
 		s.Title = value
 	case "SCANS":
-		if value != "" && strings.Trim(value, "0123456789") == "" {
-			s.ID += " scan=" + value
+		s.SetNumber(value)
+	case "MSLEVEL", "MS_LEVEL":
+		s.SetLevel(value)
+	case "CHARGE":
+		if s.Polarity == 0 && strings.Contains(value, "-") && !strings.Contains(value, "+") {
+			s.Polarity = -1
 		}
+	case "RTINMINUTES":
+		s.SetTime(value, 60)
 	case "RTINSECONDS":
 		first, _, _ := strings.Cut(value, "-")
 		s.SetTime(first, 1)
 	case "IONMODE":
-		s.Polarity = scan.PolarityOf(value)
+		s.Polarity = cmp.Or(scan.PolarityOf(value), s.Polarity)
 	}
 }

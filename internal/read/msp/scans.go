@@ -39,6 +39,8 @@ func (r Record) scan(n int) (*scan.Scan, error) {
 			s.Title = field.Value
 		case "ionmode":
 			s.Polarity = scan.PolarityOf(field.Value)
+		case "spectrumtype", "mslevel":
+			s.SetLevel(field.Value)
 		case "numpeaks":
 			if declared, err := strconv.Atoi(field.Value); err == nil {
 				count = declared
@@ -57,6 +59,9 @@ func (r Record) points(count int) (scan.Points, error) {
 	pairs, pairsErr := r.readBy(addPairs)
 	if pairsErr == nil && len(pairs.MZ) == count {
 		return pairs, nil
+	}
+	if pairsErr != nil && slices.ContainsFunc(r.Peaks, hasSeveralPairs) {
+		return scan.Points{}, pairsErr // by lines, all but the first pair of each would be lost
 	}
 	lines, err := r.readBy((*scan.Points).AddLine)
 	isUnambiguous := pairsErr != nil || slices.Equal(pairs.MZ, lines.MZ)
@@ -79,6 +84,11 @@ func (r Record) readBy(add func(p *scan.Points, text string, line int) error) (p
 	}
 	return points, nil
 }
+
+// secondPair is a pair that is closed by a semicolon or a bracket, and the start of another.
+var secondPair = regexp.MustCompile(`^[(\[{]?\s*[\d.]+[\s,:]+[\d.]+\s*[;)\]}][\s;,(\[{]*[\d.]+[\s,:]+\d`)
+
+func hasSeveralPairs(line PeakLine) bool { return secondPair.MatchString(line.Text) }
 
 var annotation = regexp.MustCompile(`"[^"]*"`)
 

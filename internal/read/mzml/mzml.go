@@ -12,6 +12,8 @@ import (
 // Terms of the PSI-MS vocabulary.
 const (
 	msLevel         = "MS:1000511"
+	fragments       = "MS:1000580" // an MSn spectrum
+	calibration     = "MS:1000928" // such as a lock mass's
 	positiveScan    = "MS:1000130"
 	negativeScan    = "MS:1000129"
 	profile         = "MS:1000128"
@@ -56,8 +58,9 @@ func (e *element) scan() *scan.Scan {
 	s.Length = max(mzLength, intensityLength)
 
 	level, hasLevel := e.term(msLevel)
+	isFirstLevel := strings.TrimSpace(level.Value) == "1" || !hasLevel && !e.has(fragments)
 	wavelengths, _ := e.find(wavelengthArray)
-	s.IsSurvey = (!hasLevel || level.Value == "1") && wavelengths == nil
+	s.IsSurvey = isFirstLevel && wavelengths == nil && !e.has(calibration)
 	if e.has(positiveScan) {
 		s.Polarity++
 	}
@@ -72,8 +75,11 @@ func (e *element) scan() *scan.Scan {
 }
 
 func secondsIn(time param) float64 {
-	if time.Unit == "UO:0000031" || time.Unit == "MS:1000038" || time.UnitName == "minute" {
+	switch {
+	case time.Unit == "UO:0000031", time.Unit == "MS:1000038", time.UnitName == "minute":
 		return 60
+	case time.Unit == "UO:0000028", time.UnitName == "millisecond":
+		return 0.001
 	}
 	return 1
 }

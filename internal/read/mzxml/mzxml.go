@@ -8,9 +8,9 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/isopeak/isopeak/internal/read/scan"
 	"github.com/isopeak/isopeak/internal/read/xmltag"
@@ -40,7 +40,11 @@ func read(in io.Reader, emit func(*scan.Scan) bool) error {
 		case tags.IsEnd && (tags.Is("msRun") || tags.Is("mzXML")):
 			return nil
 		case tags.IsStart && tags.Is("scan"):
-			open, p = describe(tags), nil
+			var err error
+			if open, err = describe(tags); err != nil {
+				return err
+			}
+			p = nil
 		case tags.IsStart && tags.Is("peaks") && open != nil:
 			p = peaksOf(tags, open.Length)
 		}
@@ -58,21 +62,41 @@ func read(in io.Reader, emit func(*scan.Scan) bool) error {
 	}
 }
 
-func describe(tag *xmltag.Scanner) *scan.Scan {
+func describe(tag *xmltag.Scanner) (*scan.Scan, error) {
 	s := &scan.Scan{ID: "scan=" + tag.Attribute("num"), IsSurvey: cmp.Or(tag.Attribute("msLevel"), "1") == "1"}
 	s.Polarity = map[string]int{"+": 1, "-": -1}[tag.Attribute("polarity")]
-	count, _ := strconv.Atoi(tag.Attribute("peaksCount")) // a bad count fails when the peaks are decoded
-	s.Length = max(0, count)
+	s.IsSurvey = s.IsSurvey && !strings.EqualFold(tag.Attribute("scanType"), "calibration") // a lock mass
+	count, err := strconv.Atoi(strings.TrimSpace(tag.Attribute("peaksCount")))
+	if err != nil || count < 0 { // or else the scan would be passed over as empty
+		return nil, fmt.Errorf("%s has no count of its peaks", s.Name())
+	}
+	s.Length = count
 
 	// A 0 is no sign of a profile: converters write it for peaks that the instrument picked.
 	s.IsCentroided = tag.Attribute("centroided") == "1" || tag.Attribute("centroided") == "true"
 
-	// An XML duration such as PT1M5.2S is Go's, but for the case and the prefix.
-	t, err := time.ParseDuration(strings.ToLower(strings.TrimPrefix(tag.Attribute("retentionTime"), "PT")))
-	if err == nil && t >= 0 {
-		s.Seconds, s.TimeUnit = t.Seconds(), 1
+	if seconds, ok := secondsIn(tag.Attribute("retentionTime")); ok {
+		s.Seconds, s.TimeUnit = seconds, 1
 	}
-	return s
+	return s, nil
+}
+
+// duration is XML's, such as PT65.2S or P0DT0H1M5.2S. Converters also write exponents.
+var duration = regexp.MustCompile(`^P(?:0+[YMD])*T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+(?:[eE][+-]?\d+)?)S)?$`)
+
+func secondsIn(text string) (seconds float64, ok bool) {
+	parts := duration.FindStringSubmatch(strings.TrimSpace(text))
+	if parts == nil {
+		return 0, false
+	}
+	for _, part := range parts[1:] { // hours, minutes, seconds
+		figure, err := strconv.ParseFloat(cmp.Or(part, "0"), 64)
+		if err != nil {
+			return 0, false
+		}
+		seconds = 60*seconds + figure
+	}
+	return seconds, true
 }
 
 // peaks are pairs of big-endian floats.

@@ -34,17 +34,22 @@ func (p *Points) Add(mz, intensity string, line int) error {
 func (p *Points) AddLine(text string, line int) error {
 	words := strings.Fields(text)
 	if len(words) == 1 {
-		words = strings.Split(words[0], ",")
+		words = strings.Split(strings.TrimRight(words[0], ",;"), ",")
+		if len(words) > 2 && !strings.Contains(text, ".") {
+			return fmt.Errorf("line %d: the commas in %q may separate columns or mark decimals; write decimals with a point", line, syntax.Clip(text))
+		}
 	}
 	if len(words) < 2 {
 		return fmt.Errorf("line %d: %q is not an m/z and an intensity", line, syntax.Clip(text))
 	}
-	return p.Add(withPoint(words[0]), withPoint(words[1]), line)
+	mz, intensity := strings.TrimRight(words[0], ",;"), strings.TrimRight(words[1], ",;")
+	if strings.Contains(mz, ".") { // then a comma in the intensity is no decimal mark
+		return p.Add(mz, intensity, line)
+	}
+	return p.Add(withPoint(mz), withPoint(intensity), line)
 }
 
-func withPoint(word string) string {
-	return strings.Replace(strings.TrimRight(word, ",;"), ",", ".", 1)
-}
+func withPoint(word string) string { return strings.Replace(word, ",", ".", 1) }
 
 // Unpack decodes base64 and perhaps zlib, as the XML formats hold their arrays. It stops
 // one byte past most, so that a caller sees data that is too long without holding it.

@@ -77,6 +77,22 @@ func (s *Scan) SetTime(text string, unit float64) {
 	}
 }
 
+// SetNumber adds the instrument's number to a record's id, if the text is one.
+func (s *Scan) SetNumber(text string) {
+	if text != "" && strings.Trim(text, "0123456789") == "" {
+		s.ID += " scan=" + text
+	}
+}
+
+// SetLevel reads the words that libraries have for an MS level, such as 2, MS2 or MS/MS.
+// Any other, such as Centroid, says nothing.
+func (s *Scan) SetLevel(text string) {
+	level := strings.TrimPrefix(strings.ToUpper(text), "MS")
+	if n, err := strconv.Atoi(level); err == nil && n > 1 || level == "N" || level == "/MS" {
+		s.IsSurvey = false
+	}
+}
+
 // SetPoints gives a scan points that are read already.
 func (s *Scan) SetPoints(p Points) {
 	s.Length = len(p.MZ)

@@ -20,7 +20,7 @@ var sharingKeys = []string{"function", "frame", "cycle", "record"}
 // isNamed reports whether a user's text is a scan's id, some of its fields, its number or its title.
 func isNamed(s *scan.Scan, name string) bool {
 	fields := strings.Fields(s.ID)
-	if s.ID == name || s.Title == name {
+	if s.ID == name || strings.EqualFold(s.Title, name) {
 		return true
 	}
 	if strings.Contains(name, "=") {

@@ -20,12 +20,40 @@ var (
 		parts: []string{"mz", "masscharge", "masstocharge"},
 	}
 	heightColumn = quantity{
-		headings: strings.Fields(`intensity intens inten int i into absoluteintensity absint absinten intensitycounts intensitycps intensityau peakintensity
+		headings: strings.Fields(`intensity intens inten int i into absoluteintensity absint absinten intensitycounts intensitycps intensityau peakintensity ai
 			abundance abund height peakheight counts count ycounts cps signal relativeintensity relative relint relinten relintens relativeabundance
 			probability area peakarea y`),
 		parts: []string{"intensit", "abundance", "height"},
 	}
 )
+
+// timeWords head the first column of a chromatogram, which programs export as they do a spectrum.
+var timeWords = strings.Fields("time rt rettime retentiontime rtime min minutes xminutes xseconds")
+
+func isTime(heading string) bool {
+	return slices.Contains(timeWords, sheet.Word(heading)) || slices.Contains(timeWords, withoutUnit(heading))
+}
+
+// headingsOf splits a header above so many columns. Where spaces part them, a unit as in
+// "I %" belongs to the word before it, and a spare # only makes the line a comment.
+func headingsOf(row sheet.Row, delimiter byte, columns int) []string {
+	words := cellsOf(row, delimiter)
+	if delimiter != spaces || len(words) <= columns {
+		return words
+	}
+	var headings []string
+	for i, word := range words {
+		if i > 0 && strings.ContainsAny(word[:1], "%([") {
+			headings[len(headings)-1] += " " + word
+		} else {
+			headings = append(headings, word)
+		}
+	}
+	if len(headings) > columns && headings[0] == "#" {
+		return headings[1:]
+	}
+	return headings
+}
 
 // otherWords make a heading that of some other quantity.
 var otherWords = []string{"error", "delta", "diff", "ppm", "calc", "theo", "precursor", "width", "noise", "baseline", "min", "max"}

@@ -51,10 +51,8 @@ func layoutOf(rows []sheet.Row, delimiters []byte) (l layout, found bool) {
 	for i, row := range rows {
 		for _, delimiter := range delimiters {
 			cells := cellsOf(row, delimiter)
-			mz, height := mzColumn.find(cells), heightColumn.find(cells)
-			if mz >= 0 && height >= 0 && mz != height && i+1 < len(rows) && len(cellsOf(rows[i+1], delimiter)) > max(mz, height) &&
-				(delimiter != spaces || len(cells) == len(cellsOf(rows[i+1], delimiter)) && !strings.Contains(row.Text, ", ")) {
-				return layout{delimiter, i + 1, mz, height, len(cells)}, true
+			if headed, isHeader := layoutUnder(rows, i, delimiter); isHeader {
+				return headed, true
 			}
 			if first := slices.IndexFunc(cells, func(c string) bool { return c != "" }); !found && first >= 0 && first+1 < len(cells) &&
 				isFigure(cells[first]) && isFigure(cells[first+1]) {
@@ -68,6 +66,33 @@ func layoutOf(rows []sheet.Row, delimiters []byte) (l layout, found bool) {
 	return l, found
 }
 
+// layoutUnder reports whether a row is a header that names both columns.
+func layoutUnder(rows []sheet.Row, i int, delimiter byte) (l layout, isHeader bool) {
+	if i+1 == len(rows) {
+		return l, false
+	}
+	columns := len(cellsOf(rows[i+1], delimiter))
+	headings := headingsOf(rows[i], delimiter, columns)
+	mz, height := mzColumn.find(headings), heightColumn.find(headings)
+	namesBoth := mz >= 0 && height >= 0 && mz != height && columns > max(mz, height)
+	isSentence := delimiter == spaces && (len(headings) != columns || strings.Contains(rows[i].Text, ", "))
+	return layout{delimiter, i + 1, mz, height, len(headings)}, namesBoth && !isSentence
+}
+
+// checkNotChromatogram refuses times that stand where the m/z values are expected.
+func (l layout) checkNotChromatogram(rows []sheet.Row) error {
+	if l.start == 0 {
+		return nil
+	}
+	above, columns := rows[l.start-1], len(cellsOf(rows[l.start], l.delimiter))
+	headings := headingsOf(above, l.delimiter, columns)
+	isRemark := strings.ContainsAny(above.Text, ":=0123456789") // such as "RT: 0.31"
+	if isRemark || len(headings) != columns || !isTime(headings[l.mz]) {
+		return nil
+	}
+	return fmt.Errorf("line %d: the column %q holds times, so this is a chromatogram; export a spectrum", above.Line, syntax.Clip(headings[l.mz]))
+}
+
 // checkHeader looks at a row of words just above points that were found by position. Of
 // two columns, one known heading says which is which. Of more, none is guessed.
 func (l *layout) checkHeader(rows []sheet.Row) error {
@@ -76,7 +101,8 @@ func (l *layout) checkHeader(rows []sheet.Row) error {
 	}
 	isEmpty := func(cell string) bool { return cell == "" }
 	above := rows[l.start-1]
-	headings, figures := cellsOf(above, l.delimiter), cellsOf(rows[l.start], l.delimiter)
+	figures := cellsOf(rows[l.start], l.delimiter)
+	headings := headingsOf(above, l.delimiter, len(figures))
 	words := len(slices.DeleteFunc(slices.Clone(headings), isEmpty))
 	columns := len(slices.DeleteFunc(slices.Clone(figures), isEmpty))
 	isTitle := words < 2 || slices.ContainsFunc(headings, isFigure) || l.delimiter == spaces && strings.ContainsAny(above.Text, ":=")
@@ -135,6 +161,9 @@ func readList(in *textfile.File) (s isopeak.Spectrum, remarks []remark.Remark, e
 	if err := l.checkHeader(rows); err != nil {
 		return s, nil, err
 	}
+	if err := l.checkNotChromatogram(rows); err != nil {
+		return s, nil, err
+	}
 	remarks = r.Remarks
 	if cells := cellsOf(rows[l.start], l.delimiter); l.columns == 0 && len(cells) > l.height+1 && cells[l.height+1] != "" {
 		remarks = append(remarks, remark.Notef("columns %d and %d are read as the m/z and the intensity", l.mz+1, l.height+1))
@@ -153,6 +182,7 @@ func (l layout) points(rows []sheet.Row) (s isopeak.Spectrum, err error) {
 		mz, height := row.Cell(l.mz), row.Cell(l.height)
 		switch {
 		case strings.HasPrefix(row.Cell(0), "#") && !isFigure(height):
+		case row.Cell(0) == "" && mz == "" && height == "": // Xcalibur lists a peak's further formulas so
 		case !isFigure(mz) && (!isFigure(height) || sheet.Word(row.Cell(0)) == "total"):
 			if remark == nil && len(texts) > 0 {
 				remark = &rows[i]
