@@ -287,7 +287,7 @@ func TestAResolutionTableIsFollowedAndNotOvershot(t *testing.T) {
 }
 
 func BenchmarkTopMillionOfACluster(b *testing.B) {
-	for name, clusters := range map[string]*isopeak.ShiftRange{"whole": nil, "tallest": shifts(2351, 2351), "tail": shifts(4000, 4000)} {
+	for name, clusters := range map[string]*isopeak.ShiftRange{"whole": nil, "tallest": shifts(2331, 2331), "tail": shifts(4000, 4000)} {
 		b.Run(name, func(b *testing.B) {
 			var c isopeak.Calculator
 			var p isopeak.Pattern

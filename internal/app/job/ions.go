@@ -38,12 +38,24 @@ func (j *Job) Read(text string) (Subject, error) {
 	if err != nil {
 		return Subject{}, err
 	}
-	j.NoteIdleAbundances(&s)
+	j.noteIdleAbundances(&s)
+	j.noteResolution(&s)
 	return s, nil
 }
 
-// NoteIdleAbundances adds a note for each of the job's abundances that touches no atom of s.
-func (j *Job) NoteIdleAbundances(s *Subject) {
+// noteResolution adds a note if one of s's ions lies outside the job's table of resolutions.
+func (j *Job) noteResolution(s *Subject) {
+	if j.Instrument.Table == nil {
+		return
+	}
+	low, high := j.Instrument.Table.Range()
+	if slices.ContainsFunc(s.Ions, func(ion *isopeak.Molecule) bool { return ion.Average() < low || ion.Average() > high }) {
+		s.remark(remark.Notef("an ion lies outside the table of resolutions, which runs from m/z %.6g to %.6g; the nearer end's value is used", low, high))
+	}
+}
+
+// noteIdleAbundances adds a note for each of the job's abundances that touches no atom of s.
+func (j *Job) noteIdleAbundances(s *Subject) {
 	for _, setting := range j.Abundances {
 		name, _, _ := strings.Cut(setting, "=")
 		symbol, _ := element.ParseNuclide(name)

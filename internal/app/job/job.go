@@ -30,9 +30,17 @@ func New(o options.Options) (*Job, error) {
 	j := &Job{Options: o, Shown: o.ShownColumns(), Remarks: remarks}
 	j.Query.LogProbability = j.Shows("log_probability")
 	j.Query.Shift = j.Shows("shift")
-	j.Query.Isotopes = j.Shows("isotopes")
+	j.Query.Isotopes = j.Shows("isotopes") || j.Shows("share")
 	if j.Table, err = tableOf(&o); err != nil {
 		return nil, err
+	}
+	if o.Isolated != nil {
+		precursor, err := j.Table.Parse(o.Precursor)
+		if err != nil {
+			return nil, fmt.Errorf("--precursor: %w", err)
+		}
+		j.Query.Isolation = &isopeak.Isolation{Precursor: precursor, Shifts: o.Isolated}
+		j.Remarks = append(j.Remarks, precursor.Remarks()...)
 	}
 	for _, ion := range o.Ions {
 		if ion.Adduct == "" {

@@ -64,7 +64,8 @@ func (j *Job) Candidates(texts []string) (*Ranking, error) {
 		if err != nil {
 			return nil, err
 		}
-		j.NoteIdleAbundances(&subject)
+		j.noteIdleAbundances(&subject)
+		j.noteResolution(&subject)
 		for _, ion := range subject.Ions {
 			r.Candidates = append(r.Candidates, Candidate{text, m, ion})
 		}

@@ -34,6 +34,14 @@ type Row struct {
 // ReadRow is Read for a list's row. The job's ions apply only if the row names none,
 // and a neutral formula's charge of 0 names none.
 func (j *Job) ReadRow(row Row) (Subject, error) {
+	s, err := j.readRow(row)
+	if err == nil {
+		j.noteResolution(&s)
+	}
+	return s, err
+}
+
+func (j *Job) readRow(row Row) (Subject, error) {
 	m, err := j.Table.Parse(row.Molecule)
 	if err != nil {
 		return Subject{}, err

@@ -31,7 +31,7 @@ func (j *Job) Compute(w *Worker, p *isopeak.Pattern, ion *isopeak.Molecule) erro
 		return c.Nominal(p, ion, j.Query)
 	case j.Profile:
 		return c.Profile(p, ion, j.Instrument, j.Query)
-	case j.Instrument.Resolution > 0:
+	case j.Instrument.IsSet():
 		return c.Centroids(p, ion, j.Instrument, j.Query)
 	case j.IsBinned():
 		return c.Binned(p, ion, j.Bin, j.Query)

@@ -43,10 +43,13 @@ func (j *Job) verdicts(r *Ranking) (remarks []chem.Remark) {
 	if best.Found == 0 {
 		return append(remarks, j.noMatch(r.ions()))
 	}
-	if j.PPM == 0 || j.Instrument.Resolution == 0 {
+	if j.PPM == 0 || !j.Instrument.IsSet() {
 		remarks = append(remarks, remark.About(ErrAssumed, j.assumed(best)))
 	}
 	if doubt := j.doubt(best); doubt != "" {
+		if AreNeutral(r.ions()) {
+			doubt += neutralAdvice
+		}
 		remarks = append(remarks, remark.Warnf("no candidate matches well: %s", doubt))
 	}
 	if rival, lead := r.closestRival(); lead < clearLead {
@@ -77,13 +80,15 @@ func (c Candidate) name() string {
 	return syntax.Clip(c.Text) + " " + c.Ion.Ion()
 }
 
+const neutralAdvice = "; the molecules are neutral, so name an adduct or a charge"
+
 func (j *Job) noMatch(ions []*isopeak.Molecule) chem.Remark {
 	where, advice := "near", ""
 	if j.PPM > 0 {
 		where, advice = fmt.Sprintf("within %v ppm of", j.PPM), "; --ppm widens that"
 	}
 	if AreNeutral(ions) {
-		advice = "; the molecules are neutral, so name an adduct or a charge"
+		advice = neutralAdvice
 	}
 	return remark.Warnf("nothing matches: no candidate's tallest peak is %s a measured one%s", where, advice)
 }
@@ -97,9 +102,9 @@ func (j *Job) assumed(best isopeak.Fit) chem.Remark {
 	} else if j.PPM == 0 {
 		parts = append(parts, fmt.Sprintf("mass errors of about %v ppm", roughly(best.Accuracy)))
 	}
-	if j.Instrument.Resolution == 0 && isUnitMass(best) {
+	if !j.Instrument.IsSet() && isUnitMass(best) {
 		parts = append(parts, fmt.Sprintf("peaks %v wide", roughly(best.Expected.MZ[0]/best.Resolution)))
-	} else if j.Instrument.Resolution == 0 {
+	} else if !j.Instrument.IsSet() {
 		parts = append(parts, "a resolving power of about "+number.Grouped(int(roughly(best.Resolution))))
 	}
 	return remark.Notef("from the spectrum, the best fit assumes %s", strings.Join(parts, " and "))

@@ -20,6 +20,8 @@ var All = []Option{
 		set: func(o *Options, text string) error { return o.setFloor(&o.Query.Threshold, text) }},
 	{Name: "min-probability", Scope: Peaks, Usage: "peaks of probability at least `P`",
 		set: func(o *Options, text string) error { return o.setFloor(&o.Query.MinProbability, text) }},
+	{Name: "shift", Scope: Peaks, Usage: "only the isotopologues `N` nucleons above the monoisotopic peak, or LOW..HIGH; cut-offs apply within them",
+		set: (*Options).setShift},
 	choice("sort", "the `ORDER` of the peaks: probability, mz or none (default: probability, or mz for merged views)", Peaks,
 		[]string{"probability", "mz", "none"}, func(o *Options, i int) { o.Query.Order = isopeak.ByProbability + isopeak.Order(i) }),
 	{Name: "adduct", Scope: Ions, Usage: "the `ION`, such as [M+H]+; repeatable",
@@ -32,6 +34,12 @@ var All = []Option{
 			o.Ions, err = AppendCharges(o.Ions, text)
 			return err
 		}},
+	{Name: "precursor", Scope: Peaks, Usage: "the molecule is a fragment of this `MOLECULE`, which holds all its ion's atoms",
+		set: func(o *Options, text string) error {
+			o.Precursor = text
+			return nil
+		}},
+	{Name: "isolate", Scope: Peaks, Usage: "the precursor's `SHIFTS` that were isolated, as in 0,1 or 0..2", set: (*Options).addIsolated},
 	{Name: "abundance", Scope: Abundances, Usage: "set an isotope's `SHARE` of its element, as in 13C=0.5; repeatable",
 		set: func(o *Options, text string) error {
 			o.Abundances = append(o.Abundances, strings.Split(text, ",")...)
@@ -46,7 +54,9 @@ var All = []Option{
 	{Name: "resolution", Scope: Resolving, Usage: "centroids at resolving power `R[@MZ]`, which is m/z ÷ FWHM (60k is valid)", set: (*Options).setResolution},
 	choice("analyzer", "the analyzer's `TYPE`: tof (R is constant; the default), orbitrap (R falls as √m/z) or fticr (as m/z), from @MZ or 200", Resolving,
 		[]string{"tof", "orbitrap", "fticr"}, func(o *Options, i int) { o.Instrument.Analyzer = isopeak.Analyzer(i) }),
-	toggle("profile", "with --resolution, the curve itself", func(o *Options) *bool { return &o.Profile }),
+	{Name: "fwhm", Scope: Resolving, Usage: "in place of --resolution, peaks of one `WIDTH` in m/z, as on a quadrupole or an ion trap",
+		set: func(o *Options, text string) error { return setPositive(&o.Instrument.Width, text) }},
+	toggle("profile", "with a resolution, the curve itself", func(o *Options) *bool { return &o.Profile }),
 	{Name: "step", Scope: Peaks, Usage: "a profile's points lie every `D` (default FWHM ÷ 10)",
 		set: func(o *Options, text string) error { return setPositive(&o.Instrument.Step, text) }},
 	choice("shape", "a profile's `SHAPE`: gaussian (the default) or lorentzian", Peaks,

@@ -2,20 +2,27 @@ package options
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
+// widths are the options that say how wide peaks are, and anyWidth stands for any of them.
+var widths = []string{"resolution", "fwhm", "resolution-table"}
+
+const anyWidth = "resolution, --fwhm or --resolution-table"
+
 // needs lists each option that means nothing without another.
 var needs = [][2]string{
-	{"profile", "resolution"}, {"analyzer", "resolution"}, {"step", "resolution"}, {"shape", "resolution"}, {"seed", "ions"},
+	{"profile", anyWidth}, {"analyzer", "resolution"}, {"step", anyWidth}, {"shape", anyWidth}, {"seed", "ions"},
+	{"precursor", "isolate"}, {"isolate", "precursor"},
 }
 
-// conflicts lists the pairs of options that do not go together.
-var conflicts = [][2]string{
-	{"nominal", "resolution"}, {"nominal", "bin"}, {"resolution", "bin"}, {"profile", "ions"},
-	{"method", "nominal"}, {"method", "resolution"}, {"scan", "rt"},
+// conflicts lists the sets of options of which no two go together.
+var conflicts = [][]string{
+	append([]string{"nominal", "bin"}, widths...), append([]string{"method"}, widths...),
+	{"method", "nominal"}, {"method", "shift"}, {"method", "precursor"}, {"profile", "ions"}, {"scan", "rt"},
 }
 
 // Check tests the options together, and returns notes on those that have no effect.
@@ -39,12 +46,13 @@ func (o *Options) validate() error {
 			return fmt.Errorf("--%s needs --%s", pair[0], pair[1])
 		}
 	}
-	for _, pair := range conflicts {
-		if o.isSet(pair[0]) && o.isSet(pair[1]) {
-			return fmt.Errorf("--%s and --%s do not go together; give one", pair[0], pair[1])
+	for _, names := range conflicts {
+		first := slices.IndexFunc(names, o.isSet)
+		if second := slices.IndexFunc(names[first+1:], o.isSet); first >= 0 && second >= 0 {
+			return fmt.Errorf("--%s and --%s do not go together; give one", names[first], names[first+1+second])
 		}
 	}
-	if o.isSet("resolution") {
+	if o.isSet(anyWidth) {
 		if err := o.Instrument.Validate(); err != nil {
 			return err
 		}

@@ -23,8 +23,9 @@ var PeakColumns = []PeakColumn{
 	{tabular.Column{Name: "relative", Style: "%#.4g"}, "its height, in percent of the ion's tallest peak"},
 	{tabular.Column{Name: "log_probability", Style: "%.4f"}, "the natural logarithm; finite where probability underflows to 0"},
 	{tabular.Column{Name: "shift", Kind: tabular.Int}, "nucleons above the monoisotopic peak"},
-	{tabular.Column{Name: "isotopes", Kind: tabular.Text}, "the atoms that differ from the monoisotopic molecule, as in 13C2 34S"},
+	{tabular.Column{Name: "isotopes", Kind: tabular.Text}, "the atoms that differ from the monoisotopic molecule, as in 13C2 34S;\nfor a nominal peak or a centroid, those of its tallest isotopologue"},
 	{tabular.Column{Name: "count", Kind: tabular.Int}, "the ions that --ions drew from the peak"},
+	{tabular.Column{Name: "share", Style: "%.3f", Optional: true}, "a merged peak's tallest isotopologue's part of it; empty if that is not found quickly"},
 }
 
 // BasicColumns are those that every pattern has.
@@ -64,8 +65,10 @@ func (o *Options) checkColumns() error {
 	switch {
 	case slices.Contains(o.Columns, "count") && o.Query.Ions == 0:
 		return errors.New("the column count needs --ions")
-	case slices.Contains(o.Columns, "isotopes") && !o.IsFine():
-		return errors.New("a merged peak has no one set of isotopes; only the fine structure has that column")
+	case slices.Contains(o.Columns, "isotopes") && !o.NamesIsotopes():
+		return errors.New("only the fine structure, nominal peaks and centroids have the column isotopes")
+	case slices.Contains(o.Columns, "share") && (o.IsFine() || !o.NamesIsotopes()):
+		return errors.New("only nominal peaks and centroids have the column share")
 	case slices.Contains(o.Columns, "shift") && !o.IsFine() && !o.Nominal:
 		return errors.New("only the fine structure and --nominal have the column shift")
 	}

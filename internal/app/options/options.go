@@ -28,6 +28,8 @@ type Options struct {
 	Abundances  []string
 	Definitions []string
 	Ions        []Ion
+	Precursor   string
+	Isolated    []int
 
 	Query            isopeak.Query
 	Instrument       isopeak.Instrument
@@ -108,6 +110,10 @@ func (o *Options) isSet(name string) bool {
 		return o.Profile
 	case "method":
 		return o.Query.Method != topsum.Auto
+	case "resolution-table":
+		return o.Instrument.Table != nil
+	case anyWidth:
+		return slices.ContainsFunc(widths, o.isSet)
 	case "scan":
 		return o.Pick.Scan != ""
 	case "rt":
@@ -126,7 +132,10 @@ func (o *Options) HasCutOff() bool {
 func (o *Options) IsBinned() bool { return o.isSet("bin") }
 
 // IsFine reports whether the peaks are isotopologues, and not merged.
-func (o *Options) IsFine() bool { return !o.Nominal && !o.isSet("resolution") && !o.IsBinned() }
+func (o *Options) IsFine() bool { return !o.Nominal && !o.isSet(anyWidth) && !o.IsBinned() }
+
+// NamesIsotopes reports whether the peaks can have the column isotopes.
+func (o *Options) NamesIsotopes() bool { return !o.Profile && !o.IsBinned() }
 
 // SumOptions are the options for package topsum.
 func (o *Options) SumOptions(smallest bool) topsum.Options {

@@ -35,6 +35,8 @@ func stored(p *isopeak.Pattern, name string) (floats []float64, ints []int, text
 		floats = p.Probability
 	case "log_probability":
 		floats = p.LogProbability
+	case "share":
+		floats = p.Share
 	case "shift":
 		ints = p.Shift
 	case "count":

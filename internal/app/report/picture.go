@@ -1,6 +1,8 @@
 package report
 
 import (
+	"math"
+
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/text/syntax"
@@ -44,13 +46,16 @@ func Picture(j *job.Job, w *job.Worker, s job.Subject) (*thin.Picture, error) {
 	return picture, nil
 }
 
+// mostNamedIons is for merged peaks. A longer series is labelled by its charges alone.
+const mostNamedIons = 3
+
 // Sticks starts a picture with a job's peaks.
 func Sticks(j *job.Job, w *job.Worker, s job.Subject) (*thin.Picture, error) {
 	sticks := *j
 	sticks.Profile = false
 	q := &sticks.Query
 	q.Order, q.Ions = isopeak.Unordered, 0
-	q.Isotopes, q.Shift, q.LogProbability = j.IsFine(), false, false
+	q.Isotopes, q.Shift, q.LogProbability = sticks.NamesIsotopes() && len(s.Ions) <= mostNamedIons || j.IsFine(), false, false
 
 	picture := newPicture(j, s)
 	return picture, sticks.Stream(w, s.Ions, func(part job.Part, _ int) error {
@@ -66,6 +71,9 @@ func Sticks(j *job.Job, w *job.Worker, s job.Subject) (*thin.Picture, error) {
 			if q.Isotopes {
 				point.Label = part.Isotopes[i]
 			}
+			if len(part.Share) > 0 && !math.IsNaN(part.Share[i]) {
+				point.Share = part.Share[i]
+			}
 			series.AddStick(point)
 		}
 		return nil
@@ -74,7 +82,7 @@ func Sticks(j *job.Job, w *job.Worker, s job.Subject) (*thin.Picture, error) {
 
 // AddCurves adds each ion's profile to its sticks, if the job has a resolution.
 func AddCurves(j *job.Job, w *job.Worker, picture *thin.Picture, ions []*isopeak.Molecule) error {
-	if j.Instrument.Resolution == 0 {
+	if !j.Instrument.IsSet() {
 		return nil
 	}
 	for i, ion := range ions {
@@ -112,6 +120,7 @@ func curveStep(j *job.Job, ion *isopeak.Molecule) float64 {
 func curveQuery(j *job.Job) isopeak.Query {
 	const closeViewDepth = 100 // times the usual, since a close view may hold only small peaks
 	q := isopeak.Query{Threshold: isopeak.DefaultThreshold, MaxPeaks: j.Query.MaxPeaks, Context: j.Query.Context}
+	q.Clusters, q.Isolation = j.Query.Clusters, j.Query.Isolation
 	if j.Query.Threshold > 0 {
 		q.Threshold = min(q.Threshold, j.Query.Threshold)
 	}

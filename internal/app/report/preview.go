@@ -10,6 +10,7 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
@@ -22,7 +23,7 @@ const previewPeaks = 50
 // each peak, and what the peaks cover.
 func WritePreview(out io.Writer, whole *job.Job, s job.Subject, progress func(done, total int)) error {
 	j := whole.Bounded(previewPeaks)
-	j.Query.Isotopes = j.IsFine()
+	j.Query.Isotopes = j.NamesIsotopes()
 	isShortened := j.Query.Top != whole.Query.Top
 
 	var table *tabular.Writer
@@ -89,7 +90,13 @@ func previewBlock(j *job.Job, part job.Part) tabular.Block {
 		bars.Texts = append(bars.Texts, bar(part.Relative(i)))
 		labels.Texts = append(labels.Texts, label(j, part, i))
 	}
-	return append(block, bars, labels)
+	block = append(block, bars, labels)
+	if len(part.Share) > 0 {
+		shares := options.Header([]string{"share"})
+		AppendPeaks(shares, part, 0, part.Len())
+		block = append(block, shares...)
+	}
+	return block
 }
 
 func label(j *job.Job, part job.Part, i int) string {
@@ -102,21 +109,19 @@ func label(j *job.Job, part job.Part, i int) string {
 	return ""
 }
 
-// isMonoisotopic reports whether peak i is, or holds, the monoisotopic one.
+// isMonoisotopic reports whether peak i is the monoisotopic one, or is named after it.
 func isMonoisotopic(j *job.Job, p job.Part, i int) bool {
-	// A wider bin or centroid holds other clusters too, and is not called so.
-	const widestBin, farthestCentroid = 0.01, 0.1
+	// A wider bin holds other clusters too, and is not called so.
+	const widestBin = 0.01
 	const rounding = 1e-12
 	away := math.Abs(p.MZ[i] - p.Ion.Monoisotopic())
 	switch {
-	case j.IsFine():
-		return p.Isotopes[i] == ""
-	case j.Nominal:
-		return p.Shift[i] == 0
+	case j.NamesIsotopes():
+		return p.Isotopes[i] == "" && (j.IsFine() || !math.IsNaN(p.Share[i]))
 	case j.IsBinned():
 		return away <= rounding*p.MZ[i]+min(j.Bin, widestBin)/2
 	}
-	return !j.Profile && away < min(farthestCentroid, j.Instrument.FWHM(p.MZ[i])/2)
+	return false
 }
 
 func bar(percent float64) string {

@@ -155,7 +155,7 @@ func (a *app) jobFor(list *compounds.Reader, j *job.Job) (*job.Job, error) {
 	if list.HasIons && len(j.Ions) > 0 {
 		a.notef("rows that name an ion keep it; to give every row the flags' ions, add --adduct-column none --charge-column none")
 	}
-	if !list.IsFASTA || !j.IsFine() || j.HasCutOff() || j.Shows("isotopes") {
+	if !list.IsFASTA || !j.IsFine() || j.HasCutOff() || j.Query.Clusters != nil || j.Shows("isotopes") {
 		return j, nil
 	}
 	a.notef("FASTA gets --nominal; for the fine structure, give a cut-off such as --top 1000")

@@ -34,6 +34,7 @@ func (s status) Error() string { return fmt.Sprint("exit status ", int(s)) }
 type app struct {
 	options        options.Options
 	elements       string
+	resolutions    string
 	encoding       encoding.Encoding // nil unless --encoding is given
 	format, output string
 	plot           string

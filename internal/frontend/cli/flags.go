@@ -33,7 +33,7 @@ func addFlag(c *cobra.Command, name, short, usage string, choices []string, set 
 	return flag
 }
 
-// optionFlags adds a flag for each option in scope, and --elements.
+// optionFlags adds a flag for each option in scope, and those that name files.
 func (a *app) optionFlags(c *cobra.Command, scope options.Scope) {
 	for _, option := range options.All {
 		if option.Scope&scope == 0 {
@@ -45,6 +45,9 @@ func (a *app) optionFlags(c *cobra.Command, scope options.Scope) {
 		if option.Switch {
 			flag.NoOptDefVal, flag.Value = "true", setter{flag.Value.Set, "bool"}
 		}
+	}
+	if scope&options.Resolving != 0 {
+		c.Flags().StringVar(&a.resolutions, "resolution-table", "", "in place of --resolution, a `FILE` of measured m/z and resolving power")
 	}
 	if scope&options.Abundances == 0 {
 		return

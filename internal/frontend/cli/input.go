@@ -8,6 +8,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -69,11 +70,20 @@ func (a *app) moleculeText(arg string) (string, error) {
 	return text, err
 }
 
-// job checks the options, with the file that --elements names.
+// job checks the options, with the files that they name.
 func (a *app) job() (j *job.Job, err error) {
 	if a.elements != "" {
 		a.options.ElementsName = inputName(a.elements)
 		if a.options.Elements, err = a.readText(a.elements, options.MaxElements); err != nil {
+			return nil, err
+		}
+	}
+	if a.resolutions != "" {
+		err := a.read(a.resolutions, func(file *os.File) (err error) {
+			a.options.Instrument.Table, err = spectrum.ReadResolutions(file)
+			return err
+		})
+		if err != nil {
 			return nil, err
 		}
 	}

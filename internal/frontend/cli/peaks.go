@@ -17,7 +17,7 @@ import (
 func peakColumnsHelp() string {
 	var lines []string
 	for _, c := range options.PeakColumns {
-		lines = append(lines, fmt.Sprintf("  %-15s  %s", c.Name, c.Help))
+		lines = append(lines, fmt.Sprintf("  %-15s  %s", c.Name, strings.ReplaceAll(c.Help, "\n", "\n"+strings.Repeat(" ", 19))))
 	}
 	return strings.Join(lines, "\n")
 }

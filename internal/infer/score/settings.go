@@ -20,8 +20,9 @@ type setting struct {
 }
 
 const (
-	// unitWidth is a quadrupole's or an ion trap's peak, as they are usually tuned.
-	unitWidth = 0.7
+	// unitWidth is a quadrupole's or an ion trap's peak, for the purpose of merging. They
+	// are tuned to about 0.7, but have steeper sides than a Gaussian, and show every nominal mass.
+	unitWidth = 0.5
 
 	// errorsPerWidth sets the calibration of an instrument with wide peaks: it is good
 	// to about a fifth of one.

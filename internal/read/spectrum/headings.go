@@ -9,17 +9,20 @@ import (
 
 // A quantity is a column that a peak list needs. Its headings are as sheet.Word spells them.
 type quantity struct {
+	name     string
 	headings []string // the likeliest first
 	parts    []string // a heading that holds one of these serves too, if no other does
 }
 
 var (
 	mzColumn = quantity{
+		name: "m/z",
 		headings: strings.Fields(`mz mzvalue mzobserved observedmz measuredmz measmz mzexp expmz centroidmz peakmz moverz masscharge masstocharge
 			masstochargeratio mass massmz mzda mzth massda massamu centroidmass measuredmass observedmass xthomsons xmasstocharge xdaltons centerx x`),
 		parts: []string{"mz", "masscharge", "masstocharge"},
 	}
 	heightColumn = quantity{
+		name: "intensity",
 		headings: strings.Fields(`intensity intens inten int i into absoluteintensity absint absinten intensitycounts intensitycps intensityau peakintensity ai
 			abundance abund height peakheight counts count ycounts cps signal relativeintensity relative relint relinten relintens relativeabundance
 			probability area peakarea y`),

@@ -28,6 +28,8 @@ type layout struct {
 	start      int // the row of the first point
 	mz, height int
 	columns    int // in the header, if there is one
+
+	second quantity // what the heights are
 }
 
 func cellsOf(row sheet.Row, delimiter byte) []string {
@@ -46,12 +48,12 @@ func isFigure(text string) bool {
 }
 
 // layoutOf looks for a header, and else for the first row of figures.
-func layoutOf(rows []sheet.Row, delimiters []byte) (l layout, found bool) {
+func layoutOf(rows []sheet.Row, delimiters []byte, second quantity) (l layout, found bool) {
 	rows = rows[:min(len(rows), 2000)]
 	for i, row := range rows {
 		for _, delimiter := range delimiters {
 			cells := cellsOf(row, delimiter)
-			if headed, isHeader := layoutUnder(rows, i, delimiter); isHeader {
+			if headed, isHeader := layoutUnder(rows, i, delimiter, second); isHeader {
 				return headed, true
 			}
 			if first := slices.IndexFunc(cells, func(c string) bool { return c != "" }); !found && first >= 0 && first+1 < len(cells) &&
@@ -67,16 +69,16 @@ func layoutOf(rows []sheet.Row, delimiters []byte) (l layout, found bool) {
 }
 
 // layoutUnder reports whether a row is a header that names both columns.
-func layoutUnder(rows []sheet.Row, i int, delimiter byte) (l layout, isHeader bool) {
+func layoutUnder(rows []sheet.Row, i int, delimiter byte, second quantity) (l layout, isHeader bool) {
 	if i+1 == len(rows) {
 		return l, false
 	}
 	columns := len(cellsOf(rows[i+1], delimiter))
 	headings := headingsOf(rows[i], delimiter, columns)
-	mz, height := mzColumn.find(headings), heightColumn.find(headings)
+	mz, height := mzColumn.find(headings), second.find(headings)
 	namesBoth := mz >= 0 && height >= 0 && mz != height && columns > max(mz, height)
 	isSentence := delimiter == spaces && (len(headings) != columns || strings.Contains(rows[i].Text, ", "))
-	return layout{delimiter, i + 1, mz, height, len(headings)}, namesBoth && !isSentence
+	return layout{delimiter, i + 1, mz, height, len(headings), second}, namesBoth && !isSentence
 }
 
 // checkNotChromatogram refuses times that stand where the m/z values are expected.
@@ -106,13 +108,13 @@ func (l *layout) checkHeader(rows []sheet.Row) error {
 	words := len(slices.DeleteFunc(slices.Clone(headings), isEmpty))
 	columns := len(slices.DeleteFunc(slices.Clone(figures), isEmpty))
 	isTitle := words < 2 || slices.ContainsFunc(headings, isFigure) || l.delimiter == spaces && strings.ContainsAny(above.Text, ":=")
-	hasKnown := mzColumn.find(headings) >= 0 || heightColumn.find(headings) >= 0
+	hasKnown := mzColumn.find(headings) >= 0 || l.second.find(headings) >= 0
 	switch {
 	case isTitle, len(headings) != len(figures) && !hasKnown:
 	case columns > 2:
-		return fmt.Errorf("line %d: it is not clear which of the columns %q are the m/z and the intensity; head them m/z and intensity",
-			above.Line, syntax.Clip(strings.Join(headings, ", ")))
-	case len(headings) == len(figures) && (mzColumn.find(headings) == l.height || heightColumn.find(headings) == l.mz):
+		return fmt.Errorf("line %d: it is not clear which of the columns %q are the m/z and the %s; head them m/z and %[3]s",
+			above.Line, syntax.Clip(strings.Join(headings, ", ")), l.second.name)
+	case len(headings) == len(figures) && (mzColumn.find(headings) == l.height || l.second.find(headings) == l.mz):
 		l.mz, l.height = l.height, l.mz
 	}
 	return nil
@@ -130,7 +132,8 @@ func isNumbered(rows []sheet.Row, l layout) bool {
 	return true
 }
 
-func readList(in *textfile.File) (s isopeak.Spectrum, remarks []remark.Remark, err error) {
+// readList reads the m/z and a second quantity, which it returns as the intensity.
+func readList(in *textfile.File, second quantity) (s isopeak.Spectrum, remarks []remark.Remark, err error) {
 	r, err := sheet.New(in, "")
 	if err != nil {
 		return s, nil, err
@@ -151,12 +154,13 @@ func readList(in *textfile.File) (s isopeak.Spectrum, remarks []remark.Remark, e
 			rows = append(rows, row)
 		}
 	}
-	l, found := layoutOf(rows, delimiters)
+	l, found := layoutOf(rows, delimiters, second)
+	l.second = second
 	switch {
 	case len(rows) > maxPoints:
 		return s, nil, errors.New("the spectrum has more than the limit of 10 million points")
 	case !found:
-		return s, nil, errors.New("there are no peaks; a peak list has an m/z and an intensity on each line")
+		return s, nil, fmt.Errorf("there are no peaks; each line needs an m/z and its %s", second.name)
 	}
 	if err := l.checkHeader(rows); err != nil {
 		return s, nil, err
@@ -166,7 +170,7 @@ func readList(in *textfile.File) (s isopeak.Spectrum, remarks []remark.Remark, e
 	}
 	remarks = r.Remarks
 	if cells := cellsOf(rows[l.start], l.delimiter); l.columns == 0 && len(cells) > l.height+1 && cells[l.height+1] != "" {
-		remarks = append(remarks, remark.Notef("columns %d and %d are read as the m/z and the intensity", l.mz+1, l.height+1))
+		remarks = append(remarks, remark.Notef("columns %d and %d are read as the m/z and the %s", l.mz+1, l.height+1, second.name))
 	}
 	s, err = l.points(rows[l.start:])
 	return s, remarks, err
@@ -207,7 +211,7 @@ func (l layout) points(rows []sheet.Row) (s isopeak.Spectrum, err error) {
 		}
 		height, err := number.Float(decimals.Plain(strings.TrimRight(pair[1], "% ")))
 		if err != nil {
-			return s, fmt.Errorf("line %d, column %d: %q is not an intensity", lines[i], l.height+1, syntax.Clip(pair[1]))
+			return s, fmt.Errorf("line %d, column %d: %q is no %s", lines[i], l.height+1, syntax.Clip(pair[1]), l.second.name)
 		}
 		s.MZ, s.Intensity = append(s.MZ, mz), append(s.Intensity, height)
 	}

@@ -132,7 +132,7 @@ func (f *File) One() (one isopeak.Spectrum, err error) {
 }
 
 func (f *File) list(emit func(isopeak.Spectrum) bool) error {
-	s, remarks, err := readList(f.text)
+	s, remarks, err := readList(f.text, heightColumn)
 	if err == nil {
 		f.Remarks = append(f.Remarks, remarks...)
 		emit(s)

@@ -17,6 +17,7 @@ type Point struct {
 	Label  string  `json:"isotopes,omitempty"`
 
 	Probability float64 `json:"probability,omitempty"` // of a stick
+	Share       float64 `json:"share,omitempty"`       // of a merged stick, that the isotopologue of its label has
 }
 
 // A Series is one ion, or a measured spectrum.
