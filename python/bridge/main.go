@@ -13,23 +13,35 @@ import (
 	"github.com/isopeak/isopeak/internal/frontend/python"
 )
 
-// isopeak_call answers a request. It sets the first four words of out to the message's
-// address and size, where its head starts, and a handle that isopeak_release must be given
-// once. A message that lends nothing, and fits the room after those words, is copied
-// there and has no handle.
+// roomSize is _ROOM in _library.py. It holds three of the longest arrays that are not lent.
+const roomSize = 100 << 10
+
+// isopeak_call answers a request, in a room of roomSize bytes that starts with the header.
+// It returns the size of a quiet message, and otherwise 0. A handle in the header must be
+// given to isopeak_release once.
 //
 //export isopeak_call
-func isopeak_call(text *C.char, size C.int64_t, words unsafe.Pointer, count C.int64_t, out unsafe.Pointer, room C.int64_t) {
+func isopeak_call(text *C.char, size C.int64_t, words unsafe.Pointer, count C.int64_t, room unsafe.Pointer) C.int {
 	request := strings.Clone(unsafe.String((*byte)(unsafe.Pointer(text)), size))
-	reply := python.Call(request, unsafe.Slice((*int)(words), count), checkSignals)
-	message, head, keep := reply.Message()
-	header := (*[4]int)(out)
-	if *header = [4]int{0, len(message), head, 0}; keep || len(message) > int(room) {
-		header[0], header[3] = reply.Pin(), int(cgo.NewHandle(reply))
-		return
+	reply := python.Call(request, unsafe.Slice((*int)(words), count), unsafe.Slice((*byte)(room), roomSize), checkSignals)
+	header, isQuiet, isNeeded := reply.Finish()
+	if isNeeded {
+		header.Handle = int(cgo.NewHandle(reply))
+		return 0
 	}
-	copy(unsafe.Slice((*byte)(unsafe.Add(out, unsafe.Sizeof(*header))), room), message)
 	reply.Release()
+	if !isQuiet {
+		return 0
+	}
+	return C.int(header.Size)
+}
+
+// isopeak_call_short is isopeak_call for a request that has no words, and whose size fits
+// an int. ctypes passes such arguments unconverted, in half the time.
+//
+//export isopeak_call_short
+func isopeak_call_short(text *C.char, size C.int, room unsafe.Pointer) C.int {
+	return isopeak_call(text, C.int64_t(size), nil, 0, room)
 }
 
 //export isopeak_release

@@ -17,13 +17,18 @@ from ._errors import Error, InputWarning
 
 Array = NDArray[Any]
 
-_ROOM = 4064  # for a short message, after the header
-_Out = ctypes.c_char * (32 + _ROOM)
-_header = struct.Struct("4q").unpack_from
+_ROOM = 100 << 10  # roomSize in python/bridge
+_Room = ctypes.c_char * _ROOM
+_MAX_SHORT = 1 << 30  # bytes of a request whose size surely fits a C int
+HEADER = struct.Struct("5q")  # rows, head, size, address, handle
+_header = HEADER.unpack_from
 _TYPES = {"f8": np.dtype(np.float64), "i8": np.dtype(np.int64)}
 _decode = json.JSONDecoder().raw_decode
 _library: ctypes.CDLL | None = None
 _process = 0  # the one that loaded the library
+# Idle memory for replies, each with its address. A call takes one out, so threads and signal handlers never share it.
+_rooms: list[tuple[bytearray, object]] = []
+_MAX_ROOMS = 16  # 1.6 MB; further threads make their own
 
 
 def _load() -> ctypes.CDLL:
@@ -38,9 +43,9 @@ def _load() -> ctypes.CDLL:
         name = "libisopeak" + {"win32": ".dll", "darwin": ".dylib"}.get(sys.platform, ".so")
         library = ctypes.CDLL(os.path.join(os.path.dirname(__file__), name))  # its calls release the GIL
         size = ctypes.c_int64
-        library.isopeak_call.argtypes = [ctypes.c_char_p, size, ctypes.c_void_p, size, _Out, size]
+        library.isopeak_call.argtypes = [ctypes.c_char_p, size, ctypes.c_void_p, size, ctypes.c_void_p]
         library.isopeak_release.argtypes = [size]
-        library.isopeak_call.restype = library.isopeak_release.restype = None
+        library.isopeak_release.restype = None
         _signals.watch(library)
         _library = library
     return _library
@@ -73,33 +78,61 @@ class Reply(NamedTuple):
     loan: object
 
 
+def encode(fields: Sequence[str]) -> bytes:
+    text = "\0".join(fields)
+    if text.count("\0") >= len(fields):
+        text = "\0".join(field.replace("\0", "\ufffd") for field in fields)
+    return text.encode(errors="replace")
+
+
+def exchange(request: bytes, words: Array | None = None) -> tuple[bytearray, bool, object]:
+    """Returns the reply's message, whether it is quiet, and any loan."""
+    library = _library if _library is not None and _process == os.getpid() else _load()
+    try:
+        room, address = idle = _rooms.pop()
+    except IndexError:
+        room = bytearray(_ROOM)
+        room, address = idle = room, ctypes.byref(_Room.from_buffer(room))
+    quiet_size, loan = 0, None
+    try:
+        if words is None and len(request) < _MAX_SHORT:
+            quiet_size = library.isopeak_call_short(request, len(request), address)
+        elif words is None:
+            quiet_size = library.isopeak_call(request, len(request), None, 0, address)
+        else:
+            quiet_size = library.isopeak_call(request, len(request), words.ctypes.data, len(words), address)
+    finally:  # Ctrl-C is raised as the call returns
+        if not quiet_size:
+            _, _, size, elsewhere, handle = _header(room)
+            loan = _Loan(library, handle) if handle else None
+        if _signals.raised:
+            _signals.raise_pending()
+    if quiet_size:
+        message = room[:quiet_size]
+    else:
+        message = bytearray(ctypes.string_at(elsewhere, size)) if elsewhere else room[:size]
+        HEADER.pack_into(room, 0, 0, 0, 0, 0, 0)  # a call that is interrupted before it starts must find no handle
+    if len(_rooms) < _MAX_ROOMS:
+        _rooms.append(idle)
+    return message, quiet_size > 0, loan
+
+
 def call(
     operation: str, options: Sequence[str], arguments: Sequence[str], words: Array | None = None, *, warn: bool = True
 ) -> Reply:
     """Must be called straight from a public function, so that warnings point at its caller."""
-    library = _load()
-    fields = [operation, *options, "", *arguments]
-    text = "\0".join(fields)
-    if text.count("\0") >= len(fields):
-        text = "\0".join(field.replace("\0", "\ufffd") for field in fields)
-    request, out = text.encode(errors="replace"), _Out()
-    try:
-        if words is None:
-            library.isopeak_call(request, len(request), None, 0, out, _ROOM)
-        else:
-            library.isopeak_call(request, len(request), words.ctypes.data, len(words), out, _ROOM)
-    finally:  # Ctrl-C is raised as the call returns
-        address, size, start, handle = _header(out)
-        loan = _Loan(library, handle) if handle else None
-        if _signals.raised:
-            _signals.raise_pending()
-    message = bytearray(ctypes.string_at(address, size) if handle else out.raw[32 : 32 + size])
-    head, *described = _decode(message[start:].decode())[0]
+    message, _, loan = exchange(encode([operation, *options, "", *arguments]), words)
+    return read(message, loan, warn=warn)
+
+
+def read(message: bytearray, loan: object, *, warn: bool = True) -> Reply:
+    """Raises a message's error, or gives its warnings. Those point at the caller of a public function two calls up."""
+    head, *described = _decode(message[_header(message)[1] :].decode())[0]
     if "error" in head:
         raise Error(**head["error"])
     if warn and "notes" in head:
         for note in dict.fromkeys(head["notes"]):
-            warnings.warn(note, InputWarning, stacklevel=3)
+            warnings.warn(note, InputWarning, stacklevel=4)
 
     arrays = {}
     for name, kind, length, place, lent in described:

@@ -1,15 +1,18 @@
 """The calls on one molecule."""
 
+import struct
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from ._library import Reply, call, rows
+from ._keywords import answered_by
+from ._library import HEADER, Reply, call, read
 from ._options import Abundances, Adducts, Analyzer, Charges, Definitions, File, Method, Number, Shape, Sort, flags, text_of
-from ._pattern import Pattern
+from ._pattern import Pattern, pattern_of
 
 
+@answered_by("peaks", pattern_of)
 def peaks(
     molecule: str,
     *,
@@ -66,9 +69,7 @@ def peaks(
         max_peaks: A larger result is refused; 100 million by default.
         define: Names for ligands or groups, as in {"nacnac": "C29H41N2"}.
     """
-    options = flags(locals())
-    reply = call("peaks", options, [text_of(molecule)])
-    return Pattern(molecule, options, reply.arrays, *reply.value)
+    raise NotImplementedError  # answered_by gives the body
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,25 @@ class Mass:
     lightest: float
 
 
+_MASS = struct.Struct(HEADER.format + "q4d")  # the formula follows, up to the head
+
+
+def _mass_of(molecule: str, options: list[str], message: bytearray, is_quiet: bool, loan: object) -> Mass:
+    if not is_quiet:
+        read(message, loan)
+    _, head, _, _, _, charge, monoisotopic, average, most_abundant, lightest = _MASS.unpack_from(message)
+    result = object.__new__(Mass)  # a frozen class's __init__ is slow
+    fields = result.__dict__
+    fields["formula"] = message[_MASS.size : head].decode()
+    fields["charge"] = charge
+    fields["monoisotopic"] = monoisotopic
+    fields["average"] = average
+    fields["most_abundant"] = most_abundant
+    fields["lightest"] = lightest
+    return result
+
+
+@answered_by("mass", _mass_of)
 def mass(
     molecule: str,
     *,
@@ -93,7 +113,7 @@ def mass(
     define: Definitions | None = None,
 ) -> Mass:
     """Returns the masses of a molecule, or of one ion of it. The arguments are those of `peaks`."""
-    return Mass(**rows(call("mass", flags(locals()), [text_of(molecule)]).arrays)[0])
+    raise NotImplementedError  # answered_by gives the body
 
 
 @dataclass(frozen=True)

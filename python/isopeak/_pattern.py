@@ -7,12 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _display
-from ._library import Array, call
+from ._library import HEADER, Array, call, read
 from ._options import with_columns
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
+
+_FLOAT = np.dtype(np.float64)
 
 
 class Pattern:
@@ -22,11 +24,26 @@ class Pattern:
     `columns` named them.
     """
 
+    _unread: bytearray | None = None  # a message of which only mz and probability have been taken
+
     def __init__(
         self, molecule: str, options: list[str], arrays: dict[str, Array], summary: dict[str, Any], columns: list[str]
     ) -> None:
         # Users' pickles hold these names.
         self._molecule, self._options, self._arrays, self._summary, self._columns = molecule, options, arrays, summary, columns
+
+    def _read_rest(self) -> None:
+        """Comes before any use of the summary, the columns or a further array."""
+        if (message := self._unread) is not None:
+            reply = read(message, None)
+            for name, array in reply.arrays.items():
+                self._arrays.setdefault(name, array)
+            self._summary, self._columns = reply.value
+            self._unread = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        self._read_rest()
+        return {name: value for name, value in vars(self).items() if name != "_unread"}
 
     @property
     def mz(self) -> NDArray[np.float64]:
@@ -41,7 +58,7 @@ class Pattern:
     @property
     def relative(self) -> NDArray[np.float64]:
         """Heights, in percent of the ion's tallest peak."""
-        return self._arrays["relative"]
+        return self._column("relative")
 
     @property
     def log_probability(self) -> NDArray[np.float64]:
@@ -71,14 +88,17 @@ class Pattern:
     @property
     def formula(self) -> str:
         """The molecule as it was understood, in Hill order."""
+        self._read_rest()
         return str(self._summary["formula"])
 
     @property
     def covered(self) -> float:
         """The peaks' total probability, or the least of the totals of several ions."""
+        self._read_rest()
         return float(self._summary["covered"])
 
     def _column(self, name: str) -> Array:
+        self._read_rest()
         if name == "ion" and name not in self._arrays:
             self._arrays[name] = np.repeat(np.array(self._summary["ions"], dtype=object), self._summary["counts"])
         elif name not in self._arrays:  # the same request always gives the same peaks, in the same order
@@ -90,12 +110,14 @@ class Pattern:
 
     def to_pandas(self, columns: Iterable[str] | None = None) -> "DataFrame":
         """Returns a row for each peak, by default with the command's columns. Needs isopeak[pandas]."""
+        self._read_rest()
         names = self._columns if columns is None else columns.split(",") if isinstance(columns, str) else columns
         frame: DataFrame = _display.extra("pandas", "pandas").DataFrame({name: self._column(name) for name in names})
         return frame
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draws the sticks, or the curve of a profile, and returns the axes. Needs isopeak[plot]."""
+        self._read_rest()
         is_profile = "profile" in self._options[::2]
         return _display.plot(ax, self._title(), self._summary["ions"], self._summary["counts"], self._arrays, is_profile)
 
@@ -104,6 +126,7 @@ class Pattern:
         return f"{self.formula} {', '.join(ions) if len(ions) < 4 else f'{ions[0]} to {ions[-1]}'}".strip()
 
     def _preview(self) -> tuple[str, dict[str, Array]]:
+        self._read_rest()
         heading = f"{self._title()}: {len(self):,} peak{'s' * (len(self) != 1)}, covering {self.covered:.6g}"
         return heading, {name: self._column(name) for name in self._columns}
 
@@ -112,3 +135,20 @@ class Pattern:
 
     def _repr_html_(self) -> str:
         return _display.as_html(*self._preview())
+
+
+def pattern_of(molecule: str, options: list[str], message: bytearray, is_quiet: bool, loan: object) -> Pattern:
+    """Leaves most of a quiet message unread, since reading it would double the time of a small call."""
+    if not is_quiet:
+        reply = read(message, loan)
+        return Pattern(molecule, options, reply.arrays, *reply.value)
+    rows = HEADER.unpack_from(message)[0]
+    pattern = object.__new__(Pattern)
+    pattern._molecule = molecule
+    pattern._options = options
+    pattern._arrays = {
+        "mz": np.frombuffer(message, _FLOAT, rows, HEADER.size),
+        "probability": np.frombuffer(message, _FLOAT, rows, HEADER.size + 8 * rows),
+    }
+    pattern._unread = message
+    return pattern

@@ -12,10 +12,10 @@ import (
 
 // A summary is what a pattern has beside its arrays.
 type summary struct {
-	Formula string   `json:"formula"`
-	Ions    []string `json:"ions"`
-	Counts  []int    `json:"counts"` // each ion's peaks
-	Covered float64  `json:"covered"`
+	Formula string
+	Ions    []string
+	Counts  []int // each ion's peaks
+	Covered float64
 }
 
 // summarise also appends the ions' peaks to a block.
@@ -64,7 +64,7 @@ func peaks(c call, r *Reply) error {
 	}
 	r.addRemarks(subject.Remarks)
 	r.addBlock(block)
-	r.head.Value = []any{s, c.job.Shown}
+	r.value = appendPattern(r.value, s, c.job.Shown)
 	return nil
 }
 

@@ -2,24 +2,21 @@
 //
 // A request is texts separated by NUL: an operation, each option's name and value,
 // an empty name, and the arguments. Numeric arguments come beside it, as 8-byte
-// words. A reply's message is its small arrays, and then a list in JSON: the head, and
-// each array's name, type, length, place, and whether that is an address at which it
-// is lent, or else an offset in the message.
+// words. A reply's message is a [Header], its small arrays, and then a list in JSON: the
+// head, and each array's name, type, length, place, and whether that is an address at
+// which it is lent, or else an offset in the message.
+//
+// Reading that JSON takes longer than computing a small molecule. So a message is called
+// quiet if it lies in the caller's own memory and has no error, note or loan. Python
+// then takes the first arrays from their fixed places, and reads the rest only if asked.
 //
 // The two sides are built together, so none of this is public.
 package python
 
 import (
-	"bytes"
-	"encoding/hex"
-	"fmt"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/app/job"
-	"github.com/isopeak/isopeak/internal/app/options"
-	"github.com/isopeak/isopeak/internal/app/report"
-	"github.com/isopeak/isopeak/internal/read/textfile"
-	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
 // A call is a request that has been read.
@@ -35,57 +32,41 @@ var operations = map[string]func(call, *Reply) error{
 	"batch-of-ions": runBatchOfIons, "match-file": matchFile, "read-spectrum": readSpectrum,
 }
 
-// Call answers a request.
-func Call(text string, words []int, signals Signals) *Reply {
-	r := replies.Get().(*Reply)
-	err := recovered(func() error { return answer(strings.Split(text, "\x00"), words, newWatch(signals), r) })
+// Call answers a request. The message is written in room, if it fits.
+func Call(text string, words []int, room []byte, signals Signals) *Reply {
+	r := newReply(room)
+	err := recovered(func() error { return answer(text, words, newWatch(signals), r) })
 	if err != nil {
 		r.fail(err)
 	}
 	return r
 }
 
-func answer(fields []string, words []int, w *watch, r *Reply) error {
-	var o options.Options
-	o.Query.Context = w
-	operation := operations[fields[0]]
-	for fields = fields[1:]; fields[0] != ""; fields = fields[2:] {
-		if err := set(&o, fields[0], fields[1]); err != nil {
-			return err
-		}
-	}
-	j, err := job.New(o)
+func answer(text string, words []int, w *watch, r *Reply) error {
+	operation, text, _ := strings.Cut(text, "\x00")
+	optionText, text := cutOptions(text)
+	checked, err := jobs.get(optionText)
 	if err != nil {
 		return err
 	}
+	j := *checked
+	j.Query.Context = w
 	r.addRemarks(j.Remarks)
-	return operation(call{job: j, watch: w, args: fields[1:], words: words}, r)
+	args := strings.Split(text, "\x00")[1:] // after the empty name
+	return operations[operation](call{job: &j, watch: w, args: args, words: words}, r)
 }
 
-// set takes any option, since Python's signatures keep each call to its own. The
-// value of elements is a file's bytes in hexadecimal, a space, and its name.
-func set(o *options.Options, name, value string) error {
-	if name != "elements" {
-		return o.Set(options.Any, name, value)
+// cutOptions cuts before the empty name. A value may be empty too.
+func cutOptions(text string) (optionText, rest string) {
+	rest = text
+	for rest != "" && rest[0] != 0 {
+		_, _, rest = cutOption(rest)
 	}
-	digits, file, _ := strings.Cut(value, " ")
-	o.ElementsName = syntax.Printable(file)
-	data, err := hex.DecodeString(digits)
-	if err == nil {
-		o.Elements, err = textfile.ReadAll(bytes.NewReader(data), options.MaxElements)
-	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", o.ElementsName, err)
-	}
-	return nil
+	return text[:len(text)-len(rest)], rest
 }
 
-func mass(c call, r *Reply) error {
-	if err := c.job.CheckOneIon(); err != nil {
-		return err
-	}
-	block, remarks, err := report.Masses(c.job, c.args)
-	r.addRemarks(remarks)
-	r.addBlock(block)
-	return err
+func cutOption(text string) (name, value, rest string) {
+	name, rest, _ = strings.Cut(text, "\x00")
+	value, rest, _ = strings.Cut(rest, "\x00")
+	return name, value, rest
 }

@@ -1,7 +1,6 @@
 package python
 
 import (
-	"encoding/json"
 	"runtime"
 	"strconv"
 	"sync"
@@ -18,11 +17,25 @@ import (
 // A Reply holds its memory in place until Release.
 type Reply struct {
 	head      head
-	arrays    []byte // their part of the head, written by hand since every small call pays for it
-	message   []byte
+	value     []byte // JSON that stands in for the head's Value
+	arrays    []byte // their part of the JSON
+	rows      int
+	room      []byte // the caller's memory
+	message   []byte // in room, until it outgrows that
 	pinner    runtime.Pinner
 	onRelease func()
 }
+
+// A Header starts a message. A copy starts the room, if the message has outgrown that.
+type Header struct {
+	Rows    int // of the last block
+	Head    int // the offset of the JSON
+	Size    int
+	Address int // of a message that is not in the room
+	Handle  int // of a reply that Python must release
+}
+
+const headerSize = int(unsafe.Sizeof(Header{}))
 
 type head struct {
 	Error *report.Fault       `json:"error,omitempty"`
@@ -34,8 +47,15 @@ type head struct {
 
 var replies = sync.Pool{New: func() any { return new(Reply) }}
 
-// lendFrom is the length from which an array is lent, and not copied.
-const lendFrom = 1 << 10
+func newReply(room []byte) *Reply {
+	r := replies.Get().(*Reply)
+	r.room, r.message = room, room[:headerSize:len(room)]
+	return r
+}
+
+// lendFrom is the length from which an array is lent. Below it, copying takes less time
+// than Python needs to set up a loan and end it.
+const lendFrom = 1 << 12
 
 func addArray[T int | float64](r *Reply, name string, values []T) {
 	kind, start := "i8", unsafe.Pointer(unsafe.SliceData(values))
@@ -65,6 +85,7 @@ func (r *Reply) addTexts(name string, texts []string) {
 }
 
 func (r *Reply) addBlock(b tabular.Block) {
+	r.rows = b.Len()
 	for _, c := range b {
 		switch c.Kind {
 		case tabular.Float:
@@ -93,34 +114,39 @@ func textsOf(remarks []remark.Remark) (texts []string) {
 }
 
 func (r *Reply) fail(err error) {
-	r.head, r.arrays, r.message = head{Error: report.FaultOf(err)}, r.arrays[:0], r.message[:0]
+	r.head = head{Error: report.FaultOf(err)}
+	r.value, r.arrays, r.message = r.value[:0], r.arrays[:0], r.message[:headerSize]
 }
 
-// Message finishes the message. head is the offset of its head, and keep is whether the
-// reply is still needed once that is read.
-func (r *Reply) Message() (message []byte, head int, keep bool) {
-	text, err := json.Marshal(&r.head)
+// Finish ends the message, and returns the header at the start of the room. If the reply
+// is still needed, the caller sets Handle there. If not, it releases the reply.
+func (r *Reply) Finish() (header *Header, isQuiet, isNeeded bool) {
+	text, err := r.head.marshal()
 	if err != nil {
 		r.fail(err)
-		return r.Message()
+		return r.Finish()
 	}
-	head, r.message = len(r.message), append(append(append(append(r.message, '['), text...), r.arrays...), ']')
-	return r.message, head, r.head.Keep
-}
-
-// Pin holds the finished message in place, and returns its address.
-func (r *Reply) Pin() int {
-	r.pinner.Pin(&r.message[0])
-	return int(uintptr(unsafe.Pointer(&r.message[0])))
+	start := len(r.message)
+	r.appendJSON(text)
+	header = (*Header)(unsafe.Pointer(&r.room[0]))
+	*header = Header{Rows: r.rows, Head: start, Size: len(r.message)}
+	if &r.message[0] != &r.room[0] {
+		r.pinner.Pin(&r.message[0])
+		header.Address = int(uintptr(unsafe.Pointer(&r.message[0])))
+		copy(r.message, r.room[:headerSize])
+	}
+	r.room, r.message = nil, nil // the caller may free the room before Release
+	isNeeded = r.head.Keep || header.Address != 0
+	return header, !isNeeded && r.head.Error == nil && len(r.head.Notes) == 0, isNeeded
 }
 
 // Release ends the reply, and whatever it has lent.
 func (r *Reply) Release() {
-	if r.pinner.Unpin(); r.onRelease != nil {
+	r.pinner.Unpin()
+	if r.onRelease != nil {
 		r.onRelease()
 	}
-	r.head, r.arrays, r.message, r.onRelease = head{}, r.arrays[:0], r.message[:0], nil
-	if cap(r.message) <= 1<<16 {
-		replies.Put(r)
-	}
+	r.head, r.rows, r.onRelease = head{}, 0, nil
+	r.value, r.arrays = r.value[:0], r.arrays[:0]
+	replies.Put(r)
 }

@@ -49,7 +49,7 @@ func tallest(c call, r *Reply) error {
 
 // deliver sends peaks in blocks that double, so that the first few come at once.
 func deliver(ctx context.Context, j *job.Job, ion *isopeak.Molecule, deliveries chan<- delivery) {
-	const firstSize, lastSize = 16, lendFrom / 2 // blocks are copied, and never lent
+	const firstSize, lastSize = 16, 512 // blocks are copied, and never lent
 	defer close(deliveries)
 	send := func(d delivery) bool {
 		select {

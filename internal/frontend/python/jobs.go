@@ -1,0 +1,81 @@
+package python
+
+import (
+	"bytes"
+	"encoding/hex"
+	"fmt"
+	"strings"
+	"sync"
+
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/read/textfile"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+const (
+	maxJobs       = 64      // more sets of options than a loop takes turns with
+	maxOptionText = 1 << 10 // bytes; a longer text holds a file, whose job may be large
+)
+
+// A jobCache remembers checked jobs by their options' text. A loop repeats its options,
+// and checking them costs as much as a small molecule's peaks. A job must follow from
+// that text alone, so an option that is a file comes as the file's bytes.
+type jobCache struct {
+	mutex  sync.Mutex
+	byText map[string]*job.Job
+}
+
+var jobs = jobCache{byText: map[string]*job.Job{}}
+
+// get returns a job that others share, and that has no context.
+func (c *jobCache) get(optionText string) (*job.Job, error) {
+	if len(optionText) > maxOptionText {
+		return newJob(optionText)
+	}
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if j := c.byText[optionText]; j != nil {
+		return j, nil
+	}
+	optionText = strings.Clone(optionText) // or it would hold on to a whole batch's request
+	j, err := newJob(optionText)
+	if err != nil {
+		return nil, err
+	}
+	if len(c.byText) == maxJobs {
+		clear(c.byText)
+	}
+	c.byText[optionText] = j
+	return j, nil
+}
+
+func newJob(optionText string) (*job.Job, error) {
+	var o options.Options
+	for optionText != "" {
+		name, value, rest := cutOption(optionText)
+		if err := set(&o, name, value); err != nil {
+			return nil, err
+		}
+		optionText = rest
+	}
+	return job.New(o)
+}
+
+// set takes any option, since Python's signatures keep each call to its own. The
+// value of elements is a file's bytes in hexadecimal, a space, and its name.
+func set(o *options.Options, name, value string) error {
+	if name != "elements" {
+		return o.Set(options.Any, name, value)
+	}
+	digits, file, _ := strings.Cut(value, " ")
+	o.ElementsName = syntax.Printable(file)
+	data, err := hex.DecodeString(digits)
+	if err == nil {
+		o.Elements, err = textfile.ReadAll(bytes.NewReader(data), options.MaxElements)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", o.ElementsName, err)
+	}
+	return nil
+}
