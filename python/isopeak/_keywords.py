@@ -21,16 +21,19 @@ _PLAIN = frozenset({str, int, float, bool, type(None)})
 
 
 def answered_by(operation: str, finish: Finish) -> Callable[[Declared], Declared]:
-    """Gives a declared function its body. Its keywords are spelled by `flags`, in the order of its signature."""
+    """Gives a declared function its body.
+
+    The given keywords are spelled by `flags`, in the order of the signature. The library has the defaults of the others.
+    """
 
     def decorate(declared: Declared) -> Declared:
         spellings: dict[tuple[Any, ...], tuple[list[str], bytes]] = {}
-        defaults = declared.__kwdefaults__ or {}
+        places = {name: place for place, name in enumerate(declared.__kwdefaults__ or {})}
 
         def spell(key: tuple[Any, ...], given: dict[str, Any]) -> tuple[list[str], bytes]:
-            if not given.keys() <= defaults.keys():
+            if not given.keys() <= places.keys():
                 declared("", **given)  # raises Python's own TypeError
-            options = flags(defaults | given)
+            options = flags({name: given[name] for name in sorted(given, key=places.__getitem__)})
             start = encode([operation, *options, "", ""])
             if len(start) <= _MAX_START and _is_settled(given, options):
                 if len(spellings) >= _MAX_SPELLINGS:
@@ -40,7 +43,8 @@ def answered_by(operation: str, finish: Finish) -> Callable[[Declared], Declared
 
         @functools.wraps(declared)
         def function(molecule: str, **given: Any) -> Any:
-            key = (*given.items(), *map(type, given.values()))  # 1, 1.0 and True are equal, but spelled differently
+            # 1, 1.0 and True are equal, but are spelled differently.
+            key = (*given.items(), *map(type, given.values())) if given else ()
             try:
                 spelling = spellings.get(key)
             except TypeError:  # a list or a dict

@@ -15,6 +15,9 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 _FLOAT = np.dtype(np.float64)
+_FIRST = HEADER.size  # where a message's arrays start: mz, probability, relative, and any others
+_header = HEADER.unpack_from
+_view = np.ndarray  # NumPy's module is slow to look into
 
 
 class Pattern:
@@ -58,7 +61,10 @@ class Pattern:
     @property
     def relative(self) -> NDArray[np.float64]:
         """Heights, in percent of the ion's tallest peak."""
-        return self._column("relative")
+        if (message := self._unread) is not None and "relative" not in self._arrays:
+            rows = _header(message)[0]
+            self._arrays.setdefault("relative", _view(rows, _FLOAT, message, _FIRST + 16 * rows))
+        return self._arrays["relative"]
 
     @property
     def log_probability(self) -> NDArray[np.float64]:
@@ -142,13 +148,13 @@ def pattern_of(molecule: str, options: list[str], message: bytearray, is_quiet: 
     if not is_quiet:
         reply = read(message, loan)
         return Pattern(molecule, options, reply.arrays, *reply.value)
-    rows = HEADER.unpack_from(message)[0]
+    rows = _header(message)[0]
     pattern = object.__new__(Pattern)
     pattern._molecule = molecule
     pattern._options = options
     pattern._arrays = {
-        "mz": np.frombuffer(message, _FLOAT, rows, HEADER.size),
-        "probability": np.frombuffer(message, _FLOAT, rows, HEADER.size + 8 * rows),
+        "mz": _view(rows, _FLOAT, message, _FIRST),
+        "probability": _view(rows, _FLOAT, message, _FIRST + 8 * rows),
     }
     pattern._unread = message
     return pattern

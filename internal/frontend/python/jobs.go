@@ -9,8 +9,10 @@ import (
 
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/text/syntax"
+	"github.com/isopeak/isopeak/internal/write/tabular"
 )
 
 const (
@@ -18,18 +20,25 @@ const (
 	maxOptionText = 1 << 10 // bytes; a longer text holds a file, whose job may be large
 )
 
+// A checkedJob has what every call with its options would otherwise work out again.
+type checkedJob struct {
+	job    *job.Job      // with no context
+	arrays tabular.Block // the columns of its peaks, with no rows
+	shown  []byte        // the job's Shown, in JSON
+}
+
 // A jobCache remembers checked jobs by their options' text. A loop repeats its options,
 // and checking them costs as much as a small molecule's peaks. A job must follow from
 // that text alone, so an option that is a file comes as the file's bytes.
 type jobCache struct {
 	mutex  sync.Mutex
-	byText map[string]*job.Job
+	byText map[string]*checkedJob
 }
 
-var jobs = jobCache{byText: map[string]*job.Job{}}
+var jobs = jobCache{byText: map[string]*checkedJob{}}
 
-// get returns a job that others share, and that has no context.
-func (c *jobCache) get(optionText string) (*job.Job, error) {
+// get returns a job that others share.
+func (c *jobCache) get(optionText string) (*checkedJob, error) {
 	if len(optionText) > maxOptionText {
 		return newJob(optionText)
 	}
@@ -50,7 +59,7 @@ func (c *jobCache) get(optionText string) (*job.Job, error) {
 	return j, nil
 }
 
-func newJob(optionText string) (*job.Job, error) {
+func newJob(optionText string) (*checkedJob, error) {
 	var o options.Options
 	for optionText != "" {
 		name, value, rest := cutOption(optionText)
@@ -59,7 +68,11 @@ func newJob(optionText string) (*job.Job, error) {
 		}
 		optionText = rest
 	}
-	return job.New(o)
+	j, err := job.New(o)
+	if err != nil {
+		return nil, err
+	}
+	return &checkedJob{job: j, arrays: report.Arrays(j), shown: appendList(nil, j.Shown, appendText)}, nil
 }
 
 // set takes any option, since Python's signatures keep each call to its own. The

@@ -33,13 +33,13 @@ func (r *Reply) appendJSON(head []byte) {
 	r.message = append(text, ']')
 }
 
-// appendPattern writes a pattern's summary, and the columns that it shows.
-func appendPattern(text []byte, s *summary, shown []string) []byte {
+// appendPattern writes a pattern's summary, and the JSON of the columns that it shows.
+func appendPattern(text []byte, s *summary, shown []byte) []byte {
 	text = appendText(append(text, `[{"formula":`...), s.Formula)
 	text = appendList(append(text, `,"ions":`...), s.Ions, appendText)
 	text = appendList(append(text, `,"counts":`...), s.Counts, appendInt)
 	text = strconv.AppendFloat(append(text, `,"covered":`...), s.Covered, 'g', -1, 64)
-	text = appendList(append(text, "},"...), shown, appendText)
+	text = append(append(text, "},"...), shown...)
 	return append(text, ']')
 }
 

@@ -37,6 +37,8 @@ func summarise(j *job.Job, w *job.Worker, ions []*isopeak.Molecule, b tabular.Bl
 type result struct {
 	isopeak.Pattern
 	relative []float64
+	block    tabular.Block
+	summary  summary
 }
 
 var (
@@ -51,37 +53,45 @@ func peaks(c call, r *Reply) error {
 	}
 	w := workers.Get().(*job.Worker)
 	defer workers.Put(w)
-	ions := subject.Ions
-	s := &summary{Formula: subject.Molecule.String()}
-	block := report.Arrays(c.job)
-	if len(ions) > 1 {
-		err = summarise(c.job, w, ions, block, s)
+	p := results.Get().(*result)
+	r.result = p
+	p.block = append(p.block[:0], c.checked.arrays...)
+	s := &p.summary
+	*s = summary{Formula: subject.Molecule.String(), Ions: s.Ions[:0], Counts: s.Counts[:0]}
+	if ions := subject.Ions; len(ions) > 1 {
+		err = summarise(c.job, w, ions, p.block, s)
 	} else {
-		err = inPlace(c.job, w, ions[0], block, s, r)
+		err = p.computeInPlace(c.job, w, ions[0])
 	}
 	if err != nil {
 		return err
 	}
 	r.addRemarks(subject.Remarks)
-	r.addBlock(block)
-	r.value = appendPattern(r.value, s, c.job.Shown)
+	r.addBlock(p.block) // Python counts on mz, probability and relative being the first arrays
+	r.value = appendPattern(r.value, s, c.checked.shown)
 	return nil
 }
 
-// inPlace is summarise for one ion, whose own arrays become the block's.
-func inPlace(j *job.Job, w *job.Worker, ion *isopeak.Molecule, b tabular.Block, s *summary, r *Reply) error {
-	p := results.Get().(*result)
-	r.onRelease = func() { results.Put(p) }
+// computeInPlace is summarise for one ion, whose own arrays become the block's.
+func (p *result) computeInPlace(j *job.Job, w *job.Worker, ion *isopeak.Molecule) error {
 	err := j.Compute(w, &p.Pattern, ion)
 	if err == nil && p.Len() >= lendFrom && cap(p.MZ) > 4*p.Len() { // it would hold on to far more than it uses
-		*p = result{}
+		p.Pattern, p.relative = isopeak.Pattern{}, nil
 		err = j.Compute(w, &p.Pattern, ion)
 	}
 	if err != nil {
 		return err
 	}
 	p.relative = scratch.Resize(p.relative, p.Len())
-	report.Lend(b, &p.Pattern, p.relative)
-	s.Ions, s.Counts, s.Covered = []string{ion.Ion()}, []int{p.Len()}, p.Covered
+	report.Lend(p.block, &p.Pattern, p.relative)
+	s := &p.summary
+	s.Ions = append(s.Ions, ion.Ion())
+	s.Counts = append(s.Counts, p.Len())
+	s.Covered = p.Covered
 	return nil
+}
+
+func (p *result) release() {
+	clear(p.block) // the arrays of several ions are not used again
+	results.Put(p)
 }

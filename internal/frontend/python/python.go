@@ -21,10 +21,11 @@ import (
 
 // A call is a request that has been read.
 type call struct {
-	job   *job.Job
-	watch *watch
-	args  []string
-	words []int // valid only until the call returns
+	job     *job.Job
+	checked *checkedJob // which other calls share
+	watch   *watch
+	args    []string
+	words   []int // valid only until the call returns
 }
 
 var operations = map[string]func(call, *Reply) error{
@@ -49,11 +50,11 @@ func answer(text string, words []int, w *watch, r *Reply) error {
 	if err != nil {
 		return err
 	}
-	j := *checked
+	j := *checked.job
 	j.Query.Context = w
 	r.addRemarks(j.Remarks)
 	args := strings.Split(text, "\x00")[1:] // after the empty name
-	return operations[operation](call{job: &j, watch: w, args: args, words: words}, r)
+	return operations[operation](call{job: &j, checked: checked, watch: w, args: args, words: words}, r)
 }
 
 // cutOptions cuts before the empty name. A value may be empty too.

@@ -23,6 +23,7 @@ type Reply struct {
 	room      []byte // the caller's memory
 	message   []byte // in room, until it outgrows that
 	pinner    runtime.Pinner
+	result    *result // what a reply to peaks may lend
 	onRelease func()
 }
 
@@ -143,10 +144,14 @@ func (r *Reply) Finish() (header *Header, isQuiet, isNeeded bool) {
 // Release ends the reply, and whatever it has lent.
 func (r *Reply) Release() {
 	r.pinner.Unpin()
+	if r.result != nil {
+		r.result.release()
+	}
 	if r.onRelease != nil {
 		r.onRelease()
 	}
-	r.head, r.rows, r.onRelease = head{}, 0, nil
+	r.head, r.rows = head{}, 0
+	r.result, r.onRelease = nil, nil
 	r.value, r.arrays = r.value[:0], r.arrays[:0]
 	replies.Put(r)
 }
