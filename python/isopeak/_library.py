@@ -92,7 +92,8 @@ def exchange(request: bytes, words: Array | None = None) -> tuple[bytearray, boo
         room, address = idle = _rooms.pop()
     except IndexError:
         room = bytearray(_ROOM)
-        room, address = idle = room, ctypes.byref(_Room.from_buffer(room))
+        address = ctypes.byref(_Room.from_buffer(room))
+        idle = room, address
     quiet_size, loan = 0, None
     try:
         if words is None and len(request) < _MAX_SHORT:

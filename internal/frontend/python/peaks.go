@@ -32,7 +32,7 @@ func summarise(j *job.Job, w *job.Worker, ions []*isopeak.Molecule, b tabular.Bl
 	})
 }
 
-// A result is one ion's arrays. Those that Python has let go of are used again,
+// A result is a pattern's arrays. Those that Python has let go of are used again,
 // since new memory can cost more than the peaks.
 type result struct {
 	isopeak.Pattern
@@ -53,14 +53,15 @@ func peaks(c call, r *Reply) error {
 	}
 	w := workers.Get().(*job.Worker)
 	defer workers.Put(w)
-	p := results.Get().(*result)
-	r.result = p
-	p.block = append(p.block[:0], c.checked.arrays...)
-	s := &p.summary
-	*s = summary{Formula: subject.Molecule.String(), Ions: s.Ions[:0], Counts: s.Counts[:0]}
+	var p *result
 	if ions := subject.Ions; len(ions) > 1 {
-		err = summarise(c.job, w, ions, p.block, s)
+		p = new(result) // a used one would be held by the loan, with arrays that this does not need
+		p.start(c.checked, subject)
+		err = summarise(c.job, w, ions, p.block, &p.summary)
 	} else {
+		p = results.Get().(*result)
+		r.result = p
+		p.start(c.checked, subject)
 		err = p.computeInPlace(c.job, w, ions[0])
 	}
 	if err != nil {
@@ -68,8 +69,13 @@ func peaks(c call, r *Reply) error {
 	}
 	r.addRemarks(subject.Remarks)
 	r.addBlock(p.block) // Python counts on mz, probability and relative being the first arrays
-	r.value = appendPattern(r.value, s, c.checked.shown)
+	r.value = appendPattern(r.value, &p.summary, c.checked.shown)
 	return nil
+}
+
+func (p *result) start(j *checkedJob, subject job.Subject) {
+	p.block = append(p.block[:0], j.arrays...)
+	p.summary = summary{Formula: subject.Molecule.String(), Ions: p.summary.Ions[:0], Counts: p.summary.Counts[:0]}
 }
 
 // computeInPlace is summarise for one ion, whose own arrays become the block's.
@@ -89,9 +95,4 @@ func (p *result) computeInPlace(j *job.Job, w *job.Worker, ion *isopeak.Molecule
 	s.Counts = append(s.Counts, p.Len())
 	s.Covered = p.Covered
 	return nil
-}
-
-func (p *result) release() {
-	clear(p.block) // the arrays of several ions are not used again
-	results.Put(p)
 }

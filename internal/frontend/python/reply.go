@@ -145,7 +145,7 @@ func (r *Reply) Finish() (header *Header, isQuiet, isNeeded bool) {
 func (r *Reply) Release() {
 	r.pinner.Unpin()
 	if r.result != nil {
-		r.result.release()
+		results.Put(r.result)
 	}
 	if r.onRelease != nil {
 		r.onRelease()
