@@ -9,7 +9,7 @@ Arguments are named as the flags of the isopeak command are, and give the same n
 
 from ._batch import Batch, batch
 from ._errors import Error, InputWarning
-from ._match import Fit, match, match_file
+from ._match import FileFit, Fit, match, match_file
 from ._molecule import Mass, Peak, mass, peaks, tallest
 from ._pattern import Pattern
 from ._spectrum import Spectrum, read_spectrum
@@ -18,6 +18,7 @@ from ._sums import Sums, top_sums
 __all__ = [
     "Batch",
     "Error",
+    "FileFit",
     "Fit",
     "InputWarning",
     "Mass",

@@ -20,6 +20,7 @@ from ._options import (
     Method,
     Number,
     Shape,
+    Shifts,
     Sort,
     flags,
     with_adduct,
@@ -141,6 +142,11 @@ def batch(
     strict: bool = False,
     adduct_column: Iterable[str | float | None] | None = None,
     define: Definitions | None = None,
+    shift: Shifts | None = None,
+    precursor: str | None = None,
+    isolate: Charges | None = None,
+    fwhm: float | None = None,
+    resolution_table: File | None = None,
 ) -> Batch:
     """Returns the peaks of many molecules, computed on all cores. The other arguments are those of `peaks`.
 

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _ROWS = 10
-_STYLES = {"mz": ".6f", "probability": "#.4g", "relative": "#.4g", "log_probability": ".4f"}
+_STYLES = {"mz": ".6f", "probability": "#.4g", "relative": "#.4g", "log_probability": ".4f", "share": "#.3g"}
 
 
 def extra(module: str, name: str) -> ModuleType:

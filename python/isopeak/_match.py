@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 from numpy.typing import ArrayLike
 
@@ -16,8 +16,8 @@ from ._spectrum import pack_spectrum
 class Fit:
     """How well one ion explains a spectrum. `isopeak match --help` defines the fields.
 
-    `accuracy` (in ppm) and `resolution` are those of the likeliest instrument. They and `rt` and `scan` are None
-    where they are not known.
+    `accuracy` (in ppm) and `resolution` are those of the likeliest instrument, or None if nothing is found. They are no
+    fields, so that `dataclasses.asdict` gives the command's columns.
     """
 
     molecule: str
@@ -28,16 +28,35 @@ class Fit:
     wasserstein: float
     found: int
     missing: int
-    rt: float | None = None
-    scan: str | None = None
-    accuracy: float | None = None
-    resolution: float | None = None
+
+    @property
+    def accuracy(self) -> float | None:
+        return vars(self).get("_accuracy")
+
+    @property
+    def resolution(self) -> float | None:
+        return vars(self).get("_resolution")
 
 
-def _fit(row: dict[str, Any]) -> Fit:
-    known: dict[str, Any] = {name: row.pop(name, None) or None for name in ("scan", "accuracy", "resolution")}
-    rt = row.pop("rt", math.nan)
-    return Fit(**row, **known, rt=rt if known["scan"] and not math.isnan(rt) else None)
+@dataclass(frozen=True)
+class FileFit(Fit):
+    """A `Fit`, and the spectrum of a file that it is of: its time in seconds and its id, or None where there is none."""
+
+    rt: float | None
+    scan: str | None
+
+
+AnyFit = TypeVar("AnyFit", bound=Fit)
+
+
+def _fit(kind: type[AnyFit], row: dict[str, Any]) -> AnyFit:
+    instrument = {f"_{name}": row.pop(name) or None for name in ("accuracy", "resolution")}
+    if "scan" in row:
+        row["scan"] = row["scan"] or None
+        row["rt"] = row["rt"] if row["scan"] and not math.isnan(row["rt"]) else None
+    fit = kind(**row)
+    vars(fit).update(instrument)
+    return fit
 
 
 def texts_of(molecules: str | Iterable[str]) -> list[str]:
@@ -58,6 +77,8 @@ def match(
     elements: File | None = None,
     define: Definitions | None = None,
     points: Points | None = None,
+    fwhm: float | None = None,
+    resolution_table: File | None = None,
 ) -> list[Fit]:
     """Scores each ion of each molecule against a spectrum, best first. A profile is centroided.
 
@@ -65,7 +86,7 @@ def match(
     points is "centroid" or "profile", if that should not be guessed. The other arguments are those of `peaks`.
     """
     reply = call("match", flags(locals()), texts_of(molecules), pack_spectrum(mz, intensity))
-    return [_fit(row) for row in rows(reply.arrays)]
+    return [_fit(Fit, row) for row in rows(reply.arrays)]
 
 
 def match_file(
@@ -83,10 +104,12 @@ def match_file(
     elements: File | None = None,
     define: Definitions | None = None,
     points: Points | None = None,
-) -> list[Fit]:
+    fwhm: float | None = None,
+    resolution_table: File | None = None,
+) -> list[FileFit]:
     """Is `match` for a file, from which scan and rt pick as in `read_spectrum`.
 
     With neither, a run is searched whole, and each ion is scored where it is strongest.
     """
     reply = call("match-file", flags(locals()), [path_of(path), *texts_of(molecules)])
-    return [_fit(row) for row in rows(reply.arrays)]
+    return [_fit(FileFit, row) for row in rows(reply.arrays)]

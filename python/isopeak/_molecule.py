@@ -8,7 +8,21 @@ import numpy as np
 
 from ._keywords import answered_by
 from ._library import HEADER, Reply, call, read
-from ._options import Abundances, Adducts, Analyzer, Charges, Definitions, File, Method, Number, Shape, Sort, flags, text_of
+from ._options import (
+    Abundances,
+    Adducts,
+    Analyzer,
+    Charges,
+    Definitions,
+    File,
+    Method,
+    Number,
+    Shape,
+    Shifts,
+    Sort,
+    flags,
+    text_of,
+)
 from ._pattern import Pattern, pattern_of
 
 
@@ -39,6 +53,11 @@ def peaks(
     threads: int | None = None,
     max_peaks: Number | None = None,
     define: Definitions | None = None,
+    shift: Shifts | None = None,
+    precursor: str | None = None,
+    isolate: Charges | None = None,
+    fwhm: float | None = None,
+    resolution_table: File | None = None,
 ) -> Pattern:
     """Returns the isotope peaks of a molecule, such as "C6H12O6", "SO4^2-" or "peptide:PEPTIDE".
 
@@ -68,6 +87,11 @@ def peaks(
         threads: All cores by default.
         max_peaks: A larger result is refused; 100 million by default.
         define: Names for ligands or groups, as in {"nacnac": "C29H41N2"}.
+        shift: Only this many nucleons above the monoisotopic peak, or a range such as "0..3", (0, 3) or range(4).
+        precursor: The molecule is a fragment of this one.
+        isolate: The precursor's shifts that were isolated, such as [0, 1].
+        fwhm: In place of resolution, one width in m/z.
+        resolution_table: In place of resolution, a file of measured m/z and resolving power.
     """
     raise NotImplementedError  # answered_by gives the body
 
@@ -140,6 +164,9 @@ def tallest(
     abundance: Abundances | None = None,
     elements: File | None = None,
     define: Definitions | None = None,
+    shift: Shifts | None = None,
+    precursor: str | None = None,
+    isolate: Charges | None = None,
 ) -> Iterator[Peak]:
     """Yields isotopologues, tallest first, up to the cut-offs of `peaks` or else to the last one."""
     return _follow(call("tallest", flags(locals()), [text_of(molecule)]))

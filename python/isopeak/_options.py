@@ -16,13 +16,14 @@ File = str | os.PathLike[str]
 Sort = Literal["probability", "mz", "none"]
 Analyzer = Literal["tof", "orbitrap", "fticr"]
 Shape = Literal["gaussian", "lorentzian"]
+Shifts = int | str | tuple[int, int] | range
 Points = Literal["centroid", "profile"]
 Times = float | str | tuple[float, float]
 Method = Literal["auto", "tree", "tensor", "bruteforce"]
 
 _OWN = frozenset({"molecule", "molecules", "mz", "intensity", "strict", "adduct_column", "path"})
 _SWITCHES = frozenset({"nominal", "profile"})
-_LISTS = frozenset({"adduct", "charge", "abundance", "columns"})
+_LISTS = frozenset({"adduct", "charge", "abundance", "columns", "isolate"})
 
 
 def flags(arguments: Mapping[str, Any]) -> list[str]:
@@ -35,8 +36,10 @@ def flags(arguments: Mapping[str, Any]) -> list[str]:
             for definition in _definitions(value):
                 fields += name, definition
             continue
-        if name == "elements":
+        if name in ("elements", "resolution_table"):
             value = f"{Path(value).read_bytes().hex()} {os.fspath(value)}"
+        elif name == "shift" and not isinstance(value, str) and isinstance(value, Iterable):
+            value = _shift_range(value)
         elif name == "rt" and not isinstance(value, str):
             value = "..".join(f"{float(time)}s" for time in (value if isinstance(value, Iterable) else [value]))
         elif name == "abundance" and isinstance(value, Mapping):
@@ -49,6 +52,14 @@ def flags(arguments: Mapping[str, Any]) -> list[str]:
                 raise Error(f"{name} is an empty list; give None to leave it out")
         fields += name.replace("_", "-"), str(value)
     return fields
+
+
+def _shift_range(shifts: Iterable[int]) -> str:
+    if isinstance(shifts, range) and shifts.step == 1:
+        return f"{shifts.start}..{shifts.stop - 1}"
+    if not isinstance(shifts, tuple) or len(shifts) != 2:
+        raise TypeError("shift is a number, a range, or a tuple of the lowest and the highest")
+    return "{}..{}".format(*shifts)
 
 
 def _definitions(define: Definitions) -> list[str]:

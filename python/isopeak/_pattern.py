@@ -78,8 +78,13 @@ class Pattern:
 
     @property
     def isotopes(self) -> NDArray[np.object_]:
-        """The atoms that differ from the monoisotopic molecule, such as "13C2 34S"."""
+        """The atoms that differ from the monoisotopic molecule, such as "13C2 34S"; for a merged peak, its tallest's."""
         return self._column("isotopes")
+
+    @property
+    def share(self) -> NDArray[np.float64]:
+        """The part of a merged peak that its tallest isotopologue has, or NaN if that is not found quickly."""
+        return self._column("share")
 
     @property
     def count(self) -> NDArray[np.int64]:

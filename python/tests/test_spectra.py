@@ -13,7 +13,7 @@ def test_a_file_gives_the_fit_of_its_arrays():
     (by_arrays,) = isopeak.match(s.mz, s.intensity, "C8H10N4O2", charge=1, points=s.points)
     (by_file,) = isopeak.match_file(SPECTRA / "lock_mass.mzML", "C8H10N4O2", charge=1, rt="0.03min")
     assert by_file.score == by_arrays.score > 5
-    assert (by_file.scan, by_arrays.scan, by_arrays.rt) == (s.scan, None, None)
+    assert (by_file.scan, by_file.rt) == (s.scan, s.rt)
     assert 0 < by_arrays.accuracy <= 10
 
 

@@ -25,7 +25,7 @@ var PeakColumns = []PeakColumn{
 	{tabular.Column{Name: "shift", Kind: tabular.Int}, "nucleons above the monoisotopic peak"},
 	{tabular.Column{Name: "isotopes", Kind: tabular.Text}, "the atoms that differ from the monoisotopic molecule, as in 13C2 34S;\nfor a nominal peak or a centroid, those of its tallest isotopologue"},
 	{tabular.Column{Name: "count", Kind: tabular.Int}, "the ions that --ions drew from the peak"},
-	{tabular.Column{Name: "share", Style: "%.3f", Optional: true}, "a merged peak's tallest isotopologue's part of it; empty if that is not found quickly"},
+	{tabular.Column{Name: "share", Style: "%#.3g", Optional: true}, "a merged peak's tallest isotopologue's part of it; empty if that is not found quickly"},
 }
 
 // BasicColumns are those that every pattern has.

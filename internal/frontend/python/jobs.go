@@ -10,6 +10,7 @@ import (
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/app/report"
+	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/internal/write/tabular"
@@ -76,19 +77,23 @@ func newJob(optionText string) (*checkedJob, error) {
 }
 
 // set takes any option, since Python's signatures keep each call to its own. The
-// value of elements is a file's bytes in hexadecimal, a space, and its name.
+// value of a file's option is its bytes in hexadecimal, a space, and its name.
 func set(o *options.Options, name, value string) error {
-	if name != "elements" {
+	if name != "elements" && name != "resolution-table" {
 		return o.Set(options.Any, name, value)
 	}
-	digits, file, _ := strings.Cut(value, " ")
-	o.ElementsName = syntax.Printable(file)
+	digits, path, _ := strings.Cut(value, " ")
 	data, err := hex.DecodeString(digits)
-	if err == nil {
-		o.Elements, err = textfile.ReadAll(bytes.NewReader(data), options.MaxElements)
+	switch file := bytes.NewReader(data); {
+	case err != nil:
+	case name == "elements":
+		o.ElementsName = syntax.Printable(path)
+		o.Elements, err = textfile.ReadAll(file, options.MaxElements)
+	default:
+		o.Instrument.Table, err = spectrum.ReadResolutions(file)
 	}
 	if err != nil {
-		return fmt.Errorf("%s: %w", o.ElementsName, err)
+		return fmt.Errorf("%s: %w", syntax.Printable(path), err)
 	}
 	return nil
 }
