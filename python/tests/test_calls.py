@@ -42,7 +42,7 @@ def test_an_error_has_its_position_and_pickles():
         lambda: isopeak.peaks("H2O", charge=[]),
         lambda: isopeak.peaks("H2O", top=False),
         lambda: isopeak.peaks("H2O", cover=math.nan),
-        lambda: isopeak.peaks("H2O", nominal=True).isotopes,
+        lambda: isopeak.peaks("H2O", bin=1).isotopes,
         lambda: isopeak.mass("H2O", charge="1,2"),
         lambda: isopeak.tallest("Xx"),
         lambda: isopeak.match([1, 2], [1], "H2O"),
