@@ -1,6 +1,6 @@
 // Package kernel holds the innermost loops. Each has a plain Go
-// form and, on amd64, vector forms that give the same bits. The build tag purego
-// leaves the vector forms out.
+// form and, on amd64, vector forms that give the same bits. On arm64, [Sums] and [Products]
+// have NEON forms. The build tag purego leaves the vector forms out.
 //
 // For the same bits, every form adds in one order, and rounds each product before it
 // is added: the Go forms with float64(), and the vector forms by using no fused

@@ -25,6 +25,35 @@ func guarded[T int32 | uint64 | float64](offset, n int) (all, inner []T) {
 	return all, all[offset : offset+n]
 }
 
+// checkRows holds the row kernels, and their Go twins, to the definition of a run. That
+// covers NEON, which is no Path.
+func checkRows(t *testing.T, offset int, values []float64, anchors, from, to []int32) {
+	t.Helper()
+	const base = 0.3
+	var sums, products []float64
+	for r, anchor := range anchors {
+		for _, value := range values[from[r]:to[r]] {
+			sums = append(sums, values[anchor]+value+base)
+			products = append(products, values[anchor]*value)
+		}
+	}
+	check := func(what string, want []float64, write func(dst []float64)) {
+		wantAll, inner := guarded[float64](offset, len(want))
+		copy(inner, want)
+		all, dst := guarded[float64](offset, len(want))
+		write(dst)
+		if !slices.Equal(all, wantAll) {
+			t.Fatalf("%s is wrong for the runs from %v to %v", what, from, to)
+		}
+	}
+	check("Sums", sums, func(dst []float64) { Sums(dst, values, anchors, from, to, base, false) })
+	check("sumsPlain", sums, func(dst []float64) { sumsPlain(dst, values, anchors, from, to, base) })
+	check("Products", products, func(dst []float64) { Products(dst, values, anchors, from, to, false) })
+	check("productsPlain", products, func(dst []float64) { productsPlain(dst, values, anchors, from, to) })
+}
+
+func TestRowsWithoutRuns(t *testing.T) { checkRows(t, 1, nil, nil, nil, nil) }
+
 func TestRunKernels(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	lengths := []int{1 << 20}
@@ -55,6 +84,7 @@ func TestRunKernels(t *testing.T) {
 				Products(dst, values, anchors, from, to, offset%2 == n%2)
 				return all
 			})
+			checkRows(t, offset, values, anchors, from, to)
 			samePaths(t, "Records", n, func() []uint64 {
 				all, dst := guarded[uint64](offset, total)
 				Records(dst, values, anchors, from, to, 0, 0.49, 1<<64-1<<30, 1<<24)

@@ -10,10 +10,12 @@ const cachedValues = 1 << 19
 
 // Sums writes each pair's sum, plus base. direct is as BeyondCache says.
 func Sums(dst, values []float64, anchors, from, to []int32, base float64, direct bool) {
-	switch Active {
-	case AVX512:
+	switch {
+	case hasNEON:
+		sumsNEON(dst, values, anchors, from, to, base)
+	case Active == AVX512:
 		sumsAVX512(dst, values, anchors, from, to, base, direct)
-	case AVX2:
+	case Active == AVX2:
 		sumsAVX2(dst, values, anchors, from, to, base, direct)
 	default:
 		sumsPlain(dst, values, anchors, from, to, base)
@@ -22,10 +24,12 @@ func Sums(dst, values []float64, anchors, from, to []int32, base float64, direct
 
 // Products writes each pair's product. direct is as BeyondCache says.
 func Products(dst, values []float64, anchors, from, to []int32, direct bool) {
-	switch Active {
-	case AVX512:
+	switch {
+	case hasNEON:
+		productsNEON(dst, values, anchors, from, to)
+	case Active == AVX512:
 		productsAVX512(dst, values, anchors, from, to, direct)
-	case AVX2:
+	case Active == AVX2:
 		productsAVX2(dst, values, anchors, from, to, direct)
 	default:
 		productsPlain(dst, values, anchors, from, to)
