@@ -36,23 +36,49 @@ func Products(dst, values []float64, anchors, from, to []int32, direct bool) {
 	}
 }
 
+// sumsPlain writes eight values in each turn, which the compiler does not do itself.
+// With the loop's bound in this form, it also drops their bounds checks. One loop for
+// both sums and products is no quicker in the cache, and slower beyond it.
 func sumsPlain(dst, values []float64, anchors, from, to []int32, base float64) {
 	for r, anchor := range anchors {
 		a, run := values[anchor], values[from[r]:to[r]]
 		out := dst[:len(run)]
-		for j, b := range run {
-			out[j] = a + b + base
+		j := 0
+		for ; j < len(run)-7; j += 8 {
+			out[j] = a + run[j] + base
+			out[j+1] = a + run[j+1] + base
+			out[j+2] = a + run[j+2] + base
+			out[j+3] = a + run[j+3] + base
+			out[j+4] = a + run[j+4] + base
+			out[j+5] = a + run[j+5] + base
+			out[j+6] = a + run[j+6] + base
+			out[j+7] = a + run[j+7] + base
+		}
+		for ; j < len(run); j++ {
+			out[j] = a + run[j] + base
 		}
 		dst = dst[len(run):]
 	}
 }
 
+// productsPlain is unrolled as sumsPlain is.
 func productsPlain(dst, values []float64, anchors, from, to []int32) {
 	for r, anchor := range anchors {
 		a, run := values[anchor], values[from[r]:to[r]]
 		out := dst[:len(run)]
-		for j, b := range run {
-			out[j] = float64(a * b)
+		j := 0
+		for ; j < len(run)-7; j += 8 {
+			out[j] = float64(a * run[j])
+			out[j+1] = float64(a * run[j+1])
+			out[j+2] = float64(a * run[j+2])
+			out[j+3] = float64(a * run[j+3])
+			out[j+4] = float64(a * run[j+4])
+			out[j+5] = float64(a * run[j+5])
+			out[j+6] = float64(a * run[j+6])
+			out[j+7] = float64(a * run[j+7])
+		}
+		for ; j < len(run); j++ {
+			out[j] = float64(a * run[j])
 		}
 		dst = dst[len(run):]
 	}
