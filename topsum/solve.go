@@ -27,9 +27,6 @@ const (
 	// Sums that spread wider than this are left to the heaps, since layers need
 	// twice any sum to be finite.
 	maxLayersSpread = 1e300
-
-	// All takes at least this many sums in a layer, to repay a pass over the tree.
-	minLayer = 16
 )
 
 // A problem has lists or sources.
@@ -260,8 +257,8 @@ func (s *keyed[T, K]) drawPast(rank int) error {
 	if err := s.checkLimits(n); err != nil {
 		return err
 	}
-	if s.Method == Auto {
-		n = min(max(minLayer, 2*rank), maxSums)
+	if s.Method == Auto && n > selection.HeapSums {
+		n = min(2*rank, maxSums)
 	}
 	first, err := selection.First(s.Context, s.root, n)
 	s.keys = first.Keys

@@ -13,8 +13,8 @@ type auto[K Key] struct {
 	leaves []Node[K] // nil once the heaps have taken over
 }
 
-func newAuto[K Key](leaves []Node[K], threads int) Node[K] {
-	root := balance(leaves, newLayers[K])
+func newAuto[K Key](leaves []Node[K], threads, heapSums int) Node[K] {
+	root := balance(leaves, func(a, b Node[K]) Node[K] { return newLayers(a, b, heapSums) })
 	divideThreads(root, threads)
 	return &auto[K]{root, leaves}
 }
@@ -41,7 +41,7 @@ func (a *auto[K]) first(ctx context.Context, n int) (List[K], error) {
 // finite returns sorted keys without the infinite ones at their end.
 func finite[K Key](keys []K) []K {
 	infinite := func(i int) bool { return float64(keys[i]) > math.MaxFloat64 }
-	if !infinite(len(keys) - 1) {
+	if len(keys) == 0 || !infinite(len(keys)-1) {
 		return keys
 	}
 	return keys[:sort.Search(len(keys), infinite)]

@@ -24,6 +24,11 @@ const (
 	pairsPerPoll = 1 << 21
 )
 
+// HeapSums is how many sums a node of [Auto] pops from a heap before it turns to layers.
+// A layer has a fixed cost, and asks its children for more than it needs. That takes up
+// to twice a heap's time for a few sums, and is repaid from about this many.
+const HeapSums = 256
+
 // layers selects many sums of two children at once. For the first n:
 //
 //  1. Take about √n entries of each child.
@@ -31,13 +36,22 @@ const (
 //  3. If the cut takes a child's last entry, the next might count too. Double that
 //     child's entries, and cut again.
 //  4. Sort the pairs before the cut that are new: they are the next layer.
+//
+// Until it is asked for over heapSums, it is a heap. Both have the same order, so the
+// first layer goes on where the heap left off. Low in a large tree, most nodes never get
+// that far.
 type layers[K Key] struct {
-	pairs[K]
-	threads int
-	ended   bool // there are no more finite sums
+	pairHeap[K]
+	heapSums int // 0 once the heap is left behind
+	threads  int
+	ended    bool // there are no more finite sums
 }
 
-func newLayers[K Key](a, b Node[K]) Node[K] { return &layers[K]{pairs: pairs[K]{a: a, b: b}} }
+func newLayers[K Key](a, b Node[K], heapSums int) Node[K] {
+	l := &layers[K]{heapSums: heapSums}
+	l.join(a, b)
+	return l
+}
 
 // A prefix is the first finite keys of a child.
 type prefix[K Key] struct {
@@ -71,6 +85,12 @@ func (p *prefix[K]) double(n int) bool {
 }
 
 func (l *layers[K]) first(ctx context.Context, n int) (List[K], error) {
+	if n <= l.heapSums {
+		return l.pairHeap.first(ctx, n)
+	}
+	if l.heapSums > 0 {
+		l.leaveHeap()
+	}
 	// A little over the side of a square of n pairs, which then leaves the last
 	// entries out.
 	side := min(n, 2+int(math.Sqrt(float64(n))))
@@ -84,6 +104,12 @@ func (l *layers[K]) first(ctx context.Context, n int) (List[K], error) {
 		}
 	}
 	return l.List, nil
+}
+
+// leaveHeap is for good, as layers do not keep the fringe up to date.
+func (l *layers[K]) leaveHeap() {
+	l.heapSums = 0
+	l.ended = len(finite(l.Keys)) < len(l.Keys) // a heap goes on to the infinite sums
 }
 
 func (l *layers[K]) fetchChildren(ctx context.Context, a, b *prefix[K]) error {

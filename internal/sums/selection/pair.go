@@ -34,9 +34,15 @@ type pairHeap[K Key] struct {
 }
 
 func newPairHeap[K Key](a, b Node[K]) Node[K] {
-	h := &pairHeap[K]{pairs: pairs[K]{a: a, b: b}}
-	h.fringe.before = h.before
+	h := new(pairHeap[K])
+	h.join(a, b)
 	return h
+}
+
+// join sets the children of a new heap, which must not be copied afterwards.
+func (h *pairHeap[K]) join(a, b Node[K]) {
+	h.a, h.b = a, b
+	h.fringe.before = h.before
 }
 
 // before has the staircase's order, so that heaps and layers agree on ties.

@@ -110,7 +110,7 @@ func New[K Key](method Method, leaves []Node[K], threads int) Node[K] {
 	case BruteForce:
 		return newBruteForce(leaves)
 	}
-	return newAuto(leaves, threads)
+	return newAuto(leaves, threads, HeapSums)
 }
 
 // First returns at least the first n entries of a node, or all if there are fewer.

@@ -106,6 +106,28 @@ func TestEveryMethodGivesEveryChoiceInOrder(t *testing.T) {
 	}
 }
 
+// These lists are too short to reach HeapSums, so the change comes earlier.
+func TestLayersGoOnWhereTheHeapLeftOff(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	for round := range 600 {
+		lists := randomLists(random)
+		for i := range lists {
+			if round%2 == 0 && random.IntN(2) == 0 {
+				lists[i] = append(lists[i], math.Inf(1))
+			}
+		}
+		choices := everyChoice(lists)
+		heapSums := random.IntN(1 + len(choices)>>random.IntN(8))
+		_, nodes := leavesOf(lists)
+		want := drawAll(t, random, New(Tree, nodes, 1), lists, choices)
+		_, nodes = leavesOf(lists)
+		got := drawAll(t, random, newAuto(nodes, 1+round%3, heapSums), lists, choices)
+		if !slices.EqualFunc(got, want, slices.Equal) {
+			t.Fatalf("%v: layers after %d sums change the order", lists, heapSums)
+		}
+	}
+}
+
 func TestTiesOrderEqualKeys(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for range 100 {
