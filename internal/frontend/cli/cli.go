@@ -76,15 +76,31 @@ func closedPipe(err error) bool {
 
 func (a *app) root() *cobra.Command {
 	root := a.peaksCommand()
-	root.Use, root.Version = "isopeak [peaks] MOLECULE", options.Version
+	root.Use = "isopeak [peaks] MOLECULE"
 	root.Long = "isopeak computes exact isotope patterns for mass spectrometry. With no command it\nruns peaks.\n\n" + root.Long +
 		"\n\nExit status: 0 done, 1 bad input or a failed write, 2 bad usage, 3 a batch finished\nbut some rows failed."
 	root.SilenceErrors, root.SilenceUsage, root.SuggestionsMinimumDistance = true, true, 2
 	root.PersistentPreRun = func(*cobra.Command, []string) { a.started = true }
-	root.SetVersionTemplate("isopeak {{.Version}}\n")
-	root.Flags().Bool("version", false, "print the version")
+	addVersion(root)
 	root.AddCommand(a.peaksCommand(), a.massCommand(), a.batchCommand(), a.matchCommand(), a.sumsCommand(), a.theodoliteCommand(), a.elementsCommand(), a.serveCommand())
 	return root
+}
+
+// addVersion stands in for cobra's flag, whose wording only a template can change. A
+// template may call any method by name, so the linker would keep them all, which is
+// megabytes of code that never runs.
+func addVersion(root *cobra.Command) {
+	wanted := root.Flags().Bool("version", false, "print the version")
+	checkArgs := root.Args
+	root.Args = func(c *cobra.Command, args []string) error {
+		if !*wanted {
+			return checkArgs(c, args)
+		}
+		if _, err := fmt.Fprintln(c.OutOrStdout(), "isopeak", options.Version); err != nil {
+			return err
+		}
+		return status(statusDone)
+	}
 }
 
 // shows reports whether the user wants a remark. A warning may mean a wrong mass, so
