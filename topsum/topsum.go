@@ -117,6 +117,9 @@ func top[T Number](p problem[T], k int) (*Result[T], error) {
 	if k < 0 {
 		return nil, fmt.Errorf("k must not be negative, but is %d", k)
 	}
+	if p.Method == Auto && p.constraint == nil && k <= selection.HeapSums {
+		p.Method = Tree // every node would stay a heap, and the tree's are smaller
+	}
 	s, err := p.start(k)
 	if err != nil {
 		return nil, err

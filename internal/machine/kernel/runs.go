@@ -38,7 +38,7 @@ func Products(dst, values []float64, anchors, from, to []int32, direct bool) {
 
 // sumsPlain writes eight values in each turn, which the compiler does not do itself.
 // With the loop's bound in this form, it also drops their bounds checks. One loop for
-// both sums and products is no quicker in the cache, and slower beyond it.
+// both sums and products is slower beyond the cache, where these are weakest.
 func sumsPlain(dst, values []float64, anchors, from, to []int32, base float64) {
 	for r, anchor := range anchors {
 		a, run := values[anchor], values[from[r]:to[r]]
