@@ -44,7 +44,7 @@
 //
 // If only the first few entries are wanted, the walk now and then drops the others
 // and lowers its bound to the last one kept (tighten). Two isotopes need none of
-// this (binomial.go).
+// this (binomial.go), and a long list of three is made in order (bands.go).
 
 package multinomial
 
@@ -59,6 +59,7 @@ type walk struct {
 	limit     int     // how many entries are wanted
 	dropsLeft int     // how many more may be found and dropped again
 	path      []int32 // the (site, count) pairs chosen so far, if origins are kept
+	rows      []row   // for a list in bands
 }
 
 // Entries that tie at the bound cannot be pruned, and equal abundances can make
@@ -105,6 +106,10 @@ func (w *Walker) List(dst *layer.List, g Group, total int, bound float64, limit 
 	w.limit = limit
 	w.dropsLeft = dropsAllowed + dropsAllowedPerEntry*limit
 	w.path = w.path[:0]
+	if size := w.bandedSize(); size >= minBanded {
+		w.listInBands(dst, total, size, prob)
+		return
+	}
 	w.found.Reset(dst.HasOrigins)
 	w.descend(len(w.members)-1, total, cell{weight: prob})
 	if w.Overrun {
