@@ -2,6 +2,7 @@ package isopeak
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -12,6 +13,7 @@ import (
 	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/pattern/cluster"
 	"github.com/isopeak/isopeak/internal/pattern/instrument"
+	"github.com/isopeak/isopeak/internal/pattern/nominal"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 )
 
@@ -39,6 +41,14 @@ func Profile(m *Molecule, in Instrument, q Query) (*Pattern, error) {
 
 // MostAbundant is the m/z of the tallest nominal peak.
 func MostAbundant(m *Molecule) (float64, error) {
+	data, err := contentOf(m)
+	if err != nil {
+		return 0, err
+	}
+	mz, ok, err := nominal.TallestOfWide(context.Background(), data)
+	if ok || err != nil {
+		return mz, err
+	}
 	p, err := Nominal(m, Query{Top: 1})
 	if err != nil {
 		return 0, err

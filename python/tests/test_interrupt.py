@@ -28,7 +28,7 @@ def inside_library(frame):
 
 LONG = {
     "peaks": lambda: isopeak.peaks("O9999999", top=1e7),
-    "mass": lambda: isopeak.mass("Xe5000000Sn5000000"),
+    "mass": lambda: isopeak.mass("Xe100000Sn100000Te100000Cd100000Mo100000Ru100000"),
     "batch": lambda: isopeak.batch(["H2O", "O9999999", "O9999998"], top=1e7),
     "sums": lambda: isopeak.top_sums(list(np.random.default_rng(1).random((8, 1000))), top=2e7, method="tree"),
 }

@@ -95,7 +95,10 @@ func (a *arena) addProduct(dst, x, y []float64) {
 			return
 		}
 		to := min(from+pollEvery, len(dst))
-		kernel.Convolve(dst[from:to], short, a.padded[from:to+overlap])
+		// Terms that meet only the padding add nothing, and are half of a square's.
+		first := max(0, overlap-(to-1))
+		end := min(len(short), overlap+len(long)-from)
+		kernel.Convolve(dst[from:to], short[len(short)-end:len(short)-first], a.padded[from+first:to+end-1])
 	}
 }
 
