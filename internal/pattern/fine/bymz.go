@@ -28,6 +28,7 @@ package fine
 // equal m/z stay as the runs have them, whatever the number of threads.
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sync/atomic"
@@ -58,10 +59,14 @@ const (
 
 // An mzSorter knows the bin of each m/z.
 type mzSorter struct {
-	low, scale float64  // a peak's cell is (m/z - low) × scale
-	binOf      []uint32 // for each cell
-	starts     []int    // of each bin in the output, and the end
+	low, scale float64     // a peak's cell is (m/z - low) × scale
+	binOf      []uint32    // for each cell
+	starts     []int       // of each bin in the output, and the end
+	cells      []cellRange // of each bin
 }
+
+// A cellRange is the first and last cell of a bin that hold any peaks.
+type cellRange struct{ first, last int }
 
 // A batch is a part of each of some runs.
 type batch struct {
@@ -75,7 +80,8 @@ func (e *Engine) ByMZ(out Peaks, threads int) error {
 	workers := e.workersFor(n, perThreadByMZ, threads)
 	if n <= oneBin {
 		e.writeRuns(out, &e.root.Start, &e.root.End, false)
-		workers[0].sortBin(out)
+		low, high := positiveRange(out.MZ)
+		workers[0].sortBin(out, low, high)
 		return nil
 	}
 	cells := min(maxCells, n/peaksPerCell)
@@ -140,10 +146,20 @@ func (e *Engine) countShare(w *worker, cells int) {
 	})
 }
 
+// Here and in deal, four peaks are read before anything is written. That is quicker on a
+// processor that may not run a load ahead of an earlier store.
 func (s *mzSorter) count(cells []uint32, mz []float64) {
 	low, scale := s.low, s.scale
+	cell := func(x float64) *uint32 { return &cells[int((x-low)*scale)] }
+	for ; len(mz) >= 4; mz = mz[4:] {
+		a, b, c, d := cell(mz[0]), cell(mz[1]), cell(mz[2]), cell(mz[3])
+		*a++
+		*b++
+		*c++
+		*d++
+	}
 	for _, x := range mz {
-		cells[int((x-low)*scale)]++
+		*cell(x)++
 	}
 }
 
@@ -156,6 +172,7 @@ func (s *mzSorter) makeBins(workers []*worker) {
 
 	s.binOf = scratch.Resize(s.binOf, len(workers[0].cells))
 	s.starts = append(s.starts[:0], 0)
+	s.cells = append(s.cells[:0], cellRange{})
 	bin, end := 0, 0
 	for cell := range s.binOf {
 		count := 0
@@ -167,7 +184,13 @@ func (s *mzSorter) makeBins(workers []*worker) {
 		atGap := size > tinyBin && count == 0
 		if full || atGap {
 			s.starts = append(s.starts, end)
+			s.cells = append(s.cells, cellRange{})
 			bin++
+		}
+		if end == s.starts[bin] {
+			s.cells[bin] = cellRange{cell, cell}
+		} else if count > 0 {
+			s.cells[bin].last = cell
 		}
 		// bin ≤ cell, so the counts by bin can overwrite those by cell.
 		for _, w := range workers {
@@ -206,10 +229,18 @@ func (e *Engine) dealShare(w *worker, out Peaks) {
 // scratch memory for each peak.
 func (s *mzSorter) deal(out, peaks Peaks, next, places []uint32) {
 	low, scale, binOf := s.low, s.scale, s.binOf
-	for i, x := range peaks.MZ[:len(places)] {
-		free := &next[binOf[int((x-low)*scale)]]
-		places[i] = *free
+	free := func(x float64) *uint32 { return &next[binOf[int((x-low)*scale)]] }
+	take := func(free *uint32) uint32 {
 		*free++
+		return *free - 1
+	}
+	mz, left := peaks.MZ[:len(places)], places
+	for ; len(mz) >= 4 && len(left) >= 4; mz, left = mz[4:], left[4:] {
+		a, b, c, d := free(mz[0]), free(mz[1]), free(mz[2]), free(mz[3])
+		left[0], left[1], left[2], left[3] = take(a), take(b), take(c), take(d)
+	}
+	for i, x := range mz {
+		left[i] = take(free(x))
 	}
 	kernel.Scatter(out.MZ, out.Probability, peaks.MZ, peaks.Probability, places)
 	for i, pair := range peaks.Pairs {
@@ -227,26 +258,63 @@ func (e *Engine) sortBins(workers []*worker, out Peaks) {
 			if bin+1 >= len(starts) {
 				return
 			}
-			w.sortBin(out.slice(starts[bin], starts[bin+1]))
+			peaks := out.slice(starts[bin], starts[bin+1])
+			low, high := e.byMZ.rangeOf(bin, peaks.MZ)
+			w.sortBin(peaks, low, high)
 		}
 	})
 }
 
-// sortBin puts peaks in ascending m/z where they lie.
-func (w *worker) sortBin(bin Peaks) {
-	if len(bin.MZ) < 2 {
+// rangeOf bounds the m/z of a bin. Its cells tell that without a pass over it, unless
+// they are so few that the peaks may fill only a small part of them.
+func (s *mzSorter) rangeOf(bin int, mz []float64) (low, high float64) {
+	const (
+		fewCells = 4
+		rounding = 1e-15 // several times what can part an edge from the peaks in its cell
+	)
+	cells := s.cells[bin]
+	if cells.last-cells.first < fewCells {
+		return positiveRange(mz)
+	}
+	low = s.low + float64(cells.first)/s.scale
+	high = s.low + float64(cells.last+1)/s.scale
+	margin := float64(rounding * high)
+	return low - margin, high + margin
+}
+
+// sortBin puts peaks in ascending m/z where they lie, which is from low to high.
+func (w *worker) sortBin(bin Peaks, low, high float64) {
+	const positionBits = 32
+	n := len(bin.MZ)
+	if n < 2 {
 		return
 	}
-	unsorted := w.bufferFor(len(bin.MZ), bin.Pairs != nil)
+	unsorted := w.bufferFor(n, bin.Pairs != nil)
 	copy(unsorted.MZ, bin.MZ)
 	copy(unsorted.Probability, bin.Probability)
-	low, high := positiveRange(bin.MZ)
-	positions := bucketsort.Sort(&w.seeker.Sorter, unsorted.MZ, nil, low, high)
-	bucketsort.Gather(bin.MZ, unsorted.MZ, positions)
-	bucketsort.Gather(bin.Probability, unsorted.Probability, positions)
+	// The kernel makes records of sums, so the bin is one run whose anchor is 0.
+	keys := w.buffer.Mass[:n+1]
+	keys[n] = 0
+	anchor, from, to := [1]int32{int32(n)}, [1]int32{}, [1]int32{int32(n)}
+	sorter := &w.seeker.Sorter
+	kernel.Records(sorter.Records(n), keys, anchor[:], from[:], to[:], low, bucketsort.Scale(low, high), math.MaxUint32<<positionBits, 0)
+	positions := sorter.Finish(positionBits, false, func(a, b uint64) int {
+		return cmp.Compare(keys[uint32(a)], keys[uint32(b)])
+	})
+	gather(bin, unsorted, positions)
 	if bin.Pairs != nil {
 		copy(unsorted.Pairs, bin.Pairs)
 		bucketsort.Gather(bin.Pairs, unsorted.Pairs, positions)
+	}
+}
+
+// gather is bucketsort.Gather for m/z and probability in one pass.
+func gather(dst, src Peaks, positions []uint64) {
+	mz, probability := dst.MZ[:len(positions)], dst.Probability[:len(positions)]
+	fromMZ, fromProbability := src.MZ, src.Probability[:len(src.MZ)]
+	for i, record := range positions {
+		position := uint32(record)
+		mz[i], probability[i] = fromMZ[position], fromProbability[position]
 	}
 }
 
@@ -264,7 +332,7 @@ func positiveRange(values []float64) (low, high float64) {
 // bufferFor returns room for n peaks, which is valid until the next call.
 func (w *worker) bufferFor(n int, withPairs bool) Peaks {
 	w.buffer.Reset(withPairs)
-	w.buffer.Reserve(n)
+	w.buffer.Reserve(n + 1) // sortBin puts an anchor after them
 	peaks := Peaks{MZ: w.buffer.Mass[:n], Probability: w.buffer.Prob[:n]}
 	if withPairs {
 		peaks.Pairs = w.buffer.Origin[:n]
