@@ -147,11 +147,12 @@ func (e *Engine) layOutOperands() error {
 	entries := scratch.Resize(e.entries, e.list.N)
 	for _, block := range e.blocks {
 		for _, side := range block {
-			for i := side.From; i < side.To; i++ {
-				if (i+1)%unsortedPerPoll == 0 && e.stopped() {
+			for from := int(side.From); from < int(side.To); from += unsortedPerPoll {
+				if from > int(side.From) && e.stopped() {
 					return stop.Err(e.ctx)
 				}
-				entries[i] = kernel.Operands{e.list.Mass[i], e.list.Prob[i]}
+				to := min(from+unsortedPerPoll, int(side.To))
+				interleave(entries[from:to], e.list.Mass[from:to], e.list.Prob[from:to])
 			}
 		}
 	}
@@ -161,4 +162,11 @@ func (e *Engine) layOutOperands() error {
 		e.anchors[run] = entries[anchor]
 	}
 	return nil
+}
+
+func interleave(dst []kernel.Operands, mass, prob []float64) {
+	mass, prob = mass[:len(dst)], prob[:len(dst)]
+	for i := range dst {
+		dst[i][0], dst[i][1] = mass[i], prob[i]
+	}
 }
