@@ -106,25 +106,25 @@ func Match(s Spectrum, candidates []*Molecule, o MatchOptions) ([]Fit, error) {
 	defer m.Release()
 	fits := make([]Fit, len(candidates))
 	for i, ion := range candidates {
-		if fits[i], err = m.fit(measured, ion, o); err != nil {
+		if fits[i], _, err = m.fit(measured, ion, o); err != nil {
 			return nil, err
 		}
 	}
 	return ranked(fits), nil
 }
 
-func (m *matcher) fit(measured *score.Spectrum, ion *Molecule, o MatchOptions) (Fit, error) {
+// fit also returns the logarithm of the likelihood ratio.
+func (m *matcher) fit(measured *score.Spectrum, ion *Molecule, o MatchOptions) (fit Fit, evidence float64, err error) {
 	known, err := o.load(&m.Scorer, &m.pattern, ion)
 	if err != nil {
-		return Fit{}, err
+		return Fit{}, 0, err
 	}
-	evidence, err := m.Evidence(&m.pattern, measured, known)
-	if err != nil {
-		return Fit{}, err
+	if evidence, err = m.Evidence(&m.pattern, measured, known); err != nil {
+		return Fit{}, 0, err
 	}
-	fit := fitOf(m.Describe())
+	fit = fitOf(m.Describe())
 	fit.Score = score.Score(evidence)
-	return fit, nil
+	return fit, evidence, nil
 }
 
 // ranked numbers fits that are in the candidates' order, and sorts them.

@@ -27,6 +27,7 @@ var sections = []section{
 	{"views", "merged views against brainpy and IsoSpec", runViews},
 	{"batch", "a compound list to TSV, as whole processes, against a Python loop over IsoSpecPy", runBatch},
 	{"python", "the Python package against IsoSpecPy", runPython},
+	{"find", "the search for formulas, against find-mfs", runFind},
 	{"paper", "the experiments of Kreitzberg, Lucke and Serang", runPaper},
 	{"sums", "the method auto on any lists", runSums},
 }

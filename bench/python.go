@@ -34,10 +34,14 @@ func (p python) timer(call ...string) timer {
 	}
 }
 
-func runPython() {
+func installPackage() {
 	install := exec.Command(cached("venv/bin/pip"), "-q", "--disable-pip-version-check", "install", *root)
 	install.Stderr = os.Stderr
 	check(install.Run())
+}
+
+func runPython() {
+	installPackage()
 	check(os.Setenv("BENCH_LIST", compoundList()))
 	both := startPython() // two processes would sit on two cores, whose speeds may differ
 	defer both.stop()

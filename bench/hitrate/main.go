@@ -2,6 +2,7 @@
 // parameters to them. docs/match.md has its results.
 //
 //	go run ./bench/hitrate [-fit SET,SET] TABLE...
+//	go run ./bench/hitrate -find SET,SET TABLE...
 //	go run ./bench/hitrate -absent FORMULAS SPECTRUM...
 //
 // A table is TSV with the columns file (a peak list, relative to the table), formula,
@@ -30,6 +31,7 @@ type sample struct {
 	spectrum isopeak.Spectrum
 	ions     []*isopeak.Molecule
 	truth    int
+	formula  string
 	options  isopeak.MatchOptions
 }
 
@@ -40,6 +42,7 @@ func main() {
 	log.SetFlags(0)
 	fitted := flag.String("fit", "", "first fit the parameters to these `SETS`, separated by commas")
 	absent := flag.String("absent", "", "score the formulas in this `FILE` against spectra that lack them")
+	found := flag.String("find", "", "search for the formulas of these `SETS`, and do not score their rivals")
 	flag.Parse()
 	if *absent != "" {
 		reportAbsent(*absent, flag.Args())
@@ -52,9 +55,15 @@ func main() {
 	if len(samples) == 0 {
 		log.Fatal("give a table of spectra; go doc ./bench/hitrate describes it")
 	}
+	only := func(sets string) []sample {
+		return slices.DeleteFunc(slices.Clone(samples), func(s sample) bool { return !slices.Contains(strings.Split(sets, ","), s.set) })
+	}
+	if *found != "" {
+		reportFinds(only(*found))
+		return
+	}
 	if *fitted != "" {
-		isLeftOut := func(s sample) bool { return !slices.Contains(strings.Split(*fitted, ","), s.set) }
-		fit(slices.DeleteFunc(slices.Clone(samples), isLeftOut))
+		fit(only(*fitted))
 		fmt.Printf("%+.2v\n\n", score.Fitted)
 	}
 	report(samples)
@@ -69,7 +78,7 @@ func must[T any](value T, err error) T {
 
 func readTable(path string) (samples []sample) {
 	for _, row := range tsvtest.Read(path) {
-		s := sample{set: row["set"]}
+		s := sample{set: row["set"], formula: must(isopeak.Parse(row["formula"])).String()}
 		if s.set == "" {
 			s.set = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 		}

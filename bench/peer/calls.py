@@ -72,7 +72,22 @@ def their_list(rows: str) -> Call:
     return lambda: len([IsoTotalProb(0.999, formula=text) for text in texts])
 
 
-CALLS: dict[str, Callable[..., Call]] = {call.__name__: call for call in (brain, ours, theirs, our_list, their_list)}
+def their_compositions(mass: str) -> Call:
+    from find_mfs import MassDecomposer
+
+    decomposer = MassDecomposer("CHNOPSFClBrI")
+    return lambda: len(decomposer.decompose_to_counts(float(mass), ppm_error=5, max_results=10**7)[0])
+
+
+def our_compositions(mass: str) -> Call:
+    import isopeak
+
+    return lambda: len(isopeak.compositions(float(mass), charge=0))
+
+
+CALLS: dict[str, Callable[..., Call]] = {
+    call.__name__: call for call in (brain, ours, theirs, our_list, their_list, our_compositions, their_compositions)
+}
 
 
 def main() -> None:

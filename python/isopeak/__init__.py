@@ -9,6 +9,7 @@ Arguments are named as the flags of the isopeak command are, and give the same n
 
 from ._batch import Batch, batch
 from ._errors import Error, InputWarning
+from ._find import Compositions, Finding, compositions, find
 from ._match import FileFit, Fit, match, match_file
 from ._molecule import Mass, Peak, mass, peaks, tallest
 from ._pattern import Pattern
@@ -17,8 +18,10 @@ from ._sums import Sums, top_sums
 
 __all__ = [
     "Batch",
+    "Compositions",
     "Error",
     "FileFit",
+    "Finding",
     "Fit",
     "InputWarning",
     "Mass",
@@ -27,6 +30,8 @@ __all__ = [
     "Spectrum",
     "Sums",
     "batch",
+    "compositions",
+    "find",
     "mass",
     "match",
     "match_file",

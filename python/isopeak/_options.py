@@ -21,7 +21,7 @@ Points = Literal["centroid", "profile"]
 Times = float | str | tuple[float, float]
 Method = Literal["auto", "tree", "tensor", "bruteforce"]
 
-_OWN = frozenset({"molecule", "molecules", "mz", "intensity", "strict", "adduct_column", "path"})
+_OWN = frozenset({"molecule", "molecules", "mz", "intensity", "strict", "adduct_column", "path", "spectrum"})
 _SWITCHES = frozenset({"nominal", "profile"})
 _LISTS = frozenset({"adduct", "charge", "abundance", "columns", "isolate"})
 

@@ -41,3 +41,16 @@ def pack_spectrum(mz: ArrayLike, intensity: ArrayLike) -> Array:
     if any(values.ndim != 1 for values in columns):
         raise Error("mz and intensity must each have one dimension")
     return pack(columns)
+
+
+Measured = Spectrum | tuple[ArrayLike, ArrayLike]
+
+
+def pack_measured(spectrum: Measured, options: list[str]) -> tuple[Array, list[str]]:
+    """Returns the points with the polarity after them, and the options with what the spectrum says of its points."""
+    if not isinstance(spectrum, Spectrum):
+        if not isinstance(spectrum, tuple | list) or len(spectrum) != 2:
+            raise TypeError("a spectrum is what read_spectrum gives, or a pair of m/z and intensity arrays")
+        return np.append(pack_spectrum(*spectrum), 0), options
+    words = np.append(pack_spectrum(spectrum.mz, spectrum.intensity), int(spectrum.polarity))
+    return words, flags({"points": spectrum.points}) + options

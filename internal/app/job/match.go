@@ -7,7 +7,6 @@ import (
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/app/options"
-	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -81,14 +80,6 @@ func (j *Job) matchOptions() isopeak.MatchOptions {
 	return isopeak.MatchOptions{PPM: j.PPM, Instrument: j.Instrument, Context: j.Query.Context}
 }
 
-// asTold gives a spectrum the kind of points that the user has named.
-func (j *Job) asTold(s isopeak.Spectrum) isopeak.Spectrum {
-	if j.Points != "" {
-		s.IsProfile, s.IsCentroided = j.Points == "profile", j.Points == "centroid"
-	}
-	return s
-}
-
 // Match scores a ranking's candidates against one spectrum.
 func (j *Job) Match(r *Ranking, s isopeak.Spectrum) (err error) {
 	s = j.asTold(s)
@@ -100,34 +91,6 @@ func (j *Job) Match(r *Ranking, s isopeak.Spectrum) (err error) {
 	}
 	r.Remarks = append(r.Remarks, j.verdicts(r)...)
 	return nil
-}
-
-// polarityOf is the sign that all the ions have, or 0.
-func polarityOf(ions []*isopeak.Molecule) int {
-	has := func(sign int) bool {
-		return slices.ContainsFunc(ions, func(ion *isopeak.Molecule) bool { return ion.Charge()*sign > 0 })
-	}
-	switch {
-	case has(1) == has(-1):
-		return 0
-	case has(1):
-		return 1
-	}
-	return -1
-}
-
-func (j *Job) openSpectra(file io.Reader, polarity int) (*spectrum.File, error) {
-	return spectrum.Open(file, spectrum.Pick{Scan: j.Pick.Scan, Time: j.Pick.RT, Polarity: polarity, MaxPoints: j.Pick.MaxPoints})
-}
-
-// ReadSpectrum reads the one spectrum that the job picks, for ions of a sign or for any.
-func (j *Job) ReadSpectrum(file io.Reader, polarity int) (isopeak.Spectrum, []chem.Remark, error) {
-	f, err := j.openSpectra(stopping{file, j}, polarity)
-	if err != nil {
-		return isopeak.Spectrum{}, nil, err
-	}
-	s, err := f.One()
-	return j.asTold(s), f.Remarks, j.causeOf(err)
 }
 
 // MatchFile scores a ranking's candidates against what the job picks from a file.
@@ -160,27 +123,6 @@ func (j *Job) MatchFile(r *Ranking, file io.Reader) error {
 	}
 	r.Remarks = append(r.Remarks, j.verdicts(r)...)
 	return nil
-}
-
-// A stopping reader ends with its job, so that a long file is not read in vain.
-type stopping struct {
-	io.Reader
-	job *Job
-}
-
-func (s stopping) Read(p []byte) (int, error) {
-	if err := s.job.Stopped(); err != nil {
-		return 0, err
-	}
-	return s.Reader.Read(p)
-}
-
-// causeOf is err, unless the job has been stopped: a reader takes that for a damaged file.
-func (j *Job) causeOf(err error) error {
-	if cause := j.Stopped(); err != nil && cause != nil {
-		return cause
-	}
-	return err
 }
 
 func reasonOf(err error) string {

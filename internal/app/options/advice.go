@@ -20,6 +20,7 @@ var advice = []struct {
 	{isopeak.ErrTooManyPeaks, "ask for fewer with --top, a lower --cover or a higher --threshold, merge them with --nominal or --resolution, or raise --max-peaks"},
 	{isopeak.ErrTooWide, "ask for fewer with a higher --threshold, or merge them with --resolution"},
 	{isopeak.ErrTooManyPoints, "lower --resolution, raise --step or --threshold, or take the fine structure with --top"},
+	{isopeak.ErrSearchTooLarge, "narrow it with fewer --atoms or ranges for them, a lower --ppm, or fewer ions"},
 	{spectrum.ErrSeveral, "pick one with --scan or --rt"},
 	{spectrum.ErrNoTimes, "pick one with --scan"},
 	{spectrum.ErrNoneToPick, "pick one with --scan"},

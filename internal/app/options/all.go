@@ -14,6 +14,14 @@ var pointKinds = []string{"centroid", "profile"}
 var All = []Option{
 	{Name: "top", Short: "k", Scope: Peaks, Usage: "at most `K` peaks, the tallest (1e6 is valid)",
 		set: func(o *Options, text string) error { return setCount(&o.Query.Top, text) }},
+	{Name: "top", Short: "k", Scope: Finding, Usage: "the `K` likeliest formulas (default 10)",
+		set: func(o *Options, text string) error { return setCount(&o.Query.Top, text) }},
+	{Name: "atoms", Scope: Finding, Usage: "the `SYMBOLS` that a formula may have, each perhaps with a count or a range, as in \"C0-40 H N0-5 O Pd1 [13C]0-6\" (default " + isopeak.DefaultAtoms + ")",
+		set: func(o *Options, text string) error {
+			o.Atoms = strings.TrimSpace(o.Atoms + " " + text)
+			return nil
+		}},
+	toggle("all", "every composition within --ppm, in no order, with no chemical rule and no top", Finding, func(o *Options) *bool { return &o.All }),
 	{Name: "cover", Scope: Peaks, Usage: "the fewest peaks whose probabilities add up to `P` (0.999 or 99.9%)",
 		set: (*Options).setCover},
 	{Name: "threshold", Scope: Peaks, Usage: "peaks at least `T` times the tallest (1e-4 or 0.01%)",
@@ -50,13 +58,13 @@ var All = []Option{
 			o.Definitions = append(o.Definitions, text)
 			return nil
 		}},
-	toggle("nominal", "one peak for each nucleon count, at its mean m/z", func(o *Options) *bool { return &o.Nominal }),
+	toggle("nominal", "one peak for each nucleon count, at its mean m/z", Peaks, func(o *Options) *bool { return &o.Nominal }),
 	{Name: "resolution", Scope: Resolving, Usage: "centroids at resolving power `R[@MZ]`, which is m/z ÷ FWHM (60k is valid)", set: (*Options).setResolution},
 	choice("analyzer", "the analyzer's `TYPE`: tof (R is constant; the default), orbitrap (R falls as √m/z) or fticr (as m/z), from @MZ or 200", Resolving,
 		[]string{"tof", "orbitrap", "fticr"}, func(o *Options, i int) { o.Instrument.Analyzer = isopeak.Analyzer(i) }),
 	{Name: "fwhm", Scope: Resolving, Usage: "in place of --resolution, peaks of one `WIDTH` in m/z, as on a quadrupole or an ion trap",
 		set: func(o *Options, text string) error { return setPositive(&o.Instrument.Width, text) }},
-	toggle("profile", "with a resolution, the curve itself", func(o *Options) *bool { return &o.Profile }),
+	toggle("profile", "with a resolution, the curve itself", Peaks, func(o *Options) *bool { return &o.Profile }),
 	{Name: "step", Scope: Peaks, Usage: "a profile's points lie every `D` (default FWHM ÷ 10)",
 		set: func(o *Options, text string) error { return setPositive(&o.Instrument.Step, text) }},
 	choice("shape", "a profile's `SHAPE`: gaussian (the default) or lorentzian", Peaks,

@@ -41,6 +41,9 @@ type Options struct {
 	PPM    float64
 	Points string // "centroid", "profile", or "" to go by the spectrum
 
+	Atoms string
+	All   bool // of the compositions
+
 	PlotLow, PlotHigh float64 // both 0 for the whole pattern
 
 	given []string // the names of the options that were set
@@ -58,9 +61,11 @@ const (
 	Matching
 	Sums
 	Plotting
+	Finding
 
 	ForPeaks = Abundances | Ions | Resolving | Peaks
 	ForMatch = Abundances | Ions | Resolving | Matching
+	ForFind  = ForMatch | Finding
 	ForMass  = Abundances | Ions
 	Any      = ^Scope(0)
 )
@@ -106,6 +111,8 @@ func (o *Options) isSet(name string) bool {
 	switch name {
 	case "nominal":
 		return o.Nominal
+	case "all":
+		return o.All
 	case "profile":
 		return o.Profile
 	case "method":

@@ -39,8 +39,8 @@ func choice(name, usage string, scope Scope, choices []string, set func(*Options
 	}}
 }
 
-func toggle(name, usage string, field func(*Options) *bool) Option {
-	return Option{Name: name, Usage: usage, Scope: Peaks, Switch: true, set: func(o *Options, text string) error {
+func toggle(name, usage string, scope Scope, field func(*Options) *bool) Option {
+	return Option{Name: name, Usage: usage, Scope: scope, Switch: true, set: func(o *Options, text string) error {
 		switch strings.ToLower(strings.TrimSpace(text)) {
 		case "true", "1", "on", "": // a web address may name it with no value
 			*field(o) = true

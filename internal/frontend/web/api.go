@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"io"
 	"slices"
 
+	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
@@ -30,10 +32,12 @@ func (x *exchange) task(scope options.Scope, molecules int) (t task, err error) 
 	}
 	t.format = tabular.Format(formats[i])
 	x.w.Header().Set("Content-Type", []string{"application/json", "text/csv; charset=utf-8", "text/tab-separated-values; charset=utf-8"}[i])
-	if t.texts, err = x.takeMolecules(molecules); err != nil {
-		return t, err
+	if molecules > 0 {
+		if t.texts, err = x.takeMolecules(molecules); err != nil {
+			return t, err
+		}
 	}
-	t.job, err = x.job(x.ctx, scope, len(t.texts))
+	t.job, err = x.job(x.ctx, scope, max(1, len(t.texts)))
 	return t, err
 }
 
@@ -86,6 +90,47 @@ func match(x *exchange) error {
 	}
 	x.note(messages(t.job.Remarks, ranking.Remarks))
 	return tabular.WriteAll(x, t.format, report.Fits(ranking))
+}
+
+func find(x *exchange) error {
+	search, err := job.NewSearch(x.takeLast("mz"))
+	if err != nil {
+		return err
+	}
+	t, err := x.task(options.ForFind, 0)
+	if err != nil {
+		return err
+	}
+	if len(x.body) > 0 {
+		file, err := x.spectra()
+		if err == nil {
+			err = t.job.ReadSpectrumFor(search, file)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	rows, err := findRows(t.job, search)
+	if err != nil {
+		return err
+	}
+	x.note(messages(t.job.Remarks, search.Remarks))
+	return tabular.WriteAll(x, t.format, rows)
+}
+
+// findRows holds all the rows, so that too many are refused before any is sent.
+func findRows(j *job.Job, search *job.Search) (tabular.Block, error) {
+	if !j.All {
+		findings, err := j.Find(search)
+		return report.Findings(findings), err
+	}
+	rows := report.FindHeader()
+	return rows, report.EachComposition(j, search, func(b tabular.Block) error {
+		if rows.Append(b, 0); rows.Len() > maxPeaks {
+			return fmt.Errorf("%w: it has more than the server's limit of a million compositions", isopeak.ErrSearchTooLarge)
+		}
+		return nil
+	})
 }
 
 // match scores molecules against the body.

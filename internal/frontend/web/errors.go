@@ -22,7 +22,7 @@ func refusal(status int, format string, args ...any) error {
 
 func fail(w http.ResponseWriter, err error) {
 	status := statusError{status: http.StatusBadRequest}
-	if errors.As(err, &status); errors.Is(err, isopeak.ErrTooManyPeaks) {
+	if errors.As(err, &status); errors.Is(err, isopeak.ErrTooManyPeaks) || errors.Is(err, isopeak.ErrSearchTooLarge) {
 		status.status = http.StatusUnprocessableEntity
 	}
 	if status.status == http.StatusTooManyRequests {

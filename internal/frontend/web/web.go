@@ -9,6 +9,7 @@ import (
 	"net"
 	"net/http"
 	"net/netip"
+	"slices"
 	"strings"
 	"time"
 )
@@ -49,6 +50,7 @@ func newHandler(isLocal bool) http.Handler {
 		"/api/v1/peaks": {http.MethodGet, peaks},
 		"/api/v1/mass":  {http.MethodGet, mass},
 		"/api/v1/match": {http.MethodPost, match},
+		"/api/v1/find":  {getOrPost, find},
 		"/view":         {http.MethodPost, view},
 	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -67,8 +69,8 @@ func newHandler(isLocal bool) http.Handler {
 		case r.Header.Get("Sec-Fetch-Site") == "cross-site" && r.Header.Get("Sec-Fetch-Dest") != "document":
 			fail(w, refusal(http.StatusForbidden, "other sites' pages may not call this server"))
 		case !known && strings.HasPrefix(r.URL.Path, "/api"):
-			fail(w, refusal(http.StatusNotFound, "there is no such route; there are /api/v1/peaks, /api/v1/mass and /api/v1/match"))
-		case r.Method != route.method && (r.Method != http.MethodHead || route.method != http.MethodGet):
+			fail(w, refusal(http.StatusNotFound, "there is no such route; there are /api/v1/peaks, /api/v1/mass, /api/v1/match and /api/v1/find"))
+		case !route.takes(r.Method):
 			h.Set("Allow", route.method)
 			fail(w, refusal(http.StatusMethodNotAllowed, "this route takes %s", route.method))
 		case known:
@@ -90,4 +92,14 @@ func isLocalName(host string) bool {
 	}
 	address, err := netip.ParseAddr(strings.Trim(host, "[]"))
 	return err == nil && address.IsLoopback() || strings.EqualFold(strings.TrimSuffix(host, "."), "localhost")
+}
+
+// getOrPost is for a route whose body may be left out.
+const getOrPost = "GET, POST"
+
+func (r route) takes(method string) bool {
+	if method == http.MethodHead {
+		method = http.MethodGet
+	}
+	return slices.Contains(strings.Split(r.method, ", "), method)
 }

@@ -2,7 +2,6 @@ package score
 
 import (
 	"cmp"
-	"math"
 )
 
 // A setting is one guess at how the spectrum was measured. Its spreads and distances
@@ -130,10 +129,7 @@ func wholeSetting(p *Pattern, width float64, o Options) setting {
 // widthNear is the width of a profile's tallest peak within a distance of an m/z, or
 // else of the nearest.
 func (s *Spectrum) widthNear(mz, distance float64) float64 {
-	best := min(s.firstFrom(mz), len(s.peaks)-1)
-	if best > 0 && math.Abs(s.peaks[best-1].MZ-mz) < math.Abs(s.peaks[best].MZ-mz) {
-		best--
-	}
+	best := s.nearestTo(mz)
 	for i := s.firstFrom(mz - distance); i < len(s.peaks) && s.peaks[i].MZ <= mz+distance; i++ {
 		if s.peaks[i].Height > s.peaks[best].Height {
 			best = i

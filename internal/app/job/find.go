@@ -1,0 +1,147 @@
+package job
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/notation/adduct"
+	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/text/remark"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// A Search is a peak whose formulas are wanted.
+type Search struct {
+	MZ       float64
+	Spectrum *isopeak.Spectrum // or nil
+	Remarks  []chem.Remark
+}
+
+// NewSearch reads the peak's m/z.
+func NewSearch(text string) (*Search, error) {
+	mz, err := number.Float(text)
+	if err != nil || mz <= 0 {
+		return nil, options.Usagef("%q is not an m/z, such as 195.0877", syntax.Clip(text))
+	}
+	return &Search{MZ: mz}, nil
+}
+
+func (j *Job) adducts() (texts []string) {
+	for _, ion := range j.Ions {
+		if ion.Adduct == "" {
+			ion.Adduct = adduct.Protons(ion.Charge)
+		}
+		texts = append(texts, ion.Adduct)
+	}
+	return texts
+}
+
+// ReadSpectrumFor gives a search the spectrum that the job picks from a file. Of a whole
+// run, that is the one in which the peak is tallest.
+func (j *Job) ReadSpectrumFor(s *Search, file io.Reader) error {
+	var ions []*isopeak.Molecule
+	if probe, err := j.Table.Parse("C100H200N20O40"); err == nil { // any molecule shows an adduct's sign
+		subject, _ := ionsOf(probe, j.Ions)
+		ions = subject.Ions
+	}
+	spectrum, remarks, err := j.ReadStrongest(file, polarityOf(ions), s.MZ)
+	s.Spectrum, s.Remarks = &spectrum, append(s.Remarks, remarks...)
+	return err
+}
+
+func (j *Job) findOptions(s *Search) isopeak.FindOptions {
+	o := isopeak.FindOptions{Adducts: j.adducts(), Atoms: j.Atoms, Table: j.Table, Top: j.Query.Top, MatchOptions: j.matchOptions()}
+	if s.Spectrum != nil {
+		told := j.asTold(*s.Spectrum)
+		o.Spectrum = &told
+	}
+	if len(j.Ions) == 0 {
+		ion := "[M+H]+"
+		if s.Spectrum != nil && s.Spectrum.Polarity < 0 {
+			ion = "[M-H]-"
+		}
+		s.Remarks = append(s.Remarks, remark.Notef("the peak is taken for %s; --adduct names other ions, and --charge 0 a neutral mass", ion))
+	}
+	return o
+}
+
+// Find returns the likeliest formulas, and adds to the search's remarks how far to trust them.
+func (j *Job) Find(s *Search) ([]isopeak.Finding, error) {
+	findings, err := isopeak.Find(s.MZ, j.findOptions(s))
+	if err != nil {
+		return nil, err
+	}
+	s.Remarks = append(s.Remarks, j.findVerdicts(s, findings)...)
+	return findings, nil
+}
+
+func (j *Job) findVerdicts(s *Search, findings []isopeak.Finding) (remarks []chem.Remark) {
+	const (
+		widen  = "try another --adduct, more --atoms or a wider --ppm"
+		likely = 0.1 // the probability from which another peak than the monoisotopic is spoken of
+		poor   = 1   // a score that chance often gives
+	)
+	if step := 2 * halfStep([]float64{s.MZ, s.MZ}); s.Spectrum == nil && step/2 > 5e-6*s.MZ && j.PPM == 0 {
+		remarks = append(remarks, remark.Warnf("the m/z is given only to %v, which is %.0f ppm; give more digits, or a wider --ppm", step, 1e6*step/s.MZ))
+	}
+	switch {
+	case len(findings) == 0:
+		return append(remarks, remark.Warnf("nothing plausible lies in the window; %s", widen))
+	case !slices.ContainsFunc(findings, func(f isopeak.Finding) bool { return f.IsPlausible }):
+		remarks = append(remarks, remark.Warnf("nothing plausible lies in the window, as these formulas are unlike known compounds'; %s", widen))
+	}
+	if best := findings[0]; s.Spectrum == nil {
+		remarks = append(remarks, remark.Notef("mass alone seldom decides; give a spectrum, so that its isotope peaks count"))
+	} else if best.Fit.Found == 1 || best.Fit.Score < poor {
+		remarks = append(remarks, remark.Warnf("the spectrum shows no isotope pattern of the best formula, so the ranking rests on the mass and the prior"))
+	}
+	for i, f := range findings {
+		if f.Shift != 0 && (i == 0 || f.Probability >= likely) {
+			remarks = append(remarks, remark.Warnf("for %s, the peak is M%+d and not the monoisotopic one, which is at %.4f", f.Molecule, f.Shift, f.Ion.Monoisotopic()))
+		}
+	}
+	return remarks
+}
+
+// Compose passes yield every composition, with its score if the search has a spectrum.
+func (j *Job) Compose(s *Search, yield func(part *isopeak.Compositions, scores []float64) error) error {
+	o := j.findOptions(s)
+	return isopeak.Compose(s.MZ, o, func(part *isopeak.Compositions) error {
+		if o.Spectrum == nil {
+			return yield(part, nil)
+		}
+		scores, err := j.scoresOf(part, *o.Spectrum)
+		if err != nil {
+			return err
+		}
+		return yield(part, scores)
+	})
+}
+
+func (j *Job) scoresOf(part *isopeak.Compositions, s isopeak.Spectrum) ([]float64, error) {
+	ions := make([]*isopeak.Molecule, len(part.MZ))
+	for i := range ions {
+		counts := map[string]int{}
+		for kind, name := range part.Atoms {
+			counts[name] = int(part.Counts[i*len(part.Atoms)+kind])
+		}
+		m, err := j.Table.FromComposition(counts, 0)
+		if err == nil {
+			ions[i], err = m.WithAdduct(part.Ion)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", part.Formula(i), err)
+		}
+	}
+	fits, err := isopeak.Match(s, ions, j.matchOptions())
+	scores := slices.Repeat([]float64{math.NaN()}, len(ions))
+	for _, fit := range fits {
+		scores[fit.Candidate] = fit.Score
+	}
+	return scores, err
+}

@@ -1,0 +1,64 @@
+package python
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/app/report"
+	"github.com/isopeak/isopeak/internal/machine/scratch"
+)
+
+// find takes an m/z, and perhaps a spectrum with its polarity after it.
+func find(c call, r *Reply) error {
+	search, err := job.NewSearch(c.args[0])
+	if err != nil {
+		return err
+	}
+	if len(c.words) > 0 {
+		s := spectrumOf(c)
+		s.Polarity = c.words[len(c.words)-1]
+		search.Spectrum = &s
+	}
+	findings, err := c.job.Find(search)
+	r.addRemarks(search.Remarks)
+	r.addBlock(report.Findings(findings))
+	return err
+}
+
+// compositions takes an m/z. Its counts have 32 bits, and go as pairs in words.
+func compositions(c call, r *Reply) error {
+	if err := c.job.CheckOneIon(); err != nil {
+		return err
+	}
+	search, err := job.NewSearch(c.args[0])
+	if err != nil {
+		return err
+	}
+	var all isopeak.Compositions
+	err = c.job.Compose(search, func(part *isopeak.Compositions, _ []float64) error {
+		all.Ion, all.Atoms = part.Ion, part.Atoms
+		all.Counts, all.MZ = appendInBulk(all.Counts, part.Counts), appendInBulk(all.MZ, part.MZ)
+		return c.job.CheckTotal(len(all.MZ), "compositions")
+	})
+	if err != nil {
+		return err
+	}
+	all.Counts = slices.Grow(all.Counts, 1) // for an odd number of them
+	r.addRemarks(search.Remarks)
+	addArray(r, "mz", all.MZ)
+	addArray(r, "counts", unsafe.Slice((*int)(unsafe.Pointer(unsafe.SliceData(all.Counts))), (len(all.Counts)+1)/2))
+	r.head.Value = map[string]any{"ion": all.Ion, "atoms": append([]string{}, all.Atoms...)}
+	return nil
+}
+
+// appendInBulk grows an array by much, since memory that is never touched costs nothing, and
+// a copy costs as much as the listing.
+func appendInBulk[T any](values, more []T) []T {
+	const growth = 8
+	if n := len(values) + len(more); n > cap(values) {
+		values = append(scratch.Make[T](growth * n)[:0], values...)
+	}
+	return append(values, more...)
+}

@@ -1,0 +1,140 @@
+package identify
+
+import (
+	"math"
+	"slices"
+
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/pattern/peaklist"
+)
+
+// A pick is a guess at which of an ion's peaks the given one is.
+type pick struct {
+	shift   int
+	offset  float64 // its m/z above the monoisotopic
+	carbons int     // the 13C atoms among its isotopes
+	weight  float64 // how readily someone gives that peak; 1 for the monoisotopic
+	allowed float64 // a rough likelihood of the spectrum's other peaks, at most 1
+}
+
+const (
+	// otherPeak is the weight of the tallest peak, where that is not the monoisotopic.
+	// A lower one has less, by the square of its height.
+	otherPeak = 0.3
+
+	// noticeable is the least share of the tallest peak that is given, or is missed.
+	noticeable = 0.1
+
+	carbonStep = 1.0033548 // in Da: 13C less 12C
+
+	// heavyCarbons is the mean number of 13C atoms for each Da of an ordinary compound.
+	heavyCarbons = 6e-4
+)
+
+// picks lists the peaks of an ion with some rest that could be the given one.
+func (q *ionSearch) picks(rest []molecule.Part) (picks []pick, err error) {
+	pattern, err := q.patternOf(rest)
+	if err != nil {
+		return nil, err
+	}
+	tallest := slices.MinFunc(pattern, peaklist.Taller).Probability
+	for _, peak := range pattern {
+		height := peak.Probability / tallest
+		p := pick{shift: peak.Shift, offset: peak.MZ / q.Divisor(), weight: otherPeak * height * height}
+		if peak.Shift == 0 {
+			p.offset, p.weight = 0, 1
+		} else if height < noticeable {
+			continue
+		}
+		p.allowed = q.allowed(pattern, peak, q.MZ)
+		picks = append(picks, p)
+		picks = q.appendWithCarbons(picks, p, pattern, peak)
+	}
+	return picks, nil
+}
+
+// appendWithCarbons adds a peak's 13C satellites: those that the spectrum bears out, or
+// without one, those of an ion so large that they are tall.
+func (q *ionSearch) appendWithCarbons(picks []pick, p pick, pattern []peaklist.Peak, peak peaklist.Peak) []pick {
+	const (
+		tall      = 0.6  // of the peak before
+		seenPeak  = 0.05 // the weight of a small peak that someone gives although a taller stands before it
+		mostSteps = 3
+	)
+	mean, height, weight := heavyCarbons*q.MZ*q.Divisor(), 1.0, p.weight
+	for p.carbons < mostSteps {
+		p.carbons++
+		p.shift++
+		p.offset += carbonStep / q.Divisor()
+		height *= mean / float64(p.carbons)
+		p.weight = weight * otherPeak * min(1, height*height)
+		if q.Spectrum != nil {
+			from := q.MZ - float64(p.carbons)*carbonStep/q.Divisor()
+			if given, before := q.heightAt(q.MZ), q.heightAt(from); before == 0 || given > 3*height*before || given < height*before/5 {
+				break
+			}
+			p.weight, p.allowed = max(p.weight, weight*seenPeak), q.allowed(pattern, peak, from)
+		} else if height < tall {
+			break
+		}
+		picks = append(picks, p)
+	}
+	return picks
+}
+
+// patternOf returns the nominal peaks of an ion's atoms beyond its core, by their mass
+// above the monoisotopic.
+func (q *ionSearch) patternOf(rest []molecule.Part) ([]peaklist.Peak, error) {
+	var atoms molecule.Draft
+	atoms.Add(rest, q.Molecules)
+	atoms.Add(q.Gained, 1)
+	parts, err := molecule.Merge(atoms.Parts)
+	if err != nil {
+		return nil, err
+	}
+	const nearlyPure = 0.98 // as C, H, N and O are
+	parts = slices.DeleteFunc(parts, func(p molecule.Part) bool { return p.Count < 0 || p.Element.Isotopes[0].Abundance > nearlyPure })
+	if len(parts) == 0 {
+		return []peaklist.Peak{{Probability: 1}}, nil
+	}
+	q.nominal.Load(&molecule.Data{Parts: parts})
+	peaks, _, err := q.nominal.Deepen()
+	return peaks, err
+}
+
+// heightAt adds up the spectrum's peaks in a cluster.
+func (q *ionSearch) heightAt(mz float64) float64 {
+	const clusterReach = 0.012 // in Da: from 37Cl to two 13C, and a little more
+	return q.Spectrum.HeightWithin(mz, clusterReach/q.Divisor()+q.Window/2)
+}
+
+// allowed is a rough likelihood of the spectrum, if one peak of a rest's pattern lies at
+// an m/z. It only has to tell one chlorine from two or none: the score does the rest.
+func (q *ionSearch) allowed(pattern []peaklist.Peak, peak peaklist.Peak, mz float64) float64 {
+	const (
+		leeway             = 1.7 // the factor by which a height may be off
+		absent, unexpected = 1e-3, 1e-2
+		leastUnexpected    = 0.2 // of the peak
+	)
+	if q.Spectrum == nil {
+		return 1
+	}
+	height, likelihood := q.heightAt(mz), 1.0
+	limit := q.Spectrum.WeakestNear(mz)
+	// What the core's own isotopes add two nucleons up is at most this.
+	twoUp := math.Pow(heavyCarbons*mz*q.Divisor(), 2)
+	for _, other := range pattern {
+		ratio := other.Probability / peak.Probability
+		if other.Shift == peak.Shift+2 {
+			twoUp += ratio
+		}
+		if ratio > noticeable && ratio*height > leeway*max(limit, q.heightAt(mz+(other.MZ-peak.MZ)/q.Divisor())) {
+			likelihood *= absent
+		}
+	}
+	const twoNucleons = 1.998 // in Da, for Cl, Br and S
+	if seen := q.heightAt(mz+twoNucleons/q.Divisor()) / height; seen > max(leastUnexpected, leeway*twoUp) {
+		likelihood *= unexpected
+	}
+	return likelihood
+}
