@@ -17,6 +17,8 @@ type Compositions struct {
 	Counts []int32   // of the molecules: a row of len(Atoms) for each
 	MZ     []float64 // of their ions' monoisotopic peaks
 
+	Estimate int // about how many this ion has in all its parts
+
 	kinds      []ranges.Range
 	carbonLast int   // where the kinds of carbon end in withCarbon
 	withCarbon []int // the kinds in Hill order for a compound of carbon
@@ -46,7 +48,7 @@ func Compose(mz float64, o FindOptions, yield func(part *Compositions) error) er
 			for i, mass := range b.Masses {
 				b.Masses[i] = (molecules*mass + added) / divisor
 			}
-			part.Counts, part.MZ = b.Counts, b.Masses
+			part.Counts, part.MZ, part.Estimate = b.Counts, b.Masses, b.Estimate
 			return yield(part)
 		})
 		if err != nil {

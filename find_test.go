@@ -184,3 +184,20 @@ func FuzzAtoms(f *testing.F) {
 		}
 	})
 }
+
+func BenchmarkFind(b *testing.B) {
+	for _, formula := range []string{"C29H31N7O", "C66H75Cl2N9O24"} {
+		s := measure(protonated(formula), 3e-3, 0)
+		b.Run(formula, func(b *testing.B) {
+			for b.Loop() {
+				must(isopeak.Find(s.MZ[0], isopeak.FindOptions{Spectrum: &s}))
+			}
+		})
+	}
+}
+
+func BenchmarkCompose(b *testing.B) {
+	for b.Loop() {
+		_ = isopeak.Compose(1000.4, isopeak.FindOptions{Adducts: []string{"M"}}, func(*isopeak.Compositions) error { return nil })
+	}
+}

@@ -58,7 +58,9 @@ def find(
     if spectrum is not None:
         words, options = pack_measured(spectrum, options)
     found = rows(call("find", options, [repr(float(mz))], words).arrays)
-    return [Finding(**row | {"score": None if math.isnan(row["score"]) else row["score"]}) for row in found]
+    for row in found:
+        row["score"] = None if math.isnan(row["score"]) else row["score"]
+    return [Finding(**row) for row in found]
 
 
 @dataclass(frozen=True, eq=False)

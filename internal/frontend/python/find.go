@@ -1,6 +1,7 @@
 package python
 
 import (
+	"cmp"
 	"slices"
 	"unsafe"
 
@@ -39,7 +40,9 @@ func compositions(c call, r *Reply) error {
 	var all isopeak.Compositions
 	err = c.job.Compose(search, func(part *isopeak.Compositions, _ []float64) error {
 		all.Ion, all.Atoms = part.Ion, part.Atoms
-		all.Counts, all.MZ = appendInBulk(all.Counts, part.Counts), appendInBulk(all.MZ, part.MZ)
+		expected := min(part.Estimate, cmp.Or(c.job.Query.MaxPeaks, isopeak.DefaultMaxPeaks))
+		all.Counts = appendExpecting(all.Counts, part.Counts, expected*len(part.Atoms))
+		all.MZ = appendExpecting(all.MZ, part.MZ, expected)
 		return c.job.CheckTotal(len(all.MZ), "compositions")
 	})
 	if err != nil {
@@ -53,12 +56,11 @@ func compositions(c call, r *Reply) error {
 	return nil
 }
 
-// appendInBulk grows an array by much, since memory that is never touched costs nothing, and
-// a copy costs as much as the listing.
-func appendInBulk[T any](values, more []T) []T {
-	const growth = 8
+// appendExpecting takes room for half as many again as are expected, since a copy costs as
+// much as the listing.
+func appendExpecting[T any](values, more []T, expected int) []T {
 	if n := len(values) + len(more); n > cap(values) {
-		values = append(scratch.Make[T](growth * n)[:0], values...)
+		values = append(scratch.Make[T](max(n, expected) * 3 / 2)[:0], values...)
 	}
 	return append(values, more...)
 }

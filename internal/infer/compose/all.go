@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/isopeak/isopeak/internal/machine/scratch"
 	"github.com/isopeak/isopeak/internal/machine/stop"
 )
 
@@ -30,6 +31,8 @@ const (
 type Block struct {
 	Counts []int32
 	Masses []float64
+
+	Estimate int // of the number in all the blocks
 }
 
 // A lister is the state of one search.
@@ -65,6 +68,7 @@ func All(ctx context.Context, kinds []Kind, low, high float64, yield func(*Block
 	if compositions+lookUps > maxWork {
 		return fmt.Errorf("%w: it would look at about %.1e compositions", ErrTooLarge, compositions+lookUps)
 	}
+	l.block.Estimate = int(compositions)
 	l.table = NewTable(kinds[l.filler], l.kindsAt(l.tabled), high, high-l.low)
 	if err := l.descend(0, 0); err != nil {
 		return err
@@ -123,22 +127,37 @@ func (l *lister) lookUp(mass float64) error {
 		}
 	}
 	l.hits = l.table.AppendWithin(l.hits[:0], l.low-mass, l.high-mass)
-	b, fillerMass := &l.block, l.kinds[l.filler].Mass
-	for _, hit := range l.hits {
-		b.Counts = append(b.Counts, l.counts...)
-		row := b.Counts[len(b.Counts)-len(l.counts):]
-		row[l.filler] = hit.Fillers
-		for i, place := range l.tabled {
-			row[place] = hit.Counts[i]
-		}
-		b.Masses = append(b.Masses, mass+hit.Mass+float64(hit.Fillers)*fillerMass)
-		if len(b.Masses) == blockRows {
+	for hits := range slices.Chunk(l.hits, blockRows) {
+		if len(l.block.Masses)+len(hits) > blockRows {
 			if err := l.flush(); err != nil {
 				return err
 			}
 		}
+		l.appendRows(hits, mass)
 	}
 	return nil
+}
+
+// appendRows copies the outer counts into all the rows at once, which is quicker than row by row.
+func (l *lister) appendRows(hits []Hit, mass float64) {
+	b, width := &l.block, len(l.counts)
+	first := len(b.Masses)
+	b.Masses = scratch.Extend(b.Masses, first+len(hits))
+	b.Counts = scratch.Extend(b.Counts, len(b.Masses)*width)
+	masses, rows := b.Masses[first:], b.Counts[first*width:]
+	for done := copy(rows, l.counts); done < len(rows); {
+		done += copy(rows[done:], rows[:done])
+	}
+	filler, fillerMass := l.filler, l.kinds[l.filler].Mass
+	for i, hit := range hits {
+		masses[i] = mass + hit.Mass + float64(hit.Fillers)*fillerMass
+		rows[i*width+filler] = hit.Fillers
+	}
+	for kind, place := range l.tabled {
+		for i, hit := range hits {
+			rows[i*width+place] = hit.Counts[kind]
+		}
+	}
 }
 
 func (l *lister) flush() error {

@@ -64,8 +64,8 @@ func Size(kinds []Kind, mass float64) float64 {
 
 // NewTable tabulates at most TableKinds, for windows of about some width up to a mass.
 func NewTable(filler Kind, kinds []Kind, mass, width float64) *Table {
-	// With buckets a quarter of a window wide, four entries in five that are looked at fit.
-	const bucketsPerWindow, mostBuckets = 4, 1 << 12
+	// With buckets half a window wide, two entries in three that are looked at fit.
+	const bucketsPerWindow, mostBuckets = 2, 1 << 12
 	all := make([]Entry, 1, int(Size(kinds, mass))+1)
 	for i, k := range kinds {
 		// Each entry so far takes this kind's least count, and copies of it take the others.
@@ -122,8 +122,12 @@ func (t *Table) AppendWithin(hits []Hit, low, high float64) []Hit {
 	perFiller := 1 / f.Mass
 	first := t.step(low - rounding)
 	last := min(t.step(high+rounding), first+buckets-1)
-	for step := first; step <= last; step++ {
-		bucket := t.entries[t.starts[step%buckets]:t.starts[step%buckets+1]]
+	next := first % buckets
+	for range last - first + 1 {
+		bucket := t.entries[t.starts[next]:t.starts[next+1]]
+		if next++; next == buckets {
+			next = 0
+		}
 		if lightest > 0 {
 			bucket = bucket[sort.Search(len(bucket), func(i int) bool { return bucket[i].Mass >= lightest }):]
 		}

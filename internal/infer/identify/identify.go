@@ -79,8 +79,8 @@ func IsPlausible(f Formula, mass float64) bool {
 
 // The limits keep a search to about a second.
 const (
-	maxTable = 3e6 // cores, at 24 bytes each
-	maxWork  = 1e8 // in cores looked at
+	maxTable = 3e6   // cores, at 24 bytes each
+	maxWork  = 1.5e8 // in cores looked at
 
 	workPerRest = 300
 )
@@ -141,10 +141,11 @@ type ionSearch struct {
 	place  int
 	isOpen bool // its formula may have half a ring
 
-	tabled [compose.TableKinds]*ranges.Range // C, N and O, each nil if there is none
-	filler *ranges.Range                     // H
-	table  *compose.Table
-	rests  rests
+	tabled  [compose.TableKinds]*ranges.Range // C, N and O, each nil if there is none
+	filler  *ranges.Range                     // H
+	table   *compose.Table
+	rests   rests
+	shaping int // the first kinds of the rests, which shape the isotope pattern
 }
 
 func kindOf(r *ranges.Range) compose.Kind {
@@ -183,8 +184,12 @@ func (s *Searcher) searchIon(place int) error {
 		return fmt.Errorf("%w: a mass of %.0f Da has too many formulas to rank", compose.ErrTooLarge, heaviest)
 	}
 	q.table = compose.NewTable(kindOf(q.filler), kinds, heaviest, q.MassAt(s.MZ+s.Window)-q.MassAt(s.MZ-s.Window))
+	// With the kinds that shape the pattern first, the spectrum soon rules whole branches out.
+	shaping := slices.DeleteFunc(slices.Clone(others), func(r ranges.Range) bool { return isNearlyPure(r.Element) })
+	others = append(shaping, slices.DeleteFunc(others, func(r ranges.Range) bool { return !isNearlyPure(r.Element) })...)
+	q.shaping = len(shaping)
 	q.rests.start(others, heaviest, s.bound)
-	for r := range q.rests.likeliest(s.cutOff) {
+	for r := range q.rests.likeliest(q.shaping, s.cutOff) {
 		if s.work += workPerRest; s.work > maxWork {
 			return fmt.Errorf("%w: too many formulas are about equally likely", compose.ErrTooLarge)
 		}
@@ -214,20 +219,21 @@ func (s *Searcher) bound(mass float64) *prior.Vector {
 }
 
 // tryRest weighs every formula with one rest.
-func (q *ionSearch) tryRest(r *rest, heaviest float64) error {
-	byClass := q.rests.probability(r)
-	bound := dot(&byClass, q.bound(heaviest-r.mass))
-	if bound <= q.cutOff() {
-		return nil
-	}
-	parts := q.rests.parts(r)
-	picks, err := q.picks(parts)
-	for _, p := range picks {
-		if bound*p.weight*p.allowed > q.cutOff() {
-			q.tryCores(parts, r.mass, &byClass, p)
+func (q *ionSearch) tryRest(r *rest, heaviest float64) (err error) {
+	if r.last < q.shaping || r.picks == nil { // else it has those of the rest that it came from
+		if r.picks, err = q.picks(q.rests.parts(r)); err != nil {
+			return err
 		}
 	}
-	return err
+	byClass := q.rests.probability(r)
+	bound := dot(&byClass, q.bound(heaviest-r.mass))
+	for _, p := range r.picks {
+		if bound*p.weight*p.allowed > q.cutOff() {
+			q.core.SetRest(&byClass)
+			q.tryCores(q.rests.parts(r), r.mass, p)
+		}
+	}
+	return nil
 }
 
 // A census counts atoms by the part that they have in the prior.
@@ -254,7 +260,7 @@ func censusOf(parts []molecule.Part) census {
 func Rings(parts []molecule.Part) float64 { return float64(censusOf(parts).halfRings) / 2 }
 
 // tryCores weighs the formulas with one rest that have one of their peaks at the given one.
-func (q *ionSearch) tryCores(rest []molecule.Part, restMass float64, byClass *prior.Vector, p pick) {
+func (q *ionSearch) tryCores(rest []molecule.Part, restMass float64, p pick) {
 	low, high := q.MassAt(q.MZ-p.offset-q.Window)-restMass, q.MassAt(q.MZ-p.offset+q.Window)-restMass
 	q.hits = q.table.AppendWithin(q.hits[:0], low, high)
 	q.work += len(q.hits)
@@ -267,13 +273,15 @@ func (q *ionSearch) tryCores(rest []molecule.Part, restMass float64, byClass *pr
 		if factor == 0 || coreMass+restMass == 0 || carbons < p.carbons {
 			continue
 		}
-		const workPerPrior = 10
+		const workPerPrior = 3
 		q.work += workPerPrior
 		f := Formula{Ion: q.place, Shift: p.shift, Pick: p.weight}
-		f.Prior = factor * q.core.Of(byClass, c.core[0]+carbons, rings, c.core[1]+nitrogens, c.core[2]+oxygens)
-		if f.Prior*p.weight*p.allowed <= min(q.cutOff(), negligible*q.best) {
+		least := min(q.cutOff(), negligible*q.best) / (factor * p.weight * p.allowed)
+		probability := q.core.Of(c.core[0]+carbons, rings, c.core[1]+nitrogens, c.core[2]+oxygens, least)
+		if probability <= least {
 			continue
 		}
+		f.Prior = factor * probability
 		f.MZ = q.MZ - q.Window + (coreMass-low)*mzPerDa
 		f.Weight = f.Prior * p.weight * p.allowed * q.Likelihood(q.MZ-f.MZ)
 		q.total += f.Weight

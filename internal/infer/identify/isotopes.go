@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 )
@@ -82,6 +83,9 @@ func (q *ionSearch) appendWithCarbons(picks []pick, p pick, pattern []peaklist.P
 	return picks
 }
 
+// isNearlyPure is true of C, H, N and O, and of elements with one isotope.
+func isNearlyPure(e *element.Element) bool { return e.Isotopes[0].Abundance > 0.98 }
+
 // patternOf returns the nominal peaks of an ion's atoms beyond its core, by their mass
 // above the monoisotopic.
 func (q *ionSearch) patternOf(rest []molecule.Part) ([]peaklist.Peak, error) {
@@ -92,8 +96,7 @@ func (q *ionSearch) patternOf(rest []molecule.Part) ([]peaklist.Peak, error) {
 	if err != nil {
 		return nil, err
 	}
-	const nearlyPure = 0.98 // as C, H, N and O are
-	parts = slices.DeleteFunc(parts, func(p molecule.Part) bool { return p.Count < 0 || p.Element.Isotopes[0].Abundance > nearlyPure })
+	parts = slices.DeleteFunc(parts, func(p molecule.Part) bool { return p.Count < 0 || isNearlyPure(p.Element) })
 	if len(parts) == 0 {
 		return []peaklist.Peak{{Probability: 1}}, nil
 	}

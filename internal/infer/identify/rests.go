@@ -1,6 +1,7 @@
 package identify
 
 import (
+	"cmp"
 	"container/heap"
 	"iter"
 	"math"
@@ -18,6 +19,7 @@ type rest struct {
 	mass    float64
 	last    int     // the kind that was last added to
 	promise float64 // about the greatest prior of a formula with these atoms or more
+	picks   []pick  // set when it is tried, unless it has the pattern of the rest that it came from
 }
 
 // A factor is what one count of a kind multiplies each class by, and that count or more.
@@ -127,13 +129,19 @@ func (h *rests) add(r *rest, cutOff float64) {
 		}
 	}
 	core := h.heaviest - r.mass
-	if r.promise = max(dot(&v, h.bound(core)), dot(&v, h.bound(lookAhead*core))); r.promise > cutOff {
+	r.promise = max(dot(&v, h.bound(core)), dot(&v, h.bound(lookAhead*core)))
+	if r.picks != nil {
+		best := slices.MaxFunc(r.picks, func(a, b pick) int { return cmp.Compare(a.weight*a.allowed, b.weight*b.allowed) })
+		r.promise *= best.weight * best.allowed
+	}
+	if r.promise > cutOff {
 		heap.Push(h, r)
 	}
 }
 
 // likeliest yields the rests until none promises more than a cut-off, which may rise meanwhile.
-func (h *rests) likeliest(cutOff func() float64) iter.Seq[*rest] {
+// The kinds from shaping on leave the pattern as it is.
+func (h *rests) likeliest(shaping int, cutOff func() float64) iter.Seq[*rest] {
 	return func(yield func(*rest) bool) {
 		for h.Len() > 0 && h.waiting[0].promise > cutOff() {
 			r := heap.Pop(h).(*rest)
@@ -144,6 +152,9 @@ func (h *rests) likeliest(cutOff func() float64) iter.Seq[*rest] {
 				if k := h.kinds[kind]; r.counts[kind] < k.Max {
 					next := &rest{counts: slices.Clone(r.counts), mass: r.mass + k.Element.Mono.Mass, last: kind}
 					next.counts[kind]++
+					if kind >= shaping {
+						next.picks = r.picks
+					}
 					h.add(next, cutOff())
 				}
 			}

@@ -125,11 +125,24 @@ func Rare(symbol string, count, given int) (exactly, atLeast Vector) {
 }
 
 // A Core gives the probabilities of the core's counts, and remembers them. The zero Core is ready.
-type Core struct{ byCarbons []*row }
+type Core struct {
+	byCarbons []*row
+	rest      Vector
+	rests     int // how many have been set
+}
 
+// A row is for one number of carbons.
 type row struct {
-	carbon  Vector
-	byCount [quantities][]*Vector
+	rest             int // the one that withRest and its total are for
+	total            float64
+	carbon, withRest Vector
+	byCount          [quantities][]*column
+}
+
+// A column is one count's probabilities, and the greatest of them.
+type column struct {
+	most float64
+	Vector
 }
 
 func (c *Core) row(carbons int) *row {
@@ -146,27 +159,52 @@ func (c *Core) row(carbons int) *row {
 	return c.byCarbons[carbons]
 }
 
-func (r *row) vector(quantity, count, carbons int) *Vector {
+func (r *row) column(quantity, count, carbons int) *column {
+	if known := r.byCount[quantity]; count < len(known) && known[count] != nil {
+		return known[count]
+	}
+	return r.newColumn(quantity, count, carbons)
+}
+
+func (r *row) newColumn(quantity, count, carbons int) *column {
+	c := new(column)
+	for k := range c.Vector {
+		c.Vector[k] = classes()[k].core[quantity].probability(count, carbons)
+	}
+	c.most = slices.Max(c.Vector[:])
 	known := &r.byCount[quantity]
 	for len(*known) <= count {
 		*known = append(*known, nil)
 	}
-	if (*known)[count] == nil {
-		v := new(Vector)
-		for k := range v {
-			v[k] = classes()[k].core[quantity].probability(count, carbons)
-		}
-		(*known)[count] = v
-	}
-	return (*known)[count]
+	(*known)[count] = c
+	return c
 }
 
-// Of is a formula's probability, given the product of the Shares and its Rare vectors.
-func (c *Core) Of(rest *Vector, carbons, ringCount, nitrogens, oxygens int) (sum float64) {
+// SetRest takes the product of the Shares and the Rare vectors of the formulas that follow.
+func (c *Core) SetRest(rest *Vector) {
+	c.rest = *rest
+	c.rests++
+}
+
+// Of is a formula's probability. It may be 0 for one that is plainly below a floor.
+func (c *Core) Of(carbons, ringCount, nitrogens, oxygens int, floor float64) (sum float64) {
 	r := c.row(carbons)
-	byRings, byNitrogen, byOxygen := r.vector(rings, ringCount, carbons), r.vector(nitrogen, nitrogens, carbons), r.vector(oxygen, oxygens, carbons)
-	for k := range rest {
-		sum += rest[k] * r.carbon[k] * byRings[k] * byNitrogen[k] * byOxygen[k]
+	if r.rest != c.rests {
+		r.rest, r.total = c.rests, 0
+		for k := range r.withRest {
+			r.withRest[k] = c.rest[k] * r.carbon[k]
+			r.total += r.withRest[k]
+		}
+	}
+	if r.total < floor {
+		return 0
+	}
+	byRings, byNitrogen, byOxygen := r.column(rings, ringCount, carbons), r.column(nitrogen, nitrogens, carbons), r.column(oxygen, oxygens, carbons)
+	if r.total*byRings.most*byNitrogen.most*byOxygen.most < floor {
+		return 0
+	}
+	for k := range r.withRest {
+		sum += r.withRest[k] * byRings.Vector[k] * byNitrogen.Vector[k] * byOxygen.Vector[k]
 	}
 	return sum
 }

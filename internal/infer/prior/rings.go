@@ -1,7 +1,5 @@
 package prior
 
-import "math"
-
 // valences are the usual ones of the main-group elements. S and P count as 2 and 3, so an
 // S=O or P=O is no double bond.
 var valences = map[string]int{
@@ -38,8 +36,8 @@ func Rings(halves int, isOpen bool) (count int, factor float64) {
 			factor = radical
 		}
 	}
-	if halves < 0 {
-		factor *= math.Pow(perMissingRing, float64(-halves/2))
+	for range -halves / 2 {
+		factor *= perMissingRing
 	}
 	return max(0, halves/2), factor
 }
