@@ -140,7 +140,7 @@ func TestASmallLetterMarksATerminusWhereItHasOneReading(t *testing.T) {
 		"n[Deamidated]PEK":          "N[Deamidated]PEK",
 		"PEKc[Carbamidomethyl]":     "PEKC[Carbamidomethyl]",
 		"n[+0.984]pek":              "N[+0.984]PEK",
-		"n[+42.01]PEK":              "",
+		"n[+14.02]PEK":              "",
 		"PEKc[Methyl]":              "",
 	} {
 		m, err := isopeak.Parse("peptide:" + text)

@@ -92,7 +92,7 @@ func TestAveragineHasItsAverageMass(t *testing.T) {
 
 // fuzzNotation seeds a target with the known texts that start with a prefix.
 func fuzzNotation(f *testing.F, column, prefix string, read func(string) (*isopeak.Molecule, error)) {
-	for _, name := range []string{"notation", "spellings", "readings"} {
+	for _, name := range []string{"notation", "spellings", "readings", "structures"} {
 		for _, row := range tsvtest.Read("testdata/" + name + ".tsv") {
 			if text, ok := strings.CutPrefix(row[column], prefix); ok {
 				f.Add(text)

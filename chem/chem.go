@@ -6,6 +6,8 @@
 package chem
 
 import (
+	"errors"
+
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/notation/adduct"
 	"github.com/isopeak/isopeak/internal/notation/formula"
@@ -35,8 +37,8 @@ var (
 // and whatever would compute with it returns an error.
 type Molecule molecule.Molecule
 
-// Parse reads a formula such as C6H12O6, CuSO4·5H2O, [13C]6H12O6 or SO4^2-, or a
-// sequence such as peptide:PEPTIDE, with this table's isotopes. docs/notation.md
+// Parse reads a formula such as C6H12O6, CuSO4·5H2O, [13C]6H12O6 or SO4^2-, a sequence
+// such as peptide:PEPTIDE, or a structure such as smiles:CCO or an InChI, with this table's isotopes. docs/notation.md
 // shows the notation. With an adduct after it, as in C6H12O6 [M+H]+, the result is that
 // ion. The error for a text that cannot be read is a [*SyntaxError].
 func (t *Table) Parse(text string) (*Molecule, error) {
@@ -54,6 +56,9 @@ func (t *Table) parseBare(text string) (*Molecule, error) {
 		return (*Molecule)(m), err
 	}
 	m, err := formula.Parse(text, t.inner())
+	if fault, isSyntax := errors.AsType[*SyntaxError](err); isSyntax {
+		return nil, sequence.Hint(fault)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -106,6 +106,9 @@ func (t *Table) tell(o *Outcome) error {
 	if o.Entry.Note != "" {
 		t.Log.Remark(o.Entry, remark.Notef("%s", o.Entry.Note))
 	}
+	if o.Entry.Warning != "" {
+		t.Log.Remark(o.Entry, remark.Warnf("%s", o.Entry.Warning))
+	}
 	if o.Disagreement != "" {
 		t.Log.Disagreed(o.Entry, o.Disagreement)
 	}

@@ -10,14 +10,16 @@ import (
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
-// charge reads /2 or /3[+2Na+,+H+]. The carriers are protons unless named.
+// charge reads /2, /[Na:z+1^2,H:z+1] or ProForma 2.0's /3[+2Na+,+H+]. The carriers are protons
+// unless named. Their charge adds to that of any modification.
 func (p *parser) charge() *syntax.Error {
 	start := p.at
 	if !p.take('/') {
 		return nil
 	}
-	if p.peek() == '/' {
-		return p.unsupportedLink(start, "cross-links between chains")
+	if p.peek() == '[' {
+		_, err := p.carriers(p.namedCarrier)
+		return err
 	}
 	sign := 1
 	if !p.take('+') && p.take('-') {
@@ -27,32 +29,95 @@ func (p *parser) charge() *syntax.Error {
 	if end == p.at {
 		return syntax.Suggest(p.errorf(p.at, "a charge must follow /"), "write PEPTIDE/2, or PEPTIDE/2[+Na+,+H+]")
 	}
-	if p.Charge, p.at = sign*size, end; p.peek() != '[' {
-		if p.AddAtoms([]string{"H"}, []int{p.Charge}); size > 0 {
-			p.Adduct = adduct.Protons(p.Charge)
-		}
-		if p.Charge > 0 {
-			p.noteEnrichedCarrier(p.Parts[len(p.Parts)-1:])
-		}
+	p.at = end
+	if p.peek() != '[' {
+		p.addProtons(sign * size)
 		return nil
 	}
-	if end = syntax.Closing(p.text, p.at); end < 0 {
-		return p.errorf(p.at, `"[" is never closed`)
+	carried, err := p.carriers(p.carrier)
+	if err == nil && carried != sign*size {
+		return p.errorf(start+1, "the charge is %+d, but its carriers add up to %+d", sign*size, carried)
+	}
+	return err
+}
+
+func (p *parser) addProtons(n int) {
+	if n == 0 {
+		return
+	}
+	p.AddAtoms([]string{"H"}, []int{n})
+	p.Charge += n
+	p.Adduct = strings.TrimSuffix(adduct.Protons(n), molecule.ChargeText(n)) + molecule.ChargeText(p.Charge)
+	if n > 0 {
+		p.noteEnrichedCarrier(p.Parts[len(p.Parts)-1:])
+	}
+}
+
+// carriers reads a list in square brackets, and returns the charge that it brings.
+func (p *parser) carriers(read func(name *strings.Builder, text string) (int, *syntax.Error)) (carried int, err *syntax.Error) {
+	end := syntax.Closing(p.text, p.at)
+	if end < 0 {
+		return 0, p.errorf(p.at, `"[" is never closed`)
 	}
 	var name strings.Builder
-	carried := 0
 	for text := range strings.SplitSeq(p.text[p.at+1:end], ",") {
-		charge, err := p.carrier(&name, strings.ReplaceAll(text, " ", ""))
+		charge, err := read(&name, strings.ReplaceAll(text, " ", ""))
 		if err != nil {
-			return syntax.Within(err, p.text, p.at+1)
+			return 0, syntax.Within(err, p.text, p.at+1)
 		}
-		carried, p.at = carried+charge, p.at+1+len(text)
+		carried += charge
+		p.at += 1 + len(text)
 	}
-	if carried != p.Charge {
-		return p.errorf(start+1, "the charge is %+d, but its carriers add up to %+d", p.Charge, carried)
+	p.at = end + 1
+	p.Charge += carried
+	p.Adduct = "[M" + name.String() + "]" + molecule.ChargeText(p.Charge)
+	return carried, nil
+}
+
+// namedCarrier is carrier for a term such as Na:z+1^2.
+func (p *parser) namedCarrier(name *strings.Builder, text string) (int, *syntax.Error) {
+	ion, repeats, isRepeated := strings.Cut(text, "^")
+	times, end := syntax.Digits(repeats, 0)
+	if !isRepeated {
+		times = 1
 	}
-	p.at, p.Adduct = end+1, "[M"+name.String()+"]"+molecule.ChargeText(p.Charge)
-	return nil
+	atoms, charge, err := cutCharge(ion)
+	if err != nil {
+		return 0, err
+	}
+	if charge == 0 || times == 0 || end != len(repeats) {
+		return 0, syntax.Suggest(syntax.Errorf(text, 0, "a carrier is a formula with its own charge"), "write PEPTIDE/[Na:z+1^2,H:z+1]")
+	}
+	if atoms == "e" { // an electron
+		return syntax.Times(charge, times), nil
+	}
+	parts, err := p.formula(atoms)
+	if err != nil {
+		return 0, err
+	}
+	p.noteEnrichedCarrier(parts)
+	p.Add(parts, times)
+	if !strings.Contains(atoms, "-") {
+		writeTerm(name, times, atoms)
+		return syntax.Times(charge, times), nil
+	}
+	for _, part := range parts {
+		writeTerm(name, syntax.Times(part.Count, times), part.Element.String())
+	}
+	return syntax.Times(charge, times), nil
+}
+
+// writeTerm writes a gain or a loss as an adduct does: +2Na or -H.
+func writeTerm(name *strings.Builder, times int, atoms string) {
+	sign := "+"
+	if times < 0 {
+		sign, times = "-", -times
+	}
+	name.WriteString(sign)
+	if times != 1 {
+		name.WriteString(strconv.Itoa(times))
+	}
+	name.WriteString(atoms)
 }
 
 // carrier adds a term such as +2Na+, writes it as an adduct does, and returns the
@@ -79,16 +144,12 @@ func (p *parser) carrier(name *strings.Builder, text string) (int, *syntax.Error
 	if d.Charge == 0 || d.Extra != 0 {
 		return 0, syntax.Suggest(syntax.Errorf(text, 0, "a carrier is a formula with its own charge"), "write PEPTIDE/2[+Na+,+H+]")
 	}
-	name.WriteString(map[bool]string{false: "+", true: "-"}[lost])
-	if times != 1 {
-		name.WriteString(strconv.Itoa(times))
-	}
-	name.WriteString(ion[:strings.IndexAny(ion+"+", "^+-")])
 	if lost {
 		times = -times
 	} else {
 		p.noteEnrichedCarrier(d.Parts)
 	}
+	writeTerm(name, times, ion[:strings.IndexAny(ion+"+", "^+-")])
 	p.Add(d.Parts, times)
 	return syntax.Times(d.Charge, times), nil
 }

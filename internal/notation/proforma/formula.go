@@ -1,11 +1,11 @@
 package proforma
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
-	"github.com/isopeak/isopeak/internal/notation/formula"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -20,8 +20,38 @@ func merged(text string, parts []molecule.Part) ([]molecule.Part, *syntax.Error)
 	return parts, nil
 }
 
-// formula reads ProForma's own dialect, whose counts may be negative:
+// Formula reads ProForma's own dialect, whose counts may be negative:
 // [13C2][12C-2]H2N.
+func Formula(text string, table *element.Table) ([]molecule.Part, *syntax.Error) {
+	p := parser{Draft: &molecule.Draft{Table: table}}
+	return p.formula(text)
+}
+
+// cutCharge takes the :z+2 off Zn:z+2.
+func cutCharge(text string) (atoms string, charge int, err *syntax.Error) {
+	atoms, suffix, isCharged := strings.Cut(text, ":")
+	if !isCharged {
+		return text, 0, nil
+	}
+	digits, hasZ := strings.CutPrefix(strings.ToLower(strings.TrimSpace(suffix)), "z")
+	charge, fault := strconv.Atoi(digits)
+	if !hasZ || fault != nil || charge < -molecule.MaxCharge || charge > molecule.MaxCharge {
+		return "", 0, syntax.Suggest(syntax.Errorf(text, len(atoms)+1, "this is no charge"), "write one as in Zn:z+2")
+	}
+	return atoms, charge, nil
+}
+
+func (p *parser) chargedFormula(text string) (parts []molecule.Part, charge int, err *syntax.Error) {
+	atoms, charge, err := cutCharge(text)
+	if err != nil {
+		return nil, 0, err
+	}
+	parts, err = p.formula(atoms)
+	return parts, charge, err
+}
+
+func skipSpaces(text string, i int) int { return len(text) - len(strings.TrimLeft(text[i:], " ")) }
+
 func (p *parser) formula(text string) ([]molecule.Part, *syntax.Error) {
 	var parts []molecule.Part
 	for i := 0; i < len(text); {
@@ -31,7 +61,8 @@ func (p *parser) formula(text string) ([]molecule.Part, *syntax.Error) {
 		}
 		massNumber, start, labelled := 0, i, text[i] == '['
 		if labelled {
-			massNumber, start = syntax.Digits(text, i+1)
+			massNumber, start = syntax.Digits(text, skipSpaces(text, i+1))
+			start = skipSpaces(text, start)
 		}
 		end := start
 		for end < len(text) && (syntax.IsLower(text[end]) || end == start && syntax.IsUpper(text[end])) {
@@ -52,7 +83,7 @@ func (p *parser) formula(text string) ([]molecule.Part, *syntax.Error) {
 				e = p.Table.Element(e.Symbol)
 			}
 		}
-		if i = next; labelled {
+		if i = skipSpaces(text, next); labelled {
 			if !strings.HasPrefix(text[i:], "]") {
 				return nil, syntax.Suggest(syntax.Errorf(text, i, `"]" is missing here`), "write an isotope as in [13C2]")
 			}
@@ -84,55 +115,4 @@ func (p *parser) atom(name string, massNumber int) (*element.Element, string) {
 		return nil, `"` + syntax.Clip(name) + `" is not an element with a natural composition`
 	}
 	return p.Table.Element(symbol), ""
-}
-
-// monosaccharides are residues, without water. A name comes before those that it
-// starts with.
-var monosaccharides = [...][2]string{
-	{"HexNAc(S)", "C8H13NO8S"}, {"HexNAcS", "C8H13NO8S"}, {"HexNAc", "C8H13NO5"}, {"HexNS", "C6H11NO7S"}, {"HexN", "C6H11NO4"},
-	{"HexS", "C6H10O8S"}, {"HexP", "C6H11O8P"}, {"HexA", "C6H8O6"}, {"Hex", "C6H10O5"},
-	{"aHex", "C6H8O6"}, {"a-Hex", "C6H8O6"}, {"en,a-Hex", "C6H6O5"}, {"dHex", "C6H10O4"}, {"d-Hex", "C6H10O4"}, {"Fuc", "C6H10O4"},
-	{"NeuAc", "C11H17NO8"}, {"Neu5Ac", "C11H17NO8"}, {"NeuGc", "C11H17NO9"}, {"Neu5Gc", "C11H17NO9"}, {"Neu", "C9H15NO7"}, {"Kdn", "C9H14O8"},
-	{"Pent", "C5H8O4"}, {"Pen", "C5H8O4"}, {"Sug", "C2H2O"}, {"Tri", "C3H4O2"}, {"Tet", "C4H6O3"}, {"Hep", "C7H12O6"},
-	{"Oct", "C8H14O7"}, {"Non", "C9H16O8"}, {"Dec", "C10H18O9"}, {"sulfate", "SO3"}, {"phosphate", "HPO3"},
-}
-
-// monosaccharide returns the longest that text starts with, of those that leave a
-// readable rest: HexNeuAc is not HexN and euAc.
-func monosaccharide(text string, lookAhead bool) int {
-	for i, m := range monosaccharides {
-		if n := len(m[0]); n <= len(text) && strings.EqualFold(text[:n], m[0]) &&
-			(!lookAhead || n == len(text) || !syntax.IsLetter(text[n]) || monosaccharide(text[n:], false) >= 0) {
-			return i
-		}
-	}
-	return -1
-}
-
-// glycan reads HexNAc2Hex5, or HexNAc(2)Hex(5).
-func (p *parser) glycan(text string) ([]molecule.Part, *syntax.Error) {
-	counts := map[int]int{}
-	for i := 0; i < len(text); {
-		if text[i] == ' ' {
-			i++
-			continue
-		}
-		which := monosaccharide(text[i:], true)
-		if which < 0 {
-			return nil, syntax.Suggest(syntax.Errorf(text, i, "no monosaccharide starts here"), "write a glycan such as HexNAc2Hex5NeuAc1Fuc1")
-		}
-		i += len(monosaccharides[which][0])
-		count, end := syntax.Digits(text, i)
-		if inner, closer := syntax.Digits(text, i+1); strings.HasPrefix(text[i:], "(") && closer > i+1 && strings.HasPrefix(text[closer:], ")") {
-			count, end = inner, closer+1
-		} else if end == i {
-			count = 1
-		}
-		counts[which], i = min(syntax.Huge, counts[which]+count), end
-	}
-	var d molecule.Draft
-	for which, count := range counts {
-		d.Add(formula.Parts(monosaccharides[which][1], p.Table), count)
-	}
-	return merged(text, d.Parts)
 }

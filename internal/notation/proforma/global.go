@@ -23,6 +23,9 @@ func (p *parser) globals() *syntax.Error {
 			if f.modification, err = p.bracketed(); err != nil {
 				return err
 			}
+			if len(p.links) > 0 {
+				return p.errorf(p.links[0].at, "a fixed modification cannot be a link")
+			}
 			if !p.take('@') {
 				return syntax.Suggest(p.errorf(p.at, "@ and the residues must follow a fixed modification"), "write <[Carbamidomethyl]@C>")
 			}
@@ -73,12 +76,17 @@ func (p *parser) applyGlobals() *syntax.Error {
 	for _, f := range p.fixed {
 		times := 0
 		for _, target := range f.targets {
-			switch target {
-			case "N-TERM", "C-TERM", "N-TERM:" + string(p.first), "C-TERM:" + string(p.last):
-				times++
-			case target[:1]:
-				times += p.letters[target[0]-'A']
+			counts := &p.letters
+			switch {
+			case target == "N-TERM" || target == "C-TERM":
+				times += p.chains
+				continue
+			case strings.HasPrefix(target, "N-TERM:"):
+				counts = &p.firsts
+			case strings.HasPrefix(target, "C-TERM:"):
+				counts = &p.lasts
 			}
+			times += counts[target[len(target)-1]-'A']
 		}
 		p.add(f.modification, times)
 	}

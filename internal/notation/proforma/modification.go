@@ -24,6 +24,7 @@ type modification struct {
 	tells   int
 	parts   []molecule.Part
 	mass    float64
+	charge  int
 	spelled bool // as a mass or a formula, not by name
 }
 
@@ -45,6 +46,7 @@ func (p *parser) add(m modification, times int) {
 	if times > 0 {
 		p.noteLabelledReagent(m)
 	}
+	p.Charge += syntax.Times(m.charge, times)
 	if p.Add(m.parts, times); m.mass != 0 && times != 0 {
 		p.AddMass(float64(m.mass * float64(times)))
 	}
@@ -63,6 +65,8 @@ func (p *parser) bracketed() (best modification, err *syntax.Error) {
 	var unread *syntax.Error
 	unreadAt, label, labelAt := 0, "", 0
 	var masses []float64
+	inSmallLetters := strings.ToLower(p.text[start:end])
+	isLink := strings.Contains(inSmallLetters, "#xl") || strings.Contains(inSmallLetters, "#branch")
 	for text := range strings.SplitSeq(p.text[start:end], "|") {
 		at, tag, labelled := start, "", false
 		if start += len(text) + 1; !strings.HasPrefix(strings.ToLower(strings.TrimSpace(text)), "info:") {
@@ -74,7 +78,7 @@ func (p *parser) bracketed() (best modification, err *syntax.Error) {
 		if labelled && strings.TrimSpace(text) == "" {
 			continue
 		}
-		m, elsewhere, err := p.alternative(text)
+		m, elsewhere, err := p.alternative(text, isLink)
 		if m.tells == mass {
 			masses = append(masses, m.mass)
 		}
@@ -97,6 +101,9 @@ func (p *parser) bracketed() (best modification, err *syntax.Error) {
 	}
 	if label == "" {
 		return best, nil
+	}
+	if isLinkLabel(label) {
+		return modification{spelled: best.spelled}, p.linkEnd(label, labelAt, best)
 	}
 	if p.groups == nil {
 		p.groups = map[string]bool{}
@@ -139,7 +146,7 @@ func vocabulary(prefix string) string {
 
 // alternative reads one way to give a modification. elsewhere is set if the
 // fault may be only that it is from another vocabulary.
-func (p *parser) alternative(text string) (m modification, elsewhere bool, err *syntax.Error) {
+func (p *parser) alternative(text string, isLink bool) (m modification, elsewhere bool, err *syntax.Error) {
 	prefix, value, _ := strings.Cut(text, ":")
 	switch prefix = strings.ToLower(strings.TrimSpace(prefix)); {
 	case !strings.Contains(text, ":") || vocabulary(prefix) == "" && !slices.Contains([]string{"u", "unimod", "obs", "info", "formula", "glycan"}, prefix):
@@ -149,18 +156,28 @@ func (p *parser) alternative(text string) (m modification, elsewhere bool, err *
 	}
 	at := len(text) - len(value)
 	name := strings.TrimSpace(value)
-	formula, found := "", false
+	var formula string
+	var found, isLinker bool
+	if isLink || vocabulary(prefix) != "" {
+		formula, isLinker = linkerFormula(prefix, name)
+	}
 	switch {
 	case prefix == "formula" || prefix == "glycan":
-		read := p.formula
+		read := p.chargedFormula
 		if prefix == "glycan" {
 			read = p.glycan
 		}
-		if m.parts, err = read(value); err != nil {
+		if m.parts, m.charge, err = read(value); err != nil {
 			return m, false, syntax.Within(err, text, at)
 		}
 		m.tells, m.spelled = composition, true
 		return m, false, nil
+	case isLinker && !isLink:
+		return m, true, deadEnd(syntax.Errorf(text, 0, "a linker with no label has only one end"))
+	case isLinker:
+		found = true
+	case isHalfCystine(prefix, name):
+		formula, found = unimod.ByName("Dehydro")
 	case strings.HasPrefix(name, "+") || strings.HasPrefix(name, "-") || prefix == "obs":
 		delta, fault := number.Float(name)
 		if fault != nil {
@@ -176,9 +193,13 @@ func (p *parser) alternative(text string) (m modification, elsewhere bool, err *
 		formula, found = unimod.ByNumber(name)
 	default:
 		formula, found = unimod.ByName(name)
+		if bare, _, hasSite := strings.Cut(name, " ("); !found && hasSite && strings.HasSuffix(name, ")") { // Oxidation (M)
+			formula, found = unimod.ByName(bare)
+		}
 	}
 	if _, fault := number.Float(name); !found && prefix == "" && fault == nil {
-		return m, false, syntax.Suggest(syntax.Errorf(text, at, "a mass needs its sign"), "write the change in mass, as in [+15.9949], or a number as in [UNIMOD:35]")
+		return m, false, syntax.Suggest(syntax.Errorf(text, at, "a mass needs its sign, since it may be the change or the whole residue's"),
+			"write the change in mass, as in M[+15.9949] or [+42.0106]-PEPTIDE, or a number as in M[UNIMOD:35]")
 	}
 	if !found {
 		return m, prefix == "", syntax.Suggest(syntax.Errorf(text, at, "%q is not in Unimod, and names from PSI-MOD are not supported", syntax.Clip(name)),

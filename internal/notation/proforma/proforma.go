@@ -1,5 +1,6 @@
-// Package proforma reads peptides in the notation ProForma 2.0 (HUPO-PSI), as far
-// as their composition goes. docs/notation.md lists what it refuses.
+// Package proforma reads peptides in the notation ProForma 2.1 (HUPO-PSI), as far
+// as their composition goes. Other spellings are first rewritten into it (dialect.go, chemist.go).
+// docs/notation.md lists what it refuses.
 package proforma
 
 import (
@@ -27,25 +28,99 @@ type parser struct {
 	text string
 	at   int
 
-	letters     [26]int // how often each residue occurs
-	first, last byte
-	isotopes    map[string]*element.Element
-	fixed       []fixed
-	groups      map[string]bool // whether each label's modification was named
-	mentions    []mention
+	letters      [26]int // how often each residue occurs
+	first, last  byte    // of the present chain
+	chains       int
+	firsts       [26]int // how many chains start with each residue
+	lasts        [26]int
+	isotopes     map[string]*element.Element
+	fixed        []fixed
+	groups       map[string]bool // whether each label's modification was named
+	mentions     []mention
+	links        []*link
+	linksByLabel map[string]*link
 }
 
 // Read adds a peptide to a draft.
 func Read(d *molecule.Draft, text string) *syntax.Error {
+	bare, start := syntax.Trim(text)
+	empty := *d
+	var err *syntax.Error
+	rewritten := fromChemist(bare)
+	if rewritten == bare {
+		if err = read(d, text); err == nil {
+			return nil
+		}
+	}
+	if rewritten = fromExport(rewritten); rewritten == bare {
+		return err
+	}
+	*d = empty
+	if err := read(d, rewritten); err != nil {
+		whole := syntax.Within(err, text, 0)
+		whole.Position = syntax.Errorf(text, start, "").Position
+		whole.Reason = "read as " + syntax.Clip(rewritten) + ": " + err.Reason
+		return whole
+	}
+	if hidesFixedCysteine(bare, rewritten) {
+		d.Warnf("C is read as plain cysteine, but MaxQuant leaves out fixed modifications; if it was alkylated, write C[Carbamidomethyl]")
+	}
+	return nil
+}
+
+// read takes ProForma alone.
+func read(d *molecule.Draft, text string) *syntax.Error {
 	p := &parser{Draft: d, text: strings.TrimRight(text, " ")}
-	for _, step := range []func() *syntax.Error{p.checkFeatures, p.globals, p.leading, p.sequence, p.trailing, p.checkGroups, p.applyGlobals, p.charge} {
+	for _, step := range []func() *syntax.Error{p.names, p.globals, p.allChains, p.checkGroups, p.addLinks, p.applyGlobals, p.charge} {
 		if err := step(); err != nil {
-			return advise(err, p.text)
+			return err
 		}
 	}
 	if p.peek() != 0 {
-		return advise(p.unexpected(), p.text)
+		return p.unexpected()
 	}
+	return nil
+}
+
+// names passes over those such as (>Heavy chain).
+func (p *parser) names() *syntax.Error {
+	for p.peek() == '(' && strings.HasPrefix(p.text[p.at:], "(>") {
+		end := syntax.Closing(p.text, p.at)
+		if end < 0 {
+			return p.errorf(p.at, `"(" is never closed`)
+		}
+		p.at = end + 1
+	}
+	return nil
+}
+
+// allChains reads those that // joins, and adds their residues.
+func (p *parser) allChains() *syntax.Error {
+	for {
+		p.first = 0
+		for _, step := range []func() *syntax.Error{p.names, p.leading, p.sequence, p.trailing} {
+			if err := step(); err != nil {
+				return err
+			}
+		}
+		p.chains++
+		p.firsts[p.first-'A']++
+		p.lasts[p.last-'A']++
+		if p.peek() != '/' || !strings.HasPrefix(p.text[p.at:], "//") {
+			break
+		}
+		p.at += len("//")
+	}
+	if c := p.peek(); c != 0 && c != '/' {
+		return p.unexpected()
+	}
+	atoms := []int{0, 2 * p.chains, 0, p.chains, 0, 0} // the water of the termini
+	for letter, n := range p.letters {
+		for k := range atoms {
+			atoms[k] += n * residues['A'+letter][k]
+		}
+	}
+	p.AddAtoms(symbols, atoms)
 	return nil
 }
 
@@ -72,32 +147,16 @@ func (p *parser) take(c byte) bool {
 }
 
 func (p *parser) unexpected() *syntax.Error {
-	switch p.peek() {
-	case 0:
+	c := p.peek()
+	if c == 0 {
 		return p.errorf(p.at, "the text ends too early")
-	case '+':
-		return syntax.Suggest(p.errorf(p.at, "chimeric spectra (peptides joined by +) are not supported"), "give one peptide at a time, and a charge as in PEPTIDE/2")
 	}
-	return p.errorf(p.at, "unexpected %q", string([]rune(p.text[p.at:])[0]))
-}
-
-func (p *parser) unsupportedLink(at int, feature string) *syntax.Error {
-	return syntax.Suggest(p.errorf(at, "%s are not supported", feature), "within one chain, give the link's net change once, as in C[Formula:H-2]")
-}
-
-func (p *parser) checkFeatures() *syntax.Error {
-	for i := 0; i < len(p.text); i++ {
-		if p.text[i] != '#' {
-			continue
-		}
-		switch label := strings.ToUpper(p.text[i+1 : min(len(p.text), i+7)]); {
-		case strings.HasPrefix(label, "XL"):
-			return p.unsupportedLink(i, "cross-links")
-		case label == "BRANCH":
-			return p.unsupportedLink(i, "branches")
-		}
+	after := strings.TrimLeft(p.text[p.at+1:], " ")
+	if c == '+' && after != "" && (syntax.IsLetter(after[0]) || strings.IndexByte("([{", after[0]) >= 0) {
+		return syntax.Suggest(p.errorf(p.at, "chimeric spectra (peptides joined by +) are not supported"),
+			"give one peptide at a time; chains of one molecule are joined by //")
 	}
-	return nil
+	return p.adviseOnMark(p.errorf(p.at, "unexpected %q", string([]rune(p.text[p.at:])[0])))
 }
 
 // leading reads the labile, unplaced and N-terminal modifications.
@@ -181,13 +240,6 @@ func (p *parser) sequence() *syntax.Error {
 			if cases == 3 {
 				p.Warnf("the sequence mixes capitals and small letters; each letter is read as one residue")
 			}
-			atoms := []int{0, 2, 0, 1, 0, 0} // the water of the termini
-			for letter, n := range p.letters {
-				for k := range atoms {
-					atoms[k] += n * residues['A'+letter][k]
-				}
-			}
-			p.AddAtoms(symbols, atoms)
 			return nil
 		}
 	}
@@ -213,13 +265,17 @@ func (p *parser) residue(letter byte) *syntax.Error {
 
 // trailing reads the C-terminal modifications.
 func (p *parser) trailing() *syntax.Error {
-	if !p.take('-') {
+	if p.peek() != '-' {
 		return nil
 	}
+	if p.at+1 < len(p.text) && syntax.IsDigit(p.text[p.at+1]) {
+		return p.unexpected()
+	}
+	p.at++
 	n, _, err := p.modifications()
 	if err == nil && n == 0 {
 		return syntax.Suggest(p.errorf(p.at, "a modification in square brackets must follow -"),
-			"write one letter a residue, and leave out H- and -OH; Ac-PEPTIDE-NH2 is [Acetyl]-PEPTIDE-[Amidated]")
+			"write one letter a residue, and other groups by their Unimod name or formula, as in [Biotin]-PEPK[Formula:C2H2O]-[Methyl]")
 	}
 	return err
 }

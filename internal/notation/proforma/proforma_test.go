@@ -104,7 +104,7 @@ func TestAMassAloneShiftsThePeptide(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	for _, text := range []string{"", "ABK", "AZK", "AXK", "AK+AK", "AK//AK", "A[MOD:00719]K", "A[Nothing]K", "A[Oxidation", "A[Phospho|Formula:O]K", "G[Formula:C-3]"} {
+	for _, text := range []string{"", "ABK", "AZK", "AXK", "AK+AK", "AK//", "A[MOD:00719]K", "A[Nothing]K", "A[Oxidation", "A[Phospho|Formula:O]K", "G[Formula:C-3]"} {
 		if m, err := parse(text); err == nil {
 			t.Errorf("%q is read as %v", text, atomtest.Of(m))
 		}

@@ -1,7 +1,9 @@
 package proforma
 
 import (
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/text/syntax"
@@ -12,17 +14,21 @@ import (
 // These are its names, in small letters and without a vocabulary.
 var terminusMarks = map[byte]struct {
 	ofTerminus, ofResidue []string
+	terminusMasses        []float64 // the usual changes in mass, which a residue does not have
 	advice                string
 }{
 	'n': {
 		ofTerminus: []string{"acetyl", "1", "formyl", "carbamyl", "dimethyl", "propionyl", "tmt", "tmt6plex", "tmtpro", "itraq4plex", "itraq8plex"},
 		ofResidue:  []string{"deamidated", "7", "hexnac"},
-		advice:     "write [Acetyl]-PEPTIDE for the N-terminus, or N[Deamidated]PEPTIDE for asparagine",
+		// Acetyl, formyl, carbamyl, three dimethyls, propionyl, two iTRAQs and three TMTs.
+		terminusMasses: []float64{42.011, 27.995, 43.006, 28.031, 32.056, 36.076, 56.026, 144.102, 304.205, 224.152, 229.163, 304.207},
+		advice:         "write [Acetyl]-PEPTIDE for the N-terminus, or N[Deamidated]PEPTIDE for asparagine",
 	},
 	'c': {
-		ofTerminus: []string{"amidated", "2"},
-		ofResidue:  []string{"carbamidomethyl", "4", "carboxymethyl", "methylthio", "propionamide"},
-		advice:     "write PEPTIDE-[Amidated] for the C-terminus, or PEPTIDEC[Carbamidomethyl] for cysteine",
+		ofTerminus:     []string{"amidated", "2"},
+		ofResidue:      []string{"carbamidomethyl", "4", "carboxymethyl", "methylthio", "propionamide"},
+		terminusMasses: []float64{-0.984},
+		advice:         "write PEPTIDE-[Amidated] for the C-terminus, or PEPTIDEC[Carbamidomethyl] for cysteine",
 	},
 }
 
@@ -46,7 +52,12 @@ func (p *parser) terminus() (bool, *syntax.Error) {
 	name := strings.ToLower(strings.TrimSpace(p.text[open+1 : end]))
 	name = strings.TrimPrefix(strings.TrimPrefix(name, "unimod:"), "u:")
 	mark := terminusMarks[letter]
+	name, _, _ = strings.Cut(name, " (")
+	const rounding = 0.25 // lets a mass be written as a whole number
+	change, fault := strconv.ParseFloat(name, 64)
+	isTerminusMass := fault == nil && slices.ContainsFunc(mark.terminusMasses, func(x float64) bool { return math.Abs(x-change) < rounding })
 	switch {
+	case isTerminusMass && (name[0] == '+' || name[0] == '-'):
 	case slices.Contains(mark.ofResidue, name) || strings.HasPrefix(name, "glycan:"):
 		return false, nil
 	case !slices.Contains(mark.ofTerminus, name):

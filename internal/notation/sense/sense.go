@@ -61,7 +61,7 @@ func explain(found doubt, text string, m *molecule.Data) string {
 	case abbreviation:
 		return fmt.Sprintf("is read as the formula %s, with a letter for each atom; an abbreviation needs its formula, and a sequence needs peptide: before it", syntax.Clip(m.Formula()))
 	case smiles:
-		return "is read as a formula, with no hydrogen added; SMILES is not supported"
+		return "is read as a formula, with no hydrogen added; if it is SMILES, write smiles: before it"
 	}
 	atoms := count(m.Parts)
 	reading := "is read with every number as a count"

@@ -56,7 +56,7 @@ func TestWarningsEndInTheLikelyMeaning(t *testing.T) {
 		"C2H60O CH3Cl20":    "",
 
 		"PBS THF DCC NBS BHT SDS DTT PCC NHS BOP PFOS DIC His": "peptide: before it",
-		"CCO CC(C)O C1CC1 ClCCl [2H]C([2H])([2H])O C[13C](O)O": "SMILES is not supported",
+		"CCO CC(C)O C1CC1 ClCCl [2H]C([2H])([2H])O C[13C](O)O": "write smiles: before it",
 	} {
 		for text := range strings.FieldsSeq(texts) {
 			m, err := chem.NIST().Parse(text)

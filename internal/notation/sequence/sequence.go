@@ -1,5 +1,5 @@
-// Package sequence reads the molecules that have a prefix: peptide:, dna:, rna:
-// and averagine:.
+// Package sequence reads the molecules that have a prefix: peptide:, dna:, rna:, averagine:,
+// smiles: and InChI=.
 package sequence
 
 import (
@@ -8,7 +8,9 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/notation/oligo"
 	"github.com/isopeak/isopeak/internal/notation/proforma"
+	"github.com/isopeak/isopeak/internal/notation/structure"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -17,22 +19,26 @@ import (
 type reader func(d *molecule.Draft, text string) *syntax.Error
 
 func readerOf(text string) (read reader, start int) {
-	prefix, _, found := strings.Cut(text, ":")
-	if !found {
+	end := strings.IndexAny(text, ":=")
+	if end < 0 {
 		return nil, 0
 	}
-	word, _ := syntax.Trim(prefix)
-	switch strings.ToLower(word) {
-	case "peptide":
+	word, _ := syntax.Trim(text[:end])
+	switch strings.ToLower(word) + text[end:end+1] {
+	case "peptide:":
 		read = proforma.Read
-	case "dna":
-		read = func(d *molecule.Draft, text string) *syntax.Error { return readStrand(d, text, "DNA") }
-	case "rna":
-		read = func(d *molecule.Draft, text string) *syntax.Error { return readStrand(d, text, "RNA") }
-	case "averagine":
+	case "dna:":
+		read = oligo.DNA.Read
+	case "rna:":
+		read = oligo.RNA.Read
+	case "averagine:":
 		read = readAveragine
+	case "smiles:":
+		read = structure.ReadSMILES
+	case "inchi=":
+		read = structure.ReadInChI
 	}
-	return read, len(prefix) + 1
+	return read, end + 1
 }
 
 // HasPrefix reports whether a text is for Parse.
@@ -56,41 +62,6 @@ func Parse(text string, table *element.Table) (*molecule.Molecule, error) {
 		return nil, syntax.Errorf(text, start, "%w", err)
 	}
 	return m, nil
-}
-
-// readStrand reads a linear nucleic acid with a hydroxyl at each end.
-func readStrand(d *molecule.Draft, text, kind string) *syntax.Error {
-	// The C, H, N and O of each deoxynucleoside.
-	nucleosides := [...][4]int{{10, 13, 5, 3}, {9, 13, 3, 4}, {10, 13, 5, 4}, {10, 14, 2, 5}}
-	bases, ribose := "ACGT", 0
-	if kind == "RNA" {
-		bases, ribose, nucleosides[3] = "ACGU", 1, [4]int{9, 12, 2, 5}
-	}
-	inner := strings.TrimSpace(text)
-	for _, prime := range []string{"'", "′", "’"} {
-		inner = strings.TrimSuffix(strings.TrimPrefix(inner, "5"+prime+"-"), "-3"+prime)
-	}
-	var atoms [4]int
-	n, start := 0, strings.Index(text, inner)
-	for i, r := range inner {
-		if r == ' ' {
-			continue
-		}
-		base := strings.IndexRune(bases+strings.ToLower(bases), r)
-		if base < 0 {
-			return syntax.Suggest(syntax.Errorf(text, start+i, "%q is no base of %s", string(r), kind), "dna: takes A, C, G and T, and rna: takes A, C, G and U")
-		}
-		for k, count := range nucleosides[base%4] {
-			atoms[k] += count
-		}
-		n++
-	}
-	if n == 0 {
-		return syntax.Errorf(text, len(text), "the sequence is empty")
-	}
-	// Each link adds HPO3 and loses H2O.
-	d.AddAtoms([]string{"C", "H", "N", "O", "P"}, []int{atoms[0], atoms[1] - (n - 1), atoms[2], atoms[3] + ribose*n + 2*(n-1), n - 1})
-	return nil
 }
 
 // readAveragine scales the average amino acid of Senko, Beu and McLafferty (1995)

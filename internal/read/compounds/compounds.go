@@ -19,8 +19,9 @@ type Entry struct {
 	Name, Adduct, Charge string
 	Prefix, Molecule     string // to be parsed together
 	Mass, MZ             string // the molecule's mass and the ion's m/z as the list writes them, if it does
+	Drawn                string // the formula of a molfile, where the record has another one too
 	Kept                 []string
-	Note                 string // on how the entry was read
+	Note, Warning        string // on how the entry was read
 	Fault                string // why the entry cannot be used; Molecule may then be the whole row
 }
 

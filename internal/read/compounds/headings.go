@@ -31,9 +31,10 @@ var (
 
 	isModifications = oneOf("modification modifications mods ptm ptms variablemodifications fixedmodifications assignedmodifications")
 
-	formulaRole  = role{"formula", []func(string) bool{isFormula, oneOf("molecule molecules"), isSequence}}
-	sequenceRole = role{"formula", []func(string) bool{isSequence, oneOf("molecule molecules")}}
-	nameRole     = role{"name", []func(string) bool{
+	formulaRole   = role{"formula", []func(string) bool{isFormula, oneOf("molecule molecules"), isSequence, isIsomericSMILES, isSMILES, isInChI}}
+	structureRole = role{"formula", []func(string) bool{isIsomericSMILES, isSMILES, isInChI}}
+	sequenceRole  = role{"formula", []func(string) bool{isSequence, oneOf("molecule molecules")}}
+	nameRole      = role{"name", []func(string) bool{
 		oneOf("name names"),
 		oneOf("compoundname substancename preferredname metabolitename moleculename chemicalname commonname lipidname analytename"),
 		oneOf("compound substance metabolite analyte chemical substanz"),

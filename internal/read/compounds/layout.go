@@ -56,7 +56,8 @@ func (o *Options) headerScore(rows []sheet.Row, i int) (score int) {
 	if len(columns) == 0 {
 		return 0
 	}
-	plain := isPlainFormula(sheet.Word(cells[columns[0]])) || isSequence(sheet.Word(cells[columns[0]]))
+	word := sheet.Word(cells[columns[0]])
+	plain := isPlainFormula(word) || isSequence(word) || word == "smiles" || word == "inchi"
 	switch {
 	case score == 0 && !plain && o.molecules(rows[:i], columns[0]) > 0: // a remark among the data
 		return 0

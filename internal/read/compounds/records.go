@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/isopeak/isopeak/internal/notation/sequence"
 	"github.com/isopeak/isopeak/internal/read/filetype"
 	"github.com/isopeak/isopeak/internal/read/msp"
 	"github.com/isopeak/isopeak/internal/read/record"
@@ -73,7 +74,7 @@ func fromSDF(file *sdf.Reader) func() (tagged, error) {
 	return func() (tagged, error) {
 		r, err := file.Read()
 		fields := append(r.Fields, record.Field{Tag: titleTag, Value: r.Title()})
-		return tagged{line: r.Line, fields: fields, molfileCharge: r.Charge()}, err
+		return tagged{line: r.Line, fields: fields, drawn: drawingOf(r)}, err
 	}
 }
 
@@ -157,15 +158,24 @@ func (s *records) read(e *Entry) error {
 	formulas := s.formula.values(t)
 	e.Molecule = strings.Join(formulas, "; ")
 	e.Prefix = s.prefix(e.Molecule)
+	if e.Prefix == "" {
+		e.Prefix = structurePrefix(sheet.Word(s.Formula), e.Molecule)
+	}
+	isStructure := e.Prefix == "" && isMissing(e.Molecule) || e.Molecule == ""
+	if isStructure {
+		useStructure(e, t)
+	} else {
+		e.Drawn = t.drawn.formula
+	}
 	charge := present(s.charge.first(t))
 	switch {
-	case e.Prefix == "" && isMissing(e.Molecule), e.Molecule == "":
-		e.Fault = "the record has no formula tag, or an empty one; a structure is not read"
+	case e.Fault != "":
 	case len(formulas) > 1:
 		e.Fault = "the record has several formulas"
+	case s.isSDF && (isStructure || sequence.HasPrefix(e.Prefix+e.Molecule) && s.Sequence == ""): // it has its own charge
 	case s.isSDF:
-		if charge == "" && s.Charge == "" && t.molfileCharge != 0 {
-			charge = strconv.Itoa(t.molfileCharge)
+		if charge == "" && s.Charge == "" && t.drawn.charge != 0 {
+			charge = strconv.Itoa(t.drawn.charge)
 		}
 		addOwnCharge(e, charge)
 	case charge != "0": // which libraries write for "not known"

@@ -24,6 +24,9 @@ type table struct {
 	width                         int
 	sequences                     bool // the heading says so
 	cells                         []string
+
+	words      []string // the headings, as sheet.Word spells them
+	structures []int    // the columns of SMILES and InChI that stand in for a missing formula, the best first
 }
 
 func (r *Reader) openTable(o Options) (err error) {
@@ -37,7 +40,8 @@ func (r *Reader) openTable(o Options) (err error) {
 	}
 	if found || o.Formula != "" {
 		role := o.moleculeRole()
-		t.formula, err = role.choose(headings, t.width, o.Formula, role.likely(headings, -1))
+		likely := role.likely(headings, -1)
+		t.formula, err = role.choose(headings, t.width, o.Formula, likely)
 		if err != nil || t.formula < 0 {
 			return cmp.Or(err, errors.New("the formula needs a column"))
 		}
@@ -56,6 +60,7 @@ func (r *Reader) openTable(o Options) (err error) {
 		t.kept, r.Kept = append(t.kept, column), append(r.Kept, cmp.Or(header.Cell(column+len(header.Cells)-len(headings)), fmt.Sprint("column_", column+1)))
 	}
 	if found {
+		t.findStructures(headings)
 		t.sequences = isSequence(sheet.Word(headings[t.formula]))
 		r.Remarks = append(r.Remarks, t.describe(headings))
 		r.Remarks = append(r.Remarks, t.overlooked(headings)...)
@@ -85,6 +90,39 @@ func (t *table) findColumns(headings []string) error {
 		t.mz = -1
 	}
 	return cmp.Or(errs[:]...)
+}
+
+// findStructures notes the columns that may stand in for the formula's. None does for a formula
+// such as a product ion's, or one that the user names.
+func (t *table) findStructures(headings []string) {
+	for _, heading := range headings {
+		t.words = append(t.words, sheet.Word(heading))
+	}
+	word := t.words[t.formula]
+	if t.Formula != "" || !isPlainFormula(word) && !isSMILES(word) {
+		return
+	}
+	for _, fits := range []func(string) bool{isIsomericSMILES, oneOf("canonicalsmiles"), oneOf("inchi inchistring stdinchi standardinchi")} {
+		if i := slices.IndexFunc(t.words, fits); i >= 0 && i != t.formula {
+			t.structures = append(t.structures, i)
+		}
+	}
+}
+
+// setMolecule takes a row's formula, or where it has none, its structure.
+func (t *table) setMolecule(e *Entry, row sheet.Row) {
+	column := t.formula
+	if isMissing(row.Cell(column)) && t.Sequence == "" {
+		if i := slices.IndexFunc(t.structures, func(i int) bool { return !isMissing(row.Cell(i)) }); i >= 0 {
+			column = t.structures[i]
+			e.Note = "a row with no formula is read from its structure"
+		}
+	}
+	e.Molecule = row.Cell(column)
+	e.Prefix = t.prefix(e.Molecule)
+	if e.Prefix == "" && t.words != nil {
+		e.Prefix = structurePrefix(t.words[column], e.Molecule)
+	}
 }
 
 func (t *table) describe(headings []string) remark.Remark {
@@ -185,8 +223,9 @@ func (t *table) read(e *Entry) error {
 	if t.cells = row.Cells; err != nil {
 		return err
 	}
-	e.Line, e.Name, e.Molecule = row.Line, row.Cell(t.name), row.Cell(t.formula)
-	e.Prefix, e.Adduct, e.Charge = t.prefix(e.Molecule), present(row.Cell(t.adduct)), present(row.Cell(t.charge))
+	e.Line, e.Name = row.Line, row.Cell(t.name)
+	t.setMolecule(e, row)
+	e.Adduct, e.Charge = present(row.Cell(t.adduct)), present(row.Cell(t.charge))
 	e.Mass, e.MZ = row.Cell(t.mass), row.Cell(t.mz)
 	if e.Adduct == "" && row.Cell(t.adduct) != "" {
 		e.Note = fmt.Sprintf("the adduct %q is read as none", row.Cell(t.adduct))

@@ -30,7 +30,7 @@ type tagged struct {
 	fields []record.Field
 	words  []string // of each field's tag
 
-	molfileCharge int
+	drawn drawing
 }
 
 // tags are the spellings that a value is looked for under, the best first.

@@ -77,8 +77,10 @@ func (f Format) remedy() string {
 		return "it holds measured spectra"
 	case SDF, MSP, FASTA:
 		return "it is read as a list of compounds"
-	case cml, cdxml, cdx, pdb, cif, mol2, xyz, smiles, reaction:
-		return "list its molecules' formulas, or convert it to SDF with a formula tag"
+	case smiles:
+		return "put a first line above it that heads the column SMILES, with tabs or commas between the columns"
+	case cml, cdxml, cdx, pdb, cif, mol2, xyz, reaction:
+		return "list its molecules' formulas or SMILES, or convert it to SDF"
 	case fastq, genBank, flatFile:
 		return "convert its sequences to FASTA"
 	}

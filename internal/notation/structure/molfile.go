@@ -1,0 +1,133 @@
+package structure
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/chemistry/element"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// ErrNoAtoms is the error of a molfile that only holds a place, as many SDF records have.
+var ErrNoAtoms = errors.New("the molfile has no atoms")
+
+// countsLine is the index of the line that follows the header.
+const countsLine = 3
+
+// A molfile is being read (BIOVIA, CTfile Formats).
+type molfile struct {
+	graph
+	lines    []string
+	line     int         // the index of the one being read
+	radicals map[int]int // by atom: its multiplicity
+	valences map[int]int // by atom, where one is stated
+}
+
+// ReadMolfile adds a V2000 or V3000 molfile to a draft. An error names its line, counted from firstLine.
+func ReadMolfile(d *molecule.Draft, lines []string, firstLine int) error {
+	m := &molfile{lines: lines, radicals: map[int]int{}, valences: map[int]int{}}
+	// Some programs write an empty header line too few, or too many.
+	m.line = slices.IndexFunc(lines[:min(len(lines), countsLine+2)], func(line string) bool {
+		return strings.HasSuffix(strings.TrimSpace(line), " V2000") || strings.HasSuffix(strings.TrimSpace(line), " V3000")
+	})
+	if m.line < 0 {
+		m.line = countsLine
+	}
+	if m.line >= len(lines) {
+		return ErrNoAtoms
+	}
+	read := m.readV2000
+	if strings.Contains(lines[m.line], "V3000") {
+		read = m.readV3000
+	}
+	if err := read(); err != nil {
+		return fmt.Errorf("%w (line %d)", err, firstLine+m.line)
+	}
+	if len(m.atoms) == 0 {
+		return ErrNoAtoms
+	}
+	m.setValences()
+	if fault := m.addTo(d); fault != nil {
+		return fmt.Errorf("%s (line %d)", fault.reason, firstLine+fault.at)
+	}
+	return nil
+}
+
+func (m *molfile) setValences() {
+	const doublet = 2 // has one unpaired electron; a singlet and a triplet lack two bonds
+	for i := range m.atoms {
+		a := &m.atoms[i]
+		if stated, isStated := m.valences[i]; isStated {
+			a.valences = []int{stated}
+			continue
+		}
+		a.valences = valencesOf(a.symbol, a.charge)
+		if a.symbol == "Al" && a.charge == -1 { // the one metal that the format fills with hydrogen
+			a.valences = valencesOf("Si", 0)
+		}
+		switch m.radicals[i] {
+		case 0:
+		case doublet:
+			a.valenceTaken++
+		default:
+			a.valenceTaken += 2
+		}
+	}
+}
+
+func (m *molfile) addAtom(symbol string) (*atom, error) {
+	a := atom{nuclide: nuclide{symbol: symbol}, at: m.line, isFilled: true}
+	switch {
+	case symbol == "D":
+		a.nuclide = nuclide{"H", 2}
+	case symbol == "T":
+		a.nuclide = nuclide{"H", 3}
+	case !element.NIST().Known(symbol):
+		return nil, fmt.Errorf("the atom %q is a wildcard or a group, and has no mass", syntax.Clip(symbol))
+	}
+	m.atoms = append(m.atoms, a)
+	return &m.atoms[len(m.atoms)-1], nil
+}
+
+// bondOrders are by the format's bond types. Those left out are queries, such as "single or double".
+var bondOrders = map[int]order{0: 0, 1: 1, 2: 2, 3: 3, 4: aromatic, 9: toSecond, 10: 0}
+
+func (m *molfile) addBond(first, second, kind int) error {
+	o, isKnown := bondOrders[kind]
+	switch {
+	case min(first, second) < 0 || max(first, second) >= len(m.atoms) || first == second:
+		return errors.New("a bond does not join two of the atoms")
+	case !isKnown:
+		return fmt.Errorf("a bond of type %d has no one order", kind)
+	}
+	m.join(first, second, o)
+	return nil
+}
+
+// checkGroup refuses the kinds of S-group whose atoms are not all drawn, or not all there.
+func checkGroup(kind string) error {
+	if slices.Contains([]string{"SUP", "MUL", "DAT", "GEN"}, kind) {
+		return nil
+	}
+	return fmt.Errorf("a polymer or mixture (a group of type %s) has no one mass", syntax.Clip(kind))
+}
+
+// integers reads numbers of a size that any field may have. A blank is 0.
+func integers(fields ...string) ([]int, error) {
+	values := make([]int, len(fields))
+	for i, field := range fields {
+		if field = strings.TrimSpace(field); field == "" {
+			continue
+		}
+		value, err := strconv.Atoi(field)
+		if err != nil || value < -molecule.MaxAtoms || value > molecule.MaxAtoms {
+			return nil, fmt.Errorf("%q stands where the molfile needs a whole number", syntax.Clip(field))
+		}
+		values[i] = value
+	}
+	return values, nil
+}
