@@ -201,24 +201,32 @@ func patternOf(tallestFirst []score.Peak) *Pattern {
 
 var errNoPeaks = errors.New("the spectrum has no peaks")
 
-// centroids checks the spectrum and returns its peaks. The candidates' charges help
-// to tell a profile from the centroids of a large ion.
+// centroids checks the spectrum and returns its peaks.
 func (s Spectrum) centroids(ctx context.Context, charges []int) (*score.Spectrum, error) {
-	if len(s.MZ) != len(s.Intensity) {
-		return nil, fmt.Errorf("the spectrum has %d m/z values, but %d intensities", len(s.MZ), len(s.Intensity))
-	}
-	for i, mz := range s.MZ {
-		if !(mz >= 0 && mz < maxValue && math.Abs(s.Intensity[i]) < maxValue) {
-			return nil, fmt.Errorf("point %d of the spectrum (counted from 0) has the m/z %v and the intensity %v", i, mz, s.Intensity[i])
-		}
-	}
-	peaks, err := score.SortedContext(ctx, s.MZ, s.Intensity)
+	points, isProfile, err := s.sorted(ctx, charges)
 	if err != nil {
 		return nil, err
 	}
-	measured := score.NewSpectrum(peaks, s.IsProfile || !s.IsCentroided && score.IsProfile(peaks, charges))
+	measured := score.NewSpectrum(points, isProfile)
 	if measured.Len() == 0 {
 		return nil, errNoPeaks
 	}
 	return measured, stop.Err(ctx)
+}
+
+// sorted checks the spectrum and returns its points by m/z. The candidates' charges help
+// to tell a profile from the centroids of a large ion.
+func (s Spectrum) sorted(ctx context.Context, charges []int) (points []score.Peak, isProfile bool, err error) {
+	if len(s.MZ) != len(s.Intensity) {
+		return nil, false, fmt.Errorf("the spectrum has %d m/z values, but %d intensities", len(s.MZ), len(s.Intensity))
+	}
+	for i, mz := range s.MZ {
+		if !(mz >= 0 && mz < maxValue && math.Abs(s.Intensity[i]) < maxValue) {
+			return nil, false, fmt.Errorf("point %d of the spectrum (counted from 0) has the m/z %v and the intensity %v", i, mz, s.Intensity[i])
+		}
+	}
+	if points, err = score.SortedContext(ctx, s.MZ, s.Intensity); err != nil {
+		return nil, false, err
+	}
+	return points, s.IsProfile || !s.IsCentroided && score.IsProfile(points, charges), nil
 }

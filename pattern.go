@@ -127,12 +127,12 @@ func (p *Pattern) withTallest() *Pattern {
 
 // resize gives p room for n peaks, and for the details that q asks for.
 func (p *Pattern) resize(n int, q *Query) {
-	p.MZ = fit(p.MZ, n, true)
-	p.Probability = fit(p.Probability, n, true)
-	p.LogProbability = fit(p.LogProbability, n, q.LogProbability)
-	p.Shift = fit(p.Shift, n, q.Shift)
-	p.Isotopes = fit(p.Isotopes, n, q.Isotopes)
-	p.Count = fit(p.Count, n, q.Ions > 0)
+	p.MZ = resized(p.MZ, n, true)
+	p.Probability = resized(p.Probability, n, true)
+	p.LogProbability = resized(p.LogProbability, n, q.LogProbability)
+	p.Shift = resized(p.Shift, n, q.Shift)
+	p.Isotopes = resized(p.Isotopes, n, q.Isotopes)
+	p.Count = resized(p.Count, n, q.Ions > 0)
 	p.Share = p.Share[:0]
 }
 
@@ -152,8 +152,8 @@ func (p *Pattern) slice(from, to int) Pattern {
 // within slices a column that may be empty.
 func within[T any](s []T, from, to int) []T { return s[min(from, len(s)):min(to, len(s))] }
 
-// fit returns a column of n values, or of none if it is not wanted.
-func fit[T any](s []T, n int, wanted bool) []T {
+// resized returns a column of n values, or of none if it is not wanted.
+func resized[T any](s []T, n int, wanted bool) []T {
 	switch {
 	case !wanted:
 		return s[:0]

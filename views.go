@@ -264,7 +264,7 @@ func (c *Calculator) writeMerged(p *Pattern, tallest peaklist.Peak, q *Query) er
 		p.Probability[i] = peak.Probability
 	}
 	clear(p.Isotopes)
-	p.Share = fit(p.Share, n, q.Isotopes)
+	p.Share = resized(p.Share, n, q.Isotopes)
 	for i := range p.Share {
 		p.Share[i] = math.NaN()
 	}

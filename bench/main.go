@@ -28,18 +28,20 @@ var sections = []section{
 	{"batch", "a compound list to TSV, as whole processes, against a Python loop over IsoSpecPy", runBatch},
 	{"python", "the Python package against IsoSpecPy", runPython},
 	{"find", "the search for formulas, against find-mfs", runFind},
+	{"correct", "natural-abundance correction, against IsoCor", runCorrect},
 	{"paper", "the experiments of Kreitzberg, Lucke and Serang", runPaper},
 	{"sums", "the method auto on any lists", runSums},
 }
 
 var (
-	root  = flag.String("root", ".", "the repository")
-	only  = flag.String("only", "", "run only the cases that match this regular expression")
-	path  = flag.String("path", kernel.Best().String(), "the kernels to use: plain, avx2 or avx512")
-	plots = flag.String("plots", "", "write plots to this folder")
-	list  = flag.String("list", "", "a TSV file with the columns name and formula (default: generated lipids)")
-	fasta = flag.String("fasta", "", "a FASTA file of proteins (default: generated ones)")
-	child = flag.String("child", "", "make one measurement in this process (used by bench itself)")
+	tracerTables = flag.String("tracer", "", "for correct: the `FOLDER` of AccuCor's C_, D_ and N_Sample_Input_Simple.csv (default: examples/tracer.csv)")
+	root         = flag.String("root", ".", "the repository")
+	only         = flag.String("only", "", "run only the cases that match this regular expression")
+	path         = flag.String("path", kernel.Best().String(), "the kernels to use: plain, avx2 or avx512")
+	plots        = flag.String("plots", "", "write plots to this folder")
+	list         = flag.String("list", "", "a TSV file with the columns name and formula (default: generated lipids)")
+	fasta        = flag.String("fasta", "", "a FASTA file of proteins (default: generated ones)")
+	child        = flag.String("child", "", "make one measurement in this process (used by bench itself)")
 )
 
 // children are the measurements that need a process of their own.

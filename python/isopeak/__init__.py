@@ -10,6 +10,7 @@ Arguments are named as the flags of the isopeak command are, and give the same n
 from ._batch import Batch, batch
 from ._errors import Error, InputWarning
 from ._find import Compositions, Finding, compositions, find
+from ._labels import Component, correct, fit
 from ._match import FileFit, Fit, match, match_file
 from ._molecule import Mass, Peak, mass, peaks, tallest
 from ._pattern import Pattern
@@ -18,6 +19,7 @@ from ._sums import Sums, top_sums
 
 __all__ = [
     "Batch",
+    "Component",
     "Compositions",
     "Error",
     "FileFit",
@@ -31,7 +33,9 @@ __all__ = [
     "Sums",
     "batch",
     "compositions",
+    "correct",
     "find",
+    "fit",
     "mass",
     "match",
     "match_file",

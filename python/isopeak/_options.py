@@ -21,9 +21,9 @@ Points = Literal["centroid", "profile"]
 Times = float | str | tuple[float, float]
 Method = Literal["auto", "tree", "tensor", "bruteforce"]
 
-_OWN = frozenset({"molecule", "molecules", "mz", "intensity", "strict", "adduct_column", "path", "spectrum"})
-_SWITCHES = frozenset({"nominal", "profile"})
-_LISTS = frozenset({"adduct", "charge", "abundance", "columns", "isolate"})
+_OWN = frozenset({"molecule", "molecules", "mz", "intensity", "strict", "adduct_column", "path", "spectrum"}) | {"table", "metabolites", "derivatives"}
+_SWITCHES = frozenset({"nominal", "profile", "keep_natural", "wide"})
+_LISTS = frozenset({"adduct", "charge", "abundance", "columns", "isolate", "tracer", "purity"})
 
 
 def flags(arguments: Mapping[str, Any]) -> list[str]:

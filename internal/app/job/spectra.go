@@ -68,8 +68,8 @@ func (j *Job) causeOf(err error) error {
 	return err
 }
 
-// ReadStrongest is ReadSpectrum, but of a whole run it takes the spectrum that is tallest at an m/z.
-func (j *Job) ReadStrongest(file io.Reader, polarity int, mz float64) (strongest isopeak.Spectrum, remarks []chem.Remark, err error) {
+// ReadStrongest is ReadSpectrum, but of a whole run it takes the spectrum that is tallest at any of some m/z.
+func (j *Job) ReadStrongest(file io.Reader, polarity int, places ...float64) (strongest isopeak.Spectrum, remarks []chem.Remark, err error) {
 	const (
 		accurate, unitMass = 25e-6, 0.4 // of the m/z, and in m/z
 		beside             = 1e-3       // what a peak counts for that is near only at unit mass
@@ -81,21 +81,25 @@ func (j *Job) ReadStrongest(file io.Reader, polarity int, mz float64) (strongest
 	if err != nil {
 		return strongest, nil, j.causeOf(err)
 	}
-	spectra, tallest := 0, math.Inf(-1)
+	spectra, tallest, mz := 0, math.Inf(-1), 0.0
 	for s, err := range f.Spectra() {
 		if err != nil {
 			return strongest, nil, j.causeOf(err)
 		}
-		height := 0.0
-		for i, x := range s.MZ {
-			if distance := math.Abs(x - mz); distance < accurate*mz {
-				height = max(height, s.Intensity[i])
-			} else if distance < unitMass {
-				height = max(height, beside*s.Intensity[i])
+		height, at := 0.0, places[0]
+		for _, place := range places {
+			for i, x := range s.MZ {
+				distance, counted := math.Abs(x-place), s.Intensity[i]
+				if distance >= accurate*place {
+					counted *= beside
+				}
+				if distance < unitMass && counted > height {
+					height, at = counted, place
+				}
 			}
 		}
 		if spectra++; height > tallest || spectra == 1 {
-			strongest, tallest = s, height
+			strongest, tallest, mz = s, height, at
 		}
 	}
 	if spectra > 1 {

@@ -22,6 +22,12 @@ var All = []Option{
 			return nil
 		}},
 	toggle("all", "every composition within --ppm, in no order, with no chemical rule and no top", Finding, func(o *Options) *bool { return &o.All }),
+	{Name: "label", Scope: Fitting, Usage: "fit one molecule with 0 to n of this `ISOTOPE`, as in 2H", set: (*Options).setLabel},
+	{Name: "min-labels", Scope: Fitting, Usage: "species with fewer than `N` labels are background (default: from the spectrum)", set: (*Options).setMinLabels},
+	{Name: "tracer", Scope: Correcting, Usage: "the `ISOTOPE` that was fed, as in 13C; repeatable, for two", set: (*Options).addTracers},
+	{Name: "purity", Scope: Correcting, Usage: "the tracer's share `P` at a labelled position, one for each tracer (default 1)", set: (*Options).addPurities},
+	toggle("keep-natural", "leave in the tracer's natural abundance at unlabelled positions, as IsoCor does by default", Correcting, func(o *Options) *bool { return &o.KeepNatural }),
+	toggle("wide", "write one column for each sample, holding fraction", Correcting, func(o *Options) *bool { return &o.Wide }),
 	{Name: "cover", Scope: Peaks, Usage: "the fewest peaks whose probabilities add up to `P` (0.999 or 99.9%)",
 		set: (*Options).setCover},
 	{Name: "threshold", Scope: Peaks, Usage: "peaks at least `T` times the tallest (1e-4 or 0.01%)",
@@ -59,7 +65,8 @@ var All = []Option{
 			return nil
 		}},
 	toggle("nominal", "one peak for each nucleon count, at its mean m/z", Peaks, func(o *Options) *bool { return &o.Nominal }),
-	{Name: "resolution", Scope: Resolving, Usage: "centroids at resolving power `R[@MZ]`, which is m/z ÷ FWHM (60k is valid)", set: (*Options).setResolution},
+	toggle("nominal", "each area is a whole nominal peak", Correcting, func(o *Options) *bool { return &o.Nominal }),
+	{Name: "resolution", Scope: Resolving, Usage: "peaks merge at resolving power `R[@MZ]`, which is m/z ÷ FWHM (60k is valid)", set: (*Options).setResolution},
 	choice("analyzer", "the analyzer's `TYPE`: tof (R is constant; the default), orbitrap (R falls as √m/z) or fticr (as m/z), from @MZ or 200", Resolving,
 		[]string{"tof", "orbitrap", "fticr"}, func(o *Options, i int) { o.Instrument.Analyzer = isopeak.Analyzer(i) }),
 	{Name: "fwhm", Scope: Resolving, Usage: "in place of --resolution, peaks of one `WIDTH` in m/z, as on a quadrupole or an ion trap",

@@ -15,7 +15,7 @@ const anyWidth = "resolution, --fwhm or --resolution-table"
 
 // needs lists each option that means nothing without another.
 var needs = [][2]string{
-	{"profile", anyWidth}, {"analyzer", "resolution"}, {"step", anyWidth}, {"shape", anyWidth}, {"seed", "ions"},
+	{"profile", anyWidth}, {"analyzer", "resolution"}, {"step", anyWidth}, {"shape", anyWidth}, {"seed", "ions"}, {"min-labels", "label"},
 	{"precursor", "isolate"}, {"isolate", "precursor"},
 }
 

@@ -44,6 +44,13 @@ type Options struct {
 	Atoms string
 	All   bool // of the compositions
 
+	Label     string
+	MinLabels *int // nil leaves it to the spectrum
+
+	tracers           []string
+	purities          []float64
+	KeepNatural, Wide bool
+
 	PlotLow, PlotHigh float64 // both 0 for the whole pattern
 
 	given []string // the names of the options that were set
@@ -62,12 +69,16 @@ const (
 	Sums
 	Plotting
 	Finding
+	Fitting
+	Correcting
 
-	ForPeaks = Abundances | Ions | Resolving | Peaks
-	ForMatch = Abundances | Ions | Resolving | Matching
-	ForFind  = ForMatch | Finding
-	ForMass  = Abundances | Ions
-	Any      = ^Scope(0)
+	ForPeaks   = Abundances | Ions | Resolving | Peaks
+	ForMatch   = Abundances | Ions | Resolving | Matching
+	ForFind    = ForMatch | Finding
+	ForFit     = ForMatch | Fitting
+	ForCorrect = Abundances | Resolving | Correcting
+	ForMass    = Abundances | Ions
+	Any        = ^Scope(0)
 )
 
 // An Option is one flag or parameter. The word in backquotes in its Usage names

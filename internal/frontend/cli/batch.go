@@ -63,8 +63,7 @@ Columns (always up to ion, by default up to relative, and then those of --keep):
 		list.Sequence = compounds.Sequences[i]
 		return err
 	})
-	flags.StringVar(&log.path, "errors", "", "write every bad row to `FILE`, with the columns line, name, text and reason")
-	flags.BoolVar(&log.strict, "strict", false, "stop at the first bad row, with exit status 1")
+	log.addFlags(c)
 	a.optionFlags(c, options.ForPeaks)
 	columns := c.Flags().Lookup("columns")
 	set := columns.Value.Set

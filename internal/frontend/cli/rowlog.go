@@ -13,6 +13,7 @@ import (
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/internal/write/tabular"
+	"github.com/spf13/cobra"
 )
 
 // How many of each go to standard error.
@@ -42,6 +43,11 @@ type rowLog struct {
 }
 
 var errStrict = errors.New("stopped at the first bad row, as --strict asks")
+
+func (l *rowLog) addFlags(c *cobra.Command) {
+	c.Flags().StringVar(&l.path, "errors", "", "write every bad row to `FILE`, with the columns line, name, text and reason")
+	c.Flags().BoolVar(&l.strict, "strict", false, "stop at the first bad row, with exit status 1")
+}
 
 func (l *rowLog) print(e *compounds.Entry, message string) {
 	l.bar.end()

@@ -83,19 +83,19 @@ func (s *Scanner) split(data []byte, atEOF bool) (advance int, token []byte, err
 
 // tagLength measures the tag that starts a text, or is -1 if its end is not there.
 func tagLength(text []byte) int {
-	upTo := func(closer string) int {
-		if i := bytes.Index(text[1:], []byte(closer)); i >= 0 {
-			return 1 + i + len(closer)
+	upTo := func(opener, closer string) int {
+		if i := bytes.Index(text[len(opener):], []byte(closer)); i >= 0 {
+			return len(opener) + i + len(closer)
 		}
 		return -1
 	}
 	switch {
 	case bytes.HasPrefix(text, []byte("<!--")):
-		return upTo("-->")
+		return upTo("<!--", "-->")
 	case bytes.HasPrefix(text, []byte("<![")):
-		return upTo("]]>")
+		return upTo("<![", "]]>")
 	case bytes.HasPrefix(text, []byte("<?")):
-		return upTo("?>")
+		return upTo("<?", "?>")
 	}
 	for i := 1; i < len(text); i++ {
 		switch c := text[i]; c {

@@ -10,6 +10,7 @@ import (
 // FuzzScan holds the scanner to encoding/xml, on the documents that a converter could write.
 func FuzzScan(f *testing.F) {
 	f.Add(`<?xml version="1.0"?><!-- <no/> --><a:run id = 'x>"y'><p name="a &amp; b" v=""/>text<![CDATA[<no>]]><b` + "\n" + `k="1">AAAA</b ></a:run>`)
+	f.Add("<!--><--><A>")
 	f.Fuzz(func(t *testing.T, text string) {
 		s := NewScanner(strings.NewReader(text))
 		isComparable := !strings.Contains(strings.NewReplacer("<!--", "", "<![CDATA[", "").Replace(text), "<!")

@@ -50,17 +50,30 @@ func Write(out io.Writer, format string, picture *thin.Picture) error {
 		axis.Tick.Marker = plot.TickerFunc(ticks)
 	}
 	p.X.Min, p.X.Max, p.Y.Max, p.Y.Min = picture.Low, picture.High, 1.16*picture.Tallest(), 0
-	if picture.Measured != nil {
-		p.Y.Min = -min(2*picture.Tallest(), 1.05*max(picture.Tallest(), picture.Measured.Tallest()))
-		p.Legend.Top, p.Legend.TextStyle.Font, p.Legend.ThumbnailWidth = true, sans(9), 12
+	p.Legend.Top, p.Legend.TextStyle.Font, p.Legend.ThumbnailWidth = true, sans(9), 12
+	p.Legend.Padding = 2
+	if picture.Left != nil {
+		stack{picture, format == "png"}.addTo(p)
+	} else {
+		peaks{picture, format == "png"}.addTo(p)
+	}
+	return render(out, format, height, func(whole draw.Canvas) { p.Draw(draw.Crop(whole, 8, -14, 6, -6)) })
+}
+
+func (k peaks) addTo(p *plot.Plot) {
+	if k.Measured != nil {
+		p.Y.Min = -min(2*k.Tallest(), 1.05*max(k.Tallest(), k.Measured.Tallest()))
 		p.Legend.Add("expected", &plotter.Line{LineStyle: draw.LineStyle{Color: colours[0], Width: 1}})
 		p.Legend.Add("measured", &plotter.Line{LineStyle: draw.LineStyle{Color: grey, Width: 1}})
 	}
-	if len(picture.Missing) > 0 {
+	if len(k.Missing) > 0 {
 		p.Legend.Add("missing", &plotter.Scatter{GlyphStyle: missingMark})
 	}
-	p.Add(peaks{picture, format == "png"})
+	p.Add(k)
+}
 
+// render writes a white page of some height, with what paint draws on it.
+func render(out io.Writer, format string, height vg.Length, paint func(draw.Canvas)) error {
 	var canvas vg.CanvasWriterTo
 	switch format {
 	case "png":
@@ -76,7 +89,7 @@ func Write(out io.Writer, format string, picture *thin.Picture) error {
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)
 	whole.Fill(whole.Path())
-	p.Draw(draw.Crop(whole, 8, -14, 6, -6))
+	paint(whole)
 	var file bytes.Buffer
 	if _, err := canvas.WriteTo(&file); err != nil {
 		return err

@@ -40,6 +40,16 @@ type Picture struct {
 	Series   []Series `json:"series"`
 	Measured *Series  `json:"measured"`
 	Missing  []Point  `json:"missing,omitempty"` // expected peaks that were not measured
+
+	// Left is what a fit leaves of the spectrum. Where there is one, the series are stacked, and the spectrum is not mirrored.
+	Left *Series `json:"left,omitempty"`
+}
+
+// A Panel is bars, each of which is shared among the same parts.
+type Panel struct {
+	Title       string
+	Bars, Parts []string
+	Shares      [][]float64 // by bar, then by part; NaN where a bar is empty
 }
 
 // Tallest is the greatest height.

@@ -1,0 +1,92 @@
+package isopeak_test
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/isopeak/isopeak"
+)
+
+// Each species is written out as a formula, and its whole fine structure is summed in the windows.
+func TestCorrectionGivesBackSimulatedFractions(t *testing.T) {
+	random := rand.New(rand.NewPCG(7, 8))
+	for _, c := range []struct {
+		formula, rest, tracers string
+		resolution             float64 // 0 for nominal masses
+	}{
+		{"C5H9NO4", "H9NO4", "13C", 0}, {"C5H9NO4", "H9NO4", "13C", 30e3}, {"C5H9NO4", "C5NO4", "2H", 200e3},
+		{"C5H9NO4", "C5H9N", "18O", 0}, {"C5H9NO4", "C5H9N", "18O", 140e3}, {"C6H12N2O4S2", "C6H12N2O4", "34S", 50e3},
+		{"C5H11NO2Se", "H11NO2Se", "13C", 0}, {"C4H4B2Fe", "C4H4Fe", "10B", 60e3},
+		{"C5H10N2O3", "H10O3", "13C 15N", 70e3}, {"C3H7NO2", "NO2", "13C 2H", 150e3},
+	} {
+		m := parse(c.formula)
+		o := isopeak.CorrectOptions{Instrument: isopeak.Instrument{Resolution: c.resolution}, Derivative: parse("C3H8Si")}
+		for isotope := range strings.FieldsSeq(c.tracers) {
+			o.Tracers = append(o.Tracers, isopeak.Tracer{Isotope: isotope, Purity: 0.97})
+		}
+		corrector := must(isopeak.NewCorrector(m, o))
+		isotopologues := corrector.Isotopologues()
+		// species has the tracer at some of the labelled positions, and the monoisotopic isotope at the others.
+		species := func(labelled, held []int) *isopeak.Molecule {
+			text := "C3H8Si" + c.rest
+			for k, tracer := range o.Tracers {
+				symbol := strings.TrimLeft(tracer.Isotope, "0123456789")
+				light := map[string]int{"C": 12, "H": 1, "N": 14, "O": 16, "S": 32, "B": 11}[symbol]
+				text += fmt.Sprintf("[%s]%d[%d%s]%d%[4]s%[6]d", tracer.Isotope, held[k], light, symbol, labelled[k]-held[k], m.Composition()[symbol]-labelled[k])
+			}
+			return parse(text)
+		}
+		window := 0.5
+		if c.resolution > 0 {
+			window = 1.66 * species(isotopologues[0], isotopologues[0]).Monoisotopic() / c.resolution
+		}
+		fractions, areas, total := make([]float64, len(isotopologues)), make([]float64, len(isotopologues)), 0.0
+		for j, labelled := range isotopologues {
+			fractions[j] = max(0, random.Float64()-0.3)
+			total += fractions[j]
+			for _, held := range isotopologues {
+				chance := fractions[j]
+				for k, n := range labelled {
+					for i := range held[k] {
+						chance *= 0.97 * float64(n-i) / float64(i+1)
+					}
+					chance *= math.Pow(0.03, float64(n-held[k]))
+				}
+				if chance == 0 {
+					continue
+				}
+				p := must(isopeak.Fine(species(labelled, held), isopeak.Query{Threshold: 1e-11}))
+				for i, channel := range isotopologues {
+					centre := species(channel, channel).Monoisotopic()
+					for k, mz := range p.MZ {
+						if math.Abs(mz-centre) <= window {
+							areas[i] += 1e6 * chance * p.Probability[k]
+						}
+					}
+				}
+			}
+		}
+		for j, got := range must(corrector.Correct(areas)).Fraction {
+			if !(math.Abs(got-fractions[j]/total) < 1e-7) {
+				t.Errorf("%v, isotopologue %v: %v, want %v", c, isotopologues[j], got, fractions[j]/total)
+			}
+		}
+	}
+}
+
+func TestUnresolvedTracersNameAResolutionThatWorks(t *testing.T) {
+	o := isopeak.CorrectOptions{Tracers: []isopeak.Tracer{{Isotope: "13C"}, {Isotope: "15N"}}}
+	if _, err := isopeak.NewCorrector(parse("C3H7NO3"), o); !errors.Is(err, isopeak.ErrUnresolved) || !strings.Contains(err.Error(), "28,000") {
+		t.Error(err)
+	}
+	for resolution, works := range map[float64]bool{27e3: false, 28e3: true} {
+		o.Instrument.Resolution = resolution
+		if _, err := isopeak.NewCorrector(parse("C3H7NO3"), o); (err == nil) != works {
+			t.Error(resolution, err)
+		}
+	}
+}

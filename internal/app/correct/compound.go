@@ -1,0 +1,97 @@
+package correct
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/text/remark"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// A compoundKey is all that a compound's matrix depends on, so that samples share one.
+type compoundKey struct{ name, formula, derivative, adduct, charge, resolution string }
+
+type compound struct {
+	*isopeak.Corrector
+	formula string
+	names   []string // of its isotopologues
+	err     error
+}
+
+// nameOf is "3", or "2 1" for two tracers.
+func nameOf(labels []int) string { return strings.Trim(fmt.Sprint(labels), "[]") }
+
+// compoundOf takes each value from the first row that has it, since El-MAVEN names the adduct only once.
+func (r *Run) compoundOf(g *peakGroup) *compound {
+	first := g.rows[0]
+	key := compoundKey{name: first.Name, formula: first.Formula, derivative: first.Derivative}
+	for _, row := range g.rows {
+		key.adduct = cmp.Or(key.adduct, row.Adduct)
+		key.charge = cmp.Or(key.charge, row.Charge)
+		key.resolution = cmp.Or(key.resolution, row.Resolution)
+	}
+	if r.Job.Nominal || r.Job.Instrument.IsSet() {
+		key.resolution = ""
+	}
+	if r.compounds[key] == nil {
+		c := new(compound)
+		c.err = r.prepare(c, key, first.Line)
+		r.compounds[key] = c
+	}
+	return r.compounds[key]
+}
+
+func (r *Run) prepare(c *compound, key compoundKey, line int) (err error) {
+	j := r.Job
+	o := isopeak.CorrectOptions{Tracers: r.tracers, Instrument: j.Instrument, KeepNatural: j.KeepNatural, Adduct: key.adduct, Context: j.Query.Context}
+	if key.formula == "" {
+		listed, err := r.Metabolites.find(key.name, "metabolites")
+		if err != nil {
+			return err
+		}
+		key.formula, key.charge, o.Adduct = listed.Prefix+listed.Molecule, cmp.Or(key.charge, listed.Charge), cmp.Or(key.adduct, listed.Adduct)
+	}
+	m, err := j.Table.Parse(key.formula)
+	if err != nil {
+		return err
+	}
+	for _, said := range m.Remarks() {
+		said.Text = fmt.Sprintf("line %d: %s", line, said.Text)
+		r.Remarks = append(r.Remarks, said)
+	}
+	if key.derivative != "" {
+		listed, err := r.Derivatives.find(key.derivative, "derivatives")
+		if err != nil {
+			return err
+		}
+		if o.Derivative, err = j.Table.Parse(listed.Prefix + listed.Molecule); err != nil {
+			return err
+		}
+	}
+	if key.charge != "" {
+		if o.Charge, err = options.Charge(key.charge); err != nil {
+			return err
+		}
+	}
+	if key.resolution != "" {
+		if o.Instrument.Resolution, err = number.Scaled(key.resolution); err != nil {
+			return fmt.Errorf("the resolution %q is no number", syntax.Clip(key.resolution))
+		}
+	}
+	if m.Charge() != 0 && o.Adduct != "" {
+		r.Remarks = append(r.Remarks, remark.Notef("line %d: the formula has its own charge, so its adduct is passed over", line))
+		o.Adduct = ""
+	}
+	if c.Corrector, err = isopeak.NewCorrector(m, o); err != nil {
+		return err
+	}
+	c.formula = m.String()
+	for _, labels := range c.Isotopologues() {
+		c.names = append(c.names, nameOf(labels))
+	}
+	return nil
+}

@@ -1,0 +1,162 @@
+package fit
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// Channels are the places that a spectrum resolves, by m/z. Their values are heights.
+type Channels struct {
+	MZ, Measured []float64
+	Columns      [][]float64 // for each component, what an amount of 1 puts in each channel
+}
+
+const (
+	sigmasPerWidth = 2.3548200450309493 // a Gaussian's FWHM, in standard deviations
+	gaussianArea   = 1.0645             // in height × width
+	gaussianReach  = 2.0                // in widths; it has fallen to 1e-5 there
+	ownsChannel    = 1e-3               // the least peak that does, as a share of its component's tallest
+)
+
+func (s *Spectrum) channels(components [][]Peak, offset float64) Channels {
+	var places []Peak // the measured centroids first, so that an expected peak makes a channel only where there is none
+	var wanted []Peak
+	for _, component := range components {
+		tallest := tallestOf(component).Height
+		for _, p := range component {
+			if p.Height >= ownsChannel*tallest {
+				wanted = append(wanted, Peak{MZ: p.MZ * (1 + offset), Height: p.Height / tallest})
+			}
+		}
+	}
+	slices.SortStableFunc(wanted, func(a, b Peak) int { return cmp.Compare(b.Height, a.Height) })
+	place := func(p Peak, apart float64) {
+		if distanceTo(places, p.MZ) > apart {
+			places = slices.Insert(places, firstFrom(places, p.MZ), p)
+		}
+	}
+	if s.isProfile {
+		for _, p := range wanted {
+			place(Peak{MZ: p.MZ, Height: s.heightAt(p.MZ)}, s.Width(p.MZ))
+		}
+		return s.profileChannels(places, components, offset)
+	}
+	for _, p := range wanted {
+		if partner, found := s.partnerOf(p.MZ); found {
+			place(partner, 0)
+		}
+	}
+	for _, p := range wanted {
+		place(Peak{MZ: p.MZ}, s.gathers(p.MZ))
+	}
+	return s.centroidChannels(places, components, offset)
+}
+
+// partnerOf returns the measured centroid that an expected peak is part of. That is the nearest,
+// but at unit mass, where a centroid may be far off and a stray nearer, the tallest.
+func (s *Spectrum) partnerOf(mz float64) (partner Peak, found bool) {
+	near := within(s.points, mz-s.gathers(mz), mz+s.gathers(mz))
+	switch {
+	case len(near) == 0:
+		return Peak{}, false
+	case s.Width(mz) > unitMass:
+		return tallestOf(near), true
+	}
+	return near[nearest(near, mz)], true
+}
+
+func newChannels(places []Peak, components int) Channels {
+	c := Channels{Columns: make([][]float64, components)}
+	for _, p := range places {
+		c.MZ = append(c.MZ, p.MZ)
+		c.Measured = append(c.Measured, p.Height)
+	}
+	for j := range c.Columns {
+		c.Columns[j] = make([]float64, len(places))
+	}
+	return c
+}
+
+// centroidChannels gives each expected peak to the nearest channel. So peaks merge just where the instrument merged them.
+func (s *Spectrum) centroidChannels(places []Peak, components [][]Peak, offset float64) Channels {
+	c := newChannels(places, len(components))
+	for j, component := range components {
+		for _, p := range component {
+			mz := p.MZ * (1 + offset)
+			if i := nearest(places, mz); math.Abs(places[i].MZ-mz) <= s.gathers(mz) {
+				c.Columns[j][i] += p.Height
+			}
+		}
+	}
+	return c
+}
+
+// profileChannels blurs the expected peaks as heightAt sees them: by the instrument, and again by its own
+// weights. An amount is an area, in units of a peak of height 1 at the spectrum's centre.
+func (s *Spectrum) profileChannels(places []Peak, components [][]Peak, offset float64) Channels {
+	c := newChannels(places, len(components))
+	for j, component := range components {
+		for _, p := range component {
+			mz := p.MZ * (1 + offset)
+			width := s.Width(mz)
+			blur := math.Hypot(width, s.weightsWidth(mz))
+			for i := firstFrom(places, mz-gaussianReach*blur); i < len(places) && places[i].MZ < mz+gaussianReach*blur; i++ {
+				c.Columns[j][i] += p.Height * gaussian(places[i].MZ-mz, blur) * s.Width(s.centre) / width
+			}
+		}
+	}
+	return c
+}
+
+func gaussian(distance, width float64) float64 {
+	z := distance * sigmasPerWidth / width
+	return math.Exp(-z * z / 2)
+}
+
+// heightAt is that of the Gaussian at an m/z that best fits the profile. Every peak has the same
+// shape, so tails and a wrong width scale all the heights alike.
+func (s *Spectrum) heightAt(mz float64) float64 {
+	own, width := s.Width(mz), s.weightsWidth(mz)
+	sum := 0.0
+	for i := firstFrom(s.points, mz-gaussianReach*width); i < len(s.points) && s.points[i].MZ < mz+gaussianReach*width; i++ {
+		sum += s.points[i].Height * gaussian(s.points[i].MZ-mz, width) * s.stretch(i)
+	}
+	return sum / (gaussianArea * own * width / math.Hypot(own, width))
+}
+
+// weightsWidth is the peaks' own, but wider at unit mass, where each peak lies a little off in its own way.
+func (s *Spectrum) weightsWidth(mz float64) float64 {
+	const wander = 0.4 // of the spacing; any wider takes in the neighbours' tails
+	if s.Width(mz) > unitMass {
+		return max(s.Width(mz), wander*s.spacing)
+	}
+	return s.Width(mz)
+}
+
+// stretch is the m/z that a profile's point stands for. Where points were left out, it stands for no more than its peak's width.
+func (s *Spectrum) stretch(i int) float64 {
+	mz := s.points[i].MZ
+	before := mz - s.points[max(0, i-1)].MZ
+	after := s.points[min(len(s.points)-1, i+1)].MZ - mz
+	return (min(before, s.Width(mz)) + min(after, s.Width(mz))) / 2
+}
+
+// strays adds up the signal in a range that belongs to no channel, as heights.
+func (s *Spectrum) strays(channels []float64, low, high float64) (sum float64) {
+	const ownTails = 1.5 // in widths
+	places := make([]Peak, len(channels))
+	for i, mz := range channels {
+		places[i].MZ = mz
+	}
+	for i := firstFrom(s.points, low); i < len(s.points) && s.points[i].MZ <= high; i++ {
+		p := s.points[i]
+		distance, width := distanceTo(places, p.MZ), s.Width(p.MZ)
+		if !s.isProfile && distance > 0 {
+			sum += p.Height
+		} else if s.isProfile && distance > ownTails*s.weightsWidth(p.MZ) {
+			sum += p.Height * s.stretch(i) / (gaussianArea * width)
+		}
+	}
+	return max(0, sum)
+}

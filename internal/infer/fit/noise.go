@@ -1,0 +1,219 @@
+package fit
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/isopeak/isopeak/internal/infer/nnls"
+	"github.com/isopeak/isopeak/internal/machine/stop"
+)
+
+// A pattern has few peaks, too few to tell from its residuals how large the noise is, or whether it
+// grows with the height. Taking the likeliest of each would give errors that are far too small. So the fit
+// is made for each shape of noise, and the errors are averaged over shapes and sizes by their likelihood.
+
+// noiseShapes give a channel's variance from its height, where the tallest is 1: the same for all,
+// that of counting ions, and in proportion to the height down to several floors.
+var noiseShapes = []func(height float64) float64{
+	func(float64) float64 { return 1 },
+	func(h float64) float64 { return h + 0.003 },
+	func(h float64) float64 { return h*h + 0.3*0.3 },
+	func(h float64) float64 { return h*h + 0.1*0.1 },
+	func(h float64) float64 { return h*h + 0.03*0.03 },
+	func(h float64) float64 { return h*h + 0.01*0.01 },
+}
+
+// The sizes of noise at the tallest peak, as a share of it. Natural abundances vary too much for any less.
+const (
+	leastNoise, mostNoise = 0.001, 0.5
+	noiseStep             = 1.15
+)
+
+// A noise is the fit under one shape.
+type noise struct {
+	amounts    []float64
+	covariance [][]float64 // at a size of 1
+	sizes      []weighted
+}
+
+type weighted struct{ value, weight float64 }
+
+// weigh refits under each shape, and keeps the amounts of the likeliest.
+func (r *Result) weigh(ctx context.Context) error {
+	fitted := r.fitted()
+	tallest := slices.Max(fitted)
+	rows := r.informative(fitted)
+	likeliest := math.Inf(-1)
+	for _, shape := range noiseShapes {
+		if err := stop.Err(ctx); err != nil {
+			return err
+		}
+		spreads := make([]float64, len(rows))
+		for k, i := range rows {
+			spreads[k] = tallest * math.Sqrt(shape(fitted[i]/tallest))
+		}
+		n := r.fitUnder(rows, spreads)
+		r.noises = append(r.noises, n)
+		for _, size := range n.sizes {
+			if size.weight > likeliest && slices.Max(n.amounts) > 0 {
+				likeliest, r.Amounts = size.weight, n.amounts
+			}
+		}
+	}
+	for _, n := range r.noises {
+		for i := range n.sizes {
+			n.sizes[i].weight = math.Exp(n.sizes[i].weight - likeliest)
+		}
+	}
+	return nil
+}
+
+// informative lists the channels that say something. A list leaves out its weakest peaks,
+// so an empty channel says nothing if no more than those was expected in it.
+func (r *Result) informative(fitted []float64) (rows []int) {
+	weakest := math.Inf(1)
+	for _, height := range r.Measured {
+		if height > 0 {
+			weakest = min(weakest, height)
+		}
+	}
+	isTallestOfOne := make([]bool, len(fitted)) // which shows that component to be absent
+	for _, column := range r.Columns {
+		isTallestOfOne[slices.Index(column, slices.Max(column))] = true
+	}
+	for i, height := range r.Measured {
+		if height != 0 || fitted[i] > weakest || isTallestOfOne[i] {
+			rows = append(rows, i)
+		}
+	}
+	return rows
+}
+
+// fitUnder gives each size the logarithm of its restricted likelihood, in which the amounts are integrated out.
+func (r *Result) fitUnder(rows []int, spreads []float64) noise {
+	scaled := func(values []float64) []float64 {
+		out := make([]float64, len(rows))
+		for k, i := range rows {
+			out[k] = values[i] / spreads[k]
+		}
+		return out
+	}
+	columns := make([][]float64, len(r.Columns))
+	for j, column := range r.Columns {
+		columns[j] = scaled(column)
+	}
+	problem, measured := nnls.New(columns), scaled(r.Measured)
+	n := noise{amounts: problem.Solve(measured)}
+	var logDeterminant, misfit float64
+	n.covariance, logDeterminant = problem.Covariance()
+	logLikelihood := logDeterminant / 2
+	for k, fitted := range problem.Fitted(n.amounts) {
+		misfit += (measured[k] - fitted) * (measured[k] - fitted)
+		logLikelihood -= math.Log(spreads[k])
+	}
+	freedom := float64(max(0, len(rows)-len(columns)))
+	for size := leastNoise; size < mostNoise; size *= noiseStep {
+		n.sizes = append(n.sizes, weighted{size, logLikelihood - freedom*math.Log(size) - misfit/(2*size*size)})
+	}
+	return n
+}
+
+// Estimate returns Σ weight × amount ÷ Σ amount over the components from a first one on, and its
+// standard error: half the distance within which the truth lies 95% of the time.
+func (r *Result) Estimate(first int, weights []float64) (value, standardError float64) {
+	mean := func(amounts []float64) (mean, total float64) {
+		for j := first; j < len(amounts); j++ {
+			mean += weights[j] * amounts[j]
+			total += amounts[j]
+		}
+		return mean / total, total
+	}
+	value, total := mean(r.Amounts)
+	var spreads []weighted
+	for _, n := range r.noises {
+		own, _ := mean(n.amounts)
+		if math.IsNaN(own) {
+			continue
+		}
+		variance := 0.0
+		for j := first; j < len(weights); j++ {
+			for k := first; k < len(weights); k++ {
+				variance += (weights[j] - value) * (weights[k] - value) * n.covariance[j][k]
+			}
+		}
+		for _, size := range n.sizes {
+			spreads = append(spreads, weighted{math.Hypot(size.value*math.Sqrt(max(0, variance))/total, own-value), size.weight})
+		}
+	}
+	return value, halfInterval(spreads) / 2
+}
+
+// halfInterval is the distance from 0 within which a mixture of normal distributions has as much as one has within two spreads.
+func halfInterval(spreads []weighted) float64 {
+	const (
+		halvings = 40
+		widest   = 1.0 // a share is off by no more
+	)
+	spreads = slices.DeleteFunc(spreads, func(s weighted) bool { return s.weight < 1e-6 })
+	low, high := 0.0, widest
+	for range halvings {
+		middle, excess := (low+high)/2, 0.0
+		for _, s := range spreads {
+			excess += s.weight * (math.Erf(middle/(math.Sqrt2*s.value)) - math.Erf(math.Sqrt2))
+		}
+		if excess > 0 {
+			high = middle
+		} else {
+			low = middle
+		}
+	}
+	return low
+}
+
+// Alike groups the components that the spectrum cannot tell apart, from their shares' standard errors.
+// Such components are each very uncertain, and one can stand in for the other.
+func (r *Result) Alike(first int, shares, errors []float64) (groups [][]int) {
+	const (
+		uncertain = 0.25 // of the pair's joint share: two such errors either way span all of it
+		opposed   = -0.5 // the correlation of their errors
+		trace     = 0.01 // a joint share that matters
+		sameShape = 0.98 // the cosine of two patterns
+	)
+	covariance := r.noises[0].covariance
+	groupOf := map[int]int{}
+	for j := first; j < len(shares); j++ {
+		for k := j + 1; k < len(shares); k++ {
+			joint := shares[j] + shares[k]
+			correlation := covariance[j][k] / math.Sqrt(covariance[j][j]*covariance[k][k])
+			if !(correlation < opposed && joint > trace && min(errors[j], errors[k]) > uncertain*joint) {
+				continue
+			}
+			// A weak pair is uncertain because it is weak, unless their patterns are alike too.
+			if min(errors[j], errors[k]) < uncertain && cosine(r.Columns[j], r.Columns[k]) < sameShape {
+				continue
+			}
+			group, isGrouped := groupOf[j]
+			if !isGrouped {
+				group, isGrouped = groupOf[k]
+			}
+			if !isGrouped {
+				group, groups = len(groups), append(groups, nil)
+			}
+			for _, member := range []int{j, k} {
+				if _, isIn := groupOf[member]; !isIn {
+					groupOf[member] = group
+					groups[group] = append(groups[group], member)
+				}
+			}
+		}
+	}
+	return groups
+}
+
+func cosine(a, b []float64) (product float64) {
+	for i := range a {
+		product += a[i] * b[i]
+	}
+	return product / math.Sqrt(sumOfSquares(a)*sumOfSquares(b))
+}

@@ -1,0 +1,199 @@
+// Package areas reads the isotopologue areas of a tracer experiment: IsoCor's long table, with
+// one area a row, or the wide one of El-MAVEN, AccuCor and AccuCor2, with a column for each sample.
+package areas
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/text/remark"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// A Table has its texts as they are written, but for the numbers' decimal marks.
+type Table struct {
+	Samples []string // the headings of a wide table's areas; nil for a long one
+	Rows    []Row
+	Remarks []remark.Remark
+}
+
+// A Row is one isotopologue of one compound.
+type Row struct {
+	Line                                      int
+	Name, Formula, Derivative, Adduct, Charge string
+	Group                                     string // El-MAVEN's peak group
+	Sample, Resolution                        string // in a long table
+	Label                                     string // see Labels
+	Areas                                     []string
+	Fault                                     string
+}
+
+// The headings, as sheet.Word spells them, the best first.
+const (
+	nameWords  = "compound metabolite name compoundname metabolitename compoundid"
+	labelWords = "isotopelabel isotopologue isotopologues label"
+	areaWords  = "area intensity peakarea"
+
+	// otherWords head the columns of a wide table that are no samples.
+	otherWords = "metagroupid groupid goodpeakcount medmz medrt maxquality expectedrtdiff ppmdiff parent expected " +
+		"note notes comment id mz rt retentiontime category blank_mean isotopicinchi inchi smiles hmdb kegg"
+)
+
+// A layout has the columns of a table. One that it lacks is -1.
+type layout struct {
+	name, formula, derivative, adduct, charge, group, sample, resolution, label int
+
+	counts   []int // of AccuCor2's 13C# and 15N#
+	isotopes []string
+	areas    []int
+}
+
+func layoutOf(headings []string) (l layout, found bool) {
+	words := make([]string, len(headings))
+	for i, heading := range headings {
+		words[i] = sheet.Word(heading)
+	}
+	known := strings.Fields(otherWords)
+	column := func(wanted string) int {
+		known = append(known, strings.Fields(wanted)...)
+		for word := range strings.FieldsSeq(wanted) {
+			if i := slices.Index(words, word); i >= 0 {
+				return i
+			}
+		}
+		return -1
+	}
+	l = layout{
+		name: column(nameWords), formula: column("formula molecularformula"), derivative: column("derivative"),
+		adduct: column("adductname adduct"), charge: column("charge z"), group: column("metagroupid"),
+		sample: column("sample samplename"), resolution: column("resolution"), label: column(labelWords),
+	}
+	for i, heading := range headings {
+		if isotope := countedIsotope(heading); isotope != "" {
+			l.counts = append(l.counts, i)
+			l.isotopes = append(l.isotopes, isotope)
+		} else if words[i] != "" && !slices.Contains(known, words[i]) {
+			l.areas = append(l.areas, i)
+		}
+	}
+	if area := column(areaWords); l.sample >= 0 && area >= 0 {
+		l.areas = []int{area}
+	} else {
+		l.sample = -1
+	}
+	return l, (l.name >= 0 || l.formula >= 0) && (l.label >= 0 || l.counts != nil) && l.areas != nil
+}
+
+// Read takes any file that package sheet does.
+func Read(file io.Reader, worksheet string) (*Table, error) {
+	rows, err := sheet.Open(file, worksheet)
+	if err != nil {
+		return nil, err
+	}
+	header, found := rows.Header(func(rows []sheet.Row, i int) int {
+		if _, found := layoutOf(rows[i].Cells); found {
+			return 1
+		}
+		return 0
+	})
+	if !found {
+		return nil, rows.WithOtherSheets(errors.New("no header is found; it needs the columns sample, metabolite, isotopologue and area, " +
+			"or else compound, isotopeLabel and one for each sample"))
+	}
+	l, _ := layoutOf(header.Cells)
+	t := &Table{Remarks: rows.Remarks}
+	for {
+		row, err := rows.Read(nil)
+		if err == io.EOF {
+			break
+		}
+		if err != nil {
+			return nil, err
+		}
+		if !strings.HasPrefix(row.Cell(0), "# ") {
+			t.Rows = append(t.Rows, l.row(row, len(header.Cells)))
+		}
+	}
+	if len(t.Rows) == 0 {
+		return nil, errors.New("the table has no rows")
+	}
+	if err := t.settleDecimals(); err != nil {
+		return nil, err
+	}
+	if l.sample < 0 {
+		for _, column := range l.areas {
+			t.Samples = append(t.Samples, header.Cells[column])
+		}
+		t.dropTextColumns()
+	}
+	return t, nil
+}
+
+// present empties what programs write for no value.
+func present(text string) string {
+	if slices.Contains([]string{"NA", "N/A", "#N/A", "NaN", "nan", "<NA>", "None", "NULL", "n.d.", "ND", "-"}, text) {
+		return ""
+	}
+	return text
+}
+
+func (l *layout) row(cells sheet.Row, width int) Row {
+	cell := func(column int) string { return present(cells.Cell(column)) }
+	r := Row{
+		Line: cells.Line, Name: cells.Cell(l.name), Formula: cell(l.formula), Derivative: cell(l.derivative), Adduct: cell(l.adduct),
+		Charge: cell(l.charge), Group: cell(l.group), Sample: cells.Cell(l.sample), Resolution: cell(l.resolution), Label: cell(l.label),
+	}
+	if l.counts != nil { // as El-MAVEN would write it
+		r.Label = strings.Join(l.isotopes, "") + "-label"
+		for _, column := range l.counts {
+			r.Label += "-" + cell(column)
+		}
+	}
+	for _, column := range l.areas {
+		r.Areas = append(r.Areas, cell(column))
+	}
+	if len(cells.Cells) > width && strings.Join(cells.Cells[width:], "") != "" {
+		r.Fault = fmt.Sprintf("the row has %d cells, but the table has %d columns; put quotes around a text with the separator in it", len(cells.Cells), width)
+	}
+	return r
+}
+
+func (t *Table) settleDecimals() error {
+	var decimals sheet.Decimals
+	for _, r := range t.Rows {
+		for _, text := range r.Areas {
+			decimals.See(text)
+		}
+	}
+	for i, r := range t.Rows {
+		t.Rows[i].Resolution = decimals.Plain(r.Resolution)
+		for k, text := range r.Areas {
+			r.Areas[k] = decimals.Plain(text)
+		}
+	}
+	return decimals.Check()
+}
+
+// dropTextColumns takes those that hold text and no number for annotations.
+func (t *Table) dropTextColumns() {
+	for k := len(t.Samples) - 1; k >= 0 && len(t.Samples) > 1; k-- {
+		hasText := slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Areas[k] != "" })
+		hasNumber := slices.ContainsFunc(t.Rows, func(r Row) bool {
+			_, err := number.Float(r.Areas[k])
+			return err == nil
+		})
+		if !hasText || hasNumber {
+			continue
+		}
+		t.Remarks = append(t.Remarks, remark.Notef("the column %q holds no number, and is not read as a sample", syntax.Clip(t.Samples[k])))
+		t.Samples = slices.Delete(t.Samples, k, k+1)
+		for i := range t.Rows {
+			t.Rows[i].Areas = slices.Delete(t.Rows[i].Areas, k, k+1)
+		}
+	}
+}

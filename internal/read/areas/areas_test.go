@@ -1,0 +1,46 @@
+package areas
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+)
+
+var tables = map[string]string{
+	"sample\tmetabolite\tderivative\tisotopologue\tarea\ns\tFum \t\t2 1\t5\n":                                        "[] Fum [2 1] [5]",
+	"Title\n\nCompound;Formula;IsotopeLabel;a;b\nx;CN;C13N15-label-1-1;1,5;NA\n":                                     "[a b] x [1 1] [1.5 ]",
+	"label,metaGroupId,isotopeLabel,compound,compoundId,formula,parent,a,pathway\ng,1,N15-label-1,x,7,CN,26,3,TCA\n": "[a] x [0 1] [3]",
+	"compoundId,parent,13C#,15N#,Expected?,a\nx,26,1,0,1,9\n":                                                        "[a] x [1 0] [9]",
+}
+
+func TestLayouts(t *testing.T) {
+	for text, want := range tables {
+		table, err := Read(strings.NewReader(text), "")
+		if err != nil {
+			t.Fatal(text, err)
+		}
+		row := table.Rows[0]
+		labels, err := Labels(row.Label, []string{"C13", "N15"})
+		if got := fmt.Sprintf("%v %s %v %v", table.Samples, row.Name, labels, row.Areas); got != want {
+			t.Errorf("%q gives %s, %v", text, got, err)
+		}
+	}
+}
+
+func FuzzRead(f *testing.F) {
+	for text := range tables {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		table, err := Read(strings.NewReader(text), "")
+		if err != nil {
+			return
+		}
+		for _, row := range table.Rows {
+			labels, err := Labels(row.Label, []string{"C13"})
+			if len(row.Areas) != max(1, len(table.Samples)) || err == nil && labels[0] < 0 {
+				t.Errorf("%+v", row)
+			}
+		}
+	})
+}

@@ -1,0 +1,131 @@
+package isopeak_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/isopeak/isopeak"
+)
+
+// A simulation draws spectra from the fine structure, with none of the fit's own code.
+type simulation struct {
+	width              float64
+	isProfile          bool
+	relative, absolute float64 // the noise: of each height, and of the tallest
+}
+
+func (sim simulation) spectrum(random *rand.Rand, ions []*isopeak.Molecule, shares []float64) isopeak.Spectrum {
+	step, drift := sim.width/6, sim.width*(random.Float64()-0.5)/2
+	curve := map[int]float64{}
+	low, high := math.MaxInt, 0
+	for j, ion := range ions {
+		p := must(isopeak.Fine(ion, isopeak.Query{Threshold: 1e-5}))
+		for i, mz := range p.MZ {
+			at := int(mz / step)
+			low, high = min(low, at-40), max(high, at+40)
+			for k := at - 15; k <= at+15; k++ {
+				curve[k] += shares[j] * p.Probability[i] * math.Exp2(-4*math.Pow((float64(k)*step-mz)/sim.width, 2))
+			}
+		}
+	}
+	s := isopeak.Spectrum{IsProfile: sim.isProfile, IsCentroided: !sim.isProfile}
+	var area, moment, tallest float64
+	for k := low; k <= high; k++ {
+		area, moment = area+curve[k], moment+curve[k]*float64(k)*step
+		if sim.isProfile {
+			s.MZ, s.Intensity = append(s.MZ, float64(k)*step+drift), append(s.Intensity, curve[k])
+		} else if area > 0 && curve[k] <= curve[k-1] && (curve[k] < curve[k+1] || curve[k] == 0) {
+			s.MZ, s.Intensity = append(s.MZ, moment/area+drift), append(s.Intensity, area)
+			area, moment = 0, 0
+		}
+	}
+	for _, height := range s.Intensity {
+		tallest = max(tallest, height)
+	}
+	for i := range s.Intensity {
+		s.Intensity[i] += sim.relative*s.Intensity[i]*random.NormFloat64() + sim.absolute*tallest*random.NormFloat64()
+	}
+	return s
+}
+
+func TestSharesLieWithinTwoErrors(t *testing.T) {
+	const trials = 60
+	mixtures := [][]*isopeak.Molecule{
+		{parse("C24H12+"), parse("C24H13+")},
+		{parse("C36H68Cl3N8+"), parse("[C72H136Cl6N16]2+")},
+		{parse("C18H15Sn+"), parse("C18H16Sn+"), parse("C18H14Sn+")},
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	allInside, all := 0, 0
+	for _, sim := range []simulation{{0.03, false, 0.02, 0}, {0.03, false, 0, 0.005}, {0.03, false, 0.03, 0.002}, {0.3, true, 0, 0.01}, {0.05, true, 0.05, 0.002}} {
+		inside, errors := 0, 0.0
+		for trial := range trials * len(mixtures) {
+			ions := mixtures[trial%len(mixtures)]
+			first := 0.1 + 0.8*random.Float64()
+			rest := (1 - first) / float64(len(ions)-1)
+			m := must(isopeak.FitMixture(sim.spectrum(random, ions, []float64{first, rest, rest}), ions, isopeak.MatchOptions{}))
+			if c := m.Components[0]; math.Abs(c.Share-first) <= 2*c.Error {
+				inside++
+			}
+			errors += m.Components[0].Error
+		}
+		n := trials * len(mixtures)
+		t.Logf("%+v: %d of %d, mean error %.4f", sim, inside, n, errors/float64(n))
+		if inside*100 < 85*n || !(errors/float64(n) < 0.02) {
+			t.Errorf("%+v: %d of %d are inside, with a mean error of %v", sim, inside, n, errors/float64(n))
+		}
+		allInside, all = allInside+inside, all+n
+	}
+	if allInside*100 < 92*all || allInside*100 > 99*all {
+		t.Errorf("%d of %d are inside", allInside, all)
+	}
+}
+
+func TestIsobarsAreSplitOnlyWhereResolved(t *testing.T) {
+	ions := []*isopeak.Molecule{parse("C14H13O2+"), parse("C13H13N2O+"), parse("C14H15O2+")} // 11 mDa apart, and 2 Da
+	shares := []float64{0.5, 0.2, 0.3}
+	random := rand.New(rand.NewPCG(3, 4))
+	sharp := must(isopeak.FitMixture(simulation{0.002, false, 0.01, 0}.spectrum(random, ions, shares), ions, isopeak.MatchOptions{}))
+	if math.Abs(sharp.Components[1].Share-0.2) > 0.02 || sharp.Alike != nil {
+		t.Errorf("resolved: %v, %v", sharp.Components[1].Share, sharp.Alike)
+	}
+	wide := must(isopeak.FitMixture(simulation{0.4, true, 0, 0.005}.spectrum(random, ions, shares), ions, isopeak.MatchOptions{}))
+	if len(wide.Alike) != 1 || math.Abs(wide.Alike[0].Share-0.7) > 0.02 || !math.IsNaN(wide.Components[0].Share) {
+		t.Errorf("unresolved: %v, %v", wide.Alike, wide.Components[0].Share)
+	}
+}
+
+func TestALabelsDistributionIsRecovered(t *testing.T) {
+	const n, purity = 8, 0.9
+	random := rand.New(rand.NewPCG(5, 6))
+	for label, species := range map[string]string{"2H": "C12H2N[2H]%dH%d+", "13C": "C4H10N[13C]%dC%d+", "18O": "C12H21[18O]%dO%d+"} {
+		var ions []*isopeak.Molecule
+		var shares []float64
+		for j := range n + 1 {
+			ions = append(ions, parse(fmt.Sprintf(species, j, n-j)))
+			shares = append(shares, math.Gamma(n+1)/math.Gamma(float64(j+1))/math.Gamma(float64(n-j+1))*math.Pow(purity, float64(j))*math.Pow(1-purity, float64(n-j)))
+		}
+		shares[0] = 0.25 // background, a fifth of it all
+		for _, sim := range []simulation{{0.3, true, 0, 0.0005}, {0.001, false, 0.003, 0}} {
+			s := sim.spectrum(random, ions, shares)
+			m := must(isopeak.FitLabel(s, ions[n], ions[n], isopeak.LabelOptions{Label: label}))
+			if math.Abs(m.Enrichment-purity) > 0.003 || math.Abs(m.Components[n].Share-shares[n]) > 0.01 || math.Abs(m.LeftOut-0.2) > 0.01 {
+				t.Errorf("%s, %+v: enrichment %v, top share %v, left out %v", label, sim, m.Enrichment, m.Components[n].Share, m.LeftOut)
+			}
+			all := must(isopeak.FitLabel(s, ions[n], ions[n], isopeak.LabelOptions{Label: label, MinLabels: new(0)}))
+			if math.Abs(all.Enrichment-0.8*purity) > 0.005 {
+				t.Errorf("%s, %+v: from 0 labels, the enrichment is %v", label, sim, all.Enrichment)
+			}
+		}
+	}
+}
+
+func TestAFitNeedsSignal(t *testing.T) {
+	for _, s := range []isopeak.Spectrum{{}, {MZ: []float64{500}, Intensity: []float64{1}}, {MZ: []float64{18.01}, Intensity: []float64{0}}} {
+		if m, err := isopeak.FitMixture(s, []*isopeak.Molecule{parse("H2O+")}, isopeak.MatchOptions{}); err == nil {
+			t.Errorf("%v gives %v", s, m)
+		}
+	}
+}
