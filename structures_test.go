@@ -124,6 +124,7 @@ func TestRefusedStructuresSayWhy(t *testing.T) {
 		"smiles:[Tc]":                          "mass number",
 		"CC(=O)O":                              "write smiles:CC(=O)O",
 		"RYYVLZVUVIJVGH-UHFFFAOYSA-N":          "InChIKey",
+		"InChI=1/A/f/":                         "no element",
 		"InChI=1S/CH4/h1H4/i1D5":               "more atoms of H",
 		"InChI=1S/CH4/h1H4/i9+1":               "no such atom",
 		"InChI=1S/CH4/h1H4/q;+1":               "more components",

@@ -54,6 +54,7 @@ func runCorrect() {
 	}
 	heading("Tracer", "isopeak", "IsoCor", "Ratio", "Ten times the samples", "A hundred times")
 	derivatives := saved("derivatives.dat", "name\tformula\nTMS\tC3H9Si\n")
+	isotopes := must(filepath.Glob(cached("venv/lib/*/site-packages/isocor/data/Isotopes.dat")))
 	for _, set := range sets {
 		var ours []timer
 		var table, metabolites string
@@ -63,7 +64,7 @@ func runCorrect() {
 				"--purity", "0.99", "--resolution", "100k", "--analyzer", "orbitrap").run))
 		}
 		theirs := job{func() *exec.Cmd {
-			return exec.Command(cached("venv/bin/isocorcli"), "-M", metabolites, "-D", derivatives, "-t", set[1],
+			return exec.Command(cached("venv/bin/isocorcli"), "-I", isotopes[0], "-M", metabolites, "-D", derivatives, "-t", set[1],
 				"-p", "0.01,0.99", "-n", "-r", "100000", "-m", "200", "-f", "orbitrap", table)
 		}}
 		t := race(ours...)

@@ -67,6 +67,9 @@ const readme = "../../README.md"
 func TestTheReadmesCommandsAndProgramRun(t *testing.T) {
 	folder, pages := docs(t)
 	for _, line := range regexp.MustCompile("(?m)\\| `isopeak (\\S+ .*?)`").FindAllStringSubmatch(pages[readme], -1) {
+		if strings.HasPrefix(line[1], "serve") { // it runs until it is stopped; the page has its own tests
+			continue
+		}
 		command := exec.Command("isopeak", arguments(line[1])...)
 		command.Dir = folder
 		// The example list has a bad row, to show how that is reported.

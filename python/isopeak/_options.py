@@ -21,7 +21,11 @@ Points = Literal["centroid", "profile"]
 Times = float | str | tuple[float, float]
 Method = Literal["auto", "tree", "tensor", "bruteforce"]
 
-_OWN = frozenset({"molecule", "molecules", "mz", "intensity", "strict", "adduct_column", "path", "spectrum"}) | {"table", "metabolites", "derivatives"}
+_OWN = frozenset({"molecule", "molecules", "mz", "intensity", "strict", "adduct_column", "path", "spectrum"}) | {
+    "table",
+    "metabolites",
+    "derivatives",
+}
 _SWITCHES = frozenset({"nominal", "profile", "keep_natural", "wide"})
 _LISTS = frozenset({"adduct", "charge", "abundance", "columns", "isolate", "tracer", "purity"})
 

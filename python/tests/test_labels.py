@@ -1,6 +1,7 @@
-import isopeak
 import pandas
 import pytest
+
+import isopeak
 
 
 def test_fit_recovers_a_mixture():

@@ -39,7 +39,7 @@ Columns (always up to ion, by default up to relative, and then those of --keep):
   name             the row's name, or a FASTA record's first word
   formula          the molecule, in Hill order
 ` + peakColumnsHelp(),
-		Example: `  isopeak batch compounds.xlsx --adduct '[M+H]+' --cover 0.999 -o peaks.csv --errors bad.csv
+		Example: `  isopeak batch compounds.xlsx --adduct "[M+H]+" --cover 0.999 -o peaks.csv --errors bad.csv
   isopeak batch proteome.fasta.gz -o proteome.parquet`,
 		Args: needs(1, 1, "one file, or - for standard input"),
 		RunE: func(_ *cobra.Command, args []string) error { return a.batch(args[0], list, chargeMeans, log) },

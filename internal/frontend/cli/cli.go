@@ -49,7 +49,7 @@ func Main(args []string) int {
 	signal.Ignore(syscall.SIGPIPE)
 	a := new(app)
 	root := a.root()
-	root.SetArgs(append([]string{}, args...))
+	root.SetArgs(append([]string{}, orPage(args)...))
 	command, err := root.ExecuteC()
 	var code status
 	switch {
@@ -62,7 +62,11 @@ func Main(args []string) int {
 		if usage.Unwrap() != nil && !a.started {
 			err = usage // without the flag package's own words around it
 		}
-		fmt.Fprintf(os.Stderr, "isopeak: %v\nSee %s --help.\n", err, command.CommandPath())
+		path := command.CommandPath()
+		if command == root && len(args) > 0 {
+			path += " --help, and for the flags, isopeak peaks"
+		}
+		fmt.Fprintf(os.Stderr, "isopeak: %v\nSee %s --help.\n", err, path)
 		return statusUsage
 	}
 	fmt.Fprintln(os.Stderr, "isopeak:", options.Explain(err))
@@ -77,11 +81,10 @@ func closedPipe(err error) bool {
 func (a *app) root() *cobra.Command {
 	root := a.peaksCommand()
 	root.Use = "isopeak [peaks] MOLECULE"
-	root.Long = "isopeak computes exact isotope patterns for mass spectrometry. With no command it\nruns peaks.\n\n" + root.Long +
-		"\n\nExit status: 0 done, 1 bad input or a failed write, 2 bad usage, 3 a batch finished\nbut some rows failed."
 	root.SilenceErrors, root.SilenceUsage, root.SuggestionsMinimumDistance = true, true, 2
 	root.PersistentPreRun = func(*cobra.Command, []string) { a.started = true }
 	addVersion(root)
+	setFirstHelp(root)
 	root.AddCommand(a.peaksCommand(), a.massCommand(), a.batchCommand(), a.matchCommand(), a.findCommand(), a.fitCommand(), a.correctCommand(),
 		a.sumsCommand(), a.theodoliteCommand(), a.elementsCommand(), a.serveCommand())
 	return root

@@ -33,9 +33,9 @@ Columns:
   missing      those that were not, though expected at over 1.5 times the weakest peak nearby
   rt           for a whole run: the time in seconds at which the ion is strongest
   scan         and that spectrum's id`,
-		Example: `  isopeak match peaks.txt C8H10N4O2 C7H14O6 --adduct '[M+H]+'
+		Example: `  isopeak match peaks.txt C8H10N4O2 C7H14O6 --adduct "[M+H]+"
   isopeak match run.mzML peptide:DLGEEHFK -z 2,3 --rt 30.8min --plot match.svg
-  isopeak match run.mzML - --adduct '[M+H]+' < suspects.txt`,
+  isopeak match run.mzML - --adduct "[M+H]+" < suspects.txt`,
 		Args: needs(2, -1, "a spectrum's file, and a molecule or more"),
 		RunE: func(_ *cobra.Command, args []string) error { return a.match(args[0], args[1:]) },
 	}

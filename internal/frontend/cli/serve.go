@@ -25,12 +25,14 @@ Ctrl-C stops it. The API's parameters are named as the flags are:
 
   GET  /api/v1/peaks?molecule=H2O&top=3
   GET  /api/v1/mass?molecule=H2O
-  POST /api/v1/match?molecule=H2O&charge=1   with the spectrum's file as the body`,
-		Example:           "  isopeak serve\n  isopeak serve --addr 0.0.0.0:8080",
+  POST /api/v1/match?molecule=H2O&charge=1   with the spectrum's file as the body
+  GET  /api/v1/find?mz=195.0877              or POST, with a spectrum`,
+		Example:           "  isopeak serve --open\n  isopeak serve --addr 0.0.0.0:8080",
 		Args:              needs(0, 0, "no argument"),
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	address := c.Flags().String("addr", "127.0.0.1:8640", "listen at `HOST:PORT`; with no host, on this machine only; port 0 takes a free one")
+	opens := c.Flags().Bool("open", false, "open the page in the browser, as a double click does on Windows")
 	c.RunE = func(c *cobra.Command, _ []string) error {
 		listener, err := listen(*address)
 		if err != nil && !c.Flags().Changed("addr") {
@@ -50,6 +52,13 @@ Ctrl-C stops it. The API's parameters are named as the flags are:
 			at.IP = net.IPv4(127, 0, 0, 1)
 		}
 		fmt.Printf("http://%s/\n", &at)
+		if *opens {
+			go func() {
+				if err := openInBrowser(fmt.Sprintf("http://%s/", &at)); err != nil {
+					fmt.Fprintln(os.Stderr, "isopeak: no browser could be opened:", err)
+				}
+			}()
+		}
 		a.statusf("open that address in a browser; Ctrl-C stops the server")
 		return web.Serve(ctx, listener)
 	}

@@ -254,6 +254,9 @@ func (p *inchiParser) seemsCutShort(layers []span) bool {
 		return isOrganic
 	}
 	last := layers[len(layers)-1].text
+	if last == "" {
+		return isOrganic
+	}
 	isOpen := strings.Count(last, "(") > strings.Count(last, ")")
 	isInList := last[0] == 'h' && !strings.ContainsAny(last[max(0, len(last)-2):], "HDT);") && !strings.ContainsAny(last, "DT")
 	return isOrganic && (last[0] == 'c' || isOpen || isInList)

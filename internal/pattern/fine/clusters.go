@@ -159,7 +159,7 @@ func (e *Engine) findBase() error {
 	// A large molecule's tallest peaks lie close, and many are within a small depth.
 	const firstDepth, growth, step = 0.01, 1.5, 0.2
 	c := &e.clusters
-	depth, listCap := firstDepth+step*e.tallest, leastClusterCap
+	depth, listCap := firstDepth+float64(step*e.tallest), leastClusterCap
 	for {
 		if err := e.build(depth, listCap, true); err != nil {
 			return err

@@ -3,6 +3,7 @@ package figure
 
 import (
 	"bytes"
+	"html"
 	"image/color"
 	"io"
 	"math"
@@ -42,7 +43,6 @@ func sans(size vg.Length) font.Font {
 // Write draws a picture in one of the Formats.
 func Write(out io.Writer, format string, picture *thin.Picture) error {
 	p := plot.New()
-	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = picture.Title, sans(12), 6
 	p.X.Label.Text, p.Y.Label.Text = picture.Axis, "Relative intensity (%)"
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font = sans(10), sans(9)
@@ -57,7 +57,10 @@ func Write(out io.Writer, format string, picture *thin.Picture) error {
 	} else {
 		peaks{picture, format == "png"}.addTo(p)
 	}
-	return render(out, format, height, func(whole draw.Canvas) { p.Draw(draw.Crop(whole, 8, -14, 6, -6)) })
+	return render(out, format, picture.Title, height, func(whole draw.Canvas) {
+		drawTitle(whole, picture.Title)
+		p.Draw(draw.Crop(whole, 8, -14, 6, -titleHeight))
+	})
 }
 
 func (k peaks) addTo(p *plot.Plot) {
@@ -73,7 +76,7 @@ func (k peaks) addTo(p *plot.Plot) {
 }
 
 // render writes a white page of some height, with what paint draws on it.
-func render(out io.Writer, format string, height vg.Length, paint func(draw.Canvas)) error {
+func render(out io.Writer, format, title string, height vg.Length, paint func(draw.Canvas)) error {
 	var canvas vg.CanvasWriterTo
 	switch format {
 	case "png":
@@ -97,6 +100,8 @@ func render(out io.Writer, format string, height vg.Length, paint func(draw.Canv
 	data := file.Bytes()
 	if format == "svg" { // these have the same widths
 		data = bytes.ReplaceAll(data, []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif"))
+		// The drawn title is in pieces, so searches and screen readers get it whole.
+		data = bytes.Replace(data, []byte("<g "), []byte("<title>"+html.EscapeString(title)+"</title>\n<g "), 1)
 	}
 	_, err := out.Write(data)
 	return err

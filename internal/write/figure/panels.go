@@ -28,7 +28,7 @@ func WritePanels(out io.Writer, format string, panels []thin.Panel) error {
 		across = 1
 	}
 	down := (len(panels) + across - 1) / across
-	return render(out, format, vg.Length(down*panelHeight), func(whole draw.Canvas) {
+	return render(out, format, "Fractions by sample", vg.Length(down*panelHeight), func(whole draw.Canvas) {
 		tiles := draw.Tiles{Rows: down, Cols: across, PadLeft: 6, PadRight: 6}
 		for i, panel := range panels {
 			drawPanel(tiles.At(whole, i%across, i/across), panel)
