@@ -21,11 +21,8 @@ Points = Literal["centroid", "profile"]
 Times = float | str | tuple[float, float]
 Method = Literal["auto", "tree", "tensor", "bruteforce"]
 
-_OWN = frozenset({"molecule", "molecules", "mz", "intensity", "strict", "adduct_column", "path", "spectrum"}) | {
-    "table",
-    "metabolites",
-    "derivatives",
-}
+_DATA = frozenset({"molecule", "molecules", "mz", "intensity", "path", "spectrum", "table", "metabolites", "derivatives"})
+_OWN = _DATA | {"strict", "adduct_column"}
 _SWITCHES = frozenset({"nominal", "profile", "keep_natural", "wide"})
 _LISTS = frozenset({"adduct", "charge", "abundance", "columns", "isolate", "tracer", "purity"})
 
