@@ -60,7 +60,7 @@ type Correction struct {
 }
 
 const (
-	// separatingWidths is how many FWHM apart two peaks are measured separately (Su, Lu and Rabinowitz, 2017).
+	// separatingWidths is how many FWHM apart two peaks are measured separately, as in AccuCor and IsoCor.
 	separatingWidths = 1.66
 
 	// nominalWindow is the one, in Da, from which a whole nominal peak is measured as one.

@@ -147,7 +147,7 @@ func (r *Result) fitted() []float64 {
 
 // FirstLabelled returns where a series of labelled species starts; what lies below is background.
 //
-// As in DGet (Lockwood and Angeloski, 2024), it goes down from the top, and stops at two weak species
+// As in the program DGet, it goes down from the top, and stops at two weak species
 // in a row once it has passed some signal. It then takes in the tail for as long as that falls steeply.
 func (r *Result) FirstLabelled() int {
 	const (
