@@ -96,12 +96,12 @@ func view(x *exchange) error {
 
 // draw starts the picture with sticks of a kind, and lists the tallest.
 func (s *scene) draw(x *exchange, kind, text string, subject job.Subject) error {
-	p := x.without("resolution", "analyzer")
+	p := x.without("resolution", "analyzer", "fwhm")
 	switch {
 	case kind == "nominal":
 		p = append(p, [2]string{"nominal", "true"})
 	case kind == "centroids" && len(p) == len(x.params):
-		return options.Usagef("centroids need a resolving power")
+		return options.Usagef("centroids need a resolving power or a peak width")
 	case kind == "centroids":
 		p = x.without()
 	}

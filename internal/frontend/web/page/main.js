@@ -3,6 +3,7 @@
 import { byId, make, typed } from "./dom.js";
 import * as gestures from "./gestures.js";
 import * as measured from "./measured.js";
+import { offerMends } from "./mend.js";
 import { Plot } from "./plot.js";
 import { fileName, showFault, showScene } from "./report.js";
 import * as settings from "./settings.js";
@@ -38,6 +39,7 @@ async function refresh() {
   if (asked !== version) return refresh();
   history.replaceState(null, "", `?${query}`);
   showFault("error" in answer ? answer : null, molecule.value);
+  offerMends(answer.error, answer.notes ?? []);
   if (!("error" in answer)) {
     shown = { scene: answer, query, body };
     overview = range ? overview : answer;

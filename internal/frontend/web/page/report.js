@@ -83,7 +83,7 @@ export const fileName = (scene) => scene.title.replace(/[^\w+[\]-]+/g, "_");
 
 /** The controls, by the flags that errors name. */
 const CONTROLS = new Map([
-  ["adduct", "ion"], ["charge", "ion"], ["resolution", "resolution"], ["abundance", "abundance"],
+  ["adduct", "ion"], ["charge", "ion"], ["resolution", "resolution"], ["fwhm", "resolution"], ["abundance", "abundance"],
   ["top", "amount"], ["cover", "amount"], ["threshold", "amount"],
 ]);
 

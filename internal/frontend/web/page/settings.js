@@ -5,10 +5,14 @@ import { byId } from "./dom.js";
 /** @typedef {[number, number]} Range of m/z */
 
 const CUTS = new Map([["threshold", "0.01%"], ["cover", "99.9%"], ["top", "1000"]]);
-const PLAIN = ["molecule", "resolution", "analyzer", "sticks", "abundance"];
+const PLAIN = ["molecule", "sticks", "abundance"];
 
 /** @param {string} id */
 const field = (id) => /** @type {HTMLInputElement | HTMLSelectElement} */ (byId(id));
+
+/** Such an analyzer has a peak width, in place of a resolving power. */
+const hasWidth = () => field("analyzer").value === "quadrupole";
+let hadWidth = false;
 
 /** @param {string} text */
 const escape = (text) => encodeURIComponent(text.toWellFormed()).replace(/%(3A|2C|40)/g, (code) => decodeURIComponent(code));
@@ -21,6 +25,9 @@ const escape = (text) => encodeURIComponent(text.toWellFormed()).replace(/%(3A|2
 export function restore(query) {
   const values = new URLSearchParams(query.replaceAll("+", "%2B"));
   for (const name of PLAIN) field(name).value = values.getAll(name).join(",");
+  field("resolution").value = values.get("fwhm") ?? values.getAll("resolution").join(",");
+  field("analyzer").value = values.has("fwhm") ? "quadrupole" : (values.get("analyzer") ?? "");
+  hadWidth = hasWidth();
   field("ion").value = [...values.getAll("adduct"), ...values.getAll("charge")].join(", ");
   field("cut").value = [...CUTS.keys()].find((name) => values.has(name)) ?? "threshold";
   field("amount").value = values.get(field("cut").value) ?? "";
@@ -30,7 +37,9 @@ export function restore(query) {
 
 /** Makes the controls that depend on others agree with them. */
 export function tidy() {
-  field("analyzer").disabled = !field("resolution").value.trim();
+  if (hasWidth() !== hadWidth) field("resolution").value = hasWidth() ? "0.7" : "60k"; // the one is never read as the other
+  hadWidth = hasWidth();
+  byId("width-name").textContent = hasWidth() ? "Peak width (m/z)" : "Resolving power";
   const cut = field("cut").value;
   byId("amount").setAttribute("placeholder", CUTS.get(cut) ?? "");
 }
@@ -41,16 +50,22 @@ export function resetCut() {
   field("amount").value = cut === "threshold" ? "" : (CUTS.get(cut) ?? "");
 }
 
-/** @param {Range | null} range */
-export function query(range) {
+/**
+ * @param {Range | null} range
+ * @param {(name: string) => boolean} isWanted
+ */
+export function query(range, isWanted = () => true) {
   /** @type {[string, string][]} */
-  const pairs = PLAIN.filter((name) => !field(name).disabled).map((name) => [name, field(name).value]);
+  const pairs = PLAIN.map((name) => [name, field(name).value]);
+  const width = field("resolution").value.trim();
+  if (hasWidth()) pairs.push(["fwhm", width]);
+  else if (width) pairs.push(["resolution", width], ["analyzer", field("analyzer").value]);
   for (const ion of field("ion").value.split(",")) pairs.push([/[a-z]/i.test(ion) ? "adduct" : "charge", ion]);
   const cut = field("cut").value;
   pairs.push([cut, field("amount").value.trim() || (cut === "threshold" ? "" : (CUTS.get(cut) ?? ""))]);
   if (range) pairs.push(["plot-range", range.join("..")]);
   return pairs
-    .filter(([name, value]) => name === "molecule" || value.trim())
+    .filter(([name, value]) => isWanted(name) && (name === "molecule" || value.trim()))
     .map(([name, value]) => `${name}=${escape(name === "molecule" ? value : value.trim())}`)
     .join("&");
 }
