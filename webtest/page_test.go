@@ -9,7 +9,6 @@ import (
 
 	cdpbrowser "github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/emulation"
-	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 )
@@ -28,7 +27,7 @@ func TestTypingAndAnError(t *testing.T) {
 	p.shows("#masses", "18.033826")
 	good := p.picture()
 	p.enter("molecule", "C6H12<img src=x>")
-	if p.text("#error mark") != "<" || value[bool](p, `!!document.querySelector("main img")`) || p.picture() != good {
+	if p.text("#error mark") != "<" || value[bool](p, `!!document.querySelector("#error img")`) || p.picture() != good {
 		t.Errorf("the mark is on %q, or markup ran, or the plot changed", p.text("#error mark"))
 	}
 	p.shoot("error")
@@ -44,7 +43,7 @@ func TestTypingAndAnError(t *testing.T) {
 
 func TestExamples(t *testing.T) {
 	p := open(t, "")
-	for _, n := range "123456" {
+	for _, n := range "1234567" {
 		before := p.text("#title")
 		p.click("#examples a:nth-child(" + string(n) + ")")
 		if p.text("#error") != "" || p.text("#title") == before {
@@ -117,14 +116,7 @@ func TestDownloads(t *testing.T) {
 func TestMeasuredSpectra(t *testing.T) {
 	p := open(t, "?molecule=C8H10N4O2&adduct=[M+H]+&resolution=60k&analyzer=orbitrap")
 	plain := p.picture()
-	path, _ := filepath.Abs("../examples/spectrum.txt")
-	x, y := p.across(0.5)
-	for _, kind := range []input.DispatchDragEventType{"dragEnter", "dragOver", "drop"} {
-		_, err := chromedp.Call(p.ctx, input.DispatchDragEvent, input.DispatchDragEventParams{
-			Type: kind, X: x, Y: y, Data: &input.DragData{Items: []*input.DragDataItem{}, Files: []string{path}, DragOperationsMask: 1},
-		})
-		check(err)
-	}
+	p.drop("../examples/spectrum.txt")
 	if p.shows("#fits", "10.89"); p.picture() == plain {
 		t.Error("the spectrum is not drawn")
 	}

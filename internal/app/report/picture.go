@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"slices"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/job"
@@ -82,6 +83,16 @@ func Sticks(j *job.Job, w *job.Worker, s job.Subject) (*thin.Picture, error) {
 
 // AddCurves adds each ion's profile to its sticks, if the job has a resolution.
 func AddCurves(j *job.Job, w *job.Worker, picture *thin.Picture, ions []*isopeak.Molecule) error {
+	return addCurves(j, w, picture, ions, false)
+}
+
+// AddCurvesToScale also puts the sticks on their curve's scale: each is as tall as the
+// peak that its ions would give alone, so that a lone stick reaches the curve.
+func AddCurvesToScale(j *job.Job, w *job.Worker, picture *thin.Picture, ions []*isopeak.Molecule) error {
+	return addCurves(j, w, picture, ions, true)
+}
+
+func addCurves(j *job.Job, w *job.Worker, picture *thin.Picture, ions []*isopeak.Molecule, scalesSticks bool) error {
 	if !j.Instrument.IsSet() {
 		return nil
 	}
@@ -93,11 +104,25 @@ func AddCurves(j *job.Job, w *job.Worker, picture *thin.Picture, ions []*isopeak
 			return err
 		}
 		picture.Series[i].Curve = curveOf(&profile, in.Step)
+		if scalesSticks && profile.Len() > 0 {
+			scaleSticks(picture.Series[i].Sticks, in, slices.Max(profile.Probability)/in.Step)
+		}
 		if len(ions) > 1 { // so that memory does not grow with them
 			picture.Series[i].ThinCurve(j.PlotLow, j.PlotHigh)
 		}
 	}
 	return nil
+}
+
+// scaleSticks draws a curve's height of full, in probability per m/z, at 100%.
+func scaleSticks(sticks []thin.Point, in isopeak.Instrument, full float64) {
+	area := math.Sqrt(math.Pi / (4 * math.Ln2)) // of a peak whose height and FWHM are 1
+	if in.Shape == isopeak.Lorentzian {
+		area = math.Pi / 2
+	}
+	for i, stick := range sticks {
+		sticks[i].Height = 100 * stick.Probability / (area * in.FWHM(stick.MZ) * full)
+	}
 }
 
 // curveStep is the user's step, or one at which the curve looks smooth.

@@ -146,8 +146,11 @@ func (x *exchange) match(j *job.Job, texts []string) (*job.Ranking, error) {
 	return ranking, j.MatchFile(ranking, file)
 }
 
-// spectra opens the body, which the limit bounds when it is unpacked too.
+// spectra opens the body, which the limit bounds when it is unpacked too, unless it is streamed.
 func (x *exchange) spectra() (io.Reader, error) {
+	if x.large != nil {
+		return streamedSpectra(x.large)
+	}
 	in, err := textfile.Unpack(bytes.NewReader(x.body))
 	if err != nil {
 		return nil, err
@@ -156,8 +159,27 @@ func (x *exchange) spectra() (io.Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	if bytes.HasPrefix(plain, []byte("PK\x03\x04")) || bytes.HasPrefix(plain, []byte("\x1f\x8b")) {
-		return nil, errors.New("the server reads no workbooks or archives; paste the peaks, or save them as CSV")
+	if isArchive(plain) {
+		return nil, errArchive
 	}
 	return bytes.NewReader(plain), nil
+}
+
+func streamedSpectra(body io.Reader) (io.Reader, error) {
+	in, err := textfile.Unpack(body)
+	if err != nil {
+		return nil, err
+	}
+	if start, _ := in.Peek(len(zipStart)); isArchive(start) { // any error comes again at the first read
+		return nil, errArchive
+	}
+	return in, nil
+}
+
+const zipStart, gzipStart = "PK\x03\x04", "\x1f\x8b"
+
+var errArchive = errors.New("the server reads no workbooks or archives; paste the peaks, or save them as CSV")
+
+func isArchive(start []byte) bool {
+	return bytes.HasPrefix(start, []byte(zipStart)) || bytes.HasPrefix(start, []byte(gzipStart))
 }

@@ -22,12 +22,12 @@ const (
 // A gate bounds the work in progress. A client that is slow to send or to read holds
 // a place of its own kind, and never one for computing a small answer.
 type gate struct {
-	uploads, computing, streams places
-	maxWork                     time.Duration
+	uploads, computing, streams, files places
+	maxWork                            time.Duration
 }
 
 func newGate() *gate {
-	return &gate{uploads: make(places, 8), computing: make(places, 8), streams: make(places, 2), maxWork: maxWork}
+	return &gate{uploads: make(places, 8), computing: make(places, 8), streams: make(places, 2), files: make(places, 2), maxWork: maxWork}
 }
 
 type places chan struct{}
@@ -53,8 +53,9 @@ func (p places) take(ctx context.Context) (func(), error) {
 // An exchange is a request, and a writer that holds its answer back while it is small.
 type exchange struct {
 	params
-	body []byte
-	ctx  context.Context // it ends when the client leaves, or the time for work is up
+	body  []byte
+	large io.Reader       // in place of body, for a file that is streamed
+	ctx   context.Context // it ends when the client leaves, or the time for work is up
 
 	w         http.ResponseWriter
 	held      bytes.Buffer
@@ -89,19 +90,23 @@ func (x *exchange) note(notes []string) {
 
 func (g *gate) serve(w http.ResponseWriter, r *http.Request, answer func(*exchange) error) {
 	x := &exchange{w: w}
-	switch err := g.run(x, r, answer); {
+	x.finish(g.run(x, r, answer))
+}
+
+func (x *exchange) finish(err error) {
+	switch {
 	case err == nil:
-		_, _ = x.held.WriteTo(w) // the client has gone
+		_, _ = x.held.WriteTo(x.w) // the client has gone
 	case x.streaming: // a part must not pass for the whole
 		panic(http.ErrAbortHandler)
 	default:
-		fail(w, err)
+		fail(x.w, err)
 	}
 }
 
 func (g *gate) run(x *exchange, r *http.Request, answer func(*exchange) error) (err error) {
 	if len(r.URL.RawQuery) > maxQuery {
-		return refusal(http.StatusRequestURITooLong, "the parameters are longer than the limit of 256 kB")
+		return errLongQuery
 	}
 	x.params = parseParams(r.URL.RawQuery)
 	if r.ContentLength > maxBody {
@@ -136,6 +141,7 @@ func (g *gate) run(x *exchange, r *http.Request, answer func(*exchange) error) (
 }
 
 var (
+	errLongQuery = refusal(http.StatusRequestURITooLong, "the parameters are longer than the limit of 256 kB")
 	errLargeBody = refusal(http.StatusRequestEntityTooLarge, "the spectrum is larger than the limit of 8 MB; export one scan, or use isopeak match")
 	errSlow      = refusal(http.StatusUnprocessableEntity, "the work would pass the limit of 10 seconds; ask for less, or use the command")
 )

@@ -75,6 +75,14 @@ func (p *params) takeMolecules(most int) ([]string, error) {
 	}
 }
 
+// candidatesJob is job for the texts that the page ranks.
+func (p params) candidatesJob(ctx context.Context, scope options.Scope, texts []string) (*job.Job, error) {
+	if len(texts) > maxIons {
+		return nil, refusal(http.StatusUnprocessableEntity, "there are more than the server's limit of %d candidates", maxIons)
+	}
+	return p.job(ctx, scope, len(texts))
+}
+
 // job reads the parameters as options, for some molecules. None in any scope names a file.
 func (p params) job(ctx context.Context, scope options.Scope, molecules int) (*job.Job, error) {
 	var o options.Options

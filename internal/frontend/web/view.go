@@ -23,6 +23,9 @@ import (
 type scene struct {
 	*thin.Picture
 	Centroids     []thin.Point    `json:"centroids"` // which label the profile, if there is one
+	Clusters      string          `json:"clusters"`  // those that the sticks are confined to, if any
+	Tallest       []float64       `json:"tallest"`   // the probability of each series' tallest stick
+	Magnified     float64         `json:"magnified"` // how many times taller the sticks should be drawn
 	Table         []listed        `json:"table"`
 	Masses        json.RawMessage `json:"masses"`
 	Fits          json.RawMessage `json:"fits"`
@@ -43,14 +46,15 @@ type listed struct {
 const drawnPeaks = 100_000
 
 // view takes the options of peaks, sticks=fine, centroids or nominal, and perhaps a
-// spectrum as the body. With format=svg it draws the scene.
+// spectrum as the body, against which each candidate is ranked too. With format=svg it draws the scene.
 func view(x *exchange) error {
 	isSVG, kind := x.takeLast("format") == "svg", x.takeLast("sticks")
 	texts, err := x.takeMolecules(1)
 	if err != nil {
 		return err
 	}
-	j, err := x.job(x.ctx, options.ForPeaks|options.Plotting, 1)
+	candidates := slices.Concat(texts, x.take("candidate"))
+	j, err := x.candidatesJob(x.ctx, options.ForPeaks|options.Plotting, candidates)
 	if err != nil {
 		return err
 	}
@@ -62,7 +66,8 @@ func view(x *exchange) error {
 	if err := s.draw(x, kind, texts[0], subject); err != nil {
 		return err
 	}
-	if err := report.AddCurves(j, &s.worker, s.Picture, subject.Ions); err != nil {
+	s.Tallest = tallestProbabilities(s.Series)
+	if err := report.AddCurvesToScale(j, &s.worker, s.Picture, subject.Ions); err != nil {
 		return err
 	}
 	if s.Series[0].Curve != nil {
@@ -75,12 +80,14 @@ func view(x *exchange) error {
 		}
 	}
 	s.Frame()
+	s.Magnified = magnification(s.Picture)
 	if len(x.body) > 0 {
-		if err := s.mirror(x, j, texts); err != nil {
+		if err := s.mirror(x, j, candidates); err != nil {
 			s.SpectrumError = options.Explain(err)
 		}
 	}
 	if isSVG {
+		magnify(s.Picture, s.Magnified)
 		x.w.Header().Set("Content-Type", "image/svg+xml")
 		return figure.Write(x, "svg", s.Picture)
 	}
@@ -96,18 +103,22 @@ func view(x *exchange) error {
 
 // draw starts the picture with sticks of a kind, and lists the tallest.
 func (s *scene) draw(x *exchange, kind, text string, subject job.Subject) error {
-	p := x.without("resolution", "analyzer", "fwhm")
-	switch {
-	case kind == "nominal":
-		p = append(p, [2]string{"nominal", "true"})
-	case kind == "centroids" && len(p) == len(x.params):
-		return options.Usagef("centroids need a resolving power or a peak width")
-	case kind == "centroids":
-		p = x.without()
+	p, err := x.forSticks(kind)
+	if err != nil {
+		return err
 	}
 	j, err := p.job(x.ctx, options.ForPeaks|options.Plotting, 1)
 	if err != nil {
 		return err
+	}
+	if s.Clusters, err = clustersInView(j, &s.worker, subject.Ions); err != nil {
+		return err
+	}
+	if s.Clusters != "" {
+		p = append(p, [2]string{"shift", s.Clusters})
+		if j, err = p.job(x.ctx, options.ForPeaks|options.Plotting, 1); err != nil {
+			return err
+		}
 	}
 	most := drawnPeaks / len(subject.Ions)
 	if s.Picture, err = report.Sticks(j.Bounded(most), &s.worker, subject); err != nil {
@@ -153,7 +164,11 @@ func (s *scene) mirror(x *exchange, j *job.Job, texts []string) error {
 	if err != nil {
 		return err
 	}
-	report.Mirror(s.Picture, ranking)
+	drawn := *ranking // the picture is of the first text, whichever is best
+	drawn.Fits = slices.DeleteFunc(slices.Clone(ranking.Fits), func(f isopeak.Fit) bool { return ranking.Candidates[f.Candidate].Text != texts[0] })
+	if len(drawn.Fits) > 0 {
+		report.Mirror(s.Picture, &drawn)
+	}
 	s.Fits = inJSON(report.Fits(ranking))
 	s.remarks = append(s.remarks, ranking.Remarks...)
 	return nil

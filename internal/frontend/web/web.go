@@ -51,11 +51,16 @@ func newHandler(isLocal bool) http.Handler {
 		"/api/v1/mass":  {http.MethodGet, mass},
 		"/api/v1/match": {http.MethodPost, match},
 		"/api/v1/find":  {getOrPost, find},
+		"/api/v1/fit":   {http.MethodPost, fit},
 		"/view":         {http.MethodPost, view},
+		"/run":          {http.MethodPost, searchRun},
+		"/list":         {http.MethodPost, listPeaks},
+		"/limits":       {http.MethodGet, func(x *exchange) error { return writeLimits(x, isLocal) }},
 	}
+	large := map[string]bound{"/run": {maxRun, errLargeRun}, "/list": {maxList, errLargeList}}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		h := w.Header()
-		h.Set("Content-Security-Policy", "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; object-src 'none'")
+		h.Set("Content-Security-Policy", "default-src 'self'; img-src 'self' blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; object-src 'none'")
 		h.Set("X-Content-Type-Options", "nosniff")
 		h.Set("Referrer-Policy", "no-referrer")
 		h.Set("Cache-Control", "no-cache")
@@ -69,10 +74,12 @@ func newHandler(isLocal bool) http.Handler {
 		case r.Header.Get("Sec-Fetch-Site") == "cross-site" && r.Header.Get("Sec-Fetch-Dest") != "document":
 			fail(w, refusal(http.StatusForbidden, "other sites' pages may not call this server"))
 		case !known && strings.HasPrefix(r.URL.Path, "/api"):
-			fail(w, refusal(http.StatusNotFound, "there is no such route; there are /api/v1/peaks, /api/v1/mass, /api/v1/match and /api/v1/find"))
+			fail(w, refusal(http.StatusNotFound, "there is no such route; there are /api/v1/peaks, /api/v1/mass, /api/v1/match, /api/v1/find and /api/v1/fit"))
 		case !route.takes(r.Method):
 			h.Set("Allow", route.method)
 			fail(w, refusal(http.StatusMethodNotAllowed, "this route takes %s", route.method))
+		case isLocal && large[r.URL.Path].bytes > 0:
+			g.serveLarge(w, r, large[r.URL.Path], route.answer)
 		case known:
 			g.serve(w, r, route.answer)
 		default:

@@ -59,3 +59,19 @@ export function fillTable(id, rows, columns) {
   const body = make("tbody", ...rows.map((row) => line("td", (column) => column.cell(row))));
   byId(id).replaceChildren(...(rows.length ? [make("thead", line("th", (column) => column.heading)), body] : []));
 }
+
+/**
+ * Lets a button choose a file.
+ * @param {string} button
+ * @param {string} input
+ * @param {(file: File) => void} open
+ */
+export function onChoice(button, input, open) {
+  const chooser = typed(input, HTMLInputElement);
+  byId(button).addEventListener("click", () => chooser.click());
+  chooser.addEventListener("change", () => {
+    const file = chooser.files?.[0];
+    chooser.value = ""; // so that it can be chosen again
+    if (file) open(file);
+  });
+}

@@ -6,6 +6,8 @@ import { isotopesOf, rounded } from "./report.js";
 /** @import { Plot, Stick } from "./plot.js" */
 /** @import { Range } from "./settings.js" */
 
+const REACH = 12; // pixels, from a click to the peak that it means
+
 /**
  * @param {Plot} plot
  * @param {Stick | null} stick
@@ -15,10 +17,10 @@ export function point(plot, stick) {
   plot.marked = stick;
   plot.redraw();
   if (!stick) return tip.replaceChildren();
-  const isFine = stick.sign > 0 && !typed("sticks", HTMLSelectElement).value;
+  const isotopes = stick.sign > 0 ? isotopesOf(stick, !typed("sticks", HTMLSelectElement).value) : "";
   tip.replaceChildren(
     make("div", make("b", stick.mz.toFixed(6)), " ", stick.series.name === "M" ? "Da" : chemical(stick.series.name)),
-    make("div", `${rounded(stick.relative)}%`, isFine ? " · " : "", isFine ? isotopesOf(stick) : ""),
+    make("div", `${rounded(stick.listed ?? stick.relative)}%`, isotopes ? " · " : "", isotopes),
   );
   const { over } = plot.chart;
   const x = over.offsetLeft + plot.chart.valToPos(stick.mz, "x");
@@ -48,8 +50,9 @@ function nearest(plot, x, y) {
 /**
  * @param {Plot} plot
  * @param {(range: Range | null) => void} zoomTo null is the whole pattern
+ * @param {(mz: number) => void} choose is told of a click on a measured peak
  */
-export function listen(plot, zoomTo) {
+export function listen(plot, zoomTo, choose) {
   const { chart } = plot;
   const box = byId("plot");
   /** @type {(factor: number, fixed?: number) => void} */
@@ -79,6 +82,10 @@ export function listen(plot, zoomTo) {
   for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) {
     chart.over.addEventListener(type, (event) => {
       const ends = [start ?? across(event), across(event)].sort((a, b) => a - b);
+      const isClick = type === "pointerup" && start !== null && ends[1] - ends[0] <= 5;
+      const isBelow = event.clientY - chart.over.getBoundingClientRect().top > chart.valToPos(0, "y");
+      const peak = isClick && isBelow && plot.measuredPeak([chart.posToVal(ends[0] - REACH, "x"), chart.posToVal(ends[0] + REACH, "x")]);
+      if (peak) choose(peak.mz);
       start = null;
       shade(0, 0);
       if (type === "pointerup" && ends[1] - ends[0] > 5) zoomTo([chart.posToVal(ends[0], "x"), chart.posToVal(ends[1], "x")]);

@@ -1,11 +1,15 @@
 // Keeps the page in step with its settings.
 
+import * as analysis from "./analysis.js";
 import { byId, make, typed } from "./dom.js";
+import * as drop from "./drop.js";
 import * as gestures from "./gestures.js";
+import * as list from "./list.js";
 import * as measured from "./measured.js";
 import { offerMends } from "./mend.js";
 import { Plot } from "./plot.js";
 import { fileName, showFault, showScene } from "./report.js";
+import { NO_ANSWER } from "./server.js";
 import * as settings from "./settings.js";
 
 /** @import { Scene } from "./report.js" */
@@ -31,9 +35,9 @@ async function refresh() {
   const [asked, query, body] = [version, settings.query(range), measured.spectrum()];
   let answer;
   try {
-    answer = await (await fetch(`view?${query}`, { method: "POST", body })).json();
+    answer = await (await fetch(`view?${query}${measured.candidates()}`, { method: "POST", body })).json();
   } catch {
-    answer = { error: "the server does not answer; is isopeak serve still running?" };
+    answer = { error: NO_ANSWER };
   }
   isFetching = false;
   if (asked !== version) return refresh();
@@ -73,6 +77,7 @@ function zoomTo(wanted) {
 /** @param {string} query */
 function open(query) {
   [range, overview] = [settings.restore(query), null];
+  analysis.forgetFit();
   changed(0);
 }
 
@@ -81,6 +86,7 @@ byId("settings").addEventListener("input", ({ target }) => {
   if (target === byId("cut")) settings.resetCut();
   if (["molecule", "ion", "abundance"].some((id) => target === byId(id))) range = null; // the peaks move
   overview = null;
+  analysis.forgetFit();
   changed(100);
 });
 byId("examples").addEventListener("click", (event) => {
@@ -99,9 +105,14 @@ byId("svg").addEventListener("click", async () => {
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 });
 addEventListener("popstate", () => open(location.search));
-gestures.listen(plot, zoomTo);
+byId("candidates").addEventListener("input", () => changed(300));
+gestures.listen(plot, zoomTo, analysis.findAt);
+analysis.listen();
+list.listen();
+drop.listen(measured.open, list.open);
 measured.listen(() => {
   overview = null;
+  analysis.forgetAll();
   changed(150);
 });
 open(location.search || "molecule=C8H10N4O2&resolution=60k");

@@ -1,53 +1,78 @@
 // Takes a measured spectrum that is pasted, chosen or dropped. The server reads it.
 
-import { byId, typed } from "./dom.js";
+import { byId, onChoice, typed } from "./dom.js";
+import { sentence, showFits, showNotes } from "./report.js";
+import { messageOf, Upload } from "./server.js";
+import * as settings from "./settings.js";
 
 const box = typed("spectrum", HTMLTextAreaElement);
-const MOST_BYTES = 8 << 20;
+const upload = new Upload("run");
+const MOST_BYTES = 8 << 20; // of what is sent at every change; a larger run is searched once
+const PACKED_RUN = /\.(mzml|mzxml|mgf)\.gz$/i;
 
 /** @type {Blob | null} */
 let file = null;
+/** @type {File | null} a run that is too large to keep; file is then one of its spectra */
+let run = null;
+let changed = () => {};
 
 export const spectrum = () => file ?? box.value.trim();
 
-/** @param {() => void} changed */
-export function listen(changed) {
-  const chooser = typed("file", HTMLInputElement);
-  /** @type {(content: Blob | null, name: string) => void} */
-  const use = (content, name) => {
-    file = content;
-    byId("file-name").textContent = name;
-    byId("clear").hidden = !spectrum();
-    changed();
-  };
-  /** @param {File | undefined} chosen */
-  const open = async (chosen) => {
-    if (!chosen) return;
-    try {
-      if (chosen.size > MOST_BYTES) throw new Error("it is larger than the limit of 8 MB; export one scan");
-      if (chosen.size === 0) throw new Error("it is empty");
-      const content = new Blob([await chosen.arrayBuffer()]); // the file may change later
-      box.value = "";
-      use(content, chosen.name);
-    } catch (error) {
-      byId("spectrum-error").textContent = `Cannot read ${chosen.name}: ${error instanceof Error ? error.message : error}`;
-    }
-    chooser.value = "";
-  };
+/** The other candidates, as the end of a query. */
+export const candidates = () => (spectrum() || run ? typed("candidates", HTMLTextAreaElement).value : "")
+  .split("\n")
+  .filter((line) => line.trim())
+  .map((line) => `&candidate=${settings.escape(line.trim())}`)
+  .join("");
+
+/** @type {(content: Blob | null, name: string, from?: File | null) => void} */
+function use(content, name, from = null) {
+  upload.cancel();
+  [file, run] = [content, from];
+  byId("file-name").textContent = name;
+  byId("file-error").textContent = "";
+  byId("clear").hidden = byId("analysis").hidden = !spectrum() && !run;
+  byId("run-again").hidden = !run;
+  byId("run-result").hidden = true;
+  changed();
+}
+
+/** @param {File} chosen */
+async function search(chosen) {
+  use(null, chosen.name, chosen);
+  byId("measured").scrollIntoView({ block: "nearest" });
+  const answer = await upload.send(settings.forMatching() + candidates(), chosen);
+  if (!answer) return;
+  const found = JSON.parse(await answer.text());
+  const best = new Blob([found.spectrum]);
+  if (best.size > MOST_BYTES) throw new Error("its spectrum is larger than the limit of 8 MB; use isopeak match");
+  use(best, [chosen.name, found.scan].filter(Boolean).join(", "), chosen);
+  showFits("run-fits", found.fits);
+  showNotes("run-notes", found.notes);
+  byId("run-result").hidden = false;
+}
+
+/** @param {File} chosen */
+export async function open(chosen) {
+  try {
+    if (chosen.size === 0) throw new Error("it is empty");
+    box.value = "";
+    if (chosen.size > MOST_BYTES || PACKED_RUN.test(chosen.name)) return await search(chosen);
+    use(new Blob([await chosen.arrayBuffer()]), chosen.name); // the file may change later
+  } catch (error) {
+    byId("file-error").textContent = `${chosen.name}: ${sentence(messageOf(error))}`;
+  }
+}
+
+/** @param {() => void} onChange */
+export function listen(onChange) {
+  changed = onChange;
   box.addEventListener("input", () => use(null, ""));
   byId("clear").addEventListener("click", () => {
     box.value = "";
     use(null, "");
     box.focus();
   });
-  byId("choose").addEventListener("click", () => chooser.click());
-  chooser.addEventListener("change", () => open(chooser.files?.[0]));
-  for (const type of /** @type {const} */ (["dragover", "dragleave", "drop"])) {
-    document.addEventListener(type, (event) => {
-      if (!event.dataTransfer?.types.includes("Files")) return;
-      event.preventDefault();
-      document.body.classList.toggle("dropping", type === "dragover");
-      if (type === "drop") open(event.dataTransfer.files[0]);
-    });
-  }
+  byId("run-again").addEventListener("click", () => run && open(run));
+  onChoice("choose", "file", open);
 }

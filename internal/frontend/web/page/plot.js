@@ -2,7 +2,7 @@
 
 /** @import { Point, Scene, Series } from "./report.js" */
 /** @import { Range } from "./settings.js" */
-/** @typedef {Point & {series: Series, sign: number}} Stick */
+/** @typedef {Point & {series: Series, sign: number, listed?: number}} Stick whose listed height is the table's */
 
 /** @param {string} name */
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
@@ -17,12 +17,26 @@ function joined(overview, detail, { low, high }) {
   return [...(overview ?? []).filter((p) => p.mz < low), ...(detail ?? []), ...(overview ?? []).filter((p) => p.mz > high)];
 }
 
+/**
+ * A scene's series, with its sticks as tall as they are drawn.
+ * @param {Scene} scene
+ * @param {number} i
+ * @returns {Series}
+ */
+function drawn({ series, tallest, magnified }, i) {
+  const sticks = (series[i].sticks ?? []).map((stick) =>
+    ({ ...stick, relative: stick.relative * magnified, listed: tallest[i] ? (100 * (stick.probability ?? 0)) / tallest[i] : stick.relative }));
+  return { ...series[i], sticks };
+}
+
 export class Plot {
   /** @type {Range} */ range = [0, 1];
   /** @type {Stick | null} */ marked = null;
   /** @type {{series: Series, sticks: Point[], curve: Point[], sign: number}[]} */ #layers = [];
   /** @type {Point[] | null} */ #centroids = null;
+  /** @type {Point[]} */ #missing = [];
   #axis = "m/z";
+  #magnified = 1;
 
   /** @param {HTMLElement} box */
   constructor(box) {
@@ -61,9 +75,9 @@ export class Plot {
     /** @type {(series: Series, whole: Series | null | undefined, sign: number) => {series: Series, sticks: Point[], curve: Point[], sign: number}} */
     const layer = (series, whole, sign) =>
       ({ series, sign, sticks: joined(whole?.sticks, series.sticks, scene), curve: joined(whole?.curve, series.curve, scene) });
-    this.#layers = scene.series.map((series, i) => layer(series, overview?.series[i], 1));
+    this.#layers = scene.series.map((_, i) => layer(drawn(scene, i), overview && drawn(overview, i), 1));
     if (scene.measured) this.#layers.push(layer(scene.measured, overview?.measured, -1));
-    [this.#axis, this.#centroids] = [scene.axis, scene.centroids];
+    [this.#axis, this.#centroids, this.#missing, this.#magnified] = [scene.axis, scene.centroids, scene.missing ?? [], scene.magnified];
     this.marked = this.sticks().find((stick) => stick.mz === this.marked?.mz && stick.sign === this.marked.sign) ?? null;
     this.frame([scene.low, scene.high]);
   }
@@ -86,6 +100,17 @@ export class Plot {
     return this.#layers
       .flatMap(({ series, sticks, sign }) => sticks.filter(this.#inView).map((stick) => ({ ...stick, series, sign })))
       .sort((a, b) => a.mz - b.mz);
+  }
+
+  /**
+   * @param {Range} range
+   * @returns {Point | undefined} the tallest measured point there
+   */
+  measuredPeak([low, high]) {
+    return this.#layers
+      .flatMap(({ sticks, curve, sign }) => (sign < 0 ? [...sticks, ...curve] : []))
+      .filter((point) => point.mz >= low && point.mz <= high && point.relative > 0)
+      .sort((a, b) => b.relative - a.relative)[0];
   }
 
   /** @returns {[number, number]} */
@@ -129,8 +154,18 @@ export class Plot {
     }
     ctx.fillStyle = colour("--line");
     ctx.fillRect(bbox.left, Math.round(y(0)), bbox.width, scale);
+    [ctx.strokeStyle, ctx.lineWidth] = [colour("--bad"), 1.5 * scale];
+    for (const p of this.#missing) { // where the measured peak would end
+      ctx.beginPath();
+      ctx.arc(x(p.mz), Math.min(y(-p.relative), bbox.top + bbox.height - 5 * scale), 4 * scale, 0, 2 * Math.PI);
+      ctx.stroke();
+    }
     ctx.fillStyle = colour("--text");
     this.#label(ctx, x, y);
+    if (this.#magnified > 1) {
+      Object.assign(ctx, { textAlign: "left", textBaseline: "top" });
+      ctx.fillText(`sticks ×${this.#magnified.toLocaleString("en")}`, bbox.left + 6 * scale, bbox.top);
+    }
     if (this.marked) {
       ctx.beginPath();
       ctx.arc(x(this.marked.mz), y(this.marked.sign * this.marked.relative), 3.5 * scale, 0, 2 * Math.PI);

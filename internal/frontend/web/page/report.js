@@ -3,10 +3,10 @@
 import { byId, chemical, fillTable, make } from "./dom.js";
 
 /**
- * @typedef {{mz: number, relative: number, probability?: number, isotopes?: string}} Point
+ * @typedef {{mz: number, relative: number, probability?: number, isotopes?: string, share?: number}} Point
  * @typedef {{name: string, sticks: Point[] | null, curve: Point[] | null, peaks: number, covered: number}} Series
  * @typedef {{formula: string, ion?: string, monoisotopic: number, average: number, most_abundant: number}} Mass
- * @typedef {{ion: string, score: number, ppm: number | null, cosine: number, found: number, missing: number}} Fit
+ * @typedef {{molecule: string, ion: string, rt?: number | null, scan?: string, score: number, ppm: number | null, cosine: number, found: number, missing: number}} Fit
  * @typedef {{error: string, text?: string, position?: number, reason?: string, suggestion?: string}} Fault
  *
  * @typedef {object} Scene the answer of /view
@@ -16,7 +16,11 @@ import { byId, chemical, fillTable, make } from "./dom.js";
  * @property {number} high
  * @property {Series[]} series
  * @property {Series | null} measured
+ * @property {Point[]} [missing] expected peaks that were not measured
  * @property {Point[] | null} centroids
+ * @property {string} clusters those that the sticks are confined to, or ""
+ * @property {number[]} tallest the probability of each series' tallest stick
+ * @property {number} magnified how many times taller than their scale the sticks are drawn
  * @property {(Point & {ion: string})[]} table
  * @property {Mass[]} masses
  * @property {Fit[] | null} fits
@@ -28,11 +32,46 @@ import { byId, chemical, fillTable, make } from "./dom.js";
 /** @param {number} x */
 export const rounded = (x) => (x < 1e-4 ? x.toExponential(3) : x.toPrecision(4));
 
-/** @param {Point} stick of the fine structure */
-export const isotopesOf = (stick) => (stick.isotopes ? chemical(stick.isotopes) : "monoisotopic");
+/**
+ * What a stick is made of: of a merged one, its tallest isotopologue and that one's share.
+ * @param {Point} stick
+ * @param {boolean} isFine
+ */
+export function isotopesOf(stick, isFine) {
+  const isotopes = stick.isotopes ? chemical(stick.isotopes) : "monoisotopic";
+  if (isFine) return isotopes;
+  return stick.share ? make("span", isotopes, ` (${(100 * stick.share).toPrecision(3)}%)`) : "";
+}
 
 /** @param {string} text */
-const sentence = (text) => text.replace(/^(?:note: |--[a-z-]+: )?([a-z]+ )?/, (_, word = "") => word.charAt(0).toUpperCase() + word.slice(1));
+export const sentence = (text) => text.replace(/^(?:note: |--[a-z-]+: )?([a-z]+ )?/, (_, word = "") => word.charAt(0).toUpperCase() + word.slice(1));
+
+/** @type {(id: string, notes: string[] | null) => void} */
+export const showNotes = (id, notes) => byId(id).replaceChildren(...(notes ?? []).map((note) => make("li", sentence(note.replace(/^warning/, "Warning")))));
+
+/** @type {(id: string, fits: Fit[]) => void} */
+export function showFits(id, fits) {
+  const isRun = fits.some((row) => row.scan);
+  fillTable(id, fits, [
+    (isRun || fits.some((row) => row.molecule !== fits[0].molecule)) && { heading: "Candidate", cell: (row) => row.molecule, isText: true },
+    fits.some((row) => row.ion !== fits[0].ion) && { heading: "Ion", cell: (row) => chemical(row.ion), isText: true },
+    { heading: "Score", cell: (row) => row.score.toFixed(2) },
+    { heading: "Error (ppm)", cell: (row) => row.ppm?.toFixed(2) ?? "–" },
+    { heading: "Cosine", cell: (row) => row.cosine.toFixed(5) },
+    { heading: "Found", cell: (row) => String(row.found) },
+    { heading: "Missing", cell: (row) => String(row.missing) },
+    isRun && { heading: "Time (s)", cell: (row) => row.rt?.toFixed(1) ?? "–" },
+    isRun && { heading: "Scan", cell: (row) => row.scan ?? "", isText: true },
+  ]);
+}
+
+/** @param {Scene} scene */
+const legend = (scene) => [
+  scene.series[0].curve && "A stick is as tall as the peak that it would give alone, and the labels are centroids.",
+  scene.clusters && `The sticks are the fine structure of ${scene.clusters.replace("..", " to ")}.`,
+  scene.missing && "A red ring marks a peak that the spectrum lacks.",
+  scene.measured && "Click a measured peak to find its formulas.",
+].filter(Boolean).join(" ");
 
 /**
  * @param {Scene} scene
@@ -43,22 +82,22 @@ export function showScene(scene, sticks) {
   const ion = several && { heading: "Ion", cell: (/** @type {{ion?: string}} */ row) => chemical(row.ion ?? ""), isText: true };
   document.title = `${scene.title} · isopeak`;
   byId("title").replaceChildren(chemical(scene.title));
-  byId("notes").replaceChildren(...(scene.notes ?? []).map((note) => make("li", sentence(note.replace(/^warning/, "Warning")))));
+  showNotes("notes", scene.notes);
   byId("csv").setAttribute("href", scene.csv);
   byId("csv").setAttribute("download", `${fileName(scene)}.csv`);
-  byId("legend").textContent = scene.series[0].curve ?
-    "The sticks and the profile are each in percent of their own tallest, and the labels are centroids." : "";
+  byId("legend").textContent = legend(scene);
 
   const total = scene.series.reduce((sum, series) => sum + series.peaks, 0);
   const covered = Math.floor(1e6 * Math.min(...scene.series.map((series) => series.covered)) + 1e-6) / 1e4;
   byId("count").textContent = `${total.toLocaleString("en")} ${total === 1 ? "peak covers" : "peaks cover"} ${covered}% of the probability.` +
+    (scene.clusters ? ` They are of ${scene.clusters.replace("..", " to ")} alone, and relative to the tallest there.` : "") +
     (scene.table.length < total ? ` These are the ${scene.table.length} tallest in view; the CSV has them all.` : "");
   fillTable("peaks", scene.table, [
     ion,
     { heading: scene.axis, cell: (row) => row.mz.toFixed(6) },
     { heading: "Relative (%)", cell: (row) => rounded(row.relative) },
     { heading: "Probability", cell: (row) => rounded(row.probability ?? 0) },
-    !sticks && { heading: "Isotopes", cell: isotopesOf, isText: true },
+    (!sticks || scene.table.some((row) => row.share)) && { heading: sticks ? "Largest part" : "Isotopes", cell: (row) => isotopesOf(row, !sticks), isText: true },
   ]);
   fillTable("masses", scene.masses, [
     ion || { heading: "Formula", cell: (row) => chemical(row.formula), isText: true },
@@ -66,14 +105,7 @@ export function showScene(scene, sticks) {
     { heading: "Average", cell: (row) => row.average.toFixed(4) },
     { heading: "Most abundant", cell: (row) => row.most_abundant.toFixed(6) },
   ]);
-  fillTable("fits", scene.fits ?? [], [
-    ion,
-    { heading: "Score", cell: (row) => row.score.toFixed(2) },
-    { heading: "Error (ppm)", cell: (row) => row.ppm?.toFixed(2) ?? "–" },
-    { heading: "Cosine", cell: (row) => row.cosine.toFixed(5) },
-    { heading: "Found", cell: (row) => String(row.found) },
-    { heading: "Missing", cell: (row) => String(row.missing) },
-  ]);
+  showFits("fits", scene.fits ?? []);
   byId("score-hint").hidden = !scene.fits;
   byId("spectrum-error").textContent = sentence(scene.spectrumError);
 }

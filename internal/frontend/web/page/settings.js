@@ -15,7 +15,7 @@ const hasWidth = () => field("analyzer").value === "quadrupole";
 let hadWidth = false;
 
 /** @param {string} text */
-const escape = (text) => encodeURIComponent(text.toWellFormed()).replace(/%(3A|2C|40)/g, (code) => decodeURIComponent(code));
+export const escape = (text) => encodeURIComponent(text.toWellFormed()).replace(/%(3A|2C|40)/g, (code) => decodeURIComponent(code));
 
 /**
  * Fills the form, and returns the zoom.
@@ -69,3 +69,7 @@ export function query(range, isWanted = () => true) {
     .map(([name, value]) => `${name}=${escape(name === "molecule" ? value : value.trim())}`)
     .join("&");
 }
+
+/** The settings that bear on a measured spectrum. */
+export const forMatching = (withMolecule = true) =>
+  query(null, (name) => (name === "molecule" ? withMolecule : name !== "sticks" && !CUTS.has(name)));

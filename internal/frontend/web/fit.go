@@ -1,0 +1,43 @@
+package web
+
+import (
+	"slices"
+
+	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/app/report"
+	"github.com/isopeak/isopeak/internal/write/figure"
+	"github.com/isopeak/isopeak/internal/write/tabular"
+)
+
+// fit gives the shares of ions, or of a label, in the body. With format=svg it draws them.
+func fit(x *exchange) error {
+	scope, isSVG := options.ForFit, slices.Contains(x.params, [2]string{"format", "svg"})
+	if isSVG {
+		x.take("format")
+		scope |= options.Plotting
+	}
+	t, err := x.task(scope, maxIons)
+	if err != nil {
+		return err
+	}
+	fitting, err := t.job.NewFitting(t.texts)
+	if err != nil {
+		return err
+	}
+	file, err := x.spectra()
+	if err != nil {
+		return err
+	}
+	if err := t.job.ReadSpectrumToFit(fitting, file); err != nil {
+		return err
+	}
+	if err := t.job.Fit(fitting); err != nil {
+		return err
+	}
+	x.note(messages(t.job.Remarks, fitting.Remarks))
+	if isSVG {
+		x.w.Header().Set("Content-Type", "image/svg+xml")
+		return figure.Write(x, "svg", report.FitPicture(t.job, fitting))
+	}
+	return tabular.WriteAll(x, t.format, report.Shares(t.job, fitting))
+}

@@ -1,0 +1,151 @@
+package webtest
+
+import (
+	"bytes"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	cdpbrowser "github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/chromedp"
+)
+
+const caffeine = "?molecule=C8H10N4O2&adduct=[M+H]+&resolution=60k&analyzer=orbitrap"
+
+func (p tab) drop(path string) {
+	path, err := filepath.Abs(path)
+	check(err)
+	for _, kind := range []input.DispatchDragEventType{"dragEnter", "dragOver", "drop"} {
+		_, err := chromedp.Call(p.ctx, input.DispatchDragEvent, input.DispatchDragEventParams{
+			Type: kind, X: 300, Y: 300, Data: &input.DragData{Items: []*input.DragDataItem{}, Files: []string{path}, DragOperationsMask: 1},
+		})
+		check(err)
+	}
+}
+
+func (p tab) file(name string, content []byte) string {
+	path := filepath.Join(p.TempDir(), name)
+	check(os.WriteFile(path, content, 0o666))
+	return path
+}
+
+// fitsAPhone takes a screenshot at both widths.
+func (p tab) fitsAPhone(name string) {
+	p.shoot(name)
+	p.do(chromedp.EmulateViewport(360, 740))
+	p.until("a page that fits", func() bool { return value[bool](p, "document.documentElement.scrollWidth <= 360") })
+	p.shoot(name + "-phone")
+}
+
+func TestSMILESAndAnAdductTakeAClick(t *testing.T) {
+	p := open(t, "")
+	p.enter("molecule", "CCO") // which is a formula too
+	p.shows("#masses", "39.994915")
+	p.click("#mends button")
+	p.shows("#masses", "46.041865")
+	p.enter("molecule", "CC(=O)O [M+H]+")
+	p.click("#mends button")
+	p.shows("#mends", "SMILES")
+	p.click("#mends button")
+	p.shows("#masses", "61.028406")
+	if p.text("#mends") != "" {
+		t.Error("the offer stays")
+	}
+}
+
+func TestAQuadrupole(t *testing.T) {
+	p := open(t, "?molecule=CH2Cl2&adduct=[M]+&resolution=60k&sticks=centroids")
+	p.do(chromedp.Focus(chromedp.CSS("#analyzer")), chromedp.KeyEvent("Q"))
+	p.shows("#width-name", "Peak width")
+	p.settle()
+	p.shows("#peaks", "37Cl (")
+	link := value[string](p, "location.search")
+	if !strings.Contains(link, "fwhm=0.7") || strings.Contains(link, "resolution") || open(t, link).text("main") != p.text("main") {
+		t.Errorf("the link is %s", link)
+	}
+}
+
+func TestAClustersOwnFineStructure(t *testing.T) {
+	p := open(t, "?molecule=C2934H4615N781O897S39&charge=50&resolution=200k&plot-range=1330.025..1330.04")
+	p.shows("#legend", "fine structure of M+6")
+	p.shows("#peaks", "13C")
+	p.shoot("cluster")
+}
+
+func TestCandidatesAndFormulas(t *testing.T) {
+	p := open(t, "?molecule=C7H14O6&adduct=[M+H]+&resolution=60k&analyzer=orbitrap&plot-range=194.08751..198.08751")
+	p.drop("../examples/spectrum.txt")
+	p.shows("#fits", "Score")
+	p.enter("candidates", "C8H10N4O2")
+	p.shows("#fits tbody tr", "C8H10N4O2")
+	value[bool](p, "(scrollTo(0, 0), true)")
+	x, y := p.across(0.25)
+	p.do(chromedp.MouseClickXY(x, y+80))
+	p.shows("#findings", "Formula")
+	p.shows("#findings tbody tr", "C8H10N4O2")
+	p.click("#findings button")
+	p.shows("#title", "C8H10N4O2")
+	p.fitsAPhone("find")
+}
+
+func TestMissingPeaks(t *testing.T) {
+	p := open(t, "?molecule=C6H4Cl2&adduct=[M]+&resolution=30k")
+	p.enter("spectrum", "145.9685 1000\r146.9718 65\r150.5 5")
+	p.shows("#legend", "red ring")
+	p.shoot("missing")
+}
+
+func TestFittingALabel(t *testing.T) {
+	p := open(t, "?molecule=C12HD8N&adduct=[M-H]-")
+	p.drop("../examples/deuterated.txt")
+	p.shows("#fits", "Score")
+	p.enter("label", "Xx\r")
+	p.shows("#fit-error", "Xx")
+	p.enter("label", "2H\r")
+	p.shows("#fit-notes", "± ")
+	p.until("the picture", func() bool { return value[bool](p, `document.getElementById("fit-picture").naturalWidth > 0`) })
+	p.fitsAPhone("fit")
+}
+
+func TestRuns(t *testing.T) {
+	p := open(t, caffeine)
+	p.drop("../compat/inputs/run.mzML")
+	p.shows("#fits", "Time (s)")
+	small := p.text("#fits")
+
+	run, err := os.ReadFile("../compat/inputs/run.mzML")
+	check(err)
+	padding := strings.Repeat("<!-- "+strings.Repeat("x", 1000)+" -->\n", 60_000)
+	large := p.file("large.mzML", bytes.Replace(run, []byte("<spectrum "), []byte(padding+"<spectrum "), 1))
+	value[bool](p, `(new MutationObserver((_, once) => (once.disconnect(), document.getElementById("run-cancel").click()))
+		.observe(document.getElementById("run-status"), { childList: true }), true)`)
+	p.drop(large)
+	p.shows("#run-status", "Read")
+	if p.settle(); p.text("#run-fits")+p.text("#file-error") != "" || !value[bool](p, `document.getElementById("run-busy").hidden`) {
+		t.Error("Cancel does not end the search quietly")
+	}
+	p.click("#run-again")
+	p.shows("#run-fits", small)
+	p.shows("#fits", "Score")
+	p.shoot("run")
+}
+
+func TestLists(t *testing.T) {
+	p, folder := open(t, caffeine), t.TempDir()
+	_, err := chromedp.CallBrowser(p.ctx, cdpbrowser.SetDownloadBehavior,
+		cdpbrowser.SetDownloadBehaviorParams{Behavior: cdpbrowser.SetDownloadBehaviorBehaviorAllow, DownloadPath: folder})
+	check(err)
+	p.drop("../compat/inputs/compounds.xlsx")
+	p.shows("#list-count", "compounds.xlsx: ")
+	p.drop(p.file("mine.csv", []byte("Name,Formula,Monoisotopic mass\n=1+1,NH3,17.02655\n<img src=x>,C6Xx,\nwater,H2O,19.5\n")))
+	p.shows("#list-count", "3 rows, 1 left out, 1 warning.")
+	p.shows("#list-issues", "3<img src=x>C6XxLeft out")
+	p.click("#list-csv")
+	p.until("the table", func() bool {
+		text, _ := os.ReadFile(filepath.Join(folder, "mine-peaks.csv"))
+		return bytes.Contains(text, []byte("'=1+1,H3N,[M+H]+,18.0338")) && bytes.HasSuffix(text, []byte("\n")) && !bytes.Contains(text, []byte{0})
+	})
+	p.fitsAPhone("list")
+}
