@@ -105,7 +105,7 @@ func addCurves(j *job.Job, w *job.Worker, picture *thin.Picture, ions []*isopeak
 		}
 		picture.Series[i].Curve = curveOf(&profile, in.Step)
 		if scalesSticks && profile.Len() > 0 {
-			scaleSticks(picture.Series[i].Sticks, in, slices.Max(profile.Probability)/in.Step)
+			scaleSticks(picture.Series[i].Sticks, in, ion, slices.Max(profile.Probability)/in.Step)
 		}
 		if len(ions) > 1 { // so that memory does not grow with them
 			picture.Series[i].ThinCurve(j.PlotLow, j.PlotHigh)
@@ -115,13 +115,14 @@ func addCurves(j *job.Job, w *job.Worker, picture *thin.Picture, ions []*isopeak
 }
 
 // scaleSticks draws a curve's height of full, in probability per m/z, at 100%.
-func scaleSticks(sticks []thin.Point, in isopeak.Instrument, full float64) {
+func scaleSticks(sticks []thin.Point, in isopeak.Instrument, ion *isopeak.Molecule, full float64) {
 	area := math.Sqrt(math.Pi / (4 * math.Ln2)) // of a peak whose height and FWHM are 1
 	if in.Shape == isopeak.Lorentzian {
 		area = math.Pi / 2
 	}
+	area *= in.FWHM(ion.Average()) // a profile has one width throughout
 	for i, stick := range sticks {
-		sticks[i].Height = 100 * stick.Probability / (area * in.FWHM(stick.MZ) * full)
+		sticks[i].Height = 100 * stick.Probability / (area * full)
 	}
 }
 

@@ -24,7 +24,7 @@ func searchRun(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	texts = append(texts, x.take("candidate")...)
+	texts = x.takeCandidates(texts[0])
 	j, err := x.candidatesJob(x.ctx, options.ForMatch, texts)
 	if err != nil {
 		return err

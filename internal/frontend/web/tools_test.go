@@ -48,7 +48,7 @@ func TestFit(t *testing.T) {
 
 func TestLoneSticksReachTheirCurve(t *testing.T) {
 	for _, width := range []string{"resolution=5000", "fwhm=0.3", "resolution=9000&analyzer=orbitrap", "fwhm=0.05&shape=lorentzian&sticks=centroids"} {
-		series := decode[scene](t, ask("POST", "/view?molecule=Cl2+&"+width, "")).Series[0]
+		series := decode[scene](t, ask("POST", "/view?molecule=[Cl2]+&"+width, "")).Series[0]
 		for _, stick := range series.Sticks {
 			top := 0.0
 			for _, p := range series.Curve {

@@ -53,7 +53,7 @@ func view(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	candidates := slices.Concat(texts, x.take("candidate"))
+	candidates := x.takeCandidates(texts[0])
 	j, err := x.candidatesJob(x.ctx, options.ForPeaks|options.Plotting, candidates)
 	if err != nil {
 		return err

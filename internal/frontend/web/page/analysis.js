@@ -26,6 +26,7 @@ function forget(name) {
   byId(`${name}-result`).hidden = true;
   byId(`${name}-error`).textContent = "";
   byId(name).ariaBusy = "false";
+  if (name === "find") byId("found").replaceChildren();
 }
 
 /** Drops the fit, which was of other settings. */
@@ -68,6 +69,10 @@ async function find(signal) {
   /** @type {Finding[]} */
   const findings = await response.json();
   showNotes("find-notes", notesOf(response));
+  const jump = make("button", `Formulas for m/z ${input("mz").value}: ${findings.length || "none"} ↓`); // the table may be out of sight
+  jump.className = "link";
+  jump.addEventListener("click", () => byId("find").scrollIntoView());
+  byId("found").replaceChildren(jump);
   fillTable("findings", findings, [
     { heading: "Formula", cell: chooser, isText: true },
     { heading: "Ion", cell: (row) => chemical(row.ion), isText: true },
