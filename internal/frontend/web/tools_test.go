@@ -7,6 +7,7 @@ import (
 	"math"
 	"net/http"
 	"net/http/httptest"
+	"os"
 	"strings"
 	"testing"
 
@@ -72,10 +73,13 @@ func TestACloseViewHoldsItsClustersFineStructure(t *testing.T) {
 }
 
 func TestOnlyLoopbackTakesLargeFiles(t *testing.T) {
-	comments := strings.Repeat("# "+strings.Repeat("x", 998)+"\n", 9000)
+	run, err := os.ReadFile("../../../compat/inputs/run.mzML")
+	if err != nil {
+		t.Fatal(err)
+	}
 	blanks := strings.Repeat(strings.Repeat(" ", 999)+"\n", 9000)
 	for target, body := range map[string]string{
-		"/run?molecule=C8H10N4O2&charge=1": "195.0877 1000\n196.0910 88\n" + comments,
+		"/run?molecule=C8H10N4O2&charge=1": strings.Replace(string(run), "<spectrum ", blanks+"<spectrum ", 1),
 		"/list":                            "name,formula\nwater,H2O\n" + blanks,
 	} {
 		for isLocal, want := range map[bool]int{true: 200, false: 413} {
