@@ -149,4 +149,7 @@ func TestLists(t *testing.T) {
 		return bytes.Contains(text, []byte("'=1+1,H3N,[M+H]+,18.0338")) && bytes.HasSuffix(text, []byte("\n")) && !bytes.Contains(text, []byte{0})
 	})
 	p.fitsAPhone("list")
+	if value[bool](p, `(box => box.scrollWidth > box.clientWidth)(document.getElementById("list-issues").parentElement)`) {
+		t.Error("a phone cuts off the problems")
+	}
 }
