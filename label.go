@@ -55,7 +55,7 @@ func FitLabel(s Spectrum, m, ion *Molecule, o LabelOptions) (*Mixture, error) {
 		}
 		mixture.Components[j].Unexplained = unexplained
 	}
-	mixture.Enrichment, mixture.EnrichmentError = result.Estimate(first, labelled)
+	mixture.Enrichment, mixture.EnrichmentError = result.EstimateOverSeries(first, labelled)
 	mixture.LeftOut, _ = result.Estimate(0, isLeftOut)
 	return mixture, nil
 }

@@ -34,8 +34,8 @@ type Mixture struct {
 type Component struct {
 	Ion *Molecule
 
-	// Share is its part of all the components' ions, and Error the standard error of that. Both are
-	// NaN in an [AlikeGroup].
+	// Share is its part of all the components' ions, and Error the standard error of that. [FitMixture]
+	// leaves both NaN in an [AlikeGroup]. [FitLabel] keeps them, as the distribution's outline still holds.
 	Share, Error float64
 
 	Unexplained float64   // the part of the signal across its peaks that nothing fits
@@ -59,6 +59,11 @@ func FitMixture(s Spectrum, ions []*Molecule, o MatchOptions) (*Mixture, error) 
 		return nil, err
 	}
 	mixture.setShares(result, 0)
+	for _, group := range mixture.Alike {
+		for _, j := range group.Components {
+			mixture.Components[j].Share, mixture.Components[j].Error = math.NaN(), math.NaN()
+		}
+	}
 	for j := range mixture.Components {
 		mixture.Components[j].Unexplained = result.Unexplained(j, j+1)
 	}
@@ -163,8 +168,5 @@ func (m *Mixture) setShares(result *fit.Result, first int) {
 		group := AlikeGroup{Components: members}
 		group.Share, group.Error = shareOf(members...)
 		m.Alike = append(m.Alike, group)
-		for _, j := range members {
-			m.Components[j].Share, m.Components[j].Error = math.NaN(), math.NaN()
-		}
 	}
 }

@@ -129,3 +129,14 @@ func TestAFitNeedsSignal(t *testing.T) {
 		}
 	}
 }
+
+func TestAProteinsLabelKeepsItsDistribution(t *testing.T) {
+	const formula = "C254H377N65O75S6"
+	p := must(isopeak.Nominal(must(parse("C254H377[15N:50%]65O75S6").WithCharge(4)), isopeak.Query{}))
+	s := isopeak.Spectrum{MZ: p.MZ, Intensity: p.Probability}
+	m := must(isopeak.FitLabel(s, parse(formula), must(parse(formula).WithCharge(4)), isopeak.LabelOptions{Label: "15N"}))
+	const middle = 0.0978 // of 65 fair coins, 32 are heads
+	if !(math.Abs(m.Components[32].Share-middle) < 0.01 && math.Abs(m.Enrichment-0.5) < 0.005 && m.EnrichmentError < 0.02) {
+		t.Errorf("share %v, enrichment %v ± %v", m.Components[32].Share, m.Enrichment, m.EnrichmentError)
+	}
+}

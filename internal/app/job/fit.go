@@ -103,6 +103,11 @@ func (j *Job) addMixture(f *Fitting, m *isopeak.Mixture) {
 		for _, i := range group.Components {
 			names = append(names, j.ComponentName(f, i))
 		}
+		if j.Label != "" {
+			first, last := j.ComponentName(f, slices.Min(group.Components)), j.ComponentName(f, slices.Max(group.Components))
+			say(remark.Warnf("the spectrum hardly tells neighbours apart from %s to %s; the enrichment is surer than their shares", first, last))
+			continue
+		}
 		say(remark.Warnf("the spectrum cannot tell apart %s; together their share is %.3f ± %.3f", strings.Join(names, " and "), group.Share, group.Error))
 	}
 	if slices.ContainsFunc(m.Components, func(c isopeak.Component) bool { return !(c.Share < present) && c.Unexplained > muchUnexplained }) {

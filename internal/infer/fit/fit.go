@@ -35,6 +35,7 @@ type Result struct {
 	spectrum   *Spectrum
 	components [][]Peak
 	noises     []noise
+	unseen     []float64 // of a component whose tallest peak is not listed: half the amount at which it would be
 }
 
 // Solve fits components, which are peaks by m/z whose heights add up to 1.

@@ -28,12 +28,16 @@ var noiseShapes = []func(height float64) float64{
 const (
 	leastNoise, mostNoise = 0.001, 0.5
 	noiseStep             = 1.15
+
+	// Where the residuals say little, the noise is taken to be about 2%, within a factor of three.
+	usualNoise, usualFactor = 0.02, 3.0
 )
 
 // A noise is the fit under one shape.
 type noise struct {
 	amounts    []float64
 	covariance [][]float64 // at a size of 1
+	ofMain     [][]float64 // the same, with the components that are next to nothing held at that
 	sizes      []weighted
 }
 
@@ -62,15 +66,16 @@ func (r *Result) weigh(ctx context.Context) error {
 		}
 	}
 	for _, n := range r.noises {
-		for i := range n.sizes {
-			n.sizes[i].weight = math.Exp(n.sizes[i].weight - likeliest)
+		for i, size := range n.sizes {
+			unusual := math.Log(size.value/usualNoise) / math.Log(usualFactor)
+			n.sizes[i].weight = math.Exp(size.weight - likeliest - unusual*unusual/2)
 		}
 	}
 	return nil
 }
 
-// informative lists the channels that say something. A list leaves out its weakest peaks,
-// so an empty channel says nothing if no more than those was expected in it.
+// informative lists the channels that say something. A list leaves out its weakest peaks, so an empty
+// channel says nothing if no more than those was expected in it. It also sets unseen.
 func (r *Result) informative(fitted []float64) (rows []int) {
 	weakest := math.Inf(1)
 	for _, height := range r.Measured {
@@ -78,9 +83,15 @@ func (r *Result) informative(fitted []float64) (rows []int) {
 			weakest = min(weakest, height)
 		}
 	}
-	isTallestOfOne := make([]bool, len(fitted)) // which shows that component to be absent
-	for _, column := range r.Columns {
-		isTallestOfOne[slices.Index(column, slices.Max(column))] = true
+	r.unseen = make([]float64, len(r.Columns))
+	isTallestOfOne := make([]bool, len(fitted))
+	for j, column := range r.Columns {
+		tallest := slices.Index(column, slices.Max(column))
+		if r.Measured[tallest] == 0 && r.Amounts[j] == 0 && column[tallest] > 0 {
+			r.unseen[j] = weakest / column[tallest] / 2
+		} else {
+			isTallestOfOne[tallest] = true
+		}
 	}
 	for i, height := range r.Measured {
 		if height != 0 || fitted[i] > weakest || isTallestOfOne[i] {
@@ -100,8 +111,14 @@ func (r *Result) fitUnder(rows []int, spreads []float64) noise {
 		return out
 	}
 	columns := make([][]float64, len(r.Columns))
+	freedom := len(rows)
 	for j, column := range r.Columns {
 		columns[j] = scaled(column)
+		if r.unseen[j] > 0 {
+			clear(columns[j])
+		} else {
+			freedom--
+		}
 	}
 	problem, measured := nnls.New(columns), scaled(r.Measured)
 	n := noise{amounts: problem.Solve(measured)}
@@ -112,16 +129,33 @@ func (r *Result) fitUnder(rows []int, spreads []float64) noise {
 		misfit += (measured[k] - fitted) * (measured[k] - fitted)
 		logLikelihood -= math.Log(spreads[k])
 	}
-	freedom := float64(max(0, len(rows)-len(columns)))
 	for size := leastNoise; size < mostNoise; size *= noiseStep {
-		n.sizes = append(n.sizes, weighted{size, logLikelihood - freedom*math.Log(size) - misfit/(2*size*size)})
+		n.sizes = append(n.sizes, weighted{size, logLikelihood - float64(max(0, freedom))*math.Log(size) - misfit/(2*size*size)})
 	}
+	const nextToNothing = 0.005 // of the largest amount
+	floor := nextToNothing * slices.Max(n.amounts)
+	for j, amount := range n.amounts {
+		if amount < floor {
+			clear(columns[j])
+		}
+	}
+	n.ofMain, _ = nnls.New(columns).Covariance()
 	return n
 }
 
 // Estimate returns Σ weight × amount ÷ Σ amount over the components from a first one on, and its
 // standard error: half the distance within which the truth lies 95% of the time.
 func (r *Result) Estimate(first int, weights []float64) (value, standardError float64) {
+	return r.estimate(first, weights, func(n noise) [][]float64 { return n.covariance })
+}
+
+// EstimateOverSeries is Estimate for many overlapping species. Those in their tails could cancel one another in
+// any amounts, were they not barred from going below 0, so they are left out of the error.
+func (r *Result) EstimateOverSeries(first int, weights []float64) (value, standardError float64) {
+	return r.estimate(first, weights, func(n noise) [][]float64 { return n.ofMain })
+}
+
+func (r *Result) estimate(first int, weights []float64, covarianceOf func(noise) [][]float64) (value, standardError float64) {
 	mean := func(amounts []float64) (mean, total float64) {
 		for j := first; j < len(amounts); j++ {
 			mean += weights[j] * amounts[j]
@@ -130,20 +164,24 @@ func (r *Result) Estimate(first int, weights []float64) (value, standardError fl
 		return mean / total, total
 	}
 	value, total := mean(r.Amounts)
+	hidden := 0.0
+	for j := first; j < len(weights); j++ {
+		hidden = math.Hypot(hidden, (weights[j]-value)*r.unseen[j]/total)
+	}
 	var spreads []weighted
 	for _, n := range r.noises {
 		own, _ := mean(n.amounts)
 		if math.IsNaN(own) {
 			continue
 		}
-		variance := 0.0
+		variance, covariance := 0.0, covarianceOf(n)
 		for j := first; j < len(weights); j++ {
 			for k := first; k < len(weights); k++ {
-				variance += (weights[j] - value) * (weights[k] - value) * n.covariance[j][k]
+				variance += (weights[j] - value) * (weights[k] - value) * covariance[j][k]
 			}
 		}
 		for _, size := range n.sizes {
-			spreads = append(spreads, weighted{math.Hypot(size.value*math.Sqrt(max(0, variance))/total, own-value), size.weight})
+			spreads = append(spreads, weighted{math.Hypot(size.value*math.Sqrt(max(0, variance))/total, math.Hypot(own-value, hidden)), size.weight})
 		}
 	}
 	return value, halfInterval(spreads) / 2
