@@ -14,7 +14,7 @@ import (
 )
 
 // Version is the product's.
-const Version = "0.1.0"
+const Version = "0.2.0"
 
 // MaxElements is the longest text of an --elements file, in bytes.
 const MaxElements = 16 << 20
