@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"strings"
 	"syscall"
 
@@ -73,9 +74,18 @@ func Main(args []string) int {
 	return statusFailed
 }
 
+// closedPipe reports whether the reader of the output has gone, as head does.
 func closedPipe(err error) bool {
-	const windowsBrokenPipe, windowsNoData = syscall.Errno(109), syscall.Errno(232)
-	return errors.Is(err, syscall.EPIPE) || os.PathSeparator == '\\' && (errors.Is(err, windowsBrokenPipe) || errors.Is(err, windowsNoData))
+	if runtime.GOOS != "windows" {
+		return errors.Is(err, syscall.EPIPE)
+	}
+	// Which of these comes depends on the kind of pipe, and on how it was closed.
+	const (
+		brokenPipe   = syscall.Errno(109) // ERROR_BROKEN_PIPE
+		noData       = syscall.Errno(232) // ERROR_NO_DATA
+		notConnected = syscall.Errno(233) // ERROR_PIPE_NOT_CONNECTED
+	)
+	return errors.Is(err, brokenPipe) || errors.Is(err, noData) || errors.Is(err, notConnected)
 }
 
 func (a *app) root() *cobra.Command {

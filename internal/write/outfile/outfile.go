@@ -80,7 +80,11 @@ func followLinks(path string) string {
 func Abandon() {
 	unfinished.Lock()
 	for f := range unfinished.files {
-		os.Remove(f.file.Name())
+		if os.Remove(f.file.Name()) != nil {
+			// Windows removes no file that is open.
+			f.file.Close()
+			os.Remove(f.file.Name())
+		}
 	}
 }
 
