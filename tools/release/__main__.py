@@ -69,8 +69,9 @@ def write_archive(target: str, version: str, source: Path) -> None:
 
 
 def write_wheel(target: str, source: Path) -> None:
-    printed = tool("hatchling", "build", "-t", "wheel", "-d", DIST, folder=source, ISOPEAK_TARGET=target)
-    wheel = DIST / Path(printed.splitlines()[-1]).name
+    earlier = set(DIST.iterdir())
+    tool("hatchling", "build", "-t", "wheel", "-d", DIST, folder=source, ISOPEAK_TARGET=target)
+    (wheel,) = set(DIST.iterdir()) - earlier
     if promised := re.search(r"manylinux_\d+_\d+_[a-z0-9_]+", wheel.name):
         audit(wheel, promised[0])
 
