@@ -39,13 +39,15 @@ func (i *Ion) Divisor() float64 { return max(1, math.Abs(float64(i.Charge))) }
 func (i *Ion) Added() float64 {
 	added := -float64(i.Charge) * molecule.ElectronMass
 	for _, part := range i.Gained {
-		added += float64(part.Count) * part.Element.Mono.Mass
+		added += float64(float64(part.Count) * part.Element.Mono.Mass)
 	}
 	return added
 }
 
 // MassAt is the mass of the formula whose ion has an m/z.
-func (i *Ion) MassAt(mz float64) float64 { return (mz*i.Divisor() - i.Added()) / float64(i.Molecules) }
+func (i *Ion) MassAt(mz float64) float64 {
+	return (float64(mz*i.Divisor()) - i.Added()) / float64(i.Molecules)
+}
 
 // A Request is one peak, and what is known of it.
 type Request struct {
