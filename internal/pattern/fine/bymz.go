@@ -295,9 +295,10 @@ func (w *worker) sortBin(bin Peaks, low, high float64) {
 	// The kernel makes records of sums, so the bin is one run whose anchor is 0.
 	keys := w.buffer.Mass[:n+1]
 	keys[n] = 0
-	anchor, from, to := [1]int32{int32(n)}, [1]int32{}, [1]int32{int32(n)}
+	w.run = [3]int32{int32(n), 0, int32(n)}
+	anchor, from, to := w.run[0:1], w.run[1:2], w.run[2:3]
 	sorter := &w.seeker.Sorter
-	kernel.Records(sorter.Records(n), keys, anchor[:], from[:], to[:], low, bucketsort.Scale(low, high), math.MaxUint32<<positionBits, 0)
+	kernel.Records(sorter.Records(n), keys, anchor, from, to, low, bucketsort.Scale(low, high), math.MaxUint32<<positionBits, 0)
 	positions := sorter.Finish(positionBits, false, func(a, b uint64) int {
 		return cmp.Compare(keys[uint32(a)], keys[uint32(b)])
 	})

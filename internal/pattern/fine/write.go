@@ -55,6 +55,7 @@ type worker struct {
 	// For m/z order.
 	buffer        layer.List
 	cells, places []uint32
+	run           [3]int32 // sortBin's, which plain Go would otherwise allocate for each bin
 }
 
 // workersFor returns as many workers as n peaks keep busy, from 1 to threads.
