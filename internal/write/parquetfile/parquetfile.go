@@ -1,107 +1,136 @@
-// Package parquetfile writes tables as Parquet. It is apart from package tabular so
-// that only the command links the Parquet library.
+// Package parquetfile writes tables as Parquet.
+//
+// A file is a run of row groups and then a footer, which holds the schema and says where
+// each group's columns lie. In a group, each column is one chunk of pages: see chunk.go.
+//
+// The headers, the run-length code and the compression are those of parquet-go. Its own
+// writer is not used, as it links every codec, protobuf and geometry: 6 MB of the command.
+// The tests read the files back with its reader, and Python's with pyarrow.
 package parquetfile
 
 import (
+	"encoding/binary"
 	"io"
-	"math"
 	"slices"
-	"unsafe"
 
-	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/deprecated"
+	"github.com/parquet-go/parquet-go/encoding/thrift"
+	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
 
-// groupRows bounds a row group, which is held in memory until it is whole.
-const groupRows = 1 << 18
+// magic starts and ends a file.
+const magic = "PAR1"
 
-// columnar is Parquet. Text is dictionary-encoded. Floats hardly compress, and are
-// left plain.
-type columnar struct {
-	w    *parquet.GenericWriter[any]
-	held int
+// A row group is held in memory until it is whole, so it ends at either of these.
+const (
+	groupRows      = 1 << 17 // a page of numbers is then the customary megabyte
+	groupTextBytes = 1 << 26 // of a column's distinct texts; a page's size must fit 31 bits
+)
+
+// A file is the [tabular.Encoder] of Parquet.
+type file struct {
+	out     io.Writer
+	written int64
+	chunks  []chunk
+	held    int // rows in the chunks
+	footer  format.FileMetaData
+
+	compressed []byte // reused from one page to the next
 }
-
-// ordered keeps the columns in order, which a Group would sort by name.
-type ordered struct {
-	parquet.Group
-	fields []parquet.Field
-}
-
-func (o ordered) Fields() []parquet.Field { return o.fields }
 
 // NewWriter starts a table with the columns of header.
 func NewWriter(out io.Writer, header tabular.Block, threads int) *tabular.Writer {
-	root, floats := ordered{Group: parquet.Group{}}, []parquet.WriterOption{}
-	for _, c := range header {
-		node := parquet.Leaf(parquet.DoubleType)
-		switch c.Kind {
-		case tabular.Int:
-			node = parquet.Compressed(parquet.Int(64), &parquet.Snappy)
-		case tabular.Text:
-			node = parquet.Compressed(parquet.Encoded(parquet.String(), &parquet.RLEDictionary), &parquet.Snappy)
-		default:
-			floats = append(floats, parquet.SkipPageStatistics(c.Name))
-		}
-		if c.Optional {
-			node = parquet.Optional(node)
-		}
-		root.Group[c.Name] = node
-		root.fields = append(root.fields, parquet.Group{c.Name: node}.Fields()...)
+	f := &file{out: out, footer: format.FileMetaData{Version: 2, CreatedBy: "isopeak"}}
+	f.footer.Schema = append(f.footer.Schema, format.SchemaElement{Name: "isopeak", NumChildren: thrift.New(int32(len(header)))})
+	for _, column := range header {
+		f.chunks = append(f.chunks, newChunk(column))
+		f.footer.Schema = append(f.footer.Schema, schemaOf(column))
+		// Readers trust a chunk's least and greatest values only where the order is declared.
+		f.footer.ColumnOrders = append(f.footer.ColumnOrders, format.ColumnOrder{Value: &format.TypeDefinedOrder{}})
 	}
-	w := parquet.NewGenericWriter[any](out, append(floats, parquet.NewSchema("isopeak", root))...)
-	return tabular.NewWriterOf(&columnar{w: w}, threads)
+	return tabular.NewWriterOf(f, threads)
 }
 
-func (*columnar) Prepare(p *tabular.Piece) {
-	n := p.Block.Len()
-	all, _ := p.Encoded.([]parquet.Value)
-	all = slices.Grow(all[:0], len(p.Block)*n)[:len(p.Block)*n]
-	p.Encoded = all
-	for i, c := range p.Block {
-		values := all[i*n:][:n]
-		for k, x := range c.Floats {
-			values[k] = parquet.DoubleValue(x)
-		}
-		if c.Optional {
-			markNulls(values, i)
-		}
-		for k, whole := range c.Ints {
-			values[k] = parquet.Int64Value(int64(whole))
-		}
-		for k, text := range c.Texts { // the writer copies the bytes, and does not change them
-			values[k] = parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(text), len(text)))
-		}
+var typeOf = [...]format.Type{tabular.Float: format.Double, tabular.Int: format.Int64, tabular.Text: format.ByteArray}
+
+func schemaOf(column tabular.Column) format.SchemaElement {
+	schema := format.SchemaElement{Name: column.Name, Type: thrift.New(typeOf[column.Kind]), RepetitionType: thrift.New(format.Required)}
+	if column.Optional {
+		schema.RepetitionType = thrift.New(format.Optional)
 	}
+	if column.Kind == tabular.Text {
+		schema.LogicalType.Value = &format.StringType{}
+		schema.ConvertedType = thrift.New(deprecated.UTF8) // for older readers
+	}
+	return schema
 }
 
-// markNulls turns a column's NaNs into nulls. The other values of an optional column
-// have a definition level of 1.
-func markNulls(values []parquet.Value, column int) {
-	for k, value := range values {
-		if math.IsNaN(value.Double()) {
-			values[k] = parquet.NullValue().Level(0, 0, column)
-		} else {
-			values[k] = value.Level(0, 1, column)
-		}
+// Prepare has nothing to do: adding to a chunk is little more than a copy.
+func (*file) Prepare(*tabular.Piece) {}
+
+func (f *file) Commit(p *tabular.Piece) error {
+	for i, column := range p.Block {
+		f.chunks[i].add(column)
 	}
+	f.held += p.Block.Len()
+	hasLongTexts := slices.ContainsFunc(f.chunks, func(c chunk) bool { return len(c.dictionary) >= groupTextBytes })
+	if f.held < groupRows && !hasLongTexts {
+		return nil
+	}
+	return f.writeGroup()
 }
 
-func (c *columnar) Commit(p *tabular.Piece) error {
-	n := p.Block.Len()
-	all := p.Encoded.([]parquet.Value)
-	for i, column := range c.w.ColumnWriters() {
-		if _, err := column.WriteRowValues(all[i*n:][:n]); err != nil {
+func (f *file) write(data []byte) error {
+	n, err := f.out.Write(data)
+	f.written += int64(n)
+	return err
+}
+
+// begin writes the start of the file, unless that is done.
+func (f *file) begin() error {
+	if f.written > 0 {
+		return nil
+	}
+	return f.write([]byte(magic))
+}
+
+func (f *file) writeGroup() error {
+	if err := f.begin(); err != nil {
+		return err
+	}
+	group := format.RowGroup{NumRows: int64(f.held), FileOffset: f.written}
+	for i := range f.chunks {
+		meta, err := f.writeChunk(&f.chunks[i])
+		if err != nil {
+			return err
+		}
+		group.Columns = append(group.Columns, format.ColumnChunk{MetaData: meta})
+		group.TotalByteSize += meta.TotalUncompressedSize
+		group.TotalCompressedSize += meta.TotalCompressedSize
+		f.chunks[i].clear()
+	}
+	group.Ordinal = int16(len(f.footer.RowGroups)) // it may wrap, as only encryption reads it
+	f.footer.RowGroups = append(f.footer.RowGroups, group)
+	f.footer.NumRows += group.NumRows
+	f.held = 0
+	return nil
+}
+
+func (f *file) Close() error {
+	if err := f.begin(); err != nil {
+		return err
+	}
+	if f.held > 0 {
+		if err := f.writeGroup(); err != nil {
 			return err
 		}
 	}
-	c.held += n
-	if c.held < groupRows {
-		return nil
+	end, err := thrift.Marshal(new(thrift.CompactProtocol), &f.footer)
+	if err != nil {
+		return err
 	}
-	c.held = 0
-	return c.w.Flush()
+	end = binary.LittleEndian.AppendUint32(end, uint32(len(end)))
+	return f.write(append(end, magic...))
 }
-
-func (c *columnar) Close() error { return c.w.Close() }

@@ -43,3 +43,33 @@ func TestRowsReadBackWithNullsForNoValue(t *testing.T) {
 		}
 	}
 }
+
+func TestTheFooterBoundsEachGroup(t *testing.T) {
+	b := tabular.Block{{Name: "x", Optional: true}, {Name: "n", Kind: tabular.Int}, {Name: "none", Optional: true}, {Name: "same", Kind: tabular.Text}}
+	for i := range groupRows + 10 {
+		b.Add(float64(5-i), i-3, math.NaN(), "H2O")
+	}
+	var file bytes.Buffer
+	if err := NewWriter(&file, b, 0).WriteLast(b); err != nil {
+		t.Fatal(err)
+	}
+	read, err := parquet.OpenFile(bytes.NewReader(file.Bytes()), int64(file.Len()))
+	if err != nil || len(read.RowGroups()) != 2 {
+		t.Fatal(err)
+	}
+	first := int64(0)
+	for _, group := range read.RowGroups() {
+		column := func(i int) *parquet.FileColumnChunk { return group.ColumnChunks()[i].(*parquet.FileColumnChunk) }
+		last := first + group.NumRows() - 1
+		if low, high, _ := column(0).Bounds(); low.Double() != float64(5-last) || high.Double() != float64(5-first) {
+			t.Errorf("from row %d, x is %v to %v", first, low, high)
+		}
+		if low, high, _ := column(1).Bounds(); low.Int64() != first-3 || high.Int64() != last-3 {
+			t.Errorf("from row %d, n is %v to %v", first, low, high)
+		}
+		if _, _, hasBounds := column(2).Bounds(); hasBounds || column(2).NullCount() != group.NumRows() || column(0).NullCount() != 0 {
+			t.Errorf("from row %d, there are %d and %d nulls", first, column(0).NullCount(), column(2).NullCount())
+		}
+		first = last + 1
+	}
+}

@@ -26,8 +26,6 @@ type Piece struct {
 	Block   Block
 	text    []byte
 	numbers []floatfmt.Block
-
-	Encoded any // what another package's Encoder has made of the block
 }
 
 // An Encoder writes one format. Its Prepare may run on several pieces at once. The others run in order.
