@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -58,20 +57,17 @@ func drawPanel(c draw.Canvas, p thin.Panel) {
 		lineHeight = 8
 		shown      = 0.02 // the least share that the legend names
 	)
-	style := func(size vg.Length, x text.XAlignment) text.Style {
-		return text.Style{Color: color.Black, Font: sans(size), XAlign: x, YAlign: draw.YCenter, Handler: plot.DefaultTextHandler}
-	}
 	box := func(colour color.Color, x, y, w, h vg.Length) {
 		c.FillPolygon(colour, []vg.Point{{X: x, Y: y}, {X: x + w, Y: y}, {X: x + w, Y: y + h}, {X: x, Y: y + h}})
 	}
 	bars := draw.Crop(c, 26, -46, 44, -20)
 	size := bars.Size()
-	c.FillText(style(9, draw.XCenter), vg.Point{X: bars.Center().X, Y: c.Max.Y - 11}, shortened(p.Title, 44))
+	c.FillText(midLettering(9, text.XCenter), vg.Point{X: bars.Center().X, Y: c.Max.Y - 11}, shortened(p.Title, 44))
 	for i, label := range []string{"0", "50%", "100%"} {
-		c.FillText(style(7, draw.XRight), vg.Point{X: bars.Min.X - 3, Y: bars.Min.Y + size.Y*vg.Length(i)/2}, label)
+		c.FillText(midLettering(7, text.XRight), vg.Point{X: bars.Min.X - 3, Y: bars.Min.Y + size.Y*vg.Length(i)/2}, label)
 	}
 	step := size.X / vg.Length(len(p.Bars))
-	slanted := style(min(6, step), draw.XRight)
+	slanted := midLettering(min(6, step), text.XRight)
 	slanted.Rotation = math.Pi / 3
 	isShown := make([]bool, len(p.Parts))
 	for i, shares := range p.Shares {
@@ -89,7 +85,7 @@ func drawPanel(c draw.Canvas, p thin.Panel) {
 	for part, name := range p.Parts {
 		if isShown[part] && y < bars.Max.Y {
 			box(partColour(part), bars.Max.X+5, y-3, 6, 6)
-			c.FillText(style(6.5, draw.XLeft), vg.Point{X: bars.Max.X + 14, Y: y}, name)
+			c.FillText(midLettering(6.5, text.XLeft), vg.Point{X: bars.Max.X + 14, Y: y}, name)
 			y += lineHeight
 		}
 	}

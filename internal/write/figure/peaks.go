@@ -2,13 +2,11 @@ package figure
 
 import (
 	"cmp"
-	"image/color"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -16,83 +14,81 @@ import (
 	"github.com/isopeak/isopeak/internal/write/thin"
 )
 
-// peaks draws a picture's data, and labels as many of the tallest peaks as fit.
-type peaks struct {
-	*thin.Picture
-	raster bool
-}
-
-// A pen draws in the data's units, and remembers where it has been.
-type pen struct {
-	draw.Canvas
-	x, y   func(float64) vg.Length
-	taken  []vg.Rectangle
-	raster bool
-}
-
-// stroke gives the rasteriser a path in overlapping pieces, since its time grows with the
-// square of a path's length.
-func (p *pen) stroke(path vg.Path) {
-	const piece = 16 // even, as a stick is two steps
-	for ; p.raster && len(path) > piece+2; path = path[piece:] {
-		p.Stroke(path[:piece+2])
-		path[piece].Type = vg.MoveComp
+// drawPeaks draws patterns, with any measured spectrum mirrored beneath.
+func drawPeaks(p *pen, picture *thin.Picture) {
+	tallest := picture.Tallest()
+	p.heights = span{0, headroom * tallest}
+	var keys []key
+	if picture.Measured != nil {
+		p.heights.low = -min(2*tallest, 1.05*max(tallest, picture.Measured.Tallest())) // a far taller neighbour is cut off
+		p.series(picture.Measured, grey, -1)
+		p.StrokeLine2(axisLine, p.Min.X, p.y(0), p.Max.X, p.y(0))
+		keys = append(keys, key{"expected", draw.LineStyle{Color: colours[0], Width: 1}}, measuredKey)
 	}
-	p.Stroke(path)
+	for i := range picture.Series {
+		p.series(&picture.Series[i], colours[i%len(colours)], 1)
+	}
+	for _, point := range picture.Missing { // where the measured peak should have ended
+		p.DrawGlyph(missingMark, vg.Point{X: p.x(point.MZ), Y: max(p.Min.Y, p.y(-point.Height))})
+	}
+	if len(picture.Missing) > 0 {
+		keys = append(keys, key{name: "missing"})
+	}
+	p.drawHeightAxis(p.heights)
+	p.drawLegend(keys)
+	if len(picture.Series) == 1 {
+		labelPeaks(p, picture.Series[0].Sticks, tallest)
+	} else {
+		labelIons(p, picture.Series)
+	}
 }
 
-func (p *pen) at(point thin.Point, sign float64) vg.Point {
-	at := vg.Point{X: p.x(point.MZ), Y: max(p.Min.Y, p.y(sign*point.Height))}
-	p.taken = append(p.taken, vg.Rectangle{Min: vg.Point{X: at.X, Y: p.Min.Y}, Max: at})
-	return at
-}
+func byHeight(a, b thin.Point) int { return cmp.Compare(b.Height, a.Height) }
 
-func (p *pen) series(s *thin.Series, colour color.NRGBA, sign float64) {
-	var curve, sticks vg.Path
-	for i, point := range s.Curve {
-		if i == 0 {
-			curve.Move(p.at(point, sign))
-		} else {
-			curve.Line(p.at(point, sign))
+// labelPeaks labels as many of the tallest peaks as fit.
+func labelPeaks(p *pen, sticks []thin.Point, tallest float64) {
+	const (
+		mostLabels = 10
+		mostTried  = 40
+		leastShare = 1.0 / 200 // of the tallest; a lower peak cannot be seen
+	)
+	labels := 0
+	for i, point := range slices.SortedStableFunc(slices.Values(sticks), byHeight) {
+		if i == mostTried || labels == mostLabels || point.Height < leastShare*tallest {
+			return
+		}
+		if labelPeak(p, point) {
+			labels++
 		}
 	}
-	for _, point := range s.Sticks {
-		sticks.Move(vg.Point{X: p.x(point.MZ), Y: p.y(0)})
-		sticks.Line(p.at(point, sign))
-	}
-	if len(curve) > 0 {
-		p.SetLineStyle(draw.LineStyle{Color: color.NRGBA{colour.R/2 + 100, colour.G/2 + 100, colour.B/2 + 100, 255}, Width: 0.7})
-		if len(sticks) > 0 {
-			p.stroke(sticks)
+}
+
+// labelIons names each ion at its tallest peak.
+func labelIons(p *pen, ions []thin.Series) {
+	for _, ion := range ions {
+		if len(ion.Sticks) > 0 {
+			top := slices.MinFunc(ion.Sticks, byHeight)
+			top.Label = shortName(ion.Name)
+			labelPeak(p, top)
 		}
-		sticks = curve
-	}
-	if p.SetLineStyle(draw.LineStyle{Color: colour, Width: 1}); len(sticks) > 0 {
-		p.stroke(sticks)
 	}
 }
 
-// label writes above a point where it covers nothing, or failing that to one side,
-// at the end of a short line.
-func (p *pen) label(style text.Style, point thin.Point, words string) bool {
-	size, top := vg.Point{X: style.Width(words) + 2, Y: style.Height(words)}, vg.Point{X: p.x(point.MZ), Y: p.y(point.Height)}
-	for _, side := range []vg.Length{0, 1, -1} {
-		foot := top.Add(vg.Point{X: 4 * side, Y: 2.5 + 3*side*side})
-		corner := vg.Point{X: foot.X + (side-1)*size.X/2, Y: foot.Y}
-		box := vg.Rectangle{Min: corner, Max: corner.Add(size)}
-		if box.Min.X < p.Min.X || box.Max.X > p.Max.X+12 || slices.ContainsFunc(p.taken, func(r vg.Rectangle) bool {
-			return r.Max.X >= box.Min.X && r.Min.X <= box.Max.X && r.Max.Y > box.Min.Y && r.Min.Y < box.Max.Y
-		}) {
-			continue
-		}
-		if side != 0 {
-			p.StrokeLine2(draw.LineStyle{Color: grey, Width: 0.4}, top.X+side/2, top.Y+1, foot.X+side/2, foot.Y+1)
-		}
-		p.FillText(style, vg.Point{X: corner.X + size.X/2, Y: corner.Y}, words)
-		p.taken = append(p.taken, box)
-		return true
+// labelPeak writes a peak's m/z under its label, and reports whether there was room.
+func labelPeak(p *pen, point thin.Point) bool {
+	const longestLabel = 20 // characters
+	words := strconv.FormatFloat(point.MZ, 'f', labelDecimals(p.masses), 64)
+	if point.Label != "" && len(point.Label) <= longestLabel {
+		words = point.Label + "\n" + words
 	}
-	return false
+	return p.label(lettering(labelSize, text.XCenter), point, words)
+}
+
+// labelDecimals is four, falling to two for a wide view or a large mass, and rising for a view too narrow for those.
+func labelDecimals(view span) int {
+	width := math.Log10(view.high - view.low)
+	usual := min(4, 5.3-width, 4-math.Log10(view.high/1000))
+	return int(max(2, usual, 3-width))
 }
 
 // shortName is 12+ for [M+12H]12+, since the ions of a charge series lie close.
@@ -101,41 +97,4 @@ func shortName(ion string) string {
 		return charge
 	}
 	return ion
-}
-
-func (k peaks) Plot(c draw.Canvas, plt *plot.Plot) {
-	p := &pen{Canvas: c, raster: k.raster}
-	p.x, p.y = plt.Transforms(&c)
-	if k.Measured != nil {
-		p.series(k.Measured, grey, -1)
-		p.StrokeLine2(plt.X.LineStyle, c.Min.X, p.y(0), c.Max.X, p.y(0))
-		p.taken = append(p.taken, vg.Rectangle{Min: c.Max.Sub(vg.Point{X: 60, Y: 36}), Max: c.Max}) // the legend
-	}
-	for i := range k.Series {
-		p.series(&k.Series[i], colours[i%len(colours)], 1)
-	}
-	for _, point := range k.Missing { // where the measured peak should have ended
-		p.DrawGlyph(missingMark, vg.Point{X: p.x(point.MZ), Y: max(p.Min.Y, p.y(-point.Height))})
-	}
-	style := text.Style{Color: color.Black, Font: sans(7.5), XAlign: draw.XCenter, Handler: plt.TextHandler}
-	decimals := int(max(2, min(4, 5.3-math.Log10(k.High-k.Low), 4-math.Log10(k.High/1000)), 3-math.Log10(k.High-k.Low)))
-	left := 10
-	for _, s := range k.Series {
-		tallest := slices.SortedStableFunc(slices.Values(s.Sticks), func(a, b thin.Point) int { return cmp.Compare(b.Height, a.Height) })
-		for i, point := range tallest[:min(len(tallest), 40)] {
-			words := strconv.FormatFloat(point.MZ, 'f', decimals, 64)
-			if len(k.Series) > 1 {
-				point.Label = shortName(s.Name)
-			}
-			if point.Label != "" && len(point.Label) <= 20 {
-				words = point.Label + "\n" + words
-			}
-			if len(k.Series) > 1 && i > 0 || len(k.Series) == 1 && (left == 0 || point.Height < k.Tallest()/200) {
-				break
-			}
-			if p.label(style, point, words) {
-				left--
-			}
-		}
-	}
 }

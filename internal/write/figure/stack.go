@@ -1,11 +1,8 @@
 package figure
 
 import (
-	"image/color"
 	"math"
 
-	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -13,63 +10,63 @@ import (
 	"github.com/isopeak/isopeak/internal/write/thin"
 )
 
-// A stack draws fitted components on top of one another, the measured spectrum over them, and beneath, what is left.
-type stack struct {
-	*thin.Picture
-	raster bool
+// drawStack draws fitted components on top of one another, the measured spectrum over them, and beneath, what is left.
+func drawStack(p *pen, picture *thin.Picture) {
+	reach := reachOf(picture.Left)
+	p.heights = span{-2 * reach, headroom * max(100, min(200, picture.Measured.Tallest()))}
+	thickness := vg.Length(max(1.5, min(6, 150/float64(1+len(picture.Left.Sticks)))))
+	tops := map[float64]float64{} // by m/z
+	keys := []key{measuredKey}
+	for i, series := range picture.Series {
+		colour := colours[i%len(colours)]
+		keys = append(keys, key{series.Name, draw.LineStyle{Color: colour, Width: 4}})
+		for _, point := range series.Sticks {
+			x, foot := p.x(point.MZ), tops[point.MZ]
+			tops[point.MZ] += point.Height
+			p.StrokeLine2(draw.LineStyle{Color: colour, Width: thickness}, x, p.y(foot), x, p.y(foot+point.Height))
+		}
+	}
+	p.series(picture.Measured, grey, 1)
+	if len(picture.Series) > len(colours) { // colours repeat, so a legend would not tell them apart
+		keys = keys[:1]
+		nameComponents(p, picture.Series, tops)
+	}
+	drawLeft(p, picture.Left, -reach, thickness)
+	p.drawHeightAxis(span{0, p.heights.high})
+	p.drawLegend(keys)
 }
 
-// reach is the farthest that what is left lies from its own axis.
-func (s stack) reach() float64 {
+// reachOf is the farthest that what is left lies from its own axis.
+func reachOf(left *thin.Series) float64 {
 	reach := 8.0 // percent
-	for _, p := range s.Left.Sticks {
-		reach = max(reach, 1.2*math.Abs(p.Height))
+	for _, point := range left.Sticks {
+		reach = max(reach, 1.2*math.Abs(point.Height))
 	}
 	return reach
 }
 
-// hasLegend is false of many components, which are named above their peaks.
-func (s stack) hasLegend() bool { return len(s.Series) <= len(colours) }
-
-func (s stack) addTo(p *plot.Plot) {
-	p.Y.Min, p.Y.Max = -2*s.reach(), 1.16*max(100, min(200, s.Measured.Tallest()))
-	p.Y.Tick.Marker = plot.TickerFunc(func(_, high float64) []plot.Tick { return ticks(0, high) })
-	p.Legend.Add("measured", &plotter.Line{LineStyle: draw.LineStyle{Color: grey, Width: 1}})
-	for i, series := range s.Series {
-		if s.hasLegend() {
-			p.Legend.Add(series.Name, &plotter.Line{LineStyle: draw.LineStyle{Color: colours[i], Width: 4}})
-		}
-	}
-	p.Add(s)
-}
-
-func (s stack) Plot(c draw.Canvas, plt *plot.Plot) {
-	p := &pen{Canvas: c, raster: s.raster}
-	p.x, p.y = plt.Transforms(&c)
-	thickness := vg.Length(max(1.5, min(6, 150/float64(1+len(s.Left.Sticks)))))
-	tops := map[float64]float64{}
-	for i, series := range s.Series {
+// nameComponents writes the name of each that can be seen above its tallest peak.
+func nameComponents(p *pen, components []thin.Series, tops map[float64]float64) {
+	style := lettering(labelSize, text.XCenter)
+	for i, series := range components {
+		style.Color = colours[i%len(colours)]
+		tallest := series.Tallest()
 		for _, point := range series.Sticks {
-			x, foot := p.x(point.MZ), tops[point.MZ]
-			tops[point.MZ] += point.Height
-			p.StrokeLine2(draw.LineStyle{Color: colours[i%len(colours)], Width: thickness}, x, p.y(foot), x, p.y(foot+point.Height))
-		}
-	}
-	p.series(s.Measured, grey, 1)
-	style := text.Style{Color: color.Black, Font: sans(7.5), XAlign: draw.XCenter, Handler: plt.TextHandler}
-	for i, series := range s.Series {
-		for _, point := range series.Sticks {
-			if !s.hasLegend() && point.Height == series.Tallest() && point.Height > 1 {
-				style.Color = colours[i%len(colours)]
+			if point.Height == tallest && tallest > 1 {
 				p.FillText(style, vg.Point{X: p.x(point.MZ), Y: p.y(tops[point.MZ]) + 8}, series.Name)
 			}
 		}
 	}
-	axis := -s.reach()
-	p.StrokeLine2(draw.LineStyle{Color: grey, Width: 0.4}, c.Min.X, p.y(axis), c.Max.X, p.y(axis))
-	for _, point := range s.Left.Sticks {
-		p.StrokeLine2(draw.LineStyle{Color: grey, Width: thickness}, p.x(point.MZ), p.y(axis), p.x(point.MZ), p.y(axis+point.Height))
+}
+
+// drawLeft draws the residuals about a line at some height.
+func drawLeft(p *pen, left *thin.Series, zero float64, thickness vg.Length) {
+	p.StrokeLine2(draw.LineStyle{Color: grey, Width: 0.4}, p.Min.X, p.y(zero), p.Max.X, p.y(zero))
+	for _, point := range left.Sticks {
+		x := p.x(point.MZ)
+		p.StrokeLine2(draw.LineStyle{Color: grey, Width: thickness}, x, p.y(zero), x, p.y(zero+point.Height))
 	}
-	style.Color, style.XAlign = grey, draw.XLeft
-	p.FillText(style, vg.Point{X: c.Min.X + 4, Y: p.y(axis) - 10}, s.Left.Name)
+	style := lettering(labelSize, text.XLeft)
+	style.Color = grey
+	p.FillText(style, vg.Point{X: p.Min.X + 4, Y: p.y(zero) - 10}, left.Name)
 }

@@ -4,7 +4,6 @@ import (
 	"image/color"
 	"strings"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -74,11 +73,10 @@ func drawTitle(c draw.Canvas, title string) {
 		drop, rise      = 2.5, 4.5 // of the baseline
 	)
 	styleOf := func(p piece) text.Style {
-		style := text.Style{Color: color.Black, Font: sans(size), Handler: plot.DefaultTextHandler}
-		if p.level != onLine {
-			style.Font.Size = smallSize
+		if p.level == onLine {
+			return lettering(size, text.XLeft)
 		}
-		return style
+		return lettering(smallSize, text.XLeft)
 	}
 	pieces := typeset(title)
 	at := vg.Point{X: c.Center().X, Y: c.Max.Y - titleHeight + 8}
