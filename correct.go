@@ -43,7 +43,7 @@ type CorrectOptions struct {
 var ErrUnresolved = errors.New("the resolution cannot tell the tracers apart")
 
 // A Corrector removes natural abundance from one compound's areas, in any number of samples.
-// Goroutines may share one. docs/labels.md gives the model.
+// Goroutines may share one. docs/correct.md gives the model.
 type Corrector struct {
 	species   []tracer.Labels
 	tracers   int

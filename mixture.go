@@ -52,7 +52,7 @@ type AlikeGroup struct {
 const maxComponents = 500
 
 // FitMixture finds how much of each ion a spectrum holds, where their patterns overlap.
-// docs/labels.md gives the method.
+// docs/fit.md gives the method.
 func FitMixture(s Spectrum, ions []*Molecule, o MatchOptions) (*Mixture, error) {
 	result, mixture, err := solveMixture(s, ions, o)
 	if err != nil {

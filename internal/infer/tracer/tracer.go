@@ -1,5 +1,5 @@
 // Package tracer builds the matrix that turns a compound's labelled species into the areas
-// that are measured. docs/labels.md gives the model.
+// that are measured. docs/correct.md gives the model.
 //
 // A species is its unlabelled atoms, whose pattern is computed, and its labelled positions,
 // which only move that pattern by whole steps of the tracer. So each pattern is first summed
