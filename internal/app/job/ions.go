@@ -11,6 +11,7 @@ import (
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/notation/adduct"
 	"github.com/isopeak/isopeak/internal/text/remark"
+	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
 // A Subject is a molecule, and the ions of it that are wanted.
@@ -40,7 +41,37 @@ func (j *Job) Read(text string) (Subject, error) {
 	}
 	j.noteIdleAbundances(&s)
 	j.noteResolution(&s)
+	j.warnOfProtonatedComplex(text, &s)
 	return s, nil
+}
+
+// warnOfProtonatedComplex is for a formula wholly in square brackets, as a complex ion
+// is written, whose user probably takes the charge for its own.
+func (j *Job) warnOfProtonatedComplex(text string, s *Subject) {
+	text = strings.TrimSpace(text)
+	if len(j.Ions) != 1 || j.Ions[0].Adduct != "" || j.Ions[0].Charge == 0 || !isBracketed(text) {
+		return
+	}
+	ion := s.Ions[0].Ion()
+	ownCharge := ion[strings.LastIndex(ion, "]")+1:]
+	s.remark(remark.Warnf("a charge is made with protons, so this is %s; if it is the complex's own, write %s%s", ion, syntax.Clip(text), ownCharge))
+}
+
+// isBracketed reports whether a text opens with a square bracket that closes only at its end.
+func isBracketed(text string) bool {
+	depth := 0
+	for i, c := range text {
+		switch c {
+		case '[':
+			depth++
+		case ']':
+			depth--
+		}
+		if depth == 0 {
+			return i > 0 && i == len(text)-1
+		}
+	}
+	return false
 }
 
 // noteResolution adds a note if one of s's ions lies outside the job's table of resolutions.

@@ -22,8 +22,14 @@ const (
 	poorPPM    = 20  // beyond any accurate instrument that is calibrated
 	clearLead  = 1   // odds of ten to one
 
+	// poorUnitScore is for unit-mass peaks, which always score low.
+	poorUnitScore = 1
+
 	// unitResolution is the FWHM in m/z from which peaks show only nominal masses.
 	unitResolution = 0.3
+
+	// unitAccuracy is the spread in m/z of such an instrument's calibration, at best.
+	unitAccuracy = 0.05
 )
 
 // ErrAssumed is the topic of the note on what a match took the instrument to be.
@@ -49,8 +55,13 @@ func (j *Job) verdicts(r *Ranking) (remarks []chem.Remark) {
 	if doubt := j.doubt(best); doubt != "" {
 		if AreNeutral(r.ions()) {
 			doubt += neutralAdvice
+		} else if isUnitMass(best) && max(candidate.Ion.Charge(), -candidate.Ion.Charge()) > 1 {
+			doubt += "; if wide peaks have merged its isotopes, match the profile and not its centroids"
 		}
 		remarks = append(remarks, remark.Warnf("no candidate matches well: %s", doubt))
+	} else if offset, isFar := farOffset(candidate, best); isFar {
+		remarks = append(remarks, remark.Warnf("the peaks lie %+.2f from the best one's m/z, so an ion with one H %s fits nearly as well; check the calibration",
+			offset, map[bool]string{true: "more", false: "less"}[offset > 0]))
 	}
 	if rival, lead := r.closestRival(); lead < clearLead {
 		remarks = append(remarks, remark.Warnf("the spectrum cannot tell %s from %s: the lead is only %.2f", candidate.name(), rival.name(), lead))
@@ -65,16 +76,34 @@ func (r *Ranking) closestRival() (rival Candidate, lead float64) {
 	candidate, best := r.Best()
 	for _, fit := range r.Fits[1:] {
 		other := r.Candidates[fit.Candidate]
-		apart := min(math.Abs(fit.Expected.MZ[0]-best.Expected.MZ[0]), math.Abs(other.Ion.Monoisotopic()-candidate.Ion.Monoisotopic()))
-		if fit.Found > 0 && apart < sameCluster {
+		if fit.Found == 0 {
+			continue
+		}
+		apart := min(
+			math.Abs(fit.Expected.MZ[0]-best.Expected.MZ[0]),
+			math.Abs(measuredMZ(fit)-measuredMZ(best)),
+			math.Abs(other.Ion.Monoisotopic()-candidate.Ion.Monoisotopic()))
+		if apart < sameCluster {
 			return other, best.Score - fit.Score
 		}
 	}
 	return Candidate{}, math.Inf(1)
 }
 
+// measuredMZ is where a fit's tallest peak was found.
+func measuredMZ(f isopeak.Fit) float64 { return f.Expected.MZ[0] * (1 + f.PPM*1e-6) }
+
+// farOffset gives a unit-mass fit's error in m/z, and reports whether that is well on the
+// way to the next nominal mass. Rounding to whole numbers is no error of calibration.
+func farOffset(c Candidate, f isopeak.Fit) (offset float64, isFar bool) {
+	const far = 0.35 // nucleons
+	offset = measuredMZ(f) - f.Expected.MZ[0]
+	isRounded := f.Measured != nil && halfStep(f.Measured.MZ) == 0.5
+	return offset, isUnitMass(f) && !isRounded && math.Abs(offset*float64(c.Ion.Charge())) > far
+}
+
 func (c Candidate) name() string {
-	if c.Ion.Ion() == "M" {
+	if c.Ion == c.Molecule || c.Ion.Ion() == "M" {
 		return syntax.Clip(c.Text)
 	}
 	return syntax.Clip(c.Text) + " " + c.Ion.Ion()
@@ -93,7 +122,10 @@ func (j *Job) noMatch(ions []*isopeak.Molecule) chem.Remark {
 	return remark.Warnf("nothing matches: no candidate's tallest peak is %s a measured one%s", where, advice)
 }
 
-func isUnitMass(f isopeak.Fit) bool { return f.Expected.MZ[0]/f.Resolution >= unitResolution }
+func isUnitMass(f isopeak.Fit) bool {
+	mz := f.Expected.MZ[0]
+	return mz/f.Resolution >= unitResolution || f.Accuracy*1e-6*mz >= unitAccuracy
+}
 
 func (j *Job) assumed(best isopeak.Fit) chem.Remark {
 	var parts []string
@@ -120,10 +152,10 @@ func roughly(x float64) float64 {
 func (j *Job) doubt(best isopeak.Fit) string {
 	switch {
 	case best.Found == 1 || best.Cosine < poorCosine:
-		return "the best has the mass, but its isotope pattern is not seen"
-	case isUnitMass(best): // which always scores low
+		return "there is a peak at the best one's m/z, but its isotope pattern is not seen"
+	case isUnitMass(best) && best.Score >= poorUnitScore:
 		return ""
-	case j.PPM == 0 && math.Abs(best.PPM) > poorPPM:
+	case !isUnitMass(best) && j.PPM == 0 && math.Abs(best.PPM) > poorPPM:
 		return fmt.Sprintf("the best is %.0f ppm off, which needs a poor calibration", math.Abs(best.PPM))
 	case best.Score < poorScore:
 		return "the best could be a chance match"

@@ -126,10 +126,12 @@ func scaleSticks(sticks []thin.Point, in isopeak.Instrument, ion *isopeak.Molecu
 	}
 }
 
+// pointsPerWidth make a curve look smooth.
+const pointsPerWidth = 16
+
 // curveStep is the user's step, or one at which the curve looks smooth.
 func curveStep(j *job.Job, ion *isopeak.Molecule) float64 {
 	const (
-		pointsPerWidth = 16
 		pointsPerView  = 100 // in a close view, which may hold only part of a peak
 		mostRefinement = 4   // since the whole curve is computed, however close the view
 	)

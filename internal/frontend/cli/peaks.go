@@ -76,6 +76,9 @@ func (a *app) peaks(arg string) error {
 	}
 	a.remarks(subject.Remarks)
 	if a.plot != "" {
+		if j.IsFine() && j.PlotHigh == 0 && j.Query.Clusters == nil {
+			a.notef("the picture has a stick for each isotopologue, and close ones overlap; for the heights that you would measure, add --nominal, --fwhm or --resolution")
+		}
 		drawn := j
 		if format == tabular.Table && isStandard(a.output) {
 			drawn = j.Bounded(drawnPeaks)

@@ -81,31 +81,51 @@ func measure(points []Peak) (peak Peak, width float64) {
 	return Peak{points[0].MZ + moment/weight, area}, gaussianWidth * area / top
 }
 
-// smoothed returns the points, averaged over about a third of the tallest peak's width.
-// Noise would otherwise split a peak that has many points. A peak with few is left alone.
+// smoothed returns the points, averaged over about a third of a peak's width. Noise would
+// otherwise split a peak that has many points. A peak with few is left alone.
 func smoothed(points []Peak) []Peak {
-	const widthsPerRadius = 7
-	radius := pointsAcrossTallest(points) / widthsPerRadius
+	const (
+		widthsPerRadius = 7
+		leastAcross     = 3 // a narrower peak is a spike of noise
+	)
 	result := slices.Clone(points)
-	if radius == 0 {
+	if len(points) == 0 {
 		return result
 	}
-	start := 0
-	for end := 1; end <= len(points); end++ {
-		if end == len(points) || followsGap(points, start, end) {
-			average(result[start:end], points[start:end], radius)
-			start = end
+	widest := pointsAcross(points, tallestIndices(points, 1)[0])
+	if widest < widthsPerRadius {
+		return result
+	}
+	for from := 0; from < len(points); {
+		to := from + stretchLength(points[from:])
+		// The tallest of all may be the merged peaks of a multiply charged ion, whose width would merge this stretch's.
+		across := pointsAcross(points, from+tallestIndices(points[from:to], 1)[0])
+		if across < leastAcross || across > widest {
+			across = widest
 		}
+		smooth(result, points, from, to, across/widthsPerRadius)
+		from = to
 	}
 	return result
 }
 
-// pointsAcrossTallest counts the points of the tallest peak above half its height.
-func pointsAcrossTallest(points []Peak) int {
-	if len(points) == 0 {
-		return 0
+// smooth averages the points from one place to another, over neighbours that no gap parts from them.
+func smooth(dst, src []Peak, from, to, radius int) {
+	start, last := max(0, from-radius), min(len(src), to+radius)
+	for end := start + 1; end <= last; end++ {
+		if end < last && !followsGap(src, start, end) {
+			continue
+		}
+		means := movingMeans(src[start:end], radius)
+		for i := max(start, from); i < min(end, to); i++ {
+			dst[i].Height = means[i-start]
+		}
+		start = end
 	}
-	top := tallestIndices(points, 1)[0]
+}
+
+// pointsAcross counts the points of a peak above half the height of its top.
+func pointsAcross(points []Peak, top int) int {
 	half := points[top].Height / 2
 	first, last := top, top
 	for first > 0 && points[first-1].Height > half && !followsGap(points, 0, first) {
@@ -117,27 +137,32 @@ func pointsAcrossTallest(points []Peak) int {
 	return last - first + 1
 }
 
-// average sets each height of dst to the mean of those of src within a radius.
-func average(dst, src []Peak, radius int) {
-	sums := make([]float64, len(src)+1) // of the heights before each point
-	for i, p := range src {
+// movingMeans gives for each point the mean height of those within a radius.
+func movingMeans(points []Peak, radius int) []float64 {
+	sums := make([]float64, len(points)+1) // of the heights before each point
+	for i, p := range points {
 		sums[i+1] = sums[i] + p.Height
 	}
-	for i := range dst {
-		from, to := max(0, i-radius), min(len(src), i+radius+1)
-		dst[i].Height = (sums[to] - sums[from]) / float64(to-from)
+	means := make([]float64, len(points))
+	for i := range means {
+		from, to := max(0, i-radius), min(len(points), i+radius+1)
+		means[i] = (sums[to] - sums[from]) / float64(to-from)
 	}
+	return means
+}
+
+// stretchLength counts the first points that are treated alike.
+func stretchLength(points []Peak) int {
+	const stretch = 25.0 // in m/z; wider than nearly any ion's pattern
+	return sort.Search(len(points), func(i int) bool { return points[i].MZ > points[0].MZ+stretch })
 }
 
 // subtractBaseline lowers each stretch of a profile by its lowest point, if that is low
 // enough to be a baseline and not a valley of a broad pattern.
 func subtractBaseline(points []Peak) {
-	const (
-		stretch = 25.0 // in m/z; wider than nearly any ion's pattern
-		highest = 0.3  // of the stretch's top
-	)
+	const highest = 0.3 // of the stretch's top
 	for len(points) > 0 {
-		end := sort.Search(len(points), func(i int) bool { return points[i].MZ > points[0].MZ+stretch })
+		end := stretchLength(points)
 		low, top := math.Inf(1), 0.0
 		for _, p := range points[:end] {
 			low, top = min(low, p.Height), max(top, p.Height)

@@ -39,10 +39,18 @@ func NotFound(p *Pattern, o Options) Fit {
 }
 
 // LogHeight is that of the tallest peak's partner, if the last Evidence found one.
-func (c *Scorer) LogHeight() float64 { return c.spectrum.about(c.best.partners[0]).logHeight }
+func (c *Scorer) LogHeight() float64 {
+	if c.isEnvelope() {
+		return c.spectrum.about(c.envelope.anchor).logHeight
+	}
+	return c.spectrum.about(c.best.partners[0]).logHeight
+}
 
 // Describe gives the details of the last Evidence.
 func (c *Scorer) Describe() Fit {
+	if c.isEnvelope() {
+		return c.envelope.describe(c.pattern)
+	}
 	t := &c.best
 	if len(t.partners) == 0 {
 		return NotFound(c.pattern, Options{Width: t.width})

@@ -12,7 +12,8 @@
 //  4. Whether the heights are good or poor.
 //
 // For each choice of those, trial.go takes the other expected peaks tallest first, and
-// finds each a partner or counts it absent. docs/match.md gives the model.
+// finds each a partner or counts it absent. Where a profile merges the isotope peaks into
+// a hump, envelope.go weighs its shape too. docs/match.md gives the model.
 package score
 
 import (
@@ -40,6 +41,7 @@ type Scorer struct {
 	trial    trial
 	best     trial // the one that adds most to the sum
 	anchors  []int
+	envelope envelope
 }
 
 // Load makes p an ion's pattern, which may then be scored against any number of spectra.
@@ -76,8 +78,14 @@ func (c *Scorer) Evidence(p *Pattern, s *Spectrum, o Options) (float64, error) {
 			total = logSum(total, c.sumAt(setting, peaks, anchor))
 		}
 	}
+	if c.envelope.weigh(p, s, o) { // the mean of the two ways to see a hump
+		total = logSum(total, c.envelope.evidence) - math.Ln2
+	}
 	return total, nil
 }
+
+// isEnvelope reports whether the shape of a hump added most to the last Evidence.
+func (c *Scorer) isEnvelope() bool { return c.envelope.evidence > c.best.evidence }
 
 // sumAt sums over the detection limits and the qualities of height.
 func (c *Scorer) sumAt(setting *setting, peaks []expected, anchor int) float64 {

@@ -23,6 +23,12 @@ const (
 	// are tuned to about 0.7, but have steeper sides than a Gaussian, and show every nominal mass.
 	unitWidth = 0.5
 
+	// widestUnit is the peak of such an instrument when it is badly tuned.
+	widestUnit = 1.2
+
+	// resolvedWidth parts any ion's isotope peaks, as a share of their spacing.
+	resolvedWidth = 0.5
+
 	// errorsPerWidth sets the calibration of an instrument with wide peaks: it is good
 	// to about a fifth of one.
 	errorsPerWidth = 5
@@ -64,6 +70,15 @@ func (s *Spectrum) appendSettings(settings []setting, p *Pattern, o Options) []s
 		addCoarse(max(evenOdds, s.unitMass), width, width/errorsPerWidth)
 	case width == 0 && s.unitMass > 0:
 		addCoarse(s.unitMass, unitWidth, unitWidth/errorsPerWidth)
+	}
+	// Such peaks may yet part all the isotopes: an ion trap's slow scan does so for a
+	// double charge, and a profile's peaks look wider than they are where they overlap.
+	resolved := resolvedWidth / p.ion.Divisor()
+	if last := len(settings) - 1; last >= 0 && o.Width == 0 && settings[last].width > resolved && settings[last].width < widestUnit {
+		settings[last].share *= evenOdds
+		parted := settings[last]
+		parted.width = resolved
+		settings = append(settings, parted)
 	}
 	spread := o.PPM * 1e-6 * mz / (2 * errorsPerWindow) // people give generous windows
 	if spread > loosest && accurateShare > 0 {
@@ -129,11 +144,16 @@ func wholeSetting(p *Pattern, width float64, o Options) setting {
 // widthNear is the width of a profile's tallest peak within a distance of an m/z, or
 // else of the nearest.
 func (s *Spectrum) widthNear(mz, distance float64) float64 {
+	return s.widths[s.tallestNear(mz, distance)]
+}
+
+// tallestNear returns the place of the tallest peak within a distance of an m/z, or else of the nearest.
+func (s *Spectrum) tallestNear(mz, distance float64) int {
 	best := s.nearestTo(mz)
 	for i := s.firstFrom(mz - distance); i < len(s.peaks) && s.peaks[i].MZ <= mz+distance; i++ {
 		if s.peaks[i].Height > s.peaks[best].Height {
 			best = i
 		}
 	}
-	return s.widths[best]
+	return best
 }

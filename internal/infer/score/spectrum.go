@@ -14,6 +14,8 @@ type Spectrum struct {
 	peaks  []Peak    // by m/z, of positive height
 	widths []float64 // of each, if they come from a profile
 
+	profile []Peak // its points
+
 	step     float64 // that the m/z values are rounded to
 	unitMass float64 // the probability that the instrument resolves only whole masses
 
@@ -25,6 +27,7 @@ type Spectrum struct {
 func NewSpectrum(points []Peak, isProfile bool) *Spectrum {
 	s := new(Spectrum)
 	if isProfile {
+		s.profile = points
 		s.peaks, s.widths = centroid(points)
 	} else {
 		s.peaks = slices.DeleteFunc(points, func(p Peak) bool { return p.Height == 0 })
