@@ -97,3 +97,13 @@ func TestRecordsSayWhichIsMeant(t *testing.T) {
 		}
 	}
 }
+
+func TestPeaksUnderThousandsOfComments(t *testing.T) {
+	comments := strings.Repeat("# a setting of the instrument\n", 5000)
+	for _, peaks := range []string{"195.125 1500.5\n196.25 130\n", "# intensity mz\n1500.5 195.125\n130 196.25\n"} {
+		s, _, err := read(comments+peaks, Pick{})
+		if err != nil || !slices.Equal(s.MZ, []float64{195.125, 196.25}) {
+			t.Errorf("%q: got %v, %v", peaks, s.MZ, err)
+		}
+	}
+}

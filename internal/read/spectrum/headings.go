@@ -63,18 +63,19 @@ var otherWords = []string{"error", "delta", "diff", "ppm", "calc", "theo", "prec
 
 // find returns the quantity's column, or -1.
 func (q quantity) find(cells []string) int {
-	words := make([]string, len(cells))
+	words, bare := make([]string, len(cells)), make([]string, len(cells))
 	for i, cell := range cells {
 		words[i] = sheet.Word(cell)
-	}
-	for _, heading := range q.headings {
-		if i := slices.Index(words, heading); i >= 0 {
-			return i
+		bare[i] = words[i]
+		if strings.ContainsAny(cell, "([") {
+			bare[i] = withoutUnit(cell)
 		}
 	}
-	for _, heading := range q.headings {
-		if i := slices.IndexFunc(cells, func(cell string) bool { return withoutUnit(cell) == heading }); i >= 0 {
-			return i
+	for _, spellings := range [][]string{words, bare} {
+		for _, heading := range q.headings {
+			if i := slices.Index(spellings, heading); i >= 0 {
+				return i
+			}
 		}
 	}
 	holdsOneOf := func(word string, parts []string) bool {

@@ -75,10 +75,23 @@ func layoutUnder(rows []sheet.Row, i int, delimiter byte, second quantity) (l la
 	}
 	columns := len(cellsOf(rows[i+1], delimiter))
 	headings := headingsOf(rows[i], delimiter, columns)
-	mz, height := mzColumn.find(headings), second.find(headings)
-	namesBoth := mz >= 0 && height >= 0 && mz != height && columns > max(mz, height)
 	isSentence := delimiter == spaces && (len(headings) != columns || strings.Contains(rows[i].Text, ", "))
-	return layout{delimiter, i + 1, mz, height, len(headings), second}, namesBoth && !isSentence
+	if isSentence || min(columns, len(headings)) < 2 {
+		return l, false
+	}
+	mz := mzColumn.find(headings)
+	if mz < 0 {
+		return l, false
+	}
+	height := second.find(headings)
+	namesBoth := height >= 0 && mz != height && columns > max(mz, height)
+	return layout{delimiter, i + 1, mz, height, len(headings), second}, namesBoth
+}
+
+// afterComments drops the comments that start a file, but for the last, which may be the header.
+func afterComments(rows []sheet.Row) []sheet.Row {
+	first := slices.IndexFunc(rows, func(row sheet.Row) bool { return !strings.HasPrefix(row.Text, "#") })
+	return rows[max(0, first-1):]
 }
 
 // checkNotChromatogram refuses times that stand where the m/z values are expected.
@@ -154,12 +167,16 @@ func readList(in *textfile.File, second quantity) (s isopeak.Spectrum, remarks [
 			rows = append(rows, row)
 		}
 	}
-	l, found := layoutOf(rows, delimiters, second)
-	l.second = second
-	switch {
-	case len(rows) > maxPoints:
+	if len(rows) > maxPoints {
 		return s, nil, errors.New("the spectrum has more than the limit of 10 million points")
-	case !found:
+	}
+	l, found := layoutOf(rows, delimiters, second)
+	if !found { // the comments may fill all the rows that were looked at
+		rows = afterComments(rows)
+		l, found = layoutOf(rows, delimiters, second)
+	}
+	l.second = second
+	if !found {
 		return s, nil, fmt.Errorf("there are no peaks; each line needs an m/z and its %s", second.name)
 	}
 	if err := l.checkHeader(rows); err != nil {
