@@ -74,7 +74,7 @@ var ErrNoSheets = errors.New("this is no xlsx workbook, so it has no sheets")
 func New(file *textfile.File, worksheet string) (*Reader, error) {
 	r := &Reader{Remarks: file.Remarks, in: file.Reader}
 	if file.Format == filetype.Zip {
-		return r, r.openWorkbook(file, worksheet)
+		return r, r.openWorkbook(file.Binary(), worksheet)
 	}
 	if worksheet != "" {
 		return nil, ErrNoSheets

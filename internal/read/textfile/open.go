@@ -18,6 +18,22 @@ type File struct {
 	*bufio.Reader
 	Format  filetype.Format
 	Remarks []remark.Remark
+
+	source io.Reader
+}
+
+// Binary gives the bytes of a binary format. A file that was opened as an [io.SectionReader],
+// and is not gzipped, is given as one again.
+func (f *File) Binary() io.Reader {
+	stored, ok := f.source.(*io.SectionReader)
+	if !ok {
+		return f
+	}
+	start := make([]byte, len(gzipStart))
+	if _, err := stored.ReadAt(start, 0); err != nil || string(start) == gzipStart {
+		return f
+	}
+	return io.NewSectionReader(stored, 0, stored.Size())
 }
 
 // Open recognises a file by its start. The caller refuses the formats that it does not read.
@@ -27,7 +43,7 @@ func Open(r io.Reader) (*File, error) {
 		return nil, err
 	}
 	start, _ := in.Peek(BufferSize) // an error comes again when the text is read
-	file := &File{Reader: in, Format: filetype.OfBytes(start)}
+	file := &File{Reader: in, Format: filetype.OfBytes(start), source: r}
 	if file.Format != filetype.Plain {
 		return file, nil
 	}

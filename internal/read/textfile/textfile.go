@@ -25,6 +25,8 @@ const BufferSize = 1 << 16
 // ErrBinary is the error for a file that is no text.
 var ErrBinary = errors.New("this is not a text file; export it as CSV or TSV")
 
+const gzipStart = "\x1f\x8b"
+
 // Unpack returns the bytes of r, decompressed if they are gzipped.
 func Unpack(r io.Reader) (*bufio.Reader, error) {
 	in := bufio.NewReaderSize(r, BufferSize)
@@ -32,7 +34,7 @@ func Unpack(r io.Reader) (*bufio.Reader, error) {
 	if err != nil && err != io.EOF {
 		return nil, err
 	}
-	if !bytes.HasPrefix(start, []byte("\x1f\x8b")) {
+	if !bytes.HasPrefix(start, []byte(gzipStart)) {
 		return in, nil
 	}
 	unzipped, err := gzip.NewReader(in)

@@ -44,15 +44,28 @@ type Sheet struct {
 	part   string
 }
 
-// Open reads a workbook's list of sheets, and their shared texts.
-func Open(file io.Reader) (*Workbook, error) {
+// inPlace gives the random access that a zip needs. Only a stream is copied to memory.
+func inPlace(file io.Reader) (*io.SectionReader, error) {
+	if stored, ok := file.(*io.SectionReader); ok {
+		return stored, nil
+	}
 	data, err := io.ReadAll(io.LimitReader(file, maxPart+1))
 	if err != nil {
 		return nil, err
 	} else if len(data) > maxPart {
 		return nil, errors.New("the workbook is larger than the limit of 512 MB; save the table as CSV")
 	}
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), nil
+}
+
+// Open reads a workbook's list of sheets, and their shared texts. An [io.SectionReader] is
+// read where it lies, and must last as long as the Workbook.
+func Open(file io.Reader) (*Workbook, error) {
+	stored, err := inPlace(file)
+	if err != nil {
+		return nil, err
+	}
+	archive, err := zip.NewReader(stored, stored.Size())
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is extracted
 		return nil, errNoWorkbook
 	}
