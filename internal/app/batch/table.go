@@ -43,6 +43,7 @@ type Table struct {
 
 	out     *tabular.Writer
 	entries int
+	line    int
 
 	ahead       []compounds.Entry // read, and not yet computed
 	aheadErr    error             // what ended the list, if it ended there
@@ -56,6 +57,9 @@ func (t *Table) Write(out *tabular.Writer) (entries int, err error) {
 	err = Run{Job: t.Job, Read: t.read, ChargeMeans: t.ChargeMeans, HeldRows: heldRows}.To(t)
 	return t.entries, err
 }
+
+// Done gives the number of entries that have been written, and the line of the last. It is for a Log's Progressed.
+func (t *Table) Done() (entries, line int) { return t.entries, t.line }
 
 // Header returns the output's columns. A kept one whose name is taken gets input_
 // before it.
@@ -93,6 +97,7 @@ func (t *Table) Deliver(outcomes []Outcome, p *tabular.Piece) error {
 		if err := t.tell(&outcomes[i]); err != nil {
 			return err
 		}
+		t.line = outcomes[i].Entry.Line
 	}
 	t.entries += len(outcomes)
 	defer t.Log.Progressed()

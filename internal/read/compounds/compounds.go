@@ -42,8 +42,24 @@ const None = "none"
 // Sequences are what a list's sequences may be.
 var Sequences = []string{"peptide", "dna", "rna"}
 
+// An Outline is what there is to choose from in a table, for a front end with menus.
+type Outline struct {
+	sheet.Workbook
+	Columns  []string // the header's cells, or else those of a full row
+	IsHeaded bool
+}
+
+// A LayoutError is Open's refusal of a table, which other Options may avoid.
+type LayoutError struct {
+	error
+	Outline Outline
+}
+
+func (e LayoutError) Unwrap() error { return e.error }
+
 // A Reader streams one list.
 type Reader struct {
+	Outline Outline
 	IsFASTA bool
 	HasIons bool            // there is an adduct or a charge column
 	Kept    []string        // the headings of Entry.Kept
@@ -76,6 +92,7 @@ func openRows(file *textfile.File, o Options) (*Reader, error) {
 		return nil, err
 	}
 	r, start := &Reader{rows: rows, Remarks: rows.Remarks}, rows.Sample(0, 50)
+	r.Outline.Workbook = rows.Workbook
 	first := slices.IndexFunc(start, func(row sheet.Row) bool { return !isRemark(row.Cell(0)) })
 	if r.IsFASTA = first >= 0 && !rows.Fixed && strings.HasPrefix(start[first].Cell(0), ">"); r.IsFASTA {
 		err = r.openFASTA(o, start[first:])
@@ -83,7 +100,7 @@ func openRows(file *textfile.File, o Options) (*Reader, error) {
 		err = r.openTable(o)
 	}
 	if err != nil {
-		return nil, rows.WithOtherSheets(err)
+		return nil, LayoutError{rows.WithOtherSheets(err), r.Outline}
 	}
 	return r, nil
 }

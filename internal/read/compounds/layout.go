@@ -100,7 +100,7 @@ func (o *Options) unheaded(rows *sheet.Reader) (column, width int, err error) {
 		return 0, 1, nil
 	}
 	rows.Delimiter = delimiter
-	longest := slices.MaxFunc(widest, func(a, b sheet.Row) int { return len(a.Cells) - len(b.Cells) })
+	longest := longestRow(widest)
 	if _, err := strconv.Atoi(o.Formula); err == nil {
 		return -1, len(longest.Cells), nil
 	} else if o.Formula != "" {
@@ -109,6 +109,16 @@ func (o *Options) unheaded(rows *sheet.Reader) (column, width int, err error) {
 	}
 	return 0, 0, fmt.Errorf("no column has a heading such as formula; line %d has %s; name one, or give its number, with --formula-column",
 		longest.Line, listed(longest.Cells, nil))
+}
+
+// longestRow is the first of those with the most cells.
+func longestRow(rows []sheet.Row) (longest sheet.Row) {
+	for _, row := range rows {
+		if len(row.Cells) > len(longest.Cells) {
+			longest = row
+		}
+	}
+	return longest
 }
 
 // hasRowNames reports whether the header lacks a cell for the first column, as R

@@ -33,8 +33,12 @@ func (r *Reader) openTable(o Options) (err error) {
 	t := &table{Options: o, rows: r.rows, formula: -1}
 	header, found := r.rows.Header(o.headerScore)
 	headings := header.Cells
-	if t.width = len(headings); !found {
-		if t.formula, t.width, err = o.unheaded(r.rows); err != nil {
+	t.width = len(headings)
+	r.Outline.Columns, r.Outline.IsHeaded = headings, found
+	if !found {
+		t.formula, t.width, err = o.unheaded(r.rows)
+		r.Outline.Columns = longestRow(r.rows.Sample(r.rows.Delimiter, 50)).Cells
+		if err != nil {
 			return err
 		}
 	}

@@ -43,6 +43,8 @@ type Reader struct {
 	Fixed bool
 	// Remarks are what the user should know about how the file is read.
 	Remarks []remark.Remark
+	// Workbook is zero for a text.
+	Workbook Workbook
 
 	unread string // says which sheets are passed over, if any are
 

@@ -18,6 +18,13 @@ import (
 // ErrOtherSheets is the topic of the warning that a workbook has sheets that are not read.
 var ErrOtherSheets = errors.New("the workbook has other sheets")
 
+// A Workbook says which of a file's sheets is read.
+type Workbook struct {
+	Sheets []string // those that are not hidden
+	Sheet  string
+	Rows   int // about how many that sheet has
+}
+
 // openWorkbook reads a worksheet as TSV, with a line for each of its rows.
 func (r *Reader) openWorkbook(in io.Reader, name string) error {
 	book, err := xlsx.Open(in)
@@ -26,6 +33,9 @@ func (r *Reader) openWorkbook(in io.Reader, name string) error {
 	}
 	var all, filled []string
 	for _, s := range book.Sheets {
+		if !s.Hidden {
+			r.Workbook.Sheets = append(r.Workbook.Sheets, s.Name)
+		}
 		if all = append(all, s.Name); name == "" && !s.Hidden && book.HasCells(s) {
 			filled = append(filled, s.Name)
 		}
@@ -42,8 +52,12 @@ func (r *Reader) openWorkbook(in io.Reader, name string) error {
 		return fmt.Errorf("there is no sheet %q; the sheets are %s", syntax.Clip(name), syntax.Printable(strings.Join(all, ", ")))
 	}
 	rows, err := book.Rows(book.Sheets[i])
+	if err != nil {
+		return err
+	}
+	r.Workbook.Sheet, r.Workbook.Rows = all[i], rows.Count
 	r.in, r.Delimiter, r.Fixed = bufio.NewReaderSize(&worksheet{rows: rows}, textfile.BufferSize), '\t', true
-	return err
+	return nil
 }
 
 // WithOtherSheets adds to an error about a table that the workbook has sheets that were passed over, if so.

@@ -19,14 +19,16 @@ type merge struct {
 	text                string
 }
 
-// readMerges finds a sheet's merged cells, from the top down. They are listed after the rows,
-// so this is a pass of its own, which skims the tags and parses none but theirs.
-func readMerges(sheet *bufio.Reader) ([]merge, error) {
-	var merges []merge
+// skim finds a sheet's merged cells, from the top down, and counts its stored rows. The merges are
+// listed after the rows, so this is a pass of its own, which parses no tags but theirs.
+func skim(sheet *bufio.Reader) (merges []merge, rows int, err error) {
 	for {
 		tag, err := sheet.ReadSlice('>')
 		if err != nil && err != bufio.ErrBufferFull { // damage is reported when the rows reach it
 			break
+		}
+		if bytes.HasSuffix(tag, []byte("row>")) && bytes.Contains(tag, []byte("</")) {
+			rows++
 		}
 		if !bytes.Contains(tag, []byte("mergeCell")) {
 			continue
@@ -40,11 +42,11 @@ func readMerges(sheet *bufio.Reader) ([]merge, error) {
 			merges = append(merges, m)
 		}
 		if len(merges) > maxMerges {
-			return nil, errors.New("it has too many merged cells")
+			return nil, 0, errors.New("it has too many merged cells")
 		}
 	}
 	slices.SortFunc(merges, func(a, b merge) int { return cmp.Compare(a.top, b.top) })
-	return merges, nil
+	return merges, rows, nil
 }
 
 // maxMerges bounds the memory that a sheet's merged cells take.

@@ -17,6 +17,9 @@ const Uncalculated = "#UNCALCULATED!"
 
 // Rows streams one sheet.
 type Rows struct {
+	// Count is about how many rows have cells. It serves to show progress.
+	Count int
+
 	book   *Workbook
 	xml    *xml.Decoder
 	number int
@@ -34,7 +37,7 @@ func (w *Workbook) Rows(s Sheet) (*Rows, error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
-	merges, err := readMerges(text)
+	merges, count, err := skim(text)
 	if err != nil {
 		return nil, damaged(err)
 	}
@@ -42,7 +45,7 @@ func (w *Workbook) Rows(s Sheet) (*Rows, error) {
 	if err != nil {
 		return nil, err
 	}
-	rows.merges = merges
+	rows.merges, rows.Count = merges, count
 	return rows, nil
 }
 
