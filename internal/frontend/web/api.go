@@ -151,6 +151,11 @@ func (x *exchange) spectra() (io.Reader, error) {
 	if x.large != nil {
 		return streamedSpectra(x.large)
 	}
+	plain, err := x.plainBody()
+	return bytes.NewReader(plain), err
+}
+
+func (x *exchange) plainBody() ([]byte, error) {
 	in, err := textfile.Unpack(bytes.NewReader(x.body))
 	if err != nil {
 		return nil, err
@@ -162,7 +167,7 @@ func (x *exchange) spectra() (io.Reader, error) {
 	if isArchive(plain) {
 		return nil, errArchive
 	}
-	return bytes.NewReader(plain), nil
+	return plain, nil
 }
 
 func streamedSpectra(body io.Reader) (io.Reader, error) {

@@ -31,5 +31,9 @@ func fail(w http.ResponseWriter, err error) {
 	w.Header().Del("Content-Disposition")
 	w.Header().Set("Content-Type", "application/json")
 	w.WriteHeader(status.status)
-	_ = json.NewEncoder(w).Encode(report.FaultOf(err)) // the client has gone
+	list, _ := errors.AsType[listError](err)
+	_ = json.NewEncoder(w).Encode(struct {
+		*report.Fault
+		Choices *choices `json:"choices,omitempty"`
+	}{report.FaultOf(err), list.choices}) // the client has gone
 }

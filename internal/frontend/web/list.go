@@ -26,8 +26,10 @@ type listLog struct {
 	BadRows  []rowIssue `json:"badRows"`
 	Warnings []rowIssue `json:"warnings"`
 	Error    string     `json:"error,omitempty"` // the table is then only a part
+	Choices  *choices   `json:"choices"`
 
-	noted map[string]bool
+	noted      map[string]bool
+	progressed func()
 }
 
 type rowIssue struct {
@@ -69,16 +71,55 @@ func (l *listLog) Disagreed(e *compounds.Entry, how string) {
 	l.Warnings = withIssue(l.Warnings, e, how)
 }
 
-func (l *listLog) Progressed() {}
+func (l *listLog) Progressed() { l.progressed() }
 
 // listPeaks answers a compound list with its peaks as CSV, a zero byte, and a listLog.
 // The log comes last so that the table can be streamed.
-func listPeaks(x *exchange) error {
-	log := &listLog{noted: map[string]bool{}}
-	table, err := x.openList(log)
+func (b *board) listPeaks(x *exchange) error {
+	ticket := x.takeLast("ticket")
+	defer b.remove(ticket)
+	chosen, err := x.takeLayout()
 	if err != nil {
 		return err
 	}
+	file, release, err := x.listFile()
+	if err != nil {
+		return err
+	}
+	defer release()
+	log := &listLog{noted: map[string]bool{}}
+	table, err := x.openList(file, chosen, log)
+	if refused, ok := errors.AsType[compounds.LayoutError](err); ok {
+		return listError{err, choicesOf(refused.Outline)}
+	} else if err != nil {
+		return err
+	}
+	log.Choices = choicesOf(table.List.Outline)
+	measure := progressOf(table, file)
+	log.progressed = func() { b.post(ticket, measure()) }
+	if err := x.writeList(table, log); err != nil {
+		return listError{err, log.Choices}
+	}
+	return nil
+}
+
+// progressOf measures a workbook by its rows, and a text by its lines. The bytes read would
+// not do: a short list of proteins is read at once, and computed long after.
+func progressOf(table *batch.Table, file *io.SectionReader) func() progress {
+	book, lines := table.List.Outline.Workbook, 0
+	if book.Sheet == "" {
+		lines = countLines(file)
+	}
+	return func() progress {
+		rows, line := table.Done()
+		if book.Sheet != "" {
+			return progress{rows, min(1, float64(rows)/float64(max(1, book.Rows)))}
+		}
+		return progress{rows, min(1, float64(line)/float64(max(1, lines)))}
+	}
+}
+
+func (x *exchange) writeList(table *batch.Table, log *listLog) (err error) {
 	x.w.Header().Set("Content-Type", "application/octet-stream")
 	var held heldTable
 	out := io.Writer(&held) // so that the limit on work holds to the end
@@ -103,7 +144,7 @@ func listPeaks(x *exchange) error {
 	return json.NewEncoder(x).Encode(log)
 }
 
-func (x *exchange) openList(log *listLog) (*batch.Table, error) {
+func (x *exchange) openList(file io.Reader, chosen layout, log *listLog) (*batch.Table, error) {
 	kind := x.takeLast("sticks")
 	p, err := x.forSticks(kind)
 	if err != nil {
@@ -113,15 +154,12 @@ func (x *exchange) openList(log *listLog) (*batch.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := x.listFile()
-	if err != nil {
-		return nil, err
-	}
 	isotopes := j.Table
-	list, err := compounds.Open(file, compounds.Options{IsMolecule: func(text string) bool {
+	chosen.IsMolecule = func(text string) bool {
 		_, err := isotopes.Parse(text)
 		return err == nil
-	}})
+	}
+	list, err := compounds.Open(file, chosen.Options)
 	if err != nil {
 		return nil, err
 	}
@@ -136,27 +174,32 @@ func (x *exchange) openList(log *listLog) (*batch.Table, error) {
 		}
 	}
 	table := &batch.Table{Job: j, List: list, Log: log}
-	if list.HasIons {
+	if chosen.chargeMeans != nil {
+		table.ChargeMeans = *chosen.chargeMeans
+	} else if list.HasIons {
 		table.GuessChargeMeaning()
 	}
 	if table.ChargeMeans == job.LikelyOwn {
 		log.Notes = append(log.Notes, "warning: each charge is read as its formula's own, since most formulas of odd charge "+
-			"would be radicals when neutral; isopeak batch --charge-means protons adds or removes protons instead")
+			"would be radicals when neutral; --charge-means protons adds or removes protons instead")
 	}
 	return table, nil
 }
 
-// listFile reads the whole body, since a browser takes no answer while it is sending.
-func (x *exchange) listFile() (io.Reader, error) {
+// listFile takes in the whole body. The function gives back what holds it.
+func (x *exchange) listFile() (*io.SectionReader, func(), error) {
 	if x.large != nil {
-		file, err := io.ReadAll(x.large)
-		return bytes.NewReader(file), err
+		s, err := newSpool(x.ctx, x.large)
+		if err != nil {
+			return nil, nil, err
+		}
+		return io.NewSectionReader(s, 0, s.size), s.close, nil
 	}
-	file, err := x.spectra()
+	text, err := x.plainBody()
 	if errors.Is(err, errArchive) {
-		return nil, errors.New("a server that is open to the network reads no workbooks or archives; save the list as CSV")
+		err = errors.New("a server that is open to the network reads no workbooks or archives; save the list as CSV")
 	}
-	return file, err
+	return io.NewSectionReader(bytes.NewReader(text), 0, int64(len(text))), func() {}, err
 }
 
 // A heldTable is a list's peaks on a server that is open to the network.

@@ -43,9 +43,11 @@ func Serve(ctx context.Context, listener net.Listener) error {
 	return server.Close()
 }
 
-func newHandler(isLocal bool) http.Handler {
+func newHandler(isLocal bool) http.Handler { return newGate().handler(isLocal) }
+
+func (g *gate) handler(isLocal bool) http.Handler {
 	files, _ := fs.Sub(page, "page") // the name is valid
-	static, g := http.FileServerFS(files), newGate()
+	static, lists := http.FileServerFS(files), &board{}
 	routes := map[string]route{
 		"/api/v1/peaks": {http.MethodGet, peaks},
 		"/api/v1/mass":  {http.MethodGet, mass},
@@ -54,7 +56,7 @@ func newHandler(isLocal bool) http.Handler {
 		"/api/v1/fit":   {http.MethodPost, fit},
 		"/view":         {http.MethodPost, view},
 		"/run":          {http.MethodPost, searchRun},
-		"/list":         {http.MethodPost, listPeaks},
+		"/list":         {http.MethodPost, lists.listPeaks},
 		"/limits":       {http.MethodGet, func(x *exchange) error { return writeLimits(x, isLocal) }},
 	}
 	large := map[string]bound{"/run": {maxRun, errLargeRun}, "/list": {maxList, errLargeList}}
@@ -80,6 +82,8 @@ func newHandler(isLocal bool) http.Handler {
 			fail(w, refusal(http.StatusMethodNotAllowed, "this route takes %s", route.method))
 		case isLocal && large[r.URL.Path].bytes > 0:
 			g.serveLarge(w, r, large[r.URL.Path], route.answer)
+		case r.URL.Path == "/progress":
+			lists.answer(w, r)
 		case known:
 			g.serve(w, r, route.answer)
 		default:
