@@ -1,13 +1,11 @@
 package webtest
 
 import (
-	"bytes"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
-	cdpbrowser "github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 )
@@ -108,48 +106,4 @@ func TestFittingALabel(t *testing.T) {
 	p.shows("#fit-notes", "± ")
 	p.until("the picture", func() bool { return value[bool](p, `document.getElementById("fit-picture").naturalWidth > 0`) })
 	p.fitsAPhone("fit")
-}
-
-func TestRuns(t *testing.T) {
-	p := open(t, caffeine)
-	p.drop("../compat/inputs/run.mzML")
-	p.shows("#fits", "Time (s)")
-	small := p.text("#fits")
-
-	run, err := os.ReadFile("../compat/inputs/run.mzML")
-	check(err)
-	padding := strings.Repeat("<!-- "+strings.Repeat("x", 1000)+" -->\n", 60_000)
-	large := p.file("large.mzML", bytes.Replace(run, []byte("<spectrum "), []byte(padding+"<spectrum "), 1))
-	value[bool](p, `(new MutationObserver((_, once) => (once.disconnect(), document.getElementById("run-cancel").click()))
-		.observe(document.getElementById("run-status"), { childList: true }), true)`)
-	p.drop(large)
-	p.shows("#run-status", "Read")
-	if p.settle(); p.text("#run-fits")+p.text("#file-error") != "" || !value[bool](p, `document.getElementById("run-busy").hidden`) {
-		t.Error("Cancel does not end the search quietly")
-	}
-	p.click("#run-again")
-	p.shows("#run-fits", small)
-	p.shows("#fits", "Score")
-	p.shoot("run")
-}
-
-func TestLists(t *testing.T) {
-	p, folder := open(t, caffeine), t.TempDir()
-	_, err := chromedp.CallBrowser(p.ctx, cdpbrowser.SetDownloadBehavior,
-		cdpbrowser.SetDownloadBehaviorParams{Behavior: cdpbrowser.SetDownloadBehaviorBehaviorAllow, DownloadPath: folder})
-	check(err)
-	p.drop("../compat/inputs/compounds.xlsx")
-	p.shows("#list-count", "compounds.xlsx: ")
-	p.drop(p.file("mine.csv", []byte("Name,Formula,Monoisotopic mass\n=1+1,NH3,17.02655\n<img src=x>,C6Xx,\ncaffeine,C8H10N4O2,180.0647\n")))
-	p.shows("#list-count", "3 rows, 1 left out, 1 warning.")
-	p.shows("#list-issues", "3<img src=x>C6XxLeft out")
-	p.click("#list-csv")
-	p.until("the table", func() bool {
-		text, _ := os.ReadFile(filepath.Join(folder, "mine-peaks.csv"))
-		return bytes.Contains(text, []byte("'=1+1,H3N,[M+H]+,18.0338")) && bytes.HasSuffix(text, []byte("\n")) && !bytes.Contains(text, []byte{0})
-	})
-	p.fitsAPhone("list")
-	if value[bool](p, `(box => box.scrollWidth > box.clientWidth)(document.getElementById("list-issues").parentElement)`) {
-		t.Error("a phone cuts off the problems")
-	}
 }

@@ -2,9 +2,10 @@
 
 import { byId, chemical, fillTable, make, typed } from "./dom.js";
 import { spectrum } from "./measured.js";
-import { sentence, showNotes } from "./report.js";
+import { showNotes } from "./report.js";
 import { messageOf, notesOf, post } from "./server.js";
 import * as settings from "./settings.js";
+import { sentence } from "./wording.js";
 
 /**
  * @typedef {{formula: string, ion: string, ppm: number, score: number | null, probability: number | null, shift: number}} Finding
@@ -33,7 +34,11 @@ function forget(name) {
 export const forgetFit = () => forget("fit");
 
 /** Drops all that was found in another spectrum. */
-export const forgetAll = () => ["find", "fit"].forEach(forget);
+export function forgetAll() {
+  ["find", "fit"].forEach(forget);
+  input("count-all").checked = false;
+  byId("count-all-offer").hidden = true;
+}
 
 /** @type {(name: string, work: (signal: AbortSignal) => Promise<void>) => void} */
 function onSubmit(name, work) {
@@ -85,7 +90,8 @@ async function find(signal) {
 
 /** @param {AbortSignal} signal */
 async function fit(signal) {
-  const address = `api/v1/fit?${settings.forMatching()}&label=${settings.escape(input("label").value.trim())}`;
+  const countsAll = input("count-all").checked;
+  const address = `api/v1/fit?${settings.forMatching()}&label=${settings.escape(input("label").value.trim())}${countsAll ? "&min-labels=0" : ""}`;
   const [table, picture] = await Promise.all([post(address, spectrum(), signal), post(`${address}&format=svg`, spectrum(), signal)]);
   /** @type {[Share[], Blob]} */
   const [shares, svg] = await Promise.all([table.json(), picture.blob()]);
@@ -93,6 +99,7 @@ async function fit(signal) {
   URL.revokeObjectURL(image.src);
   image.src = URL.createObjectURL(svg);
   showNotes("fit-notes", notesOf(table));
+  byId("count-all-offer").hidden = !countsAll && !notesOf(table).some((note) => note.includes("--min-labels"));
   fillTable("shares", shares, [
     shares.some((row) => row.ion !== shares[0].ion) && { heading: "Ion", cell: (row) => chemical(row.ion), isText: true },
     { heading: "Labels", cell: (row) => String(row.labels) },
@@ -110,4 +117,5 @@ export function findAt(mz) {
 export function listen() {
   onSubmit("find", find);
   onSubmit("fit", fit);
+  byId("count-all").addEventListener("change", () => typed("fit", HTMLFormElement).requestSubmit());
 }

@@ -1,13 +1,24 @@
 // Turns a compound list into a table of peaks to download.
 
+import * as choices from "./choices.js";
 import { byId, fillTable, onChoice } from "./dom.js";
-import { sentence, showNotes } from "./report.js";
-import { messageOf, Upload } from "./server.js";
+import { showNotes } from "./report.js";
+import { messageOf, Refusal, Upload } from "./server.js";
 import * as settings from "./settings.js";
+import { sentence } from "./wording.js";
 
 /**
  * @typedef {{line: number, name: string, molecule: string, says: string}} Issue
- * @typedef {{rows: number, bad: number, warned: number, notes: string[] | null, badRows: Issue[] | null, warnings: Issue[] | null, error?: string}} Log
+ *
+ * @typedef {object} Log
+ * @property {number} rows
+ * @property {number} bad
+ * @property {number} warned
+ * @property {string[] | null} notes
+ * @property {Issue[] | null} badRows
+ * @property {Issue[] | null} warnings
+ * @property {choices.Choices} choices
+ * @property {string} [error]
  */
 
 const MOST_LOG_BYTES = 4 << 20; // the server lists 1,000 issues at most
@@ -48,31 +59,42 @@ function show(file, table, log) {
     { heading: "Line", cell: (row) => String(row.line) },
     { heading: "Name", cell: (row) => row.name, isText: true },
     { heading: "Molecule", cell: (row) => row.molecule, isText: true },
-    { heading: "Problem", cell: (row) => row.says, isText: true },
+    { heading: "Problem", cell: (row) => sentence(row.says), isText: true },
   ]);
   byId("list-result").hidden = false;
 }
 
-/** @param {File} file */
-export async function open(file) {
-  list = file;
+async function compute() {
+  const file = list;
+  if (!file) return;
   byId("list-again").hidden = false;
   byId("list-result").hidden = true;
   byId("list-error").textContent = "";
   byId("list").scrollIntoView({ block: "nearest" });
   try {
-    const answer = await upload.send(settings.query(null, (name) => name !== "molecule"), file);
+    const answer = await upload.send(settings.query(null, (name) => name !== "molecule") + choices.query(), file);
     if (!answer) return;
     const [table, log] = await parted(answer);
     if (log.error) throw new Error(log.error);
+    const issues = [...(log.badRows ?? []), ...(log.warnings ?? [])];
+    choices.offer(log.choices, [...(log.notes ?? []), ...issues.map((issue) => issue.says)], log.bad === log.rows);
     show(file, table, log);
-    byId("list").scrollIntoView({ block: "nearest" });
   } catch (error) {
+    if (error instanceof Refusal && error.choices) choices.offer(error.choices, [error.message], false);
     byId("list-error").textContent = `${file.name}: ${sentence(messageOf(error))}`;
   }
+  byId("list").scrollIntoView({ block: "nearest" });
+}
+
+/** @param {File} file */
+export function open(file) {
+  list = file;
+  choices.forget();
+  compute();
 }
 
 export function listen() {
   onChoice("list-choose", "list-file", open);
-  byId("list-again").addEventListener("click", () => list && open(list));
+  byId("list-again").addEventListener("click", compute);
+  choices.listen(compute);
 }

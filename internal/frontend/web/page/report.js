@@ -1,6 +1,7 @@
 // Shows everything but the plot.
 
 import { byId, chemical, fillTable, make } from "./dom.js";
+import { sentence } from "./wording.js";
 
 /**
  * @typedef {{mz: number, relative: number, probability?: number, isotopes?: string, share?: number}} Point
@@ -43,11 +44,8 @@ export function isotopesOf(stick, isFine) {
   return stick.share ? make("span", isotopes, ` (${(100 * stick.share).toPrecision(3)}%)`) : "";
 }
 
-/** @param {string} text */
-export const sentence = (text) => text.replace(/^(?:note: |--[a-z-]+: )?([a-z]+ )?/, (_, word = "") => word.charAt(0).toUpperCase() + word.slice(1));
-
 /** @type {(id: string, notes: string[] | null) => void} */
-export const showNotes = (id, notes) => byId(id).replaceChildren(...(notes ?? []).map((note) => make("li", sentence(note.replace(/^warning/, "Warning")))));
+export const showNotes = (id, notes) => byId(id).replaceChildren(...(notes ?? []).map((note) => make("li", sentence(note))));
 
 /** @type {(id: string, fits: Fit[]) => void} */
 export function showFits(id, fits) {
@@ -139,7 +137,7 @@ export function showFault(fault, molecule) {
   }
   if (fault) {
     const words = fault.reason ? [fault.reason, fault.suggestion].filter(Boolean).join("; ") : fault.error;
-    lines.push(make("p", sentence(words.replace(/; ask for fewer with --top.*/, "; choose a stricter cut-off, or merged sticks").replace(/(?<= )--(?=[a-z])/g, ""))));
+    lines.push(make("p", sentence(words)));
   }
   byId("error").replaceChildren(...lines);
 }

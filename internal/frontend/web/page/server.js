@@ -26,7 +26,21 @@ export const notesOf = (response) => (response.headers.get("Isopeak-Note") ?? ""
   .map((note) => note.replace(/\\(?:u([0-9a-f]{4})|(["\\]))/g, (_, code, plain) => plain ?? String.fromCharCode(parseInt(code, 16))));
 
 /** @param {number} bytes */
-const size = (bytes) => (bytes >= 2 ** 30 ? `${(bytes / 2 ** 30).toPrecision(2)} GB` : `${Math.round(bytes / 2 ** 20)} MB`);
+const size = (bytes) => (bytes >= 2 ** 30 ? `${(bytes / 2 ** 30).toPrecision(2)} GB` : `${Math.ceil(bytes / 2 ** 20)} MB`);
+
+/** @param {number} share */
+const percent = (share) => `${Math.floor(100 * share)}%`;
+
+const FOLLOW_EVERY = 250; // milliseconds
+
+/** The server's refusal of a file. That of a list may say what there is to choose from. */
+export class Refusal extends Error {
+  /** @param {{error: string, choices?: import("./choices.js").Choices}} answer */
+  constructor(answer) {
+    super(answer.error);
+    this.choices = answer.choices;
+  }
+}
 
 /** Sends one file at a time, with a bar for its progress and a button that cancels it. */
 export class Upload {
@@ -46,6 +60,31 @@ export class Upload {
   }
 
   /**
+   * @param {number | null} share null if it is not known
+   * @param {string} words
+   */
+  #show(share, words) {
+    const bar = typed(`${this.#kind}-progress`, HTMLProgressElement);
+    if (share === null) bar.removeAttribute("value");
+    else bar.value = share;
+    byId(`${this.#kind}-status`).textContent = words;
+  }
+
+  /**
+   * Shows how far the server has come with a list, until its request ends.
+   * @param {XMLHttpRequest} request
+   * @param {string} ticket
+   */
+  async #follow(request, ticket) {
+    const isRunning = () => request === this.#request && request.readyState !== XMLHttpRequest.DONE;
+    while (isRunning()) {
+      const done = await fetch(`progress?ticket=${ticket}`).then((response) => response.json()).catch(() => null);
+      if (done && isRunning()) this.#show(done.share, `${percent(done.share)}, ${done.rows.toLocaleString("en")} rows`);
+      await new Promise((resolve) => setTimeout(resolve, FOLLOW_EVERY));
+    }
+  }
+
+  /**
    * @param {string} query
    * @param {File} file
    * @returns {Promise<Blob | null>} null if it was cancelled
@@ -58,15 +97,18 @@ export class Upload {
     if (!limits) throw new Error(NO_ANSWER);
     if (file.size > limits[this.#kind]) throw new Error(`it is larger than this server's limit of ${size(limits[this.#kind])}; use the command`);
 
-    const [bar, status] = [typed(`${this.#kind}-progress`, HTMLProgressElement), byId(`${this.#kind}-status`)];
-    [bar.value, status.textContent, byId(`${this.#kind}-busy`).hidden] = [0, "Reading", false];
-    request.upload.onprogress = ({ loaded, total }) => ([bar.value, status.textContent] = [loaded / total, `Read ${size(loaded)} of ${size(total)}`]);
+    const total = size(file.size);
+    const ticket = Math.random().toString(36).slice(2);
+    const isList = this.#kind === "list";
+    this.#show(0, "Reading");
+    byId(`${this.#kind}-busy`).hidden = false;
+    // The server searches a run as it comes, so the share that is sent is the share that is done.
+    request.upload.onprogress = ({ loaded }) => this.#show(loaded / file.size, `${percent(loaded / file.size)} of ${total} read`);
     request.upload.onload = () => {
-      bar.removeAttribute("value"); // how much work is left is not known
-      status.textContent = "Computing";
+      this.#show(null, isList ? "Opening" : "Scoring");
+      if (isList) this.#follow(request, ticket);
     };
-    request.onprogress = ({ loaded }) => (status.textContent = `Computed ${size(loaded)}`);
-    request.open("POST", `${this.#kind}?${query}`);
+    request.open("POST", `${this.#kind}?${query}${isList ? `&ticket=${ticket}` : ""}`);
     request.responseType = "blob";
     await new Promise((resolve) => {
       request.onloadend = resolve;
@@ -75,7 +117,7 @@ export class Upload {
     if (request !== this.#request) return null;
     byId(`${this.#kind}-busy`).hidden = true;
     if (request.status === 0) throw new Error(`the file has changed, or ${NO_ANSWER}`);
-    if (request.status !== 200) throw new Error(JSON.parse(await request.response.text()).error);
+    if (request.status !== 200) throw new Refusal(JSON.parse(await request.response.text()));
     return request.response;
   }
 }
