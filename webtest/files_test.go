@@ -153,14 +153,11 @@ func TestLists(t *testing.T) {
 	p.shows("#list-count", "compounds.xlsx: ")
 	p.drop(p.file("mine.csv", []byte("Name,Formula,Monoisotopic mass\n=1+1,NH3,17.02655\n<img src=x>,C6Xx,\ncaffeine,C8H10N4O2,180.0647\n")))
 	p.shows("#list-count", "3 rows, 1 left out, 1 warning.")
-	p.shows("#list-issues", "3<img src=x>C6XxLeft out")
+	p.shows("#list-issues", "Line 3<img src=x>C6XxLeft out")
 	p.click("#list-csv")
 	p.until("the table", func() bool {
 		text, _ := os.ReadFile(filepath.Join(folder, "mine-peaks.csv"))
 		return bytes.Contains(text, []byte("'=1+1,H3N,[M+H]+,18.0338")) && bytes.HasSuffix(text, []byte("\n")) && !bytes.Contains(text, []byte{0})
 	})
 	p.fitsAPhone("list")
-	if value[bool](p, `(box => box.scrollWidth > box.clientWidth)(document.getElementById("list-issues").parentElement)`) {
-		t.Error("a phone cuts off the problems")
-	}
 }

@@ -34,6 +34,9 @@ func (p tab) fitsAPhone(name string) {
 	p.shoot(name)
 	p.do(chromedp.EmulateViewport(360, 740))
 	p.until("a page that fits", func() bool { return value[bool](p, "document.documentElement.scrollWidth <= 360") })
+	p.until("tables that fit", func() bool {
+		return value[bool](p, `[...document.querySelectorAll(".scroll")].every((box) => box.scrollWidth <= box.clientWidth)`)
+	})
 	p.shoot(name + "-phone")
 }
 
@@ -69,7 +72,7 @@ func TestAClustersOwnFineStructure(t *testing.T) {
 	p := open(t, "?molecule=C2934H4615N781O897S39&charge=50&resolution=200k&plot-range=1330.025..1330.04")
 	p.shows("#legend", "fine structure of M+6")
 	p.shows("#peaks", "13C")
-	p.shoot("cluster")
+	p.fitsAPhone("cluster")
 }
 
 func TestCandidatesAndFormulas(t *testing.T) {

@@ -51,6 +51,7 @@ function onSubmit(name, work) {
     const failure = await work(controller.signal).then(() => "", messageOf);
     if (controller.signal.aborted) return;
     byId(`${name}-error`).textContent = sentence(failure);
+    if (name === "find" && failure) byId("found").textContent = sentence(failure); // the form may be out of sight
     byId(`${name}-result`).hidden = failure !== "";
     byId(name).ariaBusy = "false";
   });
@@ -100,7 +101,8 @@ async function fit(signal) {
   image.src = URL.createObjectURL(svg);
   showNotes("fit-notes", notesOf(table));
   byId("count-all-offer").hidden = !countsAll && !notesOf(table).some((note) => note.includes("--min-labels"));
-  fillTable("shares", shares, [
+  // The species that are left out as background would fill the table's top with zeros.
+  fillTable("shares", shares.slice(Math.max(0, shares.findIndex((row) => row.share !== 0))), [
     shares.some((row) => row.ion !== shares[0].ion) && { heading: "Ion", cell: (row) => chemical(row.ion), isText: true },
     { heading: "Labels", cell: (row) => String(row.labels) },
     { heading: "Share (%)", cell: (row) => percent(row.share) },

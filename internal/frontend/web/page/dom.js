@@ -43,6 +43,23 @@ export function chemical(text) {
  */
 
 /**
+ * Puts each row's texts on a line above its numbers, if the columns would not fit side by side.
+ * @param {Element} table
+ */
+function fit(table) {
+  const box = table.parentElement;
+  table.classList.remove("stacked");
+  table.classList.toggle("stacked", box !== null && box.scrollWidth > box.clientWidth);
+}
+
+/** Keeps the tables within their boxes, which change with the window and when they are first shown. */
+export function keepTablesFitted() {
+  const tables = [...document.querySelectorAll("table")];
+  const observer = new ResizeObserver(() => requestAnimationFrame(() => tables.forEach(fit)));
+  for (const table of tables) observer.observe(table.parentElement ?? table);
+}
+
+/**
  * @template Row
  * @param {string} id
  * @param {Row[]} rows
@@ -58,6 +75,7 @@ export function fillTable(id, rows, columns) {
   }));
   const body = make("tbody", ...rows.map((row) => line("td", (column) => column.cell(row))));
   byId(id).replaceChildren(...(rows.length ? [make("thead", line("th", (column) => column.heading)), body] : []));
+  fit(byId(id));
 }
 
 /**

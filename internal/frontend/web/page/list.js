@@ -56,7 +56,7 @@ function show(file, table, log) {
     (issues.length < log.bad + log.warned ? " Only the first are listed." : "");
   showNotes("list-notes", log.notes);
   fillTable("list-issues", issues, [
-    { heading: "Line", cell: (row) => String(row.line) },
+    { heading: "Line", cell: (row) => `Line ${row.line}` },
     { heading: "Name", cell: (row) => row.name, isText: true },
     { heading: "Molecule", cell: (row) => row.molecule, isText: true },
     { heading: "Problem", cell: (row) => sentence(row.says), isText: true },

@@ -1,7 +1,7 @@
 // Keeps the page in step with its settings.
 
 import * as analysis from "./analysis.js";
-import { byId, make, typed } from "./dom.js";
+import { byId, keepTablesFitted, make, typed } from "./dom.js";
 import * as drop from "./drop.js";
 import * as gestures from "./gestures.js";
 import * as list from "./list.js";
@@ -107,6 +107,7 @@ byId("svg").addEventListener("click", async () => {
 addEventListener("popstate", () => open(location.search));
 byId("candidates").addEventListener("input", () => changed(300));
 gestures.listen(plot, zoomTo, analysis.findAt);
+keepTablesFitted();
 analysis.listen();
 list.listen();
 drop.listen(measured.open, list.open);

@@ -189,12 +189,13 @@ export class Plot {
     Object.assign(ctx, { font: `${11 * scale}px system-ui, sans-serif`, textAlign: "center", textBaseline: "bottom" });
     for (const stick of tallest.slice(0, 60).filter((p) => p.relative > tallest[0].relative / 300)) {
       const text = stick.mz.toFixed(4);
-      const [at, half] = [x(stick.mz), ctx.measureText(text).width / 2 + 3 * scale];
+      const half = ctx.measureText(text).width / 2 + 3 * scale;
+      const at = Math.max(left + half, Math.min(left + width - half, x(stick.mz))); // one at an edge moves in
       const near = taken.filter((o) => Math.abs(o.at - at) < half + o.half);
       const foot = Math.min(y(0), ...near.filter((o) => o.half === 0).map((o) => o.top)) - 4 * scale;
       const isClear = near.every((o) => o.top > foot);
       const isTallestHere = tallest.every((other) => other.relative <= stick.relative || Math.abs(x(other.mz) - at) > half);
-      if (isClear && isTallestHere && at - half > left && at + half < left + width) {
+      if (isClear && isTallestHere) {
         ctx.fillText(text, at, foot);
         taken.push({ at, half, top: foot - 12 * scale });
       }

@@ -45,7 +45,10 @@ export function isotopesOf(stick, isFine) {
 }
 
 /** @type {(id: string, notes: string[] | null) => void} */
-export const showNotes = (id, notes) => byId(id).replaceChildren(...(notes ?? []).map((note) => make("li", sentence(note))));
+export function showNotes(id, notes) {
+  const items = (notes ?? []).map((note) => Object.assign(make("li", sentence(note)), { className: note.startsWith("warning") ? "warning" : "" }));
+  byId(id).replaceChildren(...items);
+}
 
 /** @type {(id: string, fits: Fit[]) => void} */
 export function showFits(id, fits) {

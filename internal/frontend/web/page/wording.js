@@ -12,6 +12,7 @@ const ADVICE = [
   [/ask for fewer with a higher --threshold, or merge them with --resolution/, "choose a higher threshold, or centroids as the sticks"],
   [/lower --resolution, raise --step.* --top/, "lower the resolving power, or choose a higher threshold"],
   [/unless --analyzer is orbitrap or fticr/, "unless the analyzer is Orbitrap or FT-ICR"],
+  [/(?<=write its formula); or name it with --define \S+=FORMULA/, ""],
   [/or name it with --define \S+=FORMULA/, "or write out its formula"],
 
   [/pick one with --scan( or --rt)?/, "export the one that you want as a peak list"],
@@ -21,7 +22,9 @@ const ADVICE = [
   [/, or a wider --ppm/, ""],
   [/--min-labels 0 counts it all/, "“Count every species” takes it in"],
 
-  [/batch takes another with --sheet/, "choose another under “Sheet”"],
+  [/; line \d+ has .*(?=; name one, or give its number)/, ""], // the menus list these columns and sheets
+  [/; the workbook has other sheets: .*(?=; batch takes)/, ""],
+  [/batch takes another with --sheet/, "“Sheet” offers the other sheets"],
   [/name one(, or give its number,)? with --formula-column/, "choose one under “Formula column”"],
   [/(name one with|give) --adduct-column( \d+, or none)?/, "choose under “Adduct column”"],
   [/name one with --charge-column/, "choose one under “Charge column”"],
