@@ -29,6 +29,15 @@ TARGETS = {
     "linux/amd64": Target("linux", "x86_64-linux-gnu.2.17", "manylinux_2_17_x86_64.manylinux2014_x86_64"),
     "linux/arm64": Target("linux", "aarch64-linux-gnu.2.17", "manylinux_2_17_aarch64.manylinux2014_aarch64"),
     "windows/amd64": Target("win32", "x86_64-windows-gnu", "win_amd64"),
+    "darwin/amd64": Target("darwin", "x86_64-macos.12.0", "macosx_12_0_x86_64"),  # Go needs macOS 12
+    "darwin/arm64": Target("darwin", "aarch64-macos.12.0", "macosx_12_0_arm64"),
+}
+
+# Go asks the linker for these libraries of macOS, which zig lacks. No symbol of theirs is used, so their paths will do.
+FRAMEWORK = "CoreFoundation.framework"
+MACOS_STUBS = {
+    "libresolv.tbd": "/usr/lib/libresolv.9.dylib",
+    f"{FRAMEWORK}/CoreFoundation.tbd": f"/System/Library/Frameworks/{FRAMEWORK}/Versions/A/CoreFoundation",
 }
 
 
@@ -63,6 +72,15 @@ def zig_compiler(target: str) -> str:
     return f'"{Path(package.origin).parent / "zig"}" cc -target {target} -mcpu=baseline'
 
 
+def write_macos_stubs(folder: Path) -> str:
+    """Returns the flag with which Go's linker finds them."""
+    for name, path in MACOS_STUBS.items():
+        stub = folder / name
+        stub.parent.mkdir(exist_ok=True)
+        stub.write_text(f"--- !tapi-tbd\ntbd-version: 4\ntargets: [ x86_64-macos, arm64-macos ]\ninstall-name: {path}\n...\n")
+    return f"-extldflags '-L{folder} -F{folder}'"
+
+
 class GoHook(BuildHookInterface[Any]):
     def dependencies(self) -> list[str]:
         """Names the packages that stand in for the tools that the machine lacks."""
@@ -80,7 +98,9 @@ class GoHook(BuildHookInterface[Any]):
         library = self.folder / ("libisopeak" + {"win32": ".dll", "darwin": ".dylib"}.get(target.platform, ".so"))
         command = self.folder / ("isopeak.exe" if target.platform == "win32" else "isopeak")
         notices = self.folder / "NOTICES.txt"
-        self.build(["-buildmode=c-shared", "-o", str(library), "./python/bridge"], system | compiler | {"CGO_ENABLED": "1"})
+        linking = write_macos_stubs(self.folder) if compiler and target.platform == "darwin" else ""
+        shared = ["-buildmode=c-shared", "-o", str(library), "./python/bridge"]
+        self.build(shared, system | compiler | {"CGO_ENABLED": "1"}, linking)
         self.build(["-o", str(command), "./cmd/isopeak"], system | {"CGO_ENABLED": "0"})
         write_notices = [sys.executable, "tools/release/notices.py", str(notices), "./cmd/isopeak", "./python/bridge"]
         subprocess.run(write_notices, cwd=self.root, env=os.environ | system | {"CGO_ENABLED": "1"}, check=True)
@@ -96,8 +116,8 @@ class GoHook(BuildHookInterface[Any]):
         build_data["pure_python"] = False
         build_data["tag"] = "py3-none-" + target.tag
 
-    def build(self, arguments: list[str], environment: dict[str, str]) -> None:
-        go = ["go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w"]
+    def build(self, arguments: list[str], environment: dict[str, str], linking: str = "") -> None:
+        go = ["go", "build", "-trimpath", "-buildvcs=false", f"-ldflags=-s -w {linking}"]
         subprocess.run(go + arguments, cwd=self.root, env=os.environ | environment, check=True)
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:

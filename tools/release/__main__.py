@@ -21,7 +21,7 @@ DIST = ROOT / "dist"
 VENV = ROOT / ".cache" / "release"
 TOOLS = ["hatchling>=1.27", "ziglang>=0.13", "auditwheel", "twine"]
 TARGETS = [f"{system}/{processor}" for system in ("linux", "darwin", "windows") for processor in ("amd64", "arm64")]
-WHEEL_TARGETS = ["linux/amd64", "linux/arm64", "windows/amd64"]  # TARGETS in python/build_hook.py
+WHEEL_TARGETS = [target for target in TARGETS if target != "windows/arm64"]  # TARGETS in python/build_hook.py
 
 
 def run(*command: str | Path, folder: Path = ROOT, **environment: str) -> str:
@@ -59,7 +59,8 @@ def write_archive(target: str, version: str, source: Path) -> None:
     run(sys.executable, "tools/release/notices.py", folder / "NOTICES.txt", "./cmd/isopeak", folder=source, **environment)
     shutil.copy(source / "LICENSE", folder)
     shutil.copy(source / "README.md", folder)
-    shutil.copytree(source / "docs", folder / "docs")
+    for manual in "docs", "examples":
+        shutil.copytree(source / manual, folder / manual)
 
     if system == "windows":
         with zipfile.ZipFile(DIST / f"{name}.zip", "w", zipfile.ZIP_DEFLATED) as zipped:
