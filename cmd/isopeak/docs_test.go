@@ -15,13 +15,13 @@ var update = flag.Bool("update", false, "rewrite the output shown in the README 
 var (
 	consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
 	commandLine  = regexp.MustCompile(`(?m)^\$ (?:isopeak|go run \./cmd/isopeak) (.*)$`)
-	argument     = regexp.MustCompile(`'[^']*'|\S+`)
+	argument     = regexp.MustCompile(`"[^"]*"|\S+`)
 )
 
 func arguments(line string) []string {
 	args := argument.FindAllString(line, -1)
 	for i := range args {
-		args[i] = strings.Trim(args[i], "'")
+		args[i] = strings.Trim(args[i], `"`)
 	}
 	return args
 }
@@ -84,6 +84,30 @@ func TestTheReadmesCommandsAndProgramRun(t *testing.T) {
 	}
 	if output, err := exec.Command("go", "run", path).CombinedOutput(); string(output) != program[2]+"\n" {
 		t.Errorf("the program prints %s, %v", output, err)
+	}
+}
+
+// Outside double quotes, one of sh, PowerShell and cmd gives each of these a meaning.
+var shellSyntax = regexp.MustCompile(`['<>|&^;,(){}\[\]*?$#\\]|%.*%| @`)
+
+func TestCommandsSuitEveryShell(t *testing.T) {
+	_, pages := docs(t)
+	for _, command := range strings.Fields("peaks mass batch match find fit correct serve elements sums theodolite") {
+		help, err := exec.Command("isopeak", command, "--help").Output()
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, examples, _ := strings.Cut(string(help), "\nExamples:")
+		pages[command+" --help"] = examples
+	}
+	shown := regexp.MustCompile("(?m)(?:^\\$ |^  |`)isopeak ([^`\n]+)")
+	quoted := regexp.MustCompile(`"[^"$]*"`)
+	for page, text := range pages {
+		for _, line := range shown.FindAllStringSubmatch(text, -1) {
+			if found := shellSyntax.FindString(quoted.ReplaceAllString(line[1], "")); found != "" {
+				t.Errorf("%s: %q needs double quotes in: isopeak %s", page, found, line[1])
+			}
+		}
 	}
 }
 
