@@ -2,6 +2,7 @@ package correct
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"strings"
 
@@ -48,6 +49,9 @@ func (r *Run) compoundOf(g *peakGroup) *compound {
 func (r *Run) prepare(c *compound, key compoundKey, line int) (err error) {
 	j := r.Job
 	o := isopeak.CorrectOptions{Tracers: r.tracers, Instrument: j.Instrument, KeepNatural: j.KeepNatural, Adduct: key.adduct, Context: j.Query.Context}
+	if key.formula == "" && key.name == "" {
+		return errors.New("the row has no name and no formula")
+	}
 	if key.formula == "" {
 		listed, err := r.Metabolites.find(key.name, "metabolites")
 		if err != nil {

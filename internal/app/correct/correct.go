@@ -32,27 +32,27 @@ type Run struct {
 	isotopes   []string // the tracers, as package areas spells them
 	compounds  map[compoundKey]*compound
 	unresolved error
+	kept       []string // the headings of the columns to copy
+	failed     map[*areas.Row]bool
+
+	blanks, parentless, unlabellable tally
 }
 
 // A Cluster is one compound's isotopologues in one sample.
 type Cluster struct {
-	Sample, Name, Formula string
-	Group                 int // counts the peak groups of one name, from 1
-	Isotopologues         []string
-	Areas                 []float64 // NaN for a bad one
-	isopeak.Correction              // NaN throughout if an area is bad
+	Sample, Name, Formula, Derivative string
+	Group                             int // counts the peak groups of one name, from 1, alike in every sample
+	Isotopologues                     []string
+	Areas                             []float64 // NaN for a bad one, or one that is not known
+	isopeak.Correction                          // NaN throughout if an area is bad, or a row is lost
+
+	kept [][]string // by isotopologue, then by column; nil where there is no value
 }
 
 // A Fault is a row that could not be used, or not for every sample.
 type Fault struct {
 	Row    *areas.Row
 	Reason string
-}
-
-// A peakGroup is the rows of one compound.
-type peakGroup struct {
-	rows   []*areas.Row
-	labels [][]int
 }
 
 // Correct fills Clusters, Faults and Remarks.
@@ -64,17 +64,22 @@ func (r *Run) Correct(t *areas.Table) (err error) {
 		r.isotopes = append(r.isotopes, areas.Isotope(tracer.Isotope))
 	}
 	r.compounds = map[compoundKey]*compound{}
+	r.failed = map[*areas.Row]bool{}
+	r.kept = t.Kept
 	model := r.describe(t)
 	r.Model, r.Remarks = model.Text, append(slices.Clone(t.Remarks), model)
-	groupsOf := map[[2]string]int{}
-	for _, g := range r.group(t) {
+	if err := r.checkTracers(t); err != nil {
+		return err
+	}
+	groups := r.group(t)
+	numberGroups(groups)
+	for _, g := range groups {
 		if err := r.Job.Stopped(); err != nil {
 			return err
 		}
-		key := [2]string{g.rows[0].Sample, g.rows[0].Name}
-		groupsOf[key]++
-		r.correct(g, groupsOf[key], t.Samples)
+		r.correct(g, t.Samples)
 	}
+	r.remarkOnAssumptions()
 	slices.SortStableFunc(r.Faults, func(a, b Fault) int { return cmp.Compare(a.Row.Line, b.Row.Line) })
 	if r.unresolved != nil && r.Clusters == nil {
 		return r.unresolved
@@ -82,64 +87,34 @@ func (r *Run) Correct(t *areas.Table) (err error) {
 	return r.Job.Stopped()
 }
 
-func (r *Run) describe(t *areas.Table) remark.Remark {
-	var tracers []string
-	for _, tracer := range r.tracers {
-		tracers = append(tracers, fmt.Sprintf("%s of purity %v", tracer.Isotope, tracer.Purity))
-	}
-	resolution := "at nominal mass, since no --resolution is given"
-	switch in := r.Job.Instrument; {
-	case r.Job.Nominal:
-		resolution = "at nominal mass"
-	case in.IsSet():
-		const usualMZ = 200
-		at := cmp.Or(in.At, usualMZ)
-		resolution = fmt.Sprintf("at a resolution of %s at m/z %v, and %s at twice that",
-			number.Grouped(int(math.Round(at/in.FWHM(at)))), at, number.Grouped(int(math.Round(2*at/in.FWHM(2*at)))))
-	case slices.ContainsFunc(t.Rows, func(row areas.Row) bool { return row.Resolution != "" }):
-		resolution = "at each row's own resolution"
-	}
-	natural := "removed"
-	if r.Job.KeepNatural {
-		natural = "left in"
-	}
-	return remark.About(job.ErrAssumed, remark.Notef("corrected for %s, %s; the tracer's natural abundance at unlabelled positions is %s",
-		strings.Join(tracers, " and "), resolution, natural))
-}
+// emptied ends the reason for a fault that costs a compound its results.
+const emptied = "; the compound's results are left empty"
 
+// fail reports a row's first fault, so that the faults count rows.
 func (r *Run) fail(row *areas.Row, format string, args ...any) {
+	if r.failed[row] {
+		return
+	}
+	r.failed[row] = true
 	r.Faults = append(r.Faults, Fault{row, fmt.Sprintf(format, args...)})
 }
 
-// group gathers each compound's rows. An unlabelled row that comes again starts another peak group.
-func (r *Run) group(t *areas.Table) (groups []*peakGroup) {
-	latest := map[[5]string]*peakGroup{}
-	for i := range t.Rows {
-		row := &t.Rows[i]
+// checkTracers refuses a table whose labels are all of other isotopes. Its unlabelled rows alone would read as no labelling.
+func (r *Run) checkTracers(t *areas.Table) error {
+	var other error
+	for _, row := range t.Rows {
 		labels, err := areas.Labels(row.Label, r.isotopes)
-		if row.Fault != "" || err != nil {
-			r.fail(row, "%s", cmp.Or(row.Fault, fmt.Sprint(err)))
-			continue
+		if err == nil && slices.Max(labels) > 0 {
+			return nil
 		}
-		key := [5]string{row.Sample, row.Name, row.Formula, row.Derivative, row.Group}
-		g := latest[key]
-		isRepeat := g != nil && slices.ContainsFunc(g.labels, func(other []int) bool { return slices.Equal(labels, other) })
-		if isRepeat && slices.Max(labels) > 0 {
-			r.fail(row, "the isotopologue %s comes twice in one peak group; the first is used", syntax.Clip(row.Label))
-			continue
+		if other == nil && errors.Is(err, areas.ErrOtherIsotope) {
+			other = fmt.Errorf("no row is labelled with %s alone; on line %d, %w", r.tracerNames(), row.Line, err)
 		}
-		if g == nil || isRepeat {
-			g = new(peakGroup)
-			latest[key] = g
-			groups = append(groups, g)
-		}
-		g.rows = append(g.rows, row)
-		g.labels = append(g.labels, labels)
 	}
-	return groups
+	return other
 }
 
-func (r *Run) correct(g *peakGroup, ordinal int, samples []string) {
+func (r *Run) correct(g *peakGroup, samples []string) {
 	first := g.rows[0]
 	c := r.compoundOf(g)
 	if c.err != nil {
@@ -147,32 +122,71 @@ func (r *Run) correct(g *peakGroup, ordinal int, samples []string) {
 			r.unresolved = fmt.Errorf("for %s, %w", syntax.Clip(first.Name), c.err)
 		}
 		for _, row := range g.rows {
-			r.fail(row, "%s", oneLine(c.err))
+			r.fail(row.Row, "%s", oneLine(c.err))
 		}
 		return
 	}
 	if samples == nil {
 		samples = []string{first.Sample}
 	}
+	rows, isWhole := r.place(g, c)
+	if len(rows) == 1 {
+		r.unlabellable.add(first.Row, "")
+	}
+	if isWhole && rows[0] == nil {
+		r.parentless.add(first.Row, first.Sample)
+	}
+	kept := keptCells(rows)
 	clusters := make([]Cluster, len(samples))
 	for k, sample := range samples {
-		clusters[k] = Cluster{Sample: sample, Name: first.Name, Formula: c.formula, Group: ordinal, Isotopologues: c.names, Areas: make([]float64, len(c.names))}
-	}
-	for i, row := range g.rows {
-		place := slices.Index(c.names, nameOf(g.labels[i]))
-		if place < 0 {
-			r.fail(row, "the isotopologue %s has more labels than %s has atoms for", syntax.Clip(row.Label), c.formula)
-			continue
+		clusters[k] = Cluster{
+			Sample: sample, Name: first.Name, Formula: c.formula, Derivative: first.Derivative, Group: g.number,
+			Isotopologues: c.names, Areas: make([]float64, len(rows)), kept: kept,
 		}
-		r.setAreas(clusters, place, row)
+	}
+	for place, row := range rows {
+		if row != nil {
+			r.setAreas(clusters, place, row)
+		} else if !isWhole { // the lost row may be this one
+			for k := range clusters {
+				clusters[k].Areas[place] = math.NaN()
+			}
+		}
 	}
 	for k := range clusters {
 		var err error
-		if clusters[k].Correction, err = c.Correct(clusters[k].Areas); err != nil { // a bad area, which has been reported
-			clusters[k].Correction, _ = c.Correct(make([]float64, len(c.names)))
+		clusters[k].Correction, err = c.Correct(clusters[k].Areas)
+		if err != nil || !isWhole { // the cause has been reported, and no areas give empty results
+			clusters[k].Correction, _ = c.Correct(make([]float64, len(rows)))
 		}
 	}
 	r.Clusters = append(r.Clusters, clusters...)
+}
+
+// place returns each isotopologue's row, or nil. The group is whole if it has lost none.
+func (r *Run) place(g *peakGroup, c *compound) (rows []*areas.Row, isWhole bool) {
+	rows = make([]*areas.Row, len(c.names))
+	if g.isInDoubt {
+		return rows, false
+	}
+	isWhole = true
+	for _, row := range g.rows {
+		switch place := slices.Index(c.names, row.isotopologue); {
+		case place >= 0:
+			rows[place] = row.Row
+		case row.isotopologue == "":
+			isWhole = false
+		case slices.ContainsFunc(row.Areas, isSignal): // or else it pads the compound to the length of the others
+			r.fail(row.Row, "the isotopologue %s has more labels than %s has atoms for"+emptied, syntax.Clip(row.Label), c.formula)
+			isWhole = false
+		}
+	}
+	return rows, isWhole
+}
+
+func isSignal(text string) bool {
+	area, err := number.Float(cmp.Or(text, "0"))
+	return err != nil || area != 0
 }
 
 // setAreas reports a row once, however many of its areas are bad.
@@ -180,7 +194,11 @@ func (r *Run) setAreas(clusters []Cluster, place int, row *areas.Row) {
 	const largest = 1e100 // far beyond any detector's, and far from overflow
 	var bad []string
 	for k, text := range row.Areas {
-		area, err := number.Float(cmp.Or(text, "0"))
+		if text == "" {
+			r.blanks.add(row, clusters[k].Sample)
+			continue
+		}
+		area, err := number.Float(text)
 		if err != nil || area < 0 || area > largest {
 			area = math.NaN()
 			bad = append(bad, fmt.Sprintf("%q in %s", syntax.Clip(text), syntax.Clip(clusters[k].Sample)))
@@ -188,7 +206,7 @@ func (r *Run) setAreas(clusters []Cluster, place int, row *areas.Row) {
 		clusters[k].Areas[place] = area
 	}
 	if bad != nil {
-		r.fail(row, "an area is negative or no number: %s; the compound's results there are empty", strings.Join(bad, ", "))
+		r.fail(row, "an area is negative or no number: %s"+emptied+" there", strings.Join(bad, ", "))
 	}
 }
 

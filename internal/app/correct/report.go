@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/isopeak/isopeak/internal/write/tabular"
-	"github.com/isopeak/isopeak/internal/write/thin"
 )
 
 // Block returns the rows: one for each isotopologue in each sample, or as the job asks, a column for each sample.
@@ -32,7 +31,18 @@ func (r *Run) Block() tabular.Block {
 		b[8].Floats = tabular.Repeat(b[8].Floats, c.Enrichment, n)
 		b[9].Ints = tabular.Repeat(b[9].Ints, c.Group, n)
 	}
-	return r.withCounts(b, 3)
+	if slices.ContainsFunc(r.Clusters, func(c Cluster) bool { return c.Derivative != "" }) {
+		derivatives := tabular.Column{Name: "derivative", Kind: tabular.Text}
+		for _, c := range r.Clusters {
+			derivatives.Texts = tabular.Repeat(derivatives.Texts, c.Derivative, len(c.Areas))
+		}
+		b = append(b, derivatives)
+	}
+	var kept [][]string
+	for _, c := range r.Clusters {
+		kept = append(kept, c.kept...)
+	}
+	return r.withCounts(r.withKept(b, kept), 3)
 }
 
 // withCounts makes the isotopologues numbers, where there is one tracer.
@@ -49,74 +59,95 @@ func (r *Run) withCounts(b tabular.Block, column int) tabular.Block {
 	return b
 }
 
-// byCompound lists each peak group's clusters, in the order in which they first come.
-func (r *Run) byCompound() (all [][]*Cluster) {
-	type key struct {
+// freeName puts input_ before a heading that is taken, as batch does.
+func freeName(b tabular.Block, name string) string {
+	for b.Has(name) {
+		name = "input_" + name
+	}
+	return name
+}
+
+// A series is one peak group in every sample.
+type series struct {
+	*Cluster              // the first
+	bySample   []*Cluster // nil where a sample lacks it
+	derivative string     // unless the samples differ in it
+}
+
+// fractions are NaN for a sample that lacks the group.
+func (s *series) fractions(sample int) []float64 {
+	if c := s.bySample[sample]; c != nil {
+		return c.Fraction
+	}
+	return tabular.Repeat(nil, math.NaN(), len(s.Areas))
+}
+
+// bySeries lists the peak groups and the samples, in the order in which they first come.
+func (r *Run) bySeries() (all []*series, samples []string) {
+	type seriesKey struct {
 		name, formula        string
 		group, isotopologues int
 	}
-	places := map[key]int{}
-	for i := range r.Clusters {
-		c := &r.Clusters[i]
-		k := key{c.Name, c.Formula, c.Group, len(c.Areas)}
-		if _, isKnown := places[k]; !isKnown {
-			places[k] = len(all)
-			all = append(all, nil)
-		}
-		all[places[k]] = append(all[places[k]], c)
-	}
-	return all
-}
-
-func (r *Run) wide() tabular.Block {
-	b := tabular.Block{{Name: "name", Kind: tabular.Text}, {Name: "formula", Kind: tabular.Text}, {Name: "isotopologue", Kind: tabular.Text}}
-	type key struct {
-		sample string
+	type sampleKey struct {
+		name   string
 		repeat int // of a heading that a table has twice
 	}
-	columns := map[key]int{}
-	for _, clusters := range r.byCompound() {
-		start, first := len(b[0].Texts), clusters[0]
-		b[0].Texts = tabular.Repeat(b[0].Texts, first.Name, len(first.Areas))
-		b[1].Texts = tabular.Repeat(b[1].Texts, first.Formula, len(first.Areas))
-		b[2].Texts = append(b[2].Texts, first.Isotopologues...)
-		repeats := map[string]int{}
-		for _, c := range clusters {
-			k := key{c.Sample, repeats[c.Sample]}
-			repeats[c.Sample]++
-			if _, isKnown := columns[k]; !isKnown {
-				name := c.Sample
-				for b.Has(name) {
-					name = "input_" + name
-				}
-				columns[k] = len(b)
-				b = append(b, tabular.Column{Name: name, Style: "%.4f", Optional: true})
+	known, columns := map[seriesKey]*series{}, map[sampleKey]int{}
+	for i := range r.Clusters {
+		c := &r.Clusters[i]
+		key := seriesKey{c.Name, c.Formula, c.Group, len(c.Areas)}
+		if known[key] == nil {
+			known[key] = &series{Cluster: c, derivative: c.Derivative}
+			all = append(all, known[key])
+		}
+		s := known[key]
+		if s.derivative != c.Derivative {
+			s.derivative = ""
+		}
+		for sample := (sampleKey{name: c.Sample}); ; sample.repeat++ {
+			if _, isKnown := columns[sample]; !isKnown {
+				columns[sample] = len(samples)
+				samples = append(samples, c.Sample)
 			}
-			column := &b[columns[k]]
-			column.Floats = append(tabular.Repeat(column.Floats, math.NaN(), start-len(column.Floats)), c.Fraction...)
+			s.bySample = tabular.Repeat(s.bySample, nil, len(samples)-len(s.bySample))
+			if column := columns[sample]; s.bySample[column] == nil {
+				s.bySample[column] = c
+				break
+			}
 		}
 	}
-	for _, i := range columns {
-		b[i].Floats = tabular.Repeat(b[i].Floats, math.NaN(), len(b[0].Texts)-len(b[i].Floats))
+	for _, s := range all {
+		s.bySample = tabular.Repeat(s.bySample, nil, len(samples)-len(s.bySample))
 	}
-	return r.withCounts(b, 2)
+	return all, samples
 }
 
-// Panels has one for each compound, with a bar for each sample.
-func (r *Run) Panels() (panels []thin.Panel) {
-	for _, clusters := range r.byCompound() {
-		p := thin.Panel{Title: clusters[0].Name}
-		if group := clusters[0].Group; group > 1 {
-			p.Title += " (peak group " + strconv.Itoa(group) + ")"
-		}
-		for _, name := range clusters[0].Isotopologues {
-			p.Parts = append(p.Parts, "M+"+name)
-		}
-		for _, c := range clusters {
-			p.Bars = append(p.Bars, c.Sample)
-			p.Shares = append(p.Shares, slices.Clone(c.Fraction))
-		}
-		panels = append(panels, p)
+// wide has the columns group and derivative only where they tell rows apart.
+func (r *Run) wide() tabular.Block {
+	all, samples := r.bySeries()
+	b := tabular.Block{
+		{Name: "name", Kind: tabular.Text}, {Name: "formula", Kind: tabular.Text}, {Name: "isotopologue", Kind: tabular.Text},
+		{Name: "group", Kind: tabular.Int}, {Name: "derivative", Kind: tabular.Text},
 	}
-	return panels
+	var kept [][]string
+	for _, s := range all {
+		for i, isotopologue := range s.Isotopologues {
+			b.Add(s.Name, s.Formula, isotopologue, s.Group, s.derivative)
+			kept = append(kept, s.keptCells(i))
+		}
+	}
+	if !slices.ContainsFunc(all, func(s *series) bool { return s.Group > 1 }) {
+		b = b[:3]
+	} else if !slices.ContainsFunc(all, func(s *series) bool { return s.derivative != "" }) {
+		b = b[:4]
+	}
+	b = r.withKept(b, kept)
+	for k, sample := range samples {
+		column := tabular.Column{Name: freeName(b, sample), Style: "%.4f", Optional: true}
+		for _, s := range all {
+			column.Floats = append(column.Floats, s.fractions(k)...)
+		}
+		b = append(b, column)
+	}
+	return r.withCounts(b, 2)
 }

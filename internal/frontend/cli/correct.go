@@ -15,8 +15,11 @@ import (
 	"github.com/isopeak/isopeak/internal/write/figure"
 )
 
-// tracerFiles are what correct reads beside its table.
-type tracerFiles struct{ metabolites, derivatives, sheet string }
+// tracerFiles say what correct reads of its table, and beside it.
+type tracerFiles struct {
+	metabolites, derivatives, sheet string
+	keep                            []string
+}
 
 func (a *app) correctCommand() *cobra.Command {
 	var files tracerFiles
@@ -25,9 +28,10 @@ func (a *app) correctCommand() *cobra.Command {
 		Use:   "correct FILE --tracer ISOTOPE",
 		Short: "Remove natural abundance from a tracer experiment's areas",
 		Long: `Removes natural abundance from measured isotopologue areas. FILE is IsoCor's long table, or the
-wide one of El-MAVEN, AccuCor or AccuCor2, as CSV, TSV or xlsx. An absent row is an area of 0.
+wide one of El-MAVEN, AccuCor or AccuCor2, as CSV, TSV or xlsx. An absent row is an area of 0,
+and so, with a warning, is an empty cell or NA.
 With no resolution and no --nominal, the file's column resolution is used, or else nominal masses.
-A bad row is reported, and the exit status is then 3.
+A bad row is reported and leaves its compound's results empty, and the exit status is then 3.
 
 Columns:
   sample, name, formula
@@ -37,7 +41,8 @@ Columns:
   fraction      its share
   residual      the area less the fitted one, as a share of all the areas
   enrichment    the share of all positions that are labelled
-  group         counts the peak groups of one name, from 1`,
+  group         counts the peak groups of one name, from 1; with --wide, only if a name has several
+  derivative    if the table names any`,
 		Example: `  isopeak correct elmaven.csv --tracer 13C --purity 0.99 --resolution 100k --analyzer orbitrap --wide
   isopeak correct areas.tsv --tracer 13C --metabolites Metabolites.dat --nominal -o fractions.csv`,
 		Args: needs(1, 1, "one file, or - for standard input"),
@@ -48,6 +53,7 @@ Columns:
 	flags.StringVar(&files.metabolites, "metabolites", "", "a `FILE` of formulas and charges by name, where the table has none")
 	flags.StringVar(&files.derivatives, "derivatives", "", "a `FILE` of the derivatives' formulas by name")
 	flags.StringVar(&files.sheet, "sheet", "", "the `NAME` of a workbook's sheet (default: the first)")
+	flags.StringSliceVar(&files.keep, "keep", nil, "copy the columns `a,b` to the output, such as medRt")
 	log.addFlags(c)
 	a.plotFlag(c)
 	a.encodingFlag(c)
@@ -82,7 +88,7 @@ func (a *app) correct(path string, files tracerFiles, log *rowLog) (err error) {
 	}
 	var table *areas.Table
 	err = a.read(path, func(file *os.File) error {
-		table, err = areas.Read(codepage.Recode(file, a.encoding), files.sheet)
+		table, err = areas.Read(codepage.Recode(file, a.encoding), files.sheet, files.keep...)
 		return err
 	})
 	if err != nil {
@@ -96,7 +102,7 @@ func (a *app) correct(path string, files tracerFiles, log *rowLog) (err error) {
 	return log.around(func() (int, error) {
 		for _, fault := range run.Faults {
 			row := fault.Row
-			if err := log.Failed(&compounds.Entry{Line: row.Line, Name: row.Name, Molecule: cmp.Or(row.Name, row.Formula)}, fault.Reason); err != nil {
+			if err := log.Failed(&compounds.Entry{Line: row.Line, Name: row.Name, Molecule: cmp.Or(row.Formula, row.Name)}, fault.Reason); err != nil {
 				return 0, err
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/read/compounds"
@@ -51,7 +52,19 @@ func (l *rowLog) addFlags(c *cobra.Command) {
 
 func (l *rowLog) print(e *compounds.Entry, message string) {
 	l.bar.end()
-	fmt.Fprintf(os.Stderr, "isopeak: line %d: \"%s\": %s\n", e.Line, syntax.Clip(e.Molecule), syntax.Printable(message))
+	fmt.Fprintf(os.Stderr, "isopeak: line %d: %s: %s\n", e.Line, subjectOf(e), syntax.Printable(message))
+}
+
+// subjectOf says which compound a message is about.
+func subjectOf(e *compounds.Entry) string {
+	text, name := `"`+syntax.Clip(e.Molecule)+`"`, syntax.Clip(e.Name)
+	switch {
+	case e.Name == "" || e.Name == e.Molecule:
+		return text
+	case e.Molecule == "" || e.Fault != "" && strings.Contains(e.Molecule, e.Name): // the text is the whole row, and would pass for a formula
+		return `the row named "` + name + `"`
+	}
+	return text + " (" + name + ")"
 }
 
 // Remark counts warnings and notes apart, so that notes never crowd out a warning. A

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/read/sheet"
@@ -18,6 +19,7 @@ import (
 // A Table has its texts as they are written, but for the numbers' decimal marks.
 type Table struct {
 	Samples []string // the headings of a wide table's areas; nil for a long one
+	Kept    []string // the headings of the columns to copy
 	Rows    []Row
 	Remarks []remark.Remark
 }
@@ -26,71 +28,17 @@ type Table struct {
 type Row struct {
 	Line                                      int
 	Name, Formula, Derivative, Adduct, Charge string
-	Group                                     string // El-MAVEN's peak group
-	Sample, Resolution                        string // in a long table
-	Label                                     string // see Labels
-	Areas                                     []string
+	Group                                     string   // El-MAVEN's peak group
+	Serial                                    int      // El-MAVEN's groupId, which counts the rows as it wrote them; or 0
+	Sample, Resolution                        string   // in a long table
+	Label                                     string   // see Labels
+	Areas                                     []string // "" for an empty cell, or a mark such as NA
+	Kept                                      []string
 	Fault                                     string
 }
 
-// The headings, as sheet.Word spells them, the best first.
-const (
-	nameWords  = "compound metabolite name compoundname metabolitename compoundid"
-	labelWords = "isotopelabel isotopologue isotopologues label"
-	areaWords  = "area intensity peakarea"
-
-	// otherWords head the columns of a wide table that are no samples.
-	otherWords = "metagroupid groupid goodpeakcount medmz medrt maxquality expectedrtdiff ppmdiff parent expected " +
-		"note notes comment id mz rt retentiontime category blank_mean isotopicinchi inchi smiles hmdb kegg"
-)
-
-// A layout has the columns of a table. One that it lacks is -1.
-type layout struct {
-	name, formula, derivative, adduct, charge, group, sample, resolution, label int
-
-	counts   []int // of AccuCor2's 13C# and 15N#
-	isotopes []string
-	areas    []int
-}
-
-func layoutOf(headings []string) (l layout, found bool) {
-	words := make([]string, len(headings))
-	for i, heading := range headings {
-		words[i] = sheet.Word(heading)
-	}
-	known := strings.Fields(otherWords)
-	column := func(wanted string) int {
-		known = append(known, strings.Fields(wanted)...)
-		for word := range strings.FieldsSeq(wanted) {
-			if i := slices.Index(words, word); i >= 0 {
-				return i
-			}
-		}
-		return -1
-	}
-	l = layout{
-		name: column(nameWords), formula: column("formula molecularformula"), derivative: column("derivative"),
-		adduct: column("adductname adduct"), charge: column("charge z"), group: column("metagroupid"),
-		sample: column("sample samplename"), resolution: column("resolution"), label: column(labelWords),
-	}
-	for i, heading := range headings {
-		if isotope := countedIsotope(heading); isotope != "" {
-			l.counts = append(l.counts, i)
-			l.isotopes = append(l.isotopes, isotope)
-		} else if words[i] != "" && !slices.Contains(known, words[i]) {
-			l.areas = append(l.areas, i)
-		}
-	}
-	if area := column(areaWords); l.sample >= 0 && area >= 0 {
-		l.areas = []int{area}
-	} else {
-		l.sample = -1
-	}
-	return l, (l.name >= 0 || l.formula >= 0) && (l.label >= 0 || l.counts != nil) && l.areas != nil
-}
-
-// Read takes any file that package sheet does.
-func Read(file io.Reader, worksheet string) (*Table, error) {
+// Read takes any file that package sheet does. keep names the columns to copy.
+func Read(file io.Reader, worksheet string, keep ...string) (*Table, error) {
 	rows, err := sheet.Open(file, worksheet)
 	if err != nil {
 		return nil, err
@@ -107,6 +55,9 @@ func Read(file io.Reader, worksheet string) (*Table, error) {
 	}
 	l, _ := layoutOf(header.Cells)
 	t := &Table{Remarks: rows.Remarks}
+	if t.Kept, err = l.keep(header.Cells, keep); err != nil {
+		return nil, err
+	}
 	for {
 		row, err := rows.Read(nil)
 		if err == io.EOF {
@@ -122,6 +73,7 @@ func Read(file io.Reader, worksheet string) (*Table, error) {
 	if len(t.Rows) == 0 {
 		return nil, errors.New("the table has no rows")
 	}
+	t.fillIn()
 	if err := t.settleDecimals(); err != nil {
 		return nil, err
 	}
@@ -130,6 +82,7 @@ func Read(file io.Reader, worksheet string) (*Table, error) {
 			t.Samples = append(t.Samples, header.Cells[column])
 		}
 		t.dropTextColumns()
+		t.warnOfRepeatedSample()
 	}
 	return t, nil
 }
@@ -141,6 +94,9 @@ func present(text string) string {
 	}
 	return text
 }
+
+// isErrorValue knows a spreadsheet's failed formula, such as #N/A or #DIV/0!, which is no area of 0.
+func isErrorValue(text string) bool { return strings.HasPrefix(text, "#") }
 
 func (l *layout) row(cells sheet.Row, width int) Row {
 	cell := func(column int) string { return present(cells.Cell(column)) }
@@ -155,8 +111,16 @@ func (l *layout) row(cells sheet.Row, width int) Row {
 		}
 	}
 	for _, column := range l.areas {
-		r.Areas = append(r.Areas, cell(column))
+		area := cells.Cell(column)
+		if !isErrorValue(area) {
+			area = present(area)
+		}
+		r.Areas = append(r.Areas, area)
 	}
+	for _, column := range l.kept {
+		r.Kept = append(r.Kept, cells.Cell(column))
+	}
+	r.Serial, _ = strconv.Atoi(cell(l.serial)) // any other text says nothing of the order
 	if len(cells.Cells) > width && strings.Join(cells.Cells[width:], "") != "" {
 		r.Fault = fmt.Sprintf("the row has %d cells, but the table has %d columns; put quotes around a text with the separator in it", len(cells.Cells), width)
 	}
@@ -179,10 +143,21 @@ func (t *Table) settleDecimals() error {
 	return decimals.Check()
 }
 
+func (t *Table) warnOfRepeatedSample() {
+	seen := map[string]bool{}
+	for _, sample := range t.Samples {
+		if seen[sample] {
+			t.Remarks = append(t.Remarks, remark.Warnf("several columns are headed %q; each is corrected as a sample of its own", syntax.Clip(sample)))
+			return
+		}
+		seen[sample] = true
+	}
+}
+
 // dropTextColumns takes those that hold text and no number for annotations.
 func (t *Table) dropTextColumns() {
 	for k := len(t.Samples) - 1; k >= 0 && len(t.Samples) > 1; k-- {
-		hasText := slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Areas[k] != "" })
+		hasText := slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Areas[k] != "" && !isErrorValue(r.Areas[k]) })
 		hasNumber := slices.ContainsFunc(t.Rows, func(r Row) bool {
 			_, err := number.Float(r.Areas[k])
 			return err == nil

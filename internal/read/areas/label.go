@@ -1,15 +1,20 @@
 package areas
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
+
+// ErrOtherIsotope is in the error for a label of an isotope that is no tracer.
+var ErrOtherIsotope = errors.New("the label is of another isotope")
 
 // Isotope spells any name of an isotope as El-MAVEN does, as in C13, or returns "".
 func Isotope(name string) string {
@@ -56,7 +61,7 @@ func Labels(text string, tracers []string) ([]int, error) {
 		if k := slices.Index(tracers, isotope); k >= 0 {
 			labels[k] = count
 		} else if count > 0 {
-			return nil, fmt.Errorf("the isotopologue %q has %s, which is not named as a tracer", syntax.Clip(text), isotope)
+			return nil, fault.Errorf(ErrOtherIsotope, "the isotopologue %q has %s, which is not named as a tracer", syntax.Clip(text), isotope)
 		}
 	}
 	return labels, nil

@@ -1,0 +1,100 @@
+package correct
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/read/areas"
+	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/text/remark"
+	"github.com/isopeak/isopeak/internal/text/syntax"
+)
+
+// describe says what the correction assumes.
+func (r *Run) describe(t *areas.Table) remark.Remark {
+	var tracers []string
+	for _, tracer := range r.tracers {
+		tracers = append(tracers, fmt.Sprintf("%s of purity %v", tracer.Isotope, tracer.Purity))
+	}
+	natural := "removed"
+	if r.Job.KeepNatural {
+		natural = "left in"
+	}
+	return remark.About(job.ErrAssumed, remark.Notef("corrected for %s, %s; the tracer's natural abundance at unlabelled positions is %s",
+		strings.Join(tracers, " and "), r.resolution(t), natural))
+}
+
+func (r *Run) resolution(t *areas.Table) string {
+	const usualMZ = 200 // where a resolution is stated, unless it says otherwise
+	in := r.Job.Instrument
+	where := "at every m/z, as on a TOF"
+	switch in.Analyzer {
+	case isopeak.Orbitrap:
+		where = fmt.Sprintf("at m/z %v on an Orbitrap", cmp.Or(in.At, usualMZ))
+	case isopeak.FTICR:
+		where = fmt.Sprintf("at m/z %v on an FT-ICR", cmp.Or(in.At, usualMZ))
+	}
+	switch {
+	case r.Job.Nominal:
+		return "at nominal mass"
+	case in.Table != nil:
+		return "at the resolutions of the resolution table"
+	case in.Width != 0:
+		return fmt.Sprintf("with peaks %v wide at every m/z", in.Width)
+	case in.IsSet():
+		return fmt.Sprintf("at a resolution of %s %s", number.Grouped(int(math.Round(in.Resolution))), where)
+	case slices.ContainsFunc(t.Rows, func(row areas.Row) bool { return row.Resolution != "" }):
+		return "at each row's own resolution, taken to hold " + where
+	}
+	return "at nominal mass, since no --resolution is given"
+}
+
+func (r *Run) tracerNames() string {
+	var names []string
+	for _, tracer := range r.tracers {
+		names = append(names, tracer.Isotope)
+	}
+	return strings.Join(names, " or ")
+}
+
+// A tally counts the places of one kind, so that a table gets one remark for them all.
+type tally struct {
+	count  int
+	row    *areas.Row // the first
+	sample string
+}
+
+func (t *tally) add(row *areas.Row, sample string) {
+	t.count++
+	if t.row == nil || row.Line < t.row.Line {
+		t.row, t.sample = row, sample
+	}
+}
+
+func (t *tally) String() string {
+	place := fmt.Sprintf("line %d (%s", t.row.Line, syntax.Clip(cmp.Or(t.row.Name, t.row.Formula)))
+	if t.sample != "" {
+		place += " in " + syntax.Clip(t.sample)
+	}
+	if t.count == 1 {
+		return "1 place, on " + place + ")"
+	}
+	return number.Grouped(t.count) + " places, first on " + place + ")"
+}
+
+func (r *Run) remarkOnAssumptions() {
+	if r.blanks.count > 0 {
+		r.Remarks = append(r.Remarks, remark.Warnf("an area that is empty or a mark such as NA is read as 0, for not detected, in %s", &r.blanks))
+	}
+	if r.parentless.count > 0 {
+		r.Remarks = append(r.Remarks, remark.Warnf("a compound has no unlabelled row, so that area is read as 0, in %s; check the spelling of its name", &r.parentless))
+	}
+	if r.unlabellable.count > 0 {
+		r.Remarks = append(r.Remarks, remark.Notef("a formula has no atom that %s could label, in %s", r.tracerNames(), &r.unlabellable))
+	}
+}
