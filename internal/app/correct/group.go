@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/isopeak/isopeak/internal/read/areas"
+	"github.com/isopeak/isopeak/internal/read/sheet"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -52,7 +53,8 @@ func (r *Run) group(t *areas.Table) (groups []*peakGroup) {
 		}
 		if byKey[k] == nil {
 			byKey[k] = new(peakGroup)
-			byName[k.name] = append(byName[k.name], byKey[k])
+			alike := name{sheet.Word(row.Sample), sheet.Word(row.Name), k.name.formula} // but for case and punctuation
+			byName[alike] = append(byName[alike], byKey[k])
 		}
 		byKey[k].rows = append(byKey[k].rows, r.memberOf(row))
 	}
@@ -104,6 +106,10 @@ func (r *Run) doubtStrays(namesakes []*peakGroup) {
 
 func difference(a, b *areas.Row) string {
 	switch {
+	case a.Name != b.Name:
+		return "name"
+	case a.Sample != b.Sample:
+		return "sample"
 	case a.Formula != b.Formula:
 		return "formula"
 	case a.Derivative != b.Derivative:

@@ -3,9 +3,11 @@
 package areas
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -74,6 +76,13 @@ func Read(file io.Reader, worksheet string, keep ...string) (*Table, error) {
 		return nil, errors.New("the table has no rows")
 	}
 	t.fillIn()
+	if area := t.mayHaveThousands(); area != "" {
+		doubt := fmt.Errorf("the point in %s may mark decimals or thousands; write the areas with no mark between thousands, or with more decimals", area)
+		if rows.Delimiter == ';' { // as in the countries where it marks thousands
+			return nil, doubt
+		}
+		t.Remarks = append(t.Remarks, remark.Warnf("%v. It is read as a decimal point", doubt))
+	}
 	if err := t.settleDecimals(); err != nil {
 		return nil, err
 	}
@@ -125,6 +134,31 @@ func (l *layout) row(cells sheet.Row, width int) Row {
 		r.Fault = fmt.Sprintf("the row has %d cells, but the table has %d columns; put quotes around a text with the separator in it", len(cells.Cells), width)
 	}
 	return r
+}
+
+// belowMillion matches 340 and 968.000, as they are written where a point marks thousands.
+var belowMillion = regexp.MustCompile(`^[1-9]\d{0,2}(\.\d{3})?$`)
+
+// mayHaveThousands returns an area with a point, if all the areas fit that reading and it would change the fractions.
+func (t *Table) mayHaveThousands() (example string) {
+	hasPlain := false
+	for _, r := range t.Rows {
+		for _, text := range r.Areas {
+			switch {
+			case text == "0" || text == "" || !syntax.IsDigit(text[0]):
+			case !belowMillion.MatchString(text):
+				return ""
+			case strings.Contains(text, "."):
+				example = cmp.Or(example, text)
+			default:
+				hasPlain = true
+			}
+		}
+	}
+	if !hasPlain {
+		return ""
+	}
+	return example
 }
 
 func (t *Table) settleDecimals() error {

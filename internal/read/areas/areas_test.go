@@ -10,6 +10,7 @@ var tables = map[string]string{
 	"sample\tmetabolite\tderivative\tisotopologue\tarea\ns\tFum \t\t2 1\t5\n":                                        "[] Fum [2 1] [5]",
 	"Title\n\nCompound;Formula;IsotopeLabel;a;b\nx;CN;C13N15-label-1-1;1,5;NA\n":                                     "[a b] x [1 1] [1.5 ]",
 	"label,metaGroupId,isotopeLabel,compound,compoundId,formula,parent,a,pathway\ng,1,N15-label-1,x,7,CN,26,3,TCA\n": "[a] x [0 1] [3]",
+	"compound,formula,label,a,b\nx,CN,,,\n,,1 0,#N/A,NaN\n":                                                          "[a b] x [1 0] [#N/A ]",
 	"compoundId,parent,13C#,15N#,Expected?,a\nx,26,1,0,1,9\n":                                                        "[a] x [1 0] [9]",
 }
 
@@ -23,6 +24,14 @@ func TestLayouts(t *testing.T) {
 		labels, err := Labels(row.Label, []string{"C13", "N15"})
 		if got := fmt.Sprintf("%v %s %v %v", table.Samples, row.Name, labels, row.Areas); got != want {
 			t.Errorf("%q gives %s, %v", text, got, err)
+		}
+	}
+}
+
+func TestAPointThatMayMarkThousandsIsNotGuessed(t *testing.T) {
+	for areas, isRefused := range map[string]bool{"968.000;340": true, "968.000;3.4": false, "968.000;3400": false, "1.968.000;340": false} {
+		if _, err := Read(strings.NewReader("name;label;a;b\nx;0;"+areas), ""); (err != nil) != isRefused {
+			t.Errorf("%s: %v", areas, err)
 		}
 	}
 }

@@ -41,6 +41,9 @@ func countedIsotope(heading string) string {
 
 // Labels reads the count for each tracer, as Isotope spells them, from 3, M+3, "2 1", C12 PARENT or C13N15-label-2-1.
 func Labels(text string, tracers []string) ([]int, error) {
+	if text == "" {
+		return nil, errors.New("the row names no isotopologue")
+	}
 	labels := make([]int, len(tracers))
 	if strings.HasSuffix(strings.ToUpper(text), "PARENT") {
 		return labels, nil

@@ -42,14 +42,18 @@ type grid struct {
 
 func gridOf(panels []thin.Panel) (g grid) {
 	const (
-		narrowest          = 72 // a panel in which a title and 2% of a bar can still be made out
-		thickest, thinnest = 24, 9
-		usualHeight        = 130 // of all the bars, while their pitch is between those
-		tallest            = 450 // beyond this they get thinner still, and some lose their names
-		smallestName       = 6
+		narrowest           = 80 // a panel in which a title and 2% of a bar can still be made out
+		thickest, thinnest  = 24, 9
+		few, thickestOfMany = 8, 13 // more panels get thinner bars, to keep the page short
+		usualHeight         = 130   // of all the bars, while their pitch is between those
+		tallest             = 450   // beyond this they get thinner still, and some lose their names
+		smallestName        = 6
 	)
 	bars := vg.Length(len(panels[0].Bars))
 	g.pitch = min(thickest, max(thinnest, usualHeight/bars), tallest/bars)
+	if len(panels) > few {
+		g.pitch = min(g.pitch, thickestOfMany)
+	}
 	g.barsPerLabel = int(smallestName/g.pitch) + 1
 	g.names = midLettering(max(smallestName, min(10, g.pitch*0.8)), text.XRight)
 	var longest vg.Length
@@ -108,7 +112,7 @@ func (g grid) titleHeight(row []thin.Panel) vg.Length {
 func (g grid) titleStyle() text.Style { return lettering(max(9, min(13, g.width/12)), text.XLeft) }
 func (g grid) titleLine() vg.Length   { return g.titleStyle().Font.Size + 1.5 }
 
-// titleOf breaks a title that is too long in two, after a space or a hyphen if it can.
+// titleOf breaks a title that is too long in two, between words if it can.
 func (g grid) titleOf(p thin.Panel) []string {
 	style, room := g.titleStyle(), g.width+panelGap/2
 	if style.Width(p.Title) <= room {
@@ -117,6 +121,10 @@ func (g grid) titleOf(p thin.Panel) []string {
 	title := []rune(p.Title)
 	end, lastBreak := 1, 0
 	for ; end < len(title) && style.Width(string(title[:end+1])) <= room; end++ {
+		if title[end] == '(' && title[end-1] == ' ' { // a remark in brackets stays whole
+			lastBreak = end
+			break
+		}
 		if title[end] == ' ' || title[end] == '-' {
 			lastBreak = end + 1
 		}
