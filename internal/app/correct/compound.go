@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"strings"
+	"strconv"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/options"
@@ -24,7 +24,13 @@ type compound struct {
 }
 
 // nameOf is "3", or "2 1" for two tracers.
-func nameOf(labels []int) string { return strings.Trim(fmt.Sprint(labels), "[]") }
+func nameOf(labels []int) string {
+	name := strconv.Itoa(labels[0])
+	for _, count := range labels[1:] {
+		name += " " + strconv.Itoa(count)
+	}
+	return name
+}
 
 // compoundOf takes each value from the first row that has it, since El-MAVEN names the adduct only once.
 func (r *Run) compoundOf(g *peakGroup) *compound {

@@ -10,6 +10,13 @@ import (
 
 // fillIn completes a sheet that names a compound or a sample only on its first row.
 func (t *Table) fillIn() {
+	first := t.Rows[0]
+	hasGap := func(row Row) bool {
+		return row.Name == "" || (row.Formula == "") != (first.Formula == "") || (row.Sample == "") != (first.Sample == "")
+	}
+	if !slices.ContainsFunc(t.Rows, hasGap) { // as in what programs write, which may be long
+		return
+	}
 	written := slices.Clone(t.Rows)
 	t.fillDown()
 	t.fillFormulas()
