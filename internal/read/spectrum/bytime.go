@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/text/remark"
@@ -92,13 +93,25 @@ func (f *File) readTimes() (*reading, error) {
 		slices.Reverse(readings)
 	}
 	for _, margin := range []float64{0, slack} {
-		for _, r := range readings {
-			if r.high >= early-margin && r.low <= late+margin {
-				return r, nil
-			}
+		fitting := slices.DeleteFunc(slices.Clone(readings), func(r *reading) bool { return r.high < early-margin || r.low > late+margin })
+		if len(fitting) > 1 && fitting[0].high > 0 {
+			f.warnOfUnit(fitting[0].unit)
+		}
+		if len(fitting) > 0 {
+			return fitting[0], nil
 		}
 	}
 	return nil, fmt.Errorf("the time %s is outside the run, which lasts from %.1f s to %.1f s (%.2f to %.2f min)", f.pick.Time, early, late, early/60, late/60)
+}
+
+// warnOfUnit is for a bare time that fits the run in both units.
+func (f *File) warnOfUnit(taken float64) {
+	name, other, symbol := "seconds", "minutes", "min"
+	if taken != 1 {
+		name, other, symbol = "minutes", "seconds", "s"
+	}
+	time := strings.TrimSpace(f.pick.Time)
+	f.Remarks = append(f.Remarks, remark.Warnf("the time %s is read in %s, the file's unit; for %s, write %[1]s%[4]s", time, name, other, symbol))
 }
 
 // useMean is use for the mean of some frames.

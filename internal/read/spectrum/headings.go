@@ -37,6 +37,14 @@ func isTime(heading string) bool {
 	return slices.Contains(timeWords, sheet.Word(heading)) || slices.Contains(timeWords, withoutUnit(heading))
 }
 
+// scanWords head the other columns that say which scan a row of a flattened run is from.
+var scanWords = strings.Fields(`scan scannumber scannum scanno scanid scanindex spectrum spectrumid spectrumindex frame
+	scantime rtmin rts rtsec rtseconds rtminutes timemin timesec retentiontimemin`)
+
+func isScan(heading string) bool {
+	return slices.Contains(scanWords, sheet.Word(heading)) || slices.Contains(scanWords, withoutUnit(heading))
+}
+
 // headingsOf splits a header above so many columns. Where spaces part them, a unit as in
 // "I %" belongs to the word before it, and a spare # only makes the line a comment.
 func headingsOf(row sheet.Row, delimiter byte, columns int) []string {

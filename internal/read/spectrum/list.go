@@ -108,6 +108,30 @@ func (l layout) checkNotChromatogram(rows []sheet.Row) error {
 	return fmt.Errorf("line %d: the column %q holds times, so this is a chromatogram; export a spectrum", above.Line, syntax.Clip(headings[l.mz]))
 }
 
+// checkOneScan warns of a table that holds a whole run, with a time or a scan in each row.
+func (l layout) checkOneScan(rows []sheet.Row) []remark.Remark {
+	if l.columns == 0 || l.second.name != heightColumn.name {
+		return nil
+	}
+	for column, heading := range headingsOf(rows[l.start-1], l.delimiter, l.columns) {
+		if !isTime(heading) && !isScan(heading) {
+			continue
+		}
+		values := map[string]bool{}
+		for _, row := range rows[l.start:] {
+			row.Cells = cellsOf(row, l.delimiter)
+			if cell := row.Cell(column); cell != "" && isFigure(row.Cell(l.mz)) {
+				values[cell] = true
+			}
+		}
+		if len(values) > 1 {
+			return []remark.Remark{remark.Warnf("the column %q has %s different values, but all the rows are taken for one spectrum; "+
+				"keep one scan's rows, or give the run as mzML", syntax.Clip(heading), number.Grouped(len(values)))}
+		}
+	}
+	return nil
+}
+
 // checkHeader looks at a row of words just above points that were found by position. Of
 // two columns, one known heading says which is which. Of more, none is guessed.
 func (l *layout) checkHeader(rows []sheet.Row) error {
@@ -189,6 +213,7 @@ func readList(in *textfile.File, second quantity) (s isopeak.Spectrum, remarks [
 	if cells := cellsOf(rows[l.start], l.delimiter); l.columns == 0 && len(cells) > l.height+1 && cells[l.height+1] != "" {
 		remarks = append(remarks, remark.Notef("columns %d and %d are read as the m/z and the %s", l.mz+1, l.height+1, second.name))
 	}
+	remarks = append(remarks, l.checkOneScan(rows)...)
 	s, err = l.points(rows[l.start:])
 	return s, remarks, err
 }

@@ -24,6 +24,7 @@ var (
 	thermo = runtest.MzML(
 		at(thermoID+"1", 1, runtest.Positive, 1), at(thermoID+"2", 2, runtest.Negative, 2), at(thermoID+"3", 3, runtest.Fragments, 3),
 		at(thermoID+"4", 4, runtest.Positive, 4), runtest.Scan{ID: thermoID + "5", Minutes: 5}, at(thermoID+"6", 6.5, runtest.Negative, 6))
+	long   = runtest.MzML(at("a", 0, "", 1), at("b", 2, "", 2), at("c", 4, "", 3))
 	waters = runtest.MzML(
 		at("function=3 process=0 scan=1", 1, "", 31), at("function=1 process=0 scan=1", 1.1, "", 11), at("function=2 process=0 scan=1", 1.2, "", 21),
 		at("function=1 process=0 scan=2", 2.1, "", 12), at("function=2 process=0 scan=2", 2.2, runtest.Fragments, 22))
@@ -57,6 +58,8 @@ func TestPicks(t *testing.T) {
 		{thermo, Pick{Time: "1..4min", Polarity: 1}, 2.5, "the mean of 2"},
 		{thermo, Pick{Time: "100s..7min", Polarity: -1}, 4, "the mean of 2"},
 		{thermo, Pick{Time: "3..5"}, 4, ""},
+		{long, Pick{Time: "2"}, 2, "warning: the time 2 is read in minutes, the file's unit; for seconds, write 2s"},
+		{long, Pick{Time: "1..2"}, 2, "write 1..2s"},
 		{waters, Pick{Time: "1min"}, 11, ""},
 		{waters, Pick{Scan: "2"}, 12, ""},
 		{waters, Pick{Scan: "function=3 scan=1"}, 31, ""},
@@ -137,6 +140,28 @@ func TestTheMeanJoinsAnIonsCentroidsAndKeepsResolvedOnesApart(t *testing.T) {
 			t.Fatal(s, err)
 		}
 	})
+}
+
+func TestOnlyATimeThatFitsInBothUnitsGetsAWarning(t *testing.T) {
+	for _, time := range []string{"2min", "2s", "100", "0"} {
+		if _, remarks, err := read(long, Pick{Time: time}); err != nil || strings.Contains(remarks, "warning") {
+			t.Error(time, remarks, err)
+		}
+	}
+}
+
+func TestATableOfManyScansGetsAWarning(t *testing.T) {
+	for text, wanted := range map[string]bool{
+		"rt,mz,intensity\n1.0,200.1,5\n1.5,200.1,7\n":          true,
+		"m/z\tIntensity\tRT (min)\n200.1\t5\t1\n200.1\t7\t2\n": true,
+		"scan mz intensity\n1 200.1 5\n2 200.1 7\n":            true,
+		"rt,mz,intensity\n1.5,200.1,5\n1.5,201.1,7\n":          false,
+		"index,mz,intensity\n1,200.1,5\n2,201.1,7\n":           false,
+	} {
+		if _, remarks, err := read(text, Pick{}); err != nil || strings.Contains(remarks, "2 different values") != wanted {
+			t.Errorf("%q: %s, %v", text, remarks, err)
+		}
+	}
 }
 
 func TestTheMeanOfProfilesOnDifferentGrids(t *testing.T) {

@@ -248,7 +248,7 @@ func (f *File) whole(emit func(isopeak.Spectrum) bool) error {
 func (f *File) finishWhole(used int, held frame, first *scan.Scan, emit func(isopeak.Spectrum) bool) (err error) {
 	switch {
 	case used > 1:
-		note := remark.Notef("%d spectra are searched; each ion is scored where it is strongest, and allowed for the search", used)
+		note := remark.Notef("%d spectra are searched; each ion is shown where it is strongest, and its score is lowered for the many chances of a false match", used)
 		f.Remarks = append(f.Remarks, remark.About(ErrPicked, note))
 	case used == 1:
 		_, err = f.use(held, emit)

@@ -45,12 +45,13 @@ func sumOverMobility(s *isopeak.Spectrum) {
 	if s.IsProfile {
 		reach = gridError
 	}
-	setPeaks(s, merge(appendPoints(nil, *s, anySource), func(mz float64) float64 { return reach * mz }), 1)
+	setPeaks(s, merge(appendPoints(nil, *s, anySource), func(mz float64) float64 { return reach * mz }, meanMZ), 1)
 }
 
 // merge lets each point, tallest first, take in those within reach, nearest first. It
-// takes only one of each spectrum, so that peaks which were resolved stay apart.
-func merge(points []point, reach func(mz float64) float64) (peaks []score.Peak) {
+// takes only one of each spectrum, so that peaks which were resolved stay apart. place
+// gives a peak's m/z from its points, of which the first is the tallest.
+func merge(points []point, reach func(mz float64) float64, place func([]score.Peak) float64) (peaks []score.Peak) {
 	const mostTried = 10_000 // for one peak; it bounds the time that odd data can take
 	slices.SortFunc(points, func(a, b point) int { return cmp.Compare(a.MZ, b.MZ) })
 	tallestFirst := make([]int, len(points))
@@ -59,6 +60,7 @@ func merge(points []point, reach func(mz float64) float64) (peaks []score.Peak) 
 	}
 	slices.SortStableFunc(tallestFirst, func(a, b int) int { return cmp.Compare(points[b].Height, points[a].Height) })
 	lastPeakOf := map[int]int{} // for each source, the number of the last peak that took a point of it
+	var members []score.Peak
 	for _, top := range tallestFirst {
 		if points[top].source == taken {
 			continue
@@ -70,7 +72,8 @@ func merge(points []point, reach func(mz float64) float64) (peaks []score.Peak) 
 			}
 			return math.Abs(points[i].MZ - centre)
 		}
-		var height, moment float64
+		height := 0.0
+		members = members[:0]
 		for below, above := top, top+1; above-below < mostTried && min(distance(below), distance(above)) <= reach(centre); {
 			next := above
 			if distance(below) <= distance(above) {
@@ -88,16 +91,29 @@ func merge(points []point, reach func(mz float64) float64) (peaks []score.Peak) 
 			}
 			lastPeakOf[p.source] = number
 			height += p.Height
-			moment += p.Height * (p.MZ - centre)
+			members = append(members, p.Peak)
 			p.source = taken
 		}
 		if height > 0 {
-			centre += moment / height
+			centre = place(members)
 		}
 		peaks = append(peaks, score.Peak{MZ: centre, Height: height})
 	}
 	slices.SortFunc(peaks, func(a, b score.Peak) int { return cmp.Compare(a.MZ, b.MZ) })
 	return peaks
+}
+
+// meanMZ weighs some points by their heights.
+func meanMZ(points []score.Peak) float64 {
+	var height, moment float64
+	for _, p := range points {
+		height += p.Height
+		moment += p.Height * (p.MZ - points[0].MZ)
+	}
+	if height <= 0 {
+		return points[0].MZ
+	}
+	return points[0].MZ + moment/height
 }
 
 // mean averages the spectra of a range of time.
@@ -123,37 +139,11 @@ func mean(spectra []isopeak.Spectrum) isopeak.Spectrum {
 		for i, s := range spectra {
 			points = appendPoints(points, s, i)
 		}
-		sum = merge(points, reachAmong(sorted))
+		stray := strayAmong(sorted)
+		sum = merge(points, stray.reach, stray.place)
 	}
 	setPeaks(&result, sum, 1/float64(len(spectra)))
 	return result
-}
-
-// reachAmong says how far one ion's centroid strays from scan to scan, by how far each
-// scan's tallest lies from the nearest in the next.
-func reachAmong(spectra [][]score.Peak) func(mz float64) float64 {
-	const (
-		usualStrays = 10    // weak peaks stray much farther than the tallest
-		least       = 10e-6 // of the m/z
-		most        = 0.3   // in m/z; a quadrupole's centroids stay within it
-	)
-	var strays []float64
-	for i, next := range spectra[1:] {
-		tallest := slices.MaxFunc(spectra[i], func(a, b score.Peak) int { return cmp.Compare(a.Height, b.Height) })
-		stray := math.Inf(1)
-		for _, p := range next {
-			stray = min(stray, math.Abs(p.MZ-tallest.MZ))
-		}
-		if stray < most {
-			strays = append(strays, stray)
-		}
-	}
-	usual := 0.0
-	if len(strays) > len(spectra)/3 { // with fewer, the tallest ions do not last, and these are chance
-		slices.Sort(strays)
-		usual = strays[len(strays)/2]
-	}
-	return func(mz float64) float64 { return min(most, max(least*mz, usualStrays*usual)) }
 }
 
 // addProfiles adds two curves at the first's points, and at the second's where the first has a gap.
