@@ -1,22 +1,34 @@
 package isopeak
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/isopeak/isopeak/internal/infer/score"
 )
 
-// MatchRun looks for ions in all the spectra of a run, and returns the best first. An
-// ion is looked for only in spectra that may have its sign. The memory does not grow
-// with the run.
+// A RunFit is how well a run shows one candidate.
 //
-// Each fit is that of the spectrum in which the ion is strongest, but its Score is the
-// whole run's: L is the mean over the spectra, so that looking in many gives an absent
-// ion no better chance.
-func MatchRun(run iter.Seq2[Spectrum, error], candidates []*Molecule, o MatchOptions) ([]Fit, error) {
+// The Fit is that of the ion's apex: the tallest of the spectra that show it convincingly.
+// But its Score is the whole run's: L is the mean over the spectra, so that looking in many
+// gives an absent ion no better chance. If L is below 1, the run speaks against the ion, and
+// the rest of the Fit is that of one that is not found.
+type RunFit struct {
+	Fit
+
+	// OtherTimes are the seconds at which the ion also elutes, as isomers do. Each is a lower
+	// peak beyond a valley, which alone would score 3. There are at most five.
+	OtherTimes []float64
+}
+
+// MatchRun looks for ions in all the spectra of a run, which come in the order of time, and
+// returns the best first. An ion is looked for only in spectra that may have its sign. The
+// memory does not grow with the run.
+func MatchRun(run iter.Seq2[Spectrum, error], candidates []*Molecule, o MatchOptions) ([]RunFit, error) {
 	if run == nil {
 		return nil, errors.New("the run is nil")
 	}
@@ -37,6 +49,9 @@ func MatchRun(run iter.Seq2[Spectrum, error], candidates []*Molecule, o MatchOpt
 		}
 		measured, err := s.centroids(o.Context, charges)
 		if err == errNoPeaks {
+			for i := range searches {
+				searches[i].seeNothing(&s)
+			}
 			continue
 		}
 		if err != nil {
@@ -48,12 +63,13 @@ func MatchRun(run iter.Seq2[Spectrum, error], candidates []*Molecule, o MatchOpt
 			}
 		}
 	}
-	fits := make([]Fit, len(candidates))
+	fits := make([]RunFit, len(candidates))
 	for i := range searches {
-		fits[i] = searches[i].fit
-		fits[i].Score = score.Score(searches[i].evidence.Mean())
+		fits[i] = searches[i].finish()
+		fits[i].Candidate = i
 	}
-	return ranked(fits), nil
+	slices.SortStableFunc(fits, func(a, b RunFit) int { return cmp.Compare(b.Score, a.Score) })
+	return fits, nil
 }
 
 // A search follows one ion through a run.
@@ -62,44 +78,61 @@ type search struct {
 	window   score.Window
 	known    score.Options
 	charge   int
+	spectra  int // that may have its sign
 	evidence score.Tally
-
-	// A spectrum's strength is the ion's height there times the likelihood that this is
-	// the ion, as a logarithm. So a taller ion of nearly its mass does not draw it away.
-	strength float64
-	fit      Fit
+	heights  chromatogram
 }
 
 func (r *search) start(scorer *score.Scorer, ion *Molecule, o MatchOptions) (err error) {
-	r.charge, r.strength = ion.Charge(), math.Inf(-1)
-	if r.known, err = o.load(scorer, &r.pattern, ion); err == nil {
-		r.fit = fitOf(score.NotFound(&r.pattern, r.known))
-	}
+	r.charge = ion.Charge()
+	r.known, err = o.load(scorer, &r.pattern, ion)
 	return err
 }
 
-func (r *search) see(scorer *score.Scorer, s *Spectrum, measured *score.Spectrum) error {
+func (r *search) see(scorer *score.Scorer, s *Spectrum, measured *score.Spectrum) (err error) {
 	if s.Polarity*r.charge < 0 {
 		return nil
 	}
-	if scorer.IsEmpty(&r.window, &r.pattern, measured, r.known) {
-		r.evidence.Add(math.Inf(-1))
-		return nil
+	evidence := math.Inf(-1)
+	if !scorer.IsEmpty(&r.window, &r.pattern, measured, r.known) {
+		if evidence, err = scorer.Evidence(&r.pattern, measured, r.known); err != nil {
+			return err
+		}
 	}
-	evidence, err := scorer.Evidence(&r.pattern, measured, r.known)
-	if err != nil {
-		return err
-	}
+	r.spectra++
 	r.evidence.Add(evidence)
 	if math.IsInf(evidence, -1) {
+		r.heights.addAbsence()
 		return nil
 	}
-	if strength := evidence + scorer.LogHeight(); strength > r.strength {
-		r.strength = strength
-		r.fit = fitOf(scorer.Describe())
-		r.fit.Measured = s.around(r.fit.Expected.MZ)
-	}
+	r.heights.add(evidence, scorer.LogHeight(), func() Fit {
+		fit := fitOf(scorer.Describe())
+		fit.Measured = s.around(fit.Expected.MZ)
+		return fit
+	})
 	return nil
+}
+
+// seeNothing takes a spectrum with no peaks, which parts elutions but was no chance to match.
+func (r *search) seeNothing(s *Spectrum) {
+	if s.Polarity*r.charge >= 0 {
+		r.heights.addAbsence()
+	}
+}
+
+func (r *search) finish() (fit RunFit) {
+	const (
+		found    = 3 * math.Ln10 // the evidence of a score of 3
+		rounding = 1e-9          // a mean beyond it has a spectrum with evidence above 0
+	)
+	evidence := r.evidence.Mean()
+	if evidence > rounding {
+		fit.Fit, fit.OtherTimes = r.heights.finish(found + math.Log(float64(r.spectra)))
+	} else {
+		fit.Fit = fitOf(score.NotFound(&r.pattern, r.known))
+	}
+	fit.Score = score.Score(evidence)
+	return fit
 }
 
 // around copies the points near a pattern.

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/isopeak/isopeak"
@@ -48,6 +49,76 @@ func TestEachIonIsFoundWhereItIsStrongest(t *testing.T) {
 		if apex == 0 && (fit.Score != 0 || fit.Measured != nil) || apex > 0 && (fit.Score < 4 || fit.Measured.RT != apex) {
 			t.Errorf("%v: %+v in %+v", ions[fit.Candidate], fit, fit.Measured)
 		}
+	}
+}
+
+// matchOne searches a run for one ion.
+func matchOne(spectra []isopeak.Spectrum, ion *isopeak.Molecule) isopeak.RunFit {
+	return must(isopeak.MatchRun(runOf(spectra), []*isopeak.Molecule{ion}, isopeak.MatchOptions{}))[0]
+}
+
+func TestTheApexIsTheTallestSpectrumThoughAnotherScoresBetter(t *testing.T) {
+	ion := protonated("C15H14O6")
+	spectra := make([]isopeak.Spectrum, 20)
+	eluting(spectra, ion, 10, 1)
+	for i, mz := range spectra[10].MZ {
+		if mz > ion.Monoisotopic()+0.5 {
+			spectra[10].Intensity[i] *= 0.8
+		}
+	}
+	if fit := matchOne(spectra, ion); fit.Measured.RT != 10 || fit.OtherTimes != nil {
+		t.Errorf("at %v and %v", fit.Measured.RT, fit.OtherTimes)
+	}
+}
+
+func TestATallerStrangerIsNotTheApex(t *testing.T) {
+	for _, pair := range [][2]string{
+		{"C15H14O6", "C11H11ClN8"},     // 2 ppm away, with a chlorine too many
+		{"C11H11ClN8", "C15H14O6"},     // and too few
+		{"C15H14O6", "C16H10N4O2"},     // 5 ppm away, with nearly its pattern
+		{"C8H10N4O2", "C7H14O6"},       // 7 ppm
+		{"C10H11N3O3S", "C13H7N3O3"},   // 13 ppm, without the sulfur
+		{"C14H11Cl2NO2", "C13H5N5O2S"}, // 1 ppm
+	} {
+		for _, strangersApex := range []int{10, 26, 34, 50} { // apart, and on either flank
+			ion, spectra := protonated(pair[0]), make([]isopeak.Spectrum, 60)
+			eluting(spectra, ion, 30, 1)
+			eluting(spectra, protonated(pair[1]), strangersApex, 5)
+			if fit := matchOne(spectra, ion); fit.Measured.RT != 30 || fit.OtherTimes != nil {
+				t.Errorf("%v with the second at %d: at %v and %v", pair, strangersApex, fit.Measured.RT, fit.OtherTimes)
+			}
+		}
+	}
+}
+
+func TestIsomersAreToldOfAndALostSpectrumIsNone(t *testing.T) {
+	ion := protonated("C6H13NO2")
+	for _, heights := range [][3]float64{{1, 3, 2}, {3, 2, 1}, {1, 2, 3}} {
+		spectra := make([]isopeak.Spectrum, 60)
+		var apex float64
+		var others []float64
+		for i, time := range []int{10, 17, 40} {
+			eluting(spectra, ion, time, heights[i])
+			if heights[i] == 3 {
+				apex = float64(time)
+			} else {
+				others = append(others, float64(time))
+			}
+		}
+		spectra[41] = measure(protonated("C8H10N4O2"), 5e-3, 1)
+		if fit := matchOne(spectra, ion); fit.Measured.RT != apex || !slices.Equal(fit.OtherTimes, others) {
+			t.Errorf("%v: at %v and %v", heights, fit.Measured.RT, fit.OtherTimes)
+		}
+	}
+}
+
+func TestAnIonThatTheRunSpeaksAgainstHasNoTime(t *testing.T) {
+	ion := protonated("C15H14O6")
+	spectra := slices.Repeat([]isopeak.Spectrum{measure(protonated("C8H10N4O2"), 5e-3, 1)}, 1000)
+	spectra[7].MZ = append(slices.Clone(spectra[7].MZ), ion.Monoisotopic()*(1+40e-6))
+	spectra[7].Intensity = append(slices.Clone(spectra[7].Intensity), slices.Min(spectra[7].Intensity))
+	if fit := matchOne(spectra, ion); fit.Score == 0 || fit.Score > 0.3 || fit.Measured != nil || fit.Found != 0 || !math.IsNaN(fit.PPM) {
+		t.Errorf("%+v", fit)
 	}
 }
 

@@ -146,17 +146,24 @@ func (r Run) compute(c *chunk, sink Sink, flush func() error) {
 	sink.Prepare(&c.piece)
 }
 
-// computeEntry appends all of an entry's rows, or returns an error before any.
-func (r Run) computeEntry(c *chunk, o *Outcome, sink Sink, flush func() error) (err error) {
-	e := o.Entry
-	if e.Fault != "" {
-		return errors.New(e.Fault)
+// read makes the entry's ions, and compares them with what else the list says of it.
+func (o *Outcome) read(j *job.Job, means job.ChargeMeaning) (err error) {
+	if o.Entry.Fault != "" {
+		return errors.New(o.Entry.Fault)
 	}
-	if o.Subject, err = r.Job.ReadRow(rowOf(e, r.ChargeMeans)); err != nil {
+	if o.Subject, err = j.ReadRow(rowOf(o.Entry, means)); err != nil {
 		return err
 	}
 	o.Formula = o.Molecule.String()
 	o.checkListed()
+	return nil
+}
+
+// computeEntry appends all of an entry's rows, or returns an error before any.
+func (r Run) computeEntry(c *chunk, o *Outcome, sink Sink, flush func() error) error {
+	if err := o.read(r.Job, r.ChargeMeans); err != nil {
+		return err
+	}
 	return r.Job.Stream(&c.worker, o.Ions, func(part job.Part, _ int) error {
 		if part.Before == 0 {
 			o.Peaks = append(o.Peaks, part.Total)

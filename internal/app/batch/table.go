@@ -61,18 +61,11 @@ func (t *Table) Write(out *tabular.Writer) (entries int, err error) {
 // Done gives the number of entries that have been written, and the line of the last. It is for a Log's Progressed.
 func (t *Table) Done() (entries, line int) { return t.entries, t.line }
 
-// Header returns the output's columns. A kept one whose name is taken gets input_
-// before it.
+// Header returns the output's columns.
 func (t *Table) Header() tabular.Block {
 	peakColumns := slices.DeleteFunc(slices.Clone(t.Job.Shown), func(name string) bool { return name == "ion" })
 	b := slices.Concat(EntryColumns, options.Header([]string{"ion"}), options.Header(peakColumns))
-	for _, name := range t.List.Kept {
-		for b.Has(name) {
-			name = "input_" + name
-		}
-		b = append(b, tabular.Column{Name: name, Kind: tabular.Text})
-	}
-	return b
+	return report.WithKept(b, t.List.Kept)
 }
 
 // AppendRows is part of [Sink].

@@ -15,6 +15,9 @@ import (
 type Candidate struct {
 	Text          string
 	Molecule, Ion *isopeak.Molecule
+
+	Name string   // of its row, if it is from a list
+	Kept []string // that row's cells under the ranking's Kept
 }
 
 // A Ranking is candidates, and their fits, best first.
@@ -23,6 +26,9 @@ type Ranking struct {
 	Fits       []isopeak.Fit // each has what was Measured, if it was found
 	IsRun      bool          // a file of several spectra was searched whole
 	Remarks    []chem.Remark
+
+	IsList bool     // the candidates are a list's suspects, of which any number may be present
+	Kept   []string // the headings of the list's columns that are copied
 }
 
 // Best returns the first fit, and its candidate.
@@ -66,7 +72,7 @@ func (j *Job) Candidates(texts []string) (*Ranking, error) {
 		j.noteIdleAbundances(&subject)
 		j.noteResolution(&subject)
 		for _, ion := range subject.Ions {
-			r.Candidates = append(r.Candidates, Candidate{text, m, ion})
+			r.Candidates = append(r.Candidates, Candidate{Text: text, Molecule: m, Ion: ion})
 		}
 		r.Remarks = append(r.Remarks, subject.Remarks...)
 	}
@@ -89,7 +95,7 @@ func (j *Job) Match(r *Ranking, s isopeak.Spectrum) (err error) {
 	for i := range r.Fits {
 		r.Fits[i].Measured = &s
 	}
-	r.Remarks = append(r.Remarks, j.verdicts(r)...)
+	j.judge(r)
 	return nil
 }
 
@@ -100,10 +106,11 @@ func (j *Job) MatchFile(r *Ranking, file io.Reader) error {
 		return j.causeOf(err)
 	}
 	var only isopeak.Spectrum
-	spectra := 0
+	spectra, polarities := 0, map[int]bool{}
 	run := func(yield func(isopeak.Spectrum, error) bool) {
 		for s, err := range f.Spectra() {
 			spectra++
+			polarities[s.Polarity] = true
 			if spectra == 1 && err == nil { // it is held back, as it may be the only one
 				only = s
 				continue
@@ -113,15 +120,22 @@ func (j *Job) MatchFile(r *Ranking, file io.Reader) error {
 			}
 		}
 	}
-	if r.Fits, err = isopeak.MatchRun(run, r.ions(), j.matchOptions()); err != nil {
+	fits, err := isopeak.MatchRun(run, r.ions(), j.matchOptions())
+	if err != nil {
 		return j.causeOf(err)
 	}
 	r.IsRun = f.IsRun()
 	r.Remarks = append(r.Remarks, f.Remarks...)
+	r.warnOfLackingSign(polarities)
 	if spectra == 1 {
 		return j.Match(r, only)
 	}
-	r.Remarks = append(r.Remarks, j.verdicts(r)...)
+	r.Fits = make([]isopeak.Fit, len(fits))
+	for i, fit := range fits {
+		r.Fits[i] = fit.Fit
+	}
+	j.judge(r)
+	r.noteOtherTimes(fits)
 	return nil
 }
 

@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"slices"
 
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/write/tabular"
@@ -31,6 +32,46 @@ func Fits(r *job.Ranking) tabular.Block {
 	}
 	if !r.IsRun {
 		return b[:len(b)-2]
+	}
+	return b
+}
+
+// Screened is Fits for a reader who goes down many rows. Of a run or a list it leaves empty
+// what means nothing, and it adds a list's own columns.
+func Screened(r *job.Ranking) tabular.Block {
+	b := Fits(r)
+	if !r.IsRun && !r.IsList {
+		return b
+	}
+	cosine := &b[slices.IndexFunc(b, func(c tabular.Column) bool { return c.Name == "cosine" })]
+	cosine.Optional = true
+	for i, f := range r.Fits {
+		if f.Found+f.Missing < 2 || f.Found == 0 { // one peak has no shape
+			cosine.Floats[i] = math.NaN()
+		}
+	}
+	if !r.IsList {
+		return b
+	}
+	name := len(b)
+	b = WithKept(append(b, tabular.Column{Name: "name", Kind: tabular.Text}), r.Kept)
+	for _, f := range r.Fits {
+		c := r.Candidates[f.Candidate]
+		b[name].Texts = append(b[name].Texts, c.Name)
+		for i, text := range c.Kept {
+			b[name+1+i].Texts = append(b[name+1+i].Texts, text)
+		}
+	}
+	return b
+}
+
+// WithKept appends a list's own columns. One whose name is taken gets input_ before it.
+func WithKept(b tabular.Block, headings []string) tabular.Block {
+	for _, name := range headings {
+		for b.Has(name) {
+			name = "input_" + name
+		}
+		b = append(b, tabular.Column{Name: name, Kind: tabular.Text})
 	}
 	return b
 }

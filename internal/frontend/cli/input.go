@@ -70,6 +70,22 @@ func (a *app) moleculeText(arg string) (string, error) {
 	return text, err
 }
 
+// pointToList adds to the error of a molecule that is a file's name, or a line of standard
+// input, the command that reads a list.
+func pointToList(err error, args []string, command string) error {
+	fault, isSyntax := errors.AsType[*syntax.Error](err)
+	if !isSyntax {
+		return err
+	}
+	if !slices.Contains(args, fault.Text) && slices.Contains(args, "-") {
+		return fmt.Errorf("%w\nTo pass over bad lines, and be told their numbers, run %s -", err, command)
+	}
+	if info, statErr := os.Stat(fault.Text); statErr == nil && !info.IsDir() {
+		return fmt.Errorf("%s is a file, and not a molecule; for a list of compounds, run %s %[1]s", inputName(fault.Text), command)
+	}
+	return err
+}
+
 // job checks the options, with the files that they name.
 func (a *app) job() (j *job.Job, err error) {
 	if a.elements != "" {

@@ -70,7 +70,7 @@ func (a *app) mass(args []string) error {
 	}
 	block, remarks, err := report.Masses(j, texts)
 	if err != nil {
-		return err
+		return pointToList(err, args, "isopeak batch")
 	}
 	a.remarks(remarks)
 	return a.writeBlock(block)

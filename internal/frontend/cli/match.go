@@ -1,49 +1,90 @@
 package cli
 
 import (
+	"errors"
+	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
+	"github.com/isopeak/isopeak/internal/app/batch"
+	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/read/codepage"
+	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
 func (a *app) matchCommand() *cobra.Command {
+	var listPath string
+	list := a.newListFlags()
 	c := &cobra.Command{
-		Use:   "match SPECTRUM MOLECULE...",
+		Use:   "match SPECTRUM {MOLECULE... | --list FILE}",
 		Short: "Score candidates against a measured spectrum",
 		Long: `Scores each ion of each molecule against a spectrum, best first. SPECTRUM is a list of m/z
 and intensity, or mzML, mzXML, JCAMP-DX, MSP, MGF or a MassBank record. With no --ppm and no
 resolution, both come from the spectrum. With no --rt or --scan, a run is searched whole, and
 each ion is scored where it is strongest. A MOLECULE of - reads one a line from standard input.
 
+--list screens a list of suspects, which is read as by batch, and with its flags: --keep,
+--sheet, --errors, --strict, --sequence, --charge-means, --formula-column, --name-column,
+--adduct-column and --charge-column. See isopeak batch --help.
+
 Columns:
   molecule     as typed
   ion          the adduct, or M for the molecule as written
   score        log10 of how much likelier the peaks are with this ion than by chance or
-               from some other ion; 0 if its tallest peak is not found. A lead of 1 is
-               odds of 10 to 1
+               from some other ion; 0 if its tallest peak is not found. From 3 it counts
+               as found. A lead of 1 is odds of 10 to 1
   ppm          the tallest peak's measured m/z less its expected, in parts per million
   cosine       between the expected and the measured heights; 1 is the same shape
   wasserstein  the mean m/z by which the one must move to become the other
   found        expected peaks that were measured
   missing      those that were not, though expected at over 1.5 times the weakest peak nearby
   rt           for a whole run: the time in seconds at which the ion is strongest
-  scan         and that spectrum's id`,
+  scan         and that spectrum's id
+  name         with --list: the row's name, and then the columns of --keep`,
 		Example: `  isopeak match peaks.txt C8H10N4O2 C7H14O6 --adduct "[M+H]+"
   isopeak match run.mzML peptide:DLGEEHFK -z 2,3 --rt 30.8min --plot match.svg
-  isopeak match run.mzML - --adduct "[M+H]+" < suspects.txt`,
-		Args: needs(2, -1, "a spectrum's file, and a molecule or more"),
-		RunE: func(_ *cobra.Command, args []string) error { return a.match(args[0], args[1:]) },
+  isopeak match run.mzML --list suspects.xlsx --adduct "[M+H]+,[M-H]-" --keep RT -o hits.csv`,
+		RunE: func(_ *cobra.Command, args []string) error {
+			if listPath != "" {
+				return a.matchList(args[0], listPath, list)
+			}
+			return a.match(args[0], args[1:])
+		},
 	}
+	list.addTo(c)
+	var forList []*pflag.Flag
+	c.Flags().VisitAll(func(flag *pflag.Flag) {
+		flag.Hidden = true // the text above names them, and batch's help explains them
+		forList = append(forList, flag)
+	})
+	c.Args = func(c *cobra.Command, args []string) error { return checkMatchArgs(c, args, listPath != "", forList) }
+	c.Flags().StringVar(&listPath, "list", "", "in place of molecules, a `FILE` of suspects: CSV, TSV, xlsx, SDF, MSP, FASTA or one a line")
 	a.optionFlags(c, options.ForMatch|options.Plotting)
 	a.plotFlag(c)
 	a.encodingFlag(c)
 	a.outputFlags(c)
 	return c
+}
+
+func checkMatchArgs(c *cobra.Command, args []string, hasList bool, forList []*pflag.Flag) error {
+	if hasList && len(args) > 1 {
+		return errors.New("give molecules or --list, not both")
+	}
+	if hasList {
+		return needs(1, 1, "a spectrum's file")(c, args)
+	}
+	for _, flag := range forList {
+		if flag.Changed {
+			return fmt.Errorf("--%s needs --list", flag.Name)
+		}
+	}
+	return needs(2, -1, "a spectrum's file, and a molecule or more, or --list FILE")(c, args)
 }
 
 func (a *app) match(path string, args []string) error {
@@ -57,6 +98,46 @@ func (a *app) match(path string, args []string) error {
 	}
 	ranking, err := j.Candidates(texts)
 	if err != nil {
+		return pointToList(err, args, "isopeak match "+syntax.Printable(path)+" --list")
+	}
+	if err := a.rank(j, ranking, path); err != nil {
+		return err
+	}
+	if ranking.IsRun && len(ranking.Fits) > 1 {
+		a.statusf("%s", ranking.Tally())
+	}
+	return nil
+}
+
+func (a *app) matchList(path, listPath string, list *listFlags) error {
+	j, err := a.job()
+	if err != nil {
+		return err
+	}
+	var ranking *job.Ranking
+	reserved := len(a.inputs)
+	a.inputs = append(a.inputs, path) // it is opened after --errors is written, which must not replace it
+	listErr := a.readList(listPath, list, j, func(table *batch.Table) (rows int, err error) {
+		ranking, rows, err = table.Suspects()
+		return rows, listError(listPath, rows, err)
+	})
+	a.inputs = slices.Delete(a.inputs, reserved, reserved+1)
+	if listErr != nil && listErr != status(statusBadRows) {
+		return listErr
+	}
+	if len(ranking.Candidates) == 0 {
+		return fmt.Errorf("%s has no row to look for", inputName(listPath))
+	}
+	if err := a.rank(j, ranking, path); err != nil {
+		return err
+	}
+	a.statusf("%s", ranking.Tally())
+	return listErr
+}
+
+// rank scores the candidates against a file, and writes the result.
+func (a *app) rank(j *job.Job, ranking *job.Ranking, path string) error {
+	if _, err := a.outputFormat(); err != nil { // a search may take minutes
 		return err
 	}
 	if err := a.readSpectra(path, func(file io.Reader) error { return j.MatchFile(ranking, file) }); err != nil {
@@ -68,7 +149,7 @@ func (a *app) match(path string, args []string) error {
 			return err
 		}
 	}
-	return a.writeBlock(report.Fits(ranking))
+	return a.writeBlock(report.Screened(ranking))
 }
 
 // readSpectra passes a file of spectra to f, and shows how much of it has been read.

@@ -1,0 +1,131 @@
+package isopeak
+
+import (
+	"cmp"
+	"math"
+	"slices"
+)
+
+// An ion's best-scoring spectrum is seldom its tallest: at the apex more faint peaks are
+// expected, and any may be off. But the tallest peak at its m/z may be another ion's. So
+// the spectra are grouped into elutions, which valleys part, and a taller peak displaces
+// the surest one only if it has the same m/z and most of its evidence.
+
+const (
+	// The share of the surest spectrum's evidence, which is a logarithm, that a taller one
+	// needs: in the same elution, and in another, where less speaks for it.
+	shareWithin, shareApart = 0.5, 0.75
+
+	// logValley is how far the height must fall and rise again to part two elutions: to a third.
+	logValley = 1.1
+
+	// maxElutions are kept for an ion, the surest, so that memory does not grow with the run.
+	maxElutions = 6
+)
+
+// A sighting is an ion in one spectrum.
+type sighting struct {
+	evidence, logHeight float64
+	fit                 Fit
+}
+
+// vouchesFor reports whether another sighting is of the same ion. A peak may shift at its
+// apex, as when a detector saturates, but then more must speak for it.
+func (s *sighting) vouchesFor(other *sighting, share float64) bool {
+	const farthest = 3 // spreads of the calibration
+	if s.isWithin(1, other) {
+		return other.evidence >= share*s.evidence
+	}
+	return s.isWithin(farthest, other) && other.evidence >= shareApart*s.evidence
+}
+
+// isWithin compares two m/z values, in spreads of the calibration.
+func (s *sighting) isWithin(spreads float64, other *sighting) bool {
+	const leastPPM = 4 // one spectrum may look more accurate than its instrument is
+	return math.Abs(other.fit.PPM-s.fit.PPM) <= max(leastPPM, spreads*s.fit.Accuracy)
+}
+
+// An elution is one peak of an ion's chromatogram. The zero elution has not begun.
+type elution struct{ surest, apex sighting }
+
+func (e *elution) hasBegun() bool { return e.surest.evidence > 0 }
+
+// A chromatogram follows an ion's height through the spectra of a run.
+type chromatogram struct {
+	current elution
+	past    []elution
+
+	// These are log heights. The valley is the lowest since the current apex that two
+	// spectra in a row stayed below, so that one lost spectrum parts nothing.
+	last, valley float64
+}
+
+// addAbsence takes a spectrum with no peak for the ion.
+func (c *chromatogram) addAbsence() { c.descend(math.Inf(-1)) }
+
+func (c *chromatogram) descend(logHeight float64) {
+	c.valley = min(c.valley, max(c.last, logHeight))
+	c.last = logHeight
+}
+
+// add takes a spectrum with a peak for the ion. describe is slow, and is called only if
+// the spectrum may be kept.
+func (c *chromatogram) add(evidence, logHeight float64, describe func() Fit) {
+	e := &c.current
+	if e.hasBegun() && c.valley+logValley < min(e.apex.logHeight, logHeight) {
+		c.endElution()
+	}
+	c.descend(logHeight)
+	isSurest := evidence > e.surest.evidence
+	mayBeApex := e.hasBegun() && logHeight > e.apex.logHeight && evidence >= shareWithin*e.surest.evidence
+	if !isSurest && !mayBeApex || !e.hasBegun() && !c.hasRoomFor(evidence) {
+		return
+	}
+	seen := sighting{evidence, logHeight, describe()}
+	if isSurest {
+		e.surest = seen
+	}
+	isTaller := logHeight > e.apex.logHeight && e.surest.vouchesFor(&seen, shareWithin)
+	if isTaller || !e.surest.vouchesFor(&e.apex, shareWithin) {
+		e.apex, c.valley = seen, logHeight
+	}
+}
+
+func (c *chromatogram) hasRoomFor(evidence float64) bool {
+	return len(c.past) < maxElutions || evidence > c.past[maxElutions-1].surest.evidence
+}
+
+// endElution moves the current elution among the past, which are surest first.
+func (c *chromatogram) endElution() {
+	if !c.current.hasBegun() {
+		return
+	}
+	c.current.surest.fit = Fit{PPM: c.current.surest.fit.PPM, Accuracy: c.current.surest.fit.Accuracy} // its spectrum is let go
+	c.past = append(c.past, c.current)
+	slices.SortStableFunc(c.past, func(a, b elution) int { return cmp.Compare(b.surest.evidence, a.surest.evidence) })
+	c.past = c.past[:min(len(c.past), maxElutions)]
+	c.current = elution{}
+}
+
+// finish returns the fit at the ion's apex, and the times of its other elutions that have
+// enough evidence. Some spectrum must have had evidence above 0.
+func (c *chromatogram) finish(enough float64) (apex Fit, otherTimes []float64) {
+	const logMinor = 3 // a twentieth of the apex; what is lower may be its tail
+	c.endElution()
+	surest, tallest := &c.past[0].surest, &c.past[0].apex
+	for i := range c.past {
+		if e := &c.past[i]; e.apex.logHeight > tallest.logHeight && surest.vouchesFor(&e.surest, shareApart) {
+			tallest = &e.apex
+		}
+	}
+	for i := range c.past {
+		e := &c.past[i]
+		below, time := tallest.logHeight-e.apex.logHeight, e.apex.fit.Measured.RT
+		isSameIon := e.surest.evidence >= enough && surest.isWithin(1, &e.surest)
+		if isSameIon && below > 0 && below < logMinor && !math.IsNaN(time) {
+			otherTimes = append(otherTimes, time)
+		}
+	}
+	slices.Sort(otherTimes)
+	return tallest.fit, otherTimes
+}
