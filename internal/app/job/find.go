@@ -5,6 +5,8 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
@@ -20,6 +22,8 @@ type Search struct {
 	MZ       float64
 	Spectrum *isopeak.Spectrum // or nil
 	Remarks  []chem.Remark
+
+	step float64 // of the last digit that was typed
 }
 
 // NewSearch reads the peak's m/z.
@@ -28,7 +32,17 @@ func NewSearch(text string) (*Search, error) {
 	if err != nil || mz <= 0 {
 		return nil, options.Usagef("%q is not an m/z, such as 195.0877", syntax.Clip(text))
 	}
-	return &Search{MZ: mz}, nil
+	return &Search{MZ: mz, step: lastDigit(text)}, nil
+}
+
+// lastDigit is the place value of a number's last digit: 0.001 for 301.000 and for 3.01000e2.
+func lastDigit(text string) float64 {
+	digits, exponent, _ := strings.Cut(strings.ToLower(strings.TrimSpace(text)), "e")
+	power, _ := strconv.Atoi(exponent) // 0 if there is none
+	if point := strings.LastIndexAny(digits, ".,"); point >= 0 {
+		power -= len(digits) - point - 1
+	}
+	return math.Pow10(power)
 }
 
 func (j *Job) adducts() (texts []string) {
@@ -42,16 +56,27 @@ func (j *Job) adducts() (texts []string) {
 }
 
 // ReadSpectrumFor gives a search the spectrum that the job picks from a file. Of a whole
-// run, that is the one in which the peak is tallest.
+// run, or of a time's two polarities, that is the one in which the peak is tallest.
 func (j *Job) ReadSpectrumFor(s *Search, file io.Reader) error {
 	var ions []*isopeak.Molecule
 	if probe, err := j.Table.Parse("C100H200N20O40"); err == nil { // any molecule shows an adduct's sign
 		subject, _ := ionsOf(probe, j.Ions)
 		ions = subject.Ions
 	}
-	spectrum, remarks, err := j.ReadStrongest(file, polarityOf(ions), s.MZ)
-	s.Spectrum, s.Remarks = &spectrum, append(s.Remarks, remarks...)
-	return err
+	polarity := polarityOf(ions)
+	best, err := j.readTallest(file, polarity, s.step/2, s.MZ)
+	if err != nil {
+		return err
+	}
+	if best.isRun && !best.hasPeak {
+		kind := "spectra"
+		if polarity != 0 {
+			kind = signName(polarity) + " spectra"
+		}
+		return fmt.Errorf("none of the %d %s has a peak at m/z %v", best.spectra, kind, s.MZ)
+	}
+	s.Spectrum, s.Remarks = &best.spectrum, append(s.Remarks, best.remarks...)
+	return nil
 }
 
 func (j *Job) findOptions(s *Search) isopeak.FindOptions {
@@ -86,8 +111,8 @@ func (j *Job) findVerdicts(s *Search, findings []isopeak.Finding) (remarks []che
 		likely = 0.1 // the probability from which another peak than the monoisotopic is spoken of
 		poor   = 1   // a score that chance often gives
 	)
-	if step := 2 * halfStep([]float64{s.MZ, s.MZ}); s.Spectrum == nil && step/2 > 5e-6*s.MZ && j.PPM == 0 {
-		remarks = append(remarks, remark.Warnf("the m/z is given only to %v, which is %.0f ppm; give more digits, or a wider --ppm", step, 1e6*step/s.MZ))
+	if s.Spectrum == nil && s.step/2 > 5e-6*s.MZ && j.PPM == 0 {
+		remarks = append(remarks, remark.Warnf("the m/z is given only to %v, which is %.0f ppm; give more digits, or a wider --ppm", s.step, 1e6*s.step/s.MZ))
 	}
 	switch {
 	case len(findings) == 0:

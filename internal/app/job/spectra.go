@@ -2,13 +2,11 @@ package job
 
 import (
 	"io"
-	"math"
 	"slices"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/read/spectrum"
-	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
 // asTold gives a spectrum the kind of points that the user has named.
@@ -66,48 +64,4 @@ func (j *Job) causeOf(err error) error {
 		return cause
 	}
 	return err
-}
-
-// ReadStrongest is ReadSpectrum, but of a whole run it takes the spectrum that is tallest at any of some m/z.
-func (j *Job) ReadStrongest(file io.Reader, polarity int, places ...float64) (strongest isopeak.Spectrum, remarks []chem.Remark, err error) {
-	const (
-		accurate, unitMass = 25e-6, 0.4 // of the m/z, and in m/z
-		beside             = 1e-3       // what a peak counts for that is near only at unit mass
-	)
-	if j.Pick.Scan != "" || j.Pick.RT != "" {
-		return j.ReadSpectrum(file, polarity)
-	}
-	f, err := j.openSpectra(stopping{file, j}, polarity)
-	if err != nil {
-		return strongest, nil, j.causeOf(err)
-	}
-	spectra, tallest, mz := 0, math.Inf(-1), 0.0
-	for s, err := range f.Spectra() {
-		if err != nil {
-			return strongest, nil, j.causeOf(err)
-		}
-		height, at := 0.0, places[0]
-		for _, place := range places {
-			for i, x := range s.MZ {
-				distance, counted := math.Abs(x-place), s.Intensity[i]
-				if distance >= accurate*place {
-					counted *= beside
-				}
-				if distance < unitMass && counted > height {
-					height, at = counted, place
-				}
-			}
-		}
-		if spectra++; height > tallest || spectra == 1 {
-			strongest, tallest, mz = s, height, at
-		}
-	}
-	if spectra > 1 {
-		note := remark.Notef("of %d spectra, m/z %.4f is tallest in %s", spectra, mz, strongest.ID)
-		if !math.IsNaN(strongest.RT) {
-			note = remark.Notef("%s, at %.1f s", note.Text, strongest.RT)
-		}
-		return j.asTold(strongest), []chem.Remark{remark.About(spectrum.ErrPicked, note)}, nil
-	}
-	return j.asTold(strongest), f.Remarks, nil
 }

@@ -17,14 +17,15 @@ func (a *app) findCommand() *cobra.Command {
 		Short: "The formulas that could give a peak",
 		Long: `Lists the formulas that could give a peak at MZ, best first. With a SPECTRUM, as match reads
 it, the isotope peaks count too; of a whole run, the one in which the peak is tallest is taken.
-With no --adduct or --charge the ion is [M+H]+, or [M-H]- for a negative scan. --charge 0 is a
-neutral mass. Without a spectrum, --ppm is 5 by default.
+With no --adduct or --charge, both polarities are looked at, and the ion is [M+H]+, or [M-H]- for
+a negative scan. --charge 0 is a neutral mass. Without a spectrum, --ppm is 5 by default.
 
 Columns:
   formula      of the molecule M
   ion          the adduct
   mz           of the ion's peak that MZ is taken for
-  ppm          MZ less that, in parts per million
+  ppm          the measured peak's m/z less that, in parts per million; with no spectrum or
+               with --all, MZ less that
   rdbe         the molecule's rings and double bonds
   score        as in match
   probability  among the formulas of these atoms and ions, with a prior on what formulas look like

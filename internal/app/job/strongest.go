@@ -1,0 +1,151 @@
+package job
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/read/spectrum"
+	"github.com/isopeak/isopeak/internal/text/remark"
+)
+
+// How far a peak may lie from an m/z and be the one that is meant, as in isopeak.Find.
+const (
+	accurateWindow, leastWindow = 25e-6, 0.004 // of the m/z, and in m/z
+	unitWindow                  = 0.4
+)
+
+// A strongest is the spectrum with the tallest peak at any of some m/z, of those offered.
+type strongest struct {
+	spectrum   isopeak.Spectrum
+	mz, height float64
+	note       chem.Remark // in which the reader names it, if it does
+}
+
+func (b *strongest) offer(s isopeak.Spectrum, note chem.Remark, places []float64, window func(mz float64) float64) (hasPeak bool) {
+	for _, place := range places {
+		reach := window(place)
+		for i, mz := range s.MZ {
+			if math.Abs(mz-place) > reach || s.Intensity[i] <= 0 {
+				continue
+			}
+			hasPeak = true
+			if s.Intensity[i] > b.height {
+				*b = strongest{s, place, s.Intensity[i], note}
+			}
+		}
+	}
+	return hasPeak
+}
+
+// A choice is the one spectrum that stands for several.
+type choice struct {
+	spectrum       isopeak.Spectrum
+	spectra        int
+	isRun, hasPeak bool
+	remarks        []chem.Remark
+}
+
+// ReadStrongest is ReadSpectrum, but of a whole run, or of a time's two polarities, it takes
+// the spectrum that is tallest at any of some m/z.
+func (j *Job) ReadStrongest(file io.Reader, polarity int, places ...float64) (isopeak.Spectrum, []chem.Remark, error) {
+	c, err := j.readTallest(file, polarity, 0, places...)
+	return c.spectrum, c.remarks, err
+}
+
+// readTallest takes places that may be off by some rounding. If no spectrum has a peak there,
+// it returns the one that comes nearest to that, or the first.
+func (j *Job) readTallest(file io.Reader, polarity int, rounding float64, places ...float64) (c choice, err error) {
+	f, err := j.openSpectra(stopping{file, j}, polarity)
+	if err != nil {
+		return c, j.causeOf(err)
+	}
+	window := func(mz float64) float64 { return max(leastWindow, rounding, accurateWindow*mz, j.PPM*1e-6*mz) }
+	var accurate, nominal strongest
+	signsWithPeak := map[int]bool{}
+	for s, err := range f.Spectra() {
+		if err != nil {
+			return c, j.causeOf(err)
+		}
+		s = j.asTold(s)
+		note := lastPick(f.Remarks)
+		if c.spectra++; c.spectra == 1 {
+			nominal = strongest{spectrum: s, mz: places[0], note: note}
+		}
+		nominal.offer(s, note, places, func(float64) float64 { return unitWindow })
+		if accurate.offer(s, note, places, window) {
+			signsWithPeak[s.Polarity] = true
+		}
+	}
+	best := accurate
+	c.hasPeak = accurate.height > 0
+	switch {
+	case nominal.height > accurate.height && j.hasUnitMass(nominal.spectrum, nominal.mz):
+		best, c.hasPeak = nominal, true
+	case !c.hasPeak:
+		best = nominal
+	}
+	c.spectrum, c.isRun = best.spectrum, f.IsRun() && c.spectra > 1
+	if c.isRun {
+		best.note = noteTallest(c, best.mz)
+	}
+	for _, r := range f.Remarks {
+		if remark.Topic(r) != spectrum.ErrPicked {
+			c.remarks = append(c.remarks, r)
+		}
+	}
+	if best.note.Text != "" {
+		c.remarks = append(c.remarks, best.note)
+	}
+	if other := -c.spectrum.Polarity; other != 0 && signsWithPeak[other] {
+		c.remarks = append(c.remarks, remark.Notef("the %s spectra have a lower peak there too; name an ion of that sign to use them", signName(other)))
+	}
+	return c, nil
+}
+
+// lastPick is the reader's note on the spectrum that it has just yielded, or the zero remark.
+func lastPick(remarks []chem.Remark) chem.Remark {
+	for _, r := range slices.Backward(remarks) {
+		if remark.Topic(r) == spectrum.ErrPicked {
+			return r
+		}
+	}
+	return chem.Remark{}
+}
+
+// hasUnitMass reports whether a spectrum shows only nominal masses. An accurate instrument's
+// noise may look so to the score, but many of its centroids lie too close for that.
+func (j *Job) hasUnitMass(s isopeak.Spectrum, mz float64) bool {
+	const closeGap, mostClose = 0.3, 0.05 // in m/z, and a share of the centroids
+	if j.Instrument.IsSet() {
+		return j.Instrument.FWHM(mz) > unitWindow
+	}
+	points := score.Sorted(s.MZ, s.Intensity)
+	isProfile := s.IsProfile || !s.IsCentroided && score.IsProfile(points, nil)
+	closePairs := 0.0
+	for i := 1; i < len(points) && !isProfile; i++ {
+		if points[i].MZ-points[i-1].MZ < closeGap {
+			closePairs++
+		}
+	}
+	measured := score.NewSpectrum(points, isProfile)
+	return measured.Len() > 0 && measured.IsUnitMass(mz) && closePairs <= mostClose*float64(measured.Len())
+}
+
+func noteTallest(c choice, mz float64) chem.Remark {
+	note := remark.Notef("of %d spectra, m/z %.4f is tallest in %s", c.spectra, mz, c.spectrum.ID)
+	if !c.hasPeak {
+		note = remark.Warnf("none of the %d spectra has a peak at m/z %.4f; the spectrum is %s", c.spectra, mz, c.spectrum.ID)
+	}
+	if !math.IsNaN(c.spectrum.RT) {
+		note.Text += fmt.Sprintf(", at %.1f s", c.spectrum.RT)
+	}
+	if !c.hasPeak {
+		return note
+	}
+	return remark.About(spectrum.ErrPicked, note)
+}
