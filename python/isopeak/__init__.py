@@ -7,11 +7,14 @@ array([195.0877, 196.091 ])
 Arguments are named as the flags of the isopeak command are, and give the same numbers.
 """
 
+from typing import TYPE_CHECKING
+
 from ._batch import Batch, batch
-from ._errors import Error, InputWarning
+from ._correct import correct
+from ._errors import Error, InputNote, InputWarning
 from ._find import Compositions, Finding, compositions, find
-from ._labels import Component, correct, fit
-from ._match import FileFit, Fit, match, match_file
+from ._fit import Component, fit
+from ._match import Fit, match
 from ._molecule import Mass, Peak, mass, peaks, tallest
 from ._pattern import Pattern
 from ._spectrum import Spectrum, read_spectrum
@@ -22,9 +25,9 @@ __all__ = [
     "Component",
     "Compositions",
     "Error",
-    "FileFit",
     "Finding",
     "Fit",
+    "InputNote",
     "InputWarning",
     "Mass",
     "Pattern",
@@ -38,7 +41,6 @@ __all__ = [
     "fit",
     "mass",
     "match",
-    "match_file",
     "peaks",
     "read_spectrum",
     "tallest",
@@ -49,10 +51,13 @@ __all__ = [
 for _name in __all__:
     globals()[_name].__module__ = __name__
 
+if TYPE_CHECKING:  # a checker that saw __getattr__ would take any misspelt name for a str
+    __version__: str
+else:
 
-def __getattr__(name: str) -> str:
-    if name != "__version__":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from importlib.metadata import version  # slow to import
+    def __getattr__(name: str) -> str:
+        if name != "__version__":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from importlib.metadata import version  # slow to import
 
-    return version(__name__)
+        return version(__name__)

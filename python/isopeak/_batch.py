@@ -1,14 +1,15 @@
 """Many molecules in one call."""
 
 import operator
+import os
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, overload
+from collections.abc import Iterable, Sequence
+from typing import Any, Literal, overload
 
 import numpy as np
 
-from ._display import extra
-from ._errors import Error, InputWarning
+from ._errors import CATEGORIES, Error, InputWarning
+from ._extras import pandas
 from ._library import Array, call
 from ._options import (
     Abundances,
@@ -23,20 +24,19 @@ from ._options import (
     Shifts,
     Sort,
     flags,
-    with_adduct,
 )
 from ._pattern import Pattern
-
-if TYPE_CHECKING:
-    from pandas import DataFrame
+from ._rows import cells_of
 
 _INDEXES = ("places", "covered", "ion_ends", "row_ends")
 
 
 class Batch(Sequence[Pattern | None]):
-    """A `Pattern` for each molecule, in order, or None for one that failed. `errors` has those, by index."""
+    """A `Pattern` for each molecule, in order, or None for one that failed. `errors` has those, by position."""
 
-    _adducts: list[str] | None = None  # each molecule's own, or ""; a pickle may lack it
+    # A pickle may lack these.
+    _rows: tuple[list[str], list[str], int] | None = None  # each molecule's adduct and charge, or "", and what charges mean
+    _index: Any = None  # that of a Series, unless it only counts from 0
 
     def __init__(
         self, molecules: list[str], options: list[str], arrays: dict[str, Array], ledger: dict[str, Any], columns: list[str]
@@ -73,12 +73,24 @@ class Batch(Sequence[Pattern | None]):
             "covered": self._covered.item(place),
         }
         arrays = {name: array[ends[0] : ends[-1]].copy() for name, array in self._arrays.items()}
-        adduct = self._adducts[index] if self._adducts else ""
-        options = with_adduct(self._options, adduct) if adduct else self._options
-        return Pattern(molecule, options, arrays, summary, self._columns)
+        pattern = Pattern(molecule, self._options, arrays, summary, self._columns)
+        if self._rows is not None:
+            adducts, charges, charge_means = self._rows
+            pattern._row = adducts[index], charges[index], charge_means
+        return pattern
 
-    def to_pandas(self) -> "DataFrame":
-        """Returns a row for each peak, indexed by its molecule's place in the list. Needs isopeak[pandas]."""
+    def to_pandas(self, *, keep_index: bool | None = None) -> "pandas.DataFrame":
+        """Returns a row for each peak, indexed by its molecule's position in the list. Needs isopeak[pandas].
+
+        If the molecules were a Series, keep_index=True uses its index, so that the rows align with its frame. Where that index
+        differs from the positions, leaving keep_index out gives a warning.
+        """
+        if keep_index is None and self._index is not None and not _counts_from_zero(self._index):
+            message = (
+                "the rows are indexed by position, and will not align with the Series of molecules; "
+                "give keep_index=True for its index, or keep_index=False for positions"
+            )
+            warnings.warn(message, InputWarning, stacklevel=2)
         ends = self._row_ends[self._ion_ends]
         starts, counts = ends[self._places], np.diff(ends)[self._places]
         index = np.repeat(np.arange(len(self)), counts)
@@ -88,30 +100,46 @@ class Batch(Sequence[Pattern | None]):
             "ion": np.repeat(np.array(self._ions, dtype=object), np.diff(self._row_ends))[rows],
             **{name: self._arrays[name][rows] for name in self._columns if name != "ion"},
         }
-        frame: DataFrame = extra("pandas", "pandas").DataFrame(columns, index=index)
-        return frame
+        return pandas.DataFrame(columns, index=self._index[index] if keep_index and self._index is not None else index)
 
     def __repr__(self) -> str:
         return f"<Batch of {len(self):,} molecules; {len(self.errors):,} failed>"
 
 
-def _adduct_text(cell: object) -> str:
-    """Returns "" for the ways in which Python, NumPy and pandas mark a missing value."""
-    if isinstance(cell, str):
-        return cell.strip()
-    is_nan = isinstance(cell, float | np.floating) and np.isnan(cell)
-    if cell is None or is_nan or type(cell).__name__ == "NAType":
-        return ""
-    raise TypeError(f"adduct_column holds a str such as '[M+H]+' or None for each molecule, not {type(cell).__name__}")
+def _counts_from_zero(index: Any) -> bool:
+    return bool(index.equals(pandas.RangeIndex(len(index))))
 
 
-def _adduct_texts(column: Iterable[object], molecules: int) -> list[str]:
-    if isinstance(column, str | Mapping | set | frozenset) or hasattr(column, "columns"):
-        raise TypeError("adduct_column takes an adduct for each molecule, in order, such as frame['adduct']")
-    texts = [_adduct_text(cell) for cell in column]
-    if len(texts) != molecules:
-        raise Error(f"adduct_column has {len(texts):,} adducts for {molecules:,} molecules")
-    return texts
+def _index_of(molecules: Any) -> Any:
+    """Returns a Series' index if it says more than the positions. Only then does a pickled Batch need pandas."""
+    if not hasattr(molecules, "iloc") or (molecules.index.name is None and _counts_from_zero(molecules.index)):
+        return None
+    return molecules.index
+
+
+def _check_molecules(molecules: object) -> None:
+    if isinstance(molecules, os.PathLike):
+        raise TypeError("batch takes a list of molecules, not a file; give a column, such as pandas.read_csv(path)['formula']")
+    if isinstance(molecules, str):
+        raise TypeError("batch takes a list of molecules; for one, use peaks")
+    if hasattr(molecules, "columns"):
+        raise TypeError("batch takes one column of a data frame, such as frame['formula']")
+
+
+def _tell(result: Batch, remarks: dict[str, list[list[str]]], strict: bool) -> None:
+    """Gives one warning for all the failures, and one for each distinct remark. They point at the caller of batch."""
+    if result.errors:
+        index, error = next(iter(result.errors.items()))
+        if strict:
+            raise Error(f"molecule {index}: {error}", error.text, error.position, error.reason, error.suggestion)
+        failed = f"{len(result.errors):,} of {len(result):,} molecules failed, as .errors lists; the first is {index}: {error}"
+        warnings.warn(failed, InputWarning, stacklevel=3)
+    molecules: dict[tuple[str, str], list[int]] = {}
+    for index, own in result._spread(remarks).items():
+        for remark in dict.fromkeys(map(tuple, own)):
+            molecules.setdefault(remark, []).append(index)
+    for (kind, text), (first, *others) in molecules.items():
+        warnings.warn(f"molecule {first}{f' and {len(others):,} more' * bool(others)}: {text}", CATEGORIES[kind], stacklevel=3)
 
 
 def batch(
@@ -141,10 +169,12 @@ def batch(
     max_peaks: Number | None = None,
     strict: bool = False,
     adduct_column: Iterable[str | float | None] | None = None,
+    charge_column: Iterable[float | str | None] | None = None,
+    charge_means: Literal["protons", "own"] | None = None,
     define: Definitions | None = None,
     shift: Shifts | None = None,
     precursor: str | None = None,
-    isolate: Charges | None = None,
+    isolate: Shifts | None = None,
     fwhm: float | None = None,
     resolution_table: File | None = None,
 ) -> Batch:
@@ -153,30 +183,27 @@ def batch(
     Every molecule gets every adduct and charge. A molecule that fails gives None, and a warning; with strict, its error is
     raised. None and NaN fail as an empty text does. max_peaks bounds each molecule, and also all of them together.
 
-    adduct_column gives each molecule its own adduct, by position. Where it has None, NaN or "", adduct and charge apply.
+    adduct_column and charge_column give each molecule its own, by position, as the columns of `isopeak batch` do. Where both
+    have None, NaN or "", adduct and charge apply. charge_means says whether charge_column adds protons or is the formula's own
+    charge. By default it adds protons, unless most formulas of odd charge would then be radicals, which gives a warning.
     """
     options = flags(locals())
-    if isinstance(molecules, str):
-        raise TypeError("batch takes a list of molecules; for one, use peaks")
-    if hasattr(molecules, "columns"):
-        raise TypeError("batch takes one column of a data frame, such as frame['formula']")
+    _check_molecules(molecules)
     if hasattr(adduct, "iloc") or hasattr(charge, "iloc"):
-        raise TypeError("every molecule gets every adduct and charge; for one a row, use adduct_column or frame.groupby")
+        raise TypeError("every molecule gets every adduct and charge; for one a row, use adduct_column or charge_column")
+    if charge_means is not None and charge_column is None:
+        raise Error("charge_means needs charge_column")
     texts = [molecule if isinstance(molecule, str) else "" for molecule in molecules]
-    adducts = None if adduct_column is None else _adduct_texts(adduct_column, len(texts))
-    reply = call("batch-of-ions", options, texts + adducts) if adducts else call("batch", options, texts)
+    if adduct_column is None and charge_column is None:
+        reply = call("batch", options, texts)
+        rows = None
+    else:
+        adducts = cells_of("adduct", adduct_column, len(texts))
+        charges = cells_of("charge", charge_column, len(texts))
+        reply = call("batch-of-rows", options, [str(charge_means or ""), *texts, *adducts, *charges])
+        rows = adducts, charges, reply.value[0]["charge_means"]
     result = Batch(texts, options, reply.arrays, *reply.value)
-    result._adducts = adducts
-    for index, error in result.errors.items():
-        if strict:
-            raise Error(f"molecule {index}: {error}", error.text, error.position, error.reason, error.suggestion)
-        failed = f"{len(result.errors):,} of {len(texts):,} molecules failed, as .errors lists; the first is {index}: {error}"
-        warnings.warn(failed, InputWarning, stacklevel=2)
-        break
-    notes: dict[str, list[int]] = {}
-    for index, own in result._spread(reply.value[0]["notes"]).items():
-        for note in dict.fromkeys(own):
-            notes.setdefault(note, []).append(index)
-    for note, (first, *others) in notes.items():
-        warnings.warn(f"molecule {first}{f' and {len(others):,} more' * bool(others)}: {note}", InputWarning, stacklevel=2)
+    result._rows = rows
+    result._index = _index_of(molecules)
+    _tell(result, reply.value[0]["notes"], strict)
     return result

@@ -2,7 +2,7 @@
 
 
 class Error(ValueError):
-    """Bad input, in the command's words.
+    """Bad input, in the command's words, with keywords for its flags.
 
     For a text that cannot be read, `text` is that text, `position` the number of characters before the fault, and
     `reason` and `suggestion` the parts of the message. Otherwise they are None.
@@ -20,5 +20,16 @@ class Error(ValueError):
         self.text, self.position, self.reason, self.suggestion = text, position, reason, suggestion
 
 
+class NoColumn(Error, AttributeError):
+    """A pattern's view has no such column. As an AttributeError, it lets `hasattr` and `inspect` work."""
+
+
 class InputWarning(UserWarning):
-    """A remark on how the input was read, or on what came of it."""
+    """The result may not be what was meant. It is also the base of `InputNote`."""
+
+
+class InputNote(InputWarning):
+    """Says how the input was read. `warnings.simplefilter("ignore", InputNote)` hides these, as the command's --quiet does."""
+
+
+CATEGORIES = {"note": InputNote, "warning": InputWarning}  # by the library's kinds of remark

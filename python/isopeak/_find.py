@@ -1,37 +1,48 @@
 """From a peak to its formulas."""
 
+import functools
 import math
+import re
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from ._display import ROWS, as_text, counted
+from ._extras import pandas
 from ._library import call, rows
-from ._options import Abundances, Adducts, Analyzer, Charges, Definitions, File, Number, Points, flags
-from ._spectrum import Measured, pack_measured
+from ._options import Abundances, Adducts, Analyzer, Atoms, Charges, Definitions, File, Number, Points, Times, flags
+from ._spectrum import Source, Spectrum, refuse_pick, source_of
 
 
 @dataclass(frozen=True)
 class Finding:
-    """A formula that could give a peak. `isopeak find --help` defines the fields; `score` is None without a spectrum."""
+    """One row of `find`: a formula that could give a peak. `isopeak find --help` defines the fields up to `shift`.
+
+    `rt`, in seconds, and `scan` are the spectrum's. A missing float is NaN, as `score` is without a spectrum.
+    """
 
     formula: str
     ion: str
     mz: float
     ppm: float
     rdbe: float
-    score: float | None
+    score: float
     probability: float
     shift: int
+    rt: float = math.nan
+    scan: str | None = None
 
 
 def find(
     mz: float,
-    spectrum: Measured | None = None,
+    spectrum: "Spectrum | tuple[ArrayLike, ArrayLike] | File | None" = None,
     *,
+    scan: int | str | None = None,
+    rt: Times | None = None,
     adduct: Adducts | None = None,
     charge: Charges | None = None,
-    atoms: str | None = None,
+    atoms: Atoms | None = None,
     top: int | None = None,
     ppm: float | None = None,
     resolution: Number | None = None,
@@ -46,21 +57,23 @@ def find(
     """Returns the likeliest formulas for a peak, best first.
 
     Args:
-        spectrum: What `read_spectrum` gives, or a pair of m/z and intensity arrays. Its isotope peaks then count.
+        spectrum: A file's path, what `read_spectrum` gives, or a pair of m/z and intensity arrays. Its isotope peaks then count.
+        scan: With rt, it picks from a file as in `read_spectrum`. With neither, of a whole run the spectrum is taken in
+            which the peak is tallest.
         adduct: The ions that the peak may be of; "[M+H]+" by default, or "[M-H]-" for a negative spectrum.
         charge: The same by protons. 0 is a neutral mass.
-        atoms: Symbols, each perhaps with a count or a range, as in "C0-40 H N0-5 Pd1"; "CHNOPSFClBrI" by default.
+        atoms: Symbols, each perhaps with a count or a range, as in "C0-40 H N0-5 Pd1" or a list; "CHNOPSFClBrI" by default.
         top: 10 by default.
         ppm: Without a spectrum, 5 by default. The other arguments are those of `match`.
     """
     options = flags(locals())
-    words = None
-    if spectrum is not None:
-        words, options = pack_measured(spectrum, options)
-    found = rows(call("find", options, [repr(float(mz))], words).arrays)
-    for row in found:
-        row["score"] = None if math.isnan(row["score"]) else row["score"]
-    return [Finding(**row) for row in found]
+    if spectrum is None:
+        refuse_pick(options)
+        source = Source("", None, options)
+    else:
+        source = source_of(spectrum, options)
+    reply = call("find", source.options, [source.argument, repr(float(mz))], source.words)
+    return [Finding(**row) for row in rows(reply.arrays)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,13 +88,44 @@ class Compositions:
     def __len__(self) -> int:
         return len(self.mz)
 
+    @functools.cached_property
+    def formula(self) -> NDArray[np.object_]:
+        """Each molecule in Hill order. These texts are made when first read, which takes longer than the search."""
+        return _formulas(self.atoms, self.counts)
+
+    def to_pandas(self) -> "pandas.DataFrame":
+        """Returns a row for each molecule: formula, ion, mz, and the count of each of `atoms`. Needs isopeak[pandas]."""
+        counts = dict(zip(self.atoms, self.counts.T, strict=True))
+        return pandas.DataFrame({"formula": self.formula, "ion": self.ion, "mz": self.mz, **counts})
+
+    def __repr__(self) -> str:
+        shown = slice(ROWS + 1)  # one more tells that the list goes on
+        columns = {"formula": _formulas(self.atoms, self.counts[shown]), "mz": self.mz[shown]}
+        return as_text(f"{counted(len(self), 'composition')} as {self.ion}", columns)
+
+
+def _formulas(atoms: list[str], counts: NDArray[np.int32]) -> NDArray[np.object_]:
+    """Writes rows of counts in Hill order. atoms, such as "C" or "[13C]", come in the order of their symbols."""
+    symbols = [re.sub("[^A-Za-z]", "", atom) for atom in atoms]
+    alphabetical = list(range(len(atoms)))
+    carbon_first = sorted(alphabetical, key=lambda kind: (symbols[kind] != "C", symbols[kind] != "H"))
+    has_carbon = counts[:, [symbol == "C" for symbol in symbols]].any(axis=1)
+    formulas = np.full(len(counts), "", dtype=object)
+    for chosen, order in (has_carbon, carbon_first), (~has_carbon, alphabetical):
+        for kind in order:
+            present = np.flatnonzero(chosen & (counts[:, kind] > 0))
+            distinct, places = np.unique(counts[present, kind], return_inverse=True)
+            texts = np.array([atoms[kind] + (str(count) if count > 1 else "") for count in distinct], dtype=object)
+            formulas[present] += texts[places]
+    return formulas
+
 
 def compositions(
     mz: float,
     *,
     adduct: str | None = None,
     charge: int | None = None,
-    atoms: str | None = None,
+    atoms: Atoms | None = None,
     ppm: float | None = None,
     elements: File | None = None,
     max_peaks: Number | None = None,

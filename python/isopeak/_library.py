@@ -2,6 +2,7 @@
 
 import ctypes
 import json
+import math
 import os
 import struct
 import sys
@@ -13,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _signals
-from ._errors import Error, InputWarning
+from ._errors import CATEGORIES, Error
 
 Array = NDArray[Any]
 
@@ -132,8 +133,8 @@ def read(message: bytearray, loan: object, *, warn: bool = True) -> Reply:
     if "error" in head:
         raise Error(**head["error"])
     if warn and "notes" in head:
-        for note in dict.fromkeys(head["notes"]):
-            warnings.warn(note, InputWarning, stacklevel=4)
+        for kind, text in dict.fromkeys(map(tuple, head["notes"])):
+            warnings.warn(text, CATEGORIES[kind], stacklevel=4)
 
     arrays = {}
     for name, kind, length, place, lent in described:
@@ -153,5 +154,10 @@ def pack(lists: Sequence[Array]) -> Array:
 
 
 def rows(arrays: dict[str, Array]) -> list[dict[str, Any]]:
-    columns = [array.tolist() for array in arrays.values()]
-    return [dict(zip(arrays, row, strict=True)) for row in zip(*columns, strict=True)]
+    """Gives None for an empty scan. Every NaN is one object, so that rows which lack the same values can be equal."""
+    columns = {name: array.tolist() for name, array in arrays.items()}
+    columns["scan"] = [scan or None for scan in columns["scan"]]
+    for name, array in arrays.items():
+        if array.dtype.kind == "f":
+            columns[name] = [math.nan if math.isnan(value) else value for value in columns[name]]
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]

@@ -1,23 +1,24 @@
 """Scores candidates against a measured spectrum."""
 
+import dataclasses
 import math
+import os
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any
 
 from numpy.typing import ArrayLike
 
 from ._library import call, rows
-from ._options import Abundances, Adducts, Analyzer, Charges, Definitions, File, Number, Points, Times, flags, path_of, text_of
-from ._spectrum import pack_spectrum
+from ._options import Abundances, Adducts, Analyzer, Charges, Definitions, File, Number, Points, Times, flags, texts_of
+from ._spectrum import Spectrum, source_of
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Fit:
-    """How well one ion explains a spectrum. `isopeak match --help` defines the fields.
+    """One row of `match`: how well an ion explains a spectrum. The rows of `fit` are `Component`s, and not these.
 
-    `accuracy` (in ppm) and `resolution` are those of the likeliest instrument, or None if nothing is found. They are no
-    fields, so that `dataclasses.asdict` gives the command's columns.
+    `isopeak match --help` defines the fields. `accuracy`, `resolution`, `rt` and `scan` are no fields, so that
+    `dataclasses.astuple` and `asdict` always give the same eight.
     """
 
     molecule: str
@@ -30,69 +31,53 @@ class Fit:
     missing: int
 
     @property
-    def accuracy(self) -> float | None:
-        return vars(self).get("_accuracy")
+    def accuracy(self) -> float:
+        """That of the likeliest instrument, in ppm, or NaN if the ion is not found."""
+        return float(vars(self).get("_accuracy", math.nan))
 
     @property
-    def resolution(self) -> float | None:
-        return vars(self).get("_resolution")
+    def resolution(self) -> float:
+        """That of the likeliest instrument, or NaN if the ion is not found."""
+        return float(vars(self).get("_resolution", math.nan))
+
+    @property
+    def rt(self) -> float:
+        """The spectrum's time in seconds. It is NaN if there is none, or if the ion is nowhere in a whole run."""
+        return float(vars(self).get("_rt", math.nan))
+
+    @property
+    def scan(self) -> str | None:
+        """The spectrum's id. It is None if there is none, or if the ion is nowhere in a whole run."""
+        return vars(self).get("_scan")
+
+    def __repr__(self) -> str:
+        names = [field.name for field in dataclasses.fields(self)] + (["rt", "scan"] if self.scan else [])
+        return f"Fit({', '.join(f'{name}={getattr(self, name)!r}' for name in names)})"
 
 
-@dataclass(frozen=True)
-class FileFit(Fit):
-    """A `Fit`, and the spectrum of a file that it is of: its time in seconds and its id, or None where there is none."""
-
-    rt: float | None
-    scan: str | None
-
-
-AnyFit = TypeVar("AnyFit", bound=Fit)
-
-
-def _fit(kind: type[AnyFit], row: dict[str, Any]) -> AnyFit:
-    instrument = {f"_{name}": row.pop(name) or None for name in ("accuracy", "resolution")}
-    if "scan" in row:
-        row["scan"] = row["scan"] or None
-        row["rt"] = row["rt"] if row["scan"] and not math.isnan(row["rt"]) else None
-    fit = kind(**row)
-    vars(fit).update(instrument)
+def _fit(row: dict[str, Any]) -> Fit:
+    beside = {f"_{name}": row.pop(name) for name in ("accuracy", "resolution", "rt", "scan")}
+    fit = Fit(**row)
+    vars(fit).update(beside)
     return fit
 
 
-def texts_of(molecules: str | Iterable[str]) -> list[str]:
-    return [molecules] if isinstance(molecules, str) else [text_of(molecule) for molecule in molecules]
+def _spectrum_and_molecules(*arguments: Any) -> tuple[object, Any]:
+    """Tells the two forms of a call apart by how many arguments it has."""
+    given = [argument for argument in arguments if argument is not None]
+    if len(given) == 2:
+        return given[0], given[1]
+    if len(given) == 3 and not isinstance(given[0], Spectrum | str | os.PathLike):
+        return (given[0], given[1]), given[2]
+    raise TypeError("call match(spectrum, molecules) or match(mz, intensity, molecules); several molecules go in one list")
 
 
 def match(
-    mz: ArrayLike,
-    intensity: ArrayLike,
-    molecules: str | Iterable[str],
+    mz: "Spectrum | tuple[ArrayLike, ArrayLike] | File | ArrayLike | None" = None,
+    intensity: "Iterable[str] | ArrayLike | None" = None,
+    molecules: str | Iterable[str] | None = None,
     *,
-    ppm: float | None = None,
-    resolution: Number | None = None,
-    analyzer: Analyzer | None = None,
-    adduct: Adducts | None = None,
-    charge: Charges | None = None,
-    abundance: Abundances | None = None,
-    elements: File | None = None,
-    define: Definitions | None = None,
-    points: Points | None = None,
-    fwhm: float | None = None,
-    resolution_table: File | None = None,
-) -> list[Fit]:
-    """Scores each ion of each molecule against a spectrum, best first. A profile is centroided.
-
-    With no ppm and no resolution, both come from the spectrum. A ppm that is given is a hard window for the tallest peak.
-    points is "centroid" or "profile", if that should not be guessed. The other arguments are those of `peaks`.
-    """
-    reply = call("match", flags(locals()), texts_of(molecules), pack_spectrum(mz, intensity))
-    return [_fit(Fit, row) for row in rows(reply.arrays)]
-
-
-def match_file(
-    path: File,
-    molecules: str | Iterable[str],
-    *,
+    spectrum: "Spectrum | tuple[ArrayLike, ArrayLike] | File | None" = None,
     scan: int | str | None = None,
     rt: Times | None = None,
     ppm: float | None = None,
@@ -106,10 +91,20 @@ def match_file(
     points: Points | None = None,
     fwhm: float | None = None,
     resolution_table: File | None = None,
-) -> list[FileFit]:
-    """Is `match` for a file, from which scan and rt pick as in `read_spectrum`.
+) -> list[Fit]:
+    """Scores each ion of each molecule against a spectrum, and returns a `Fit` for each, best first.
 
-    With neither, a run is searched whole, and each ion is scored where it is strongest.
+    Call it as `match(spectrum, molecules)`, or with two arrays as `match(mz, intensity, molecules)`. A profile is centroided.
+
+    Args:
+        spectrum: A file's path, what `read_spectrum` gives, or a pair of m/z and intensity arrays.
+        scan: With rt, it picks from a file as in `read_spectrum`. With neither, a run is searched whole, and each ion is
+            scored where it is strongest.
+        ppm: A hard window for the tallest peak. With no ppm and no resolution, both come from the spectrum.
+        points: "centroid" or "profile", if that should not be guessed. The other arguments are those of `peaks`.
     """
-    reply = call("match-file", flags(locals()), [path_of(path), *texts_of(molecules)])
-    return [_fit(FileFit, row) for row in rows(reply.arrays)]
+    options = flags(locals())
+    measured, candidates = _spectrum_and_molecules(spectrum, mz, intensity, molecules)
+    source = source_of(measured, options)
+    reply = call("match", source.options, [source.argument, *texts_of(candidates)], source.words)
+    return [_fit(row) for row in rows(reply.arrays)]

@@ -55,13 +55,14 @@ def peaks(
     define: Definitions | None = None,
     shift: Shifts | None = None,
     precursor: str | None = None,
-    isolate: Charges | None = None,
+    isolate: Shifts | None = None,
     fwhm: float | None = None,
     resolution_table: File | None = None,
 ) -> Pattern:
     """Returns the isotope peaks of a molecule, such as "C6H12O6", "SO4^2-" or "peptide:PEPTIDE".
 
     A peak must pass every cut-off; with none, threshold is 1e-4. A number may also be text, as in "99.9%" or "60k@400".
+    For charge, shift and isolate, a list or a tuple lists values, and a range() or a text such as "0..2" is a range.
 
     Args:
         top: At most this many peaks, the tallest.
@@ -87,7 +88,7 @@ def peaks(
         threads: All cores by default.
         max_peaks: A larger result is refused; 100 million by default.
         define: Names for ligands or groups, as in {"nacnac": "C29H41N2"}.
-        shift: Only this many nucleons above the monoisotopic peak, or a range such as "0..3", (0, 3) or range(4).
+        shift: Only this many nucleons above the monoisotopic peak, or several with no gap: [0, 1, 2], range(3) or "0..2".
         precursor: The molecule is a fragment of this one.
         isolate: The precursor's shifts that were isolated, such as [0, 1].
         fwhm: In place of resolution, one width in m/z.
@@ -166,7 +167,7 @@ def tallest(
     define: Definitions | None = None,
     shift: Shifts | None = None,
     precursor: str | None = None,
-    isolate: Charges | None = None,
+    isolate: Shifts | None = None,
 ) -> Iterator[Peak]:
     """Yields isotopologues, tallest first, up to the cut-offs of `peaks` or else to the last one."""
     return _follow(call("tallest", flags(locals()), [text_of(molecule)]))

@@ -1,5 +1,6 @@
 """Spells keyword arguments as the command's flags. The library reads and checks them."""
 
+import operator
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -16,15 +17,17 @@ File = str | os.PathLike[str]
 Sort = Literal["probability", "mz", "none"]
 Analyzer = Literal["tof", "orbitrap", "fticr"]
 Shape = Literal["gaussian", "lorentzian"]
-Shifts = int | str | tuple[int, int] | range
+Shifts = int | str | Iterable[int]
+Atoms = str | Iterable[str]
 Points = Literal["centroid", "profile"]
 Times = float | str | tuple[float, float]
 Method = Literal["auto", "tree", "tensor", "bruteforce"]
 
-_DATA = frozenset({"molecule", "molecules", "mz", "intensity", "path", "spectrum", "table", "metabolites", "derivatives"})
-_OWN = _DATA | {"strict", "adduct_column"}
+_DATA = frozenset({"molecule", "molecules", "mz", "intensity", "spectrum", "table", "metabolites", "derivatives"})
+_OWN = _DATA | {"strict", "adduct_column", "charge_column", "charge_means"}
 _SWITCHES = frozenset({"nominal", "profile", "keep_natural", "wide"})
 _LISTS = frozenset({"adduct", "charge", "abundance", "columns", "isolate", "tracer", "purity"})
+_RANGES = frozenset({"charge", "isolate", "shift"})
 
 
 def flags(arguments: Mapping[str, Any]) -> list[str]:
@@ -39,28 +42,58 @@ def flags(arguments: Mapping[str, Any]) -> list[str]:
             continue
         if name in ("elements", "resolution_table"):
             value = f"{Path(value).read_bytes().hex()} {os.fspath(value)}"
-        elif name == "shift" and not isinstance(value, str) and isinstance(value, Iterable):
+        elif name in _RANGES and isinstance(value, range) and value and value.step == 1:
+            value = f"{value[0]}..{value[-1]}"
+        elif name == "shift" and _is_list(value):
             value = _shift_range(value)
         elif name == "rt" and not isinstance(value, str):
-            value = "..".join(f"{float(time)}s" for time in (value if isinstance(value, Iterable) else [value]))
+            value = _seconds(value)
+        elif name == "atoms" and isinstance(value, Mapping):
+            raise TypeError("atoms is a text or a list, as in ['C0-40', 'H', 'Pd1']")
+        elif name == "atoms" and _is_list(value):
+            value = _joined(name, value, " ")
         elif name == "abundance" and isinstance(value, Mapping):
             if not value:
                 continue
             value = ",".join(f"{isotope}={share}" for isotope, share in value.items())
-        elif name in _LISTS and not isinstance(value, str) and isinstance(value, Iterable):
-            value = ",".join(map(str, value))
-            if not value:
-                raise Error(f"{name} is an empty list; give None to leave it out")
+        elif name in _LISTS and _is_list(value):
+            value = _joined(name, value, ",")
         fields += name.replace("_", "-"), str(value)
     return fields
 
 
-def _shift_range(shifts: Iterable[int]) -> str:
-    if isinstance(shifts, range) and shifts.step == 1:
-        return f"{shifts.start}..{shifts.stop - 1}"
-    if not isinstance(shifts, tuple) or len(shifts) != 2:
-        raise TypeError("shift is a number, a range, or a tuple of the lowest and the highest")
-    return "{}..{}".format(*shifts)
+def _is_list(value: object) -> bool:
+    return not isinstance(value, str) and isinstance(value, Iterable)
+
+
+def _joined(name: str, values: Iterable[object], separator: str) -> str:
+    text = separator.join(map(str, values))
+    if not text:
+        raise Error(f"{name} is an empty list; give None to leave it out")
+    return text
+
+
+def _shift_range(listed: Iterable[int]) -> str:
+    """Spells listed shifts as the range that the library takes."""
+    shifts = set(map(operator.index, listed))
+    if not shifts:
+        raise Error("shift is an empty list; give None to leave it out")
+    low, high = min(shifts), max(shifts)
+    if len(shifts) != high - low + 1:
+        raise Error(
+            f"shift lists values, which must leave no gap; for all from {low} to {high}, "
+            f'give "{low}..{high}" or range({low}, {high + 1}), and else make a call for each'
+        )
+    return f"{low}..{high}"
+
+
+def _seconds(rt: Any) -> str:
+    if isinstance(rt, range) and rt:
+        rt = rt[0], rt[-1]
+    times = list(rt) if _is_list(rt) else [rt]
+    if len(times) not in (1, 2) or any(isinstance(time, str) for time in times):
+        raise Error('rt is a number of seconds, a pair of them for a range, or a text such as "1.5min" or "1.5..2min"')
+    return "..".join(f"{float(time)}s" for time in times)
 
 
 def _definitions(define: Definitions) -> list[str]:
@@ -70,10 +103,16 @@ def _definitions(define: Definitions) -> list[str]:
     return [define] if isinstance(define, str) else [str(definition) for definition in define]
 
 
-def text_of(molecule: str) -> str:
+def text_of(molecule: object) -> str:
     if not isinstance(molecule, str):
         raise TypeError(f"a molecule is a str such as 'C6H12O6', not {type(molecule).__name__}")
     return molecule
+
+
+def texts_of(molecules: str | Iterable[str]) -> list[str]:
+    if isinstance(molecules, str | os.PathLike):
+        return [text_of(molecules)]
+    return [text_of(molecule) for molecule in molecules]
 
 
 def path_of(path: File) -> str:
@@ -85,9 +124,3 @@ def path_of(path: File) -> str:
 def with_columns(options: list[str], columns: Iterable[str]) -> list[str]:
     kept = [field for pair in zip(options[::2], options[1::2], strict=True) if pair[0] != "columns" for field in pair]
     return kept + flags({"columns": columns})
-
-
-def with_adduct(options: list[str], adduct: str) -> list[str]:
-    """Returns the options with one adduct in place of their adducts and charges."""
-    pairs = zip(options[::2], options[1::2], strict=True)
-    return [field for pair in pairs if pair[0] not in ("adduct", "charge") for field in pair] + ["adduct", adduct]

@@ -1,18 +1,16 @@
 """The peaks of one molecule."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _display
+from . import _display, _plot
+from ._errors import Error, NoColumn
+from ._extras import axes, pandas
 from ._library import HEADER, Array, call, read
 from ._options import with_columns
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from pandas import DataFrame
 
 _FLOAT = np.dtype(np.float64)
 _FIRST = HEADER.size  # where a message's arrays start: mz, probability, relative, and any others
@@ -28,6 +26,7 @@ class Pattern:
     """
 
     _unread: bytearray | None = None  # a message of which only mz and probability have been taken
+    _row: tuple[str, str, int] | None = None  # its adduct and charge in a batch's columns, and what the charge means
 
     def __init__(
         self, molecule: str, options: list[str], arrays: dict[str, Array], summary: dict[str, Any], columns: list[str]
@@ -112,25 +111,41 @@ class Pattern:
         self._read_rest()
         if name == "ion" and name not in self._arrays:
             self._arrays[name] = np.repeat(np.array(self._summary["ions"], dtype=object), self._summary["counts"])
-        elif name not in self._arrays:  # the same request always gives the same peaks, in the same order
-            self._arrays[name] = call("peaks", with_columns(self._options, [name]), [self._molecule], warn=False).arrays[name]
+        elif name not in self._arrays:
+            self._arrays[name] = self._compute(name)
         return self._arrays[name]
+
+    def _compute(self, column: str) -> Array:
+        """The same request always gives the same peaks, in the same order."""
+        arguments, words = [self._molecule], None
+        if self._row is not None:
+            adduct, charge, charge_means = self._row
+            arguments += adduct, charge
+            words = np.array([charge_means], np.int64)
+        try:
+            return call("peaks", with_columns(self._options, [column]), arguments, words, warn=False).arrays[column]
+        except Error as error:
+            raise NoColumn(str(error)) from None
 
     def __len__(self) -> int:
         return len(self.mz)
 
-    def to_pandas(self, columns: Iterable[str] | None = None) -> "DataFrame":
+    def to_pandas(self, columns: Iterable[str] | None = None) -> "pandas.DataFrame":
         """Returns a row for each peak, by default with the command's columns. Needs isopeak[pandas]."""
         self._read_rest()
         names = self._columns if columns is None else columns.split(",") if isinstance(columns, str) else columns
-        frame: DataFrame = _display.extra("pandas", "pandas").DataFrame({name: self._column(name) for name in names})
-        return frame
+        return pandas.DataFrame({name: self._column(name) for name in names})
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draws the sticks, or the curve of a profile, and returns the axes. Needs isopeak[plot]."""
+    def plot(self, ax: "axes.Axes | None" = None) -> "axes.Axes":
+        """Draws the sticks, or the curve of a profile, and returns the axes. Needs isopeak[plot].
+
+        `plot().figure.savefig("pattern.png")` writes a file.
+        """
         self._read_rest()
-        is_profile = "profile" in self._options[::2]
-        return _display.plot(ax, self._title(), self._summary["ions"], self._summary["counts"], self._arrays, is_profile)
+        return _plot.plot(ax, self._title(), self._summary["ions"], self._summary["counts"], self._arrays, self._is_profile())
+
+    def _is_profile(self) -> bool:
+        return "profile" in self._options[::2]
 
     def _title(self) -> str:
         ions = [ion for ion in self._summary["ions"] if self._summary["ions"] != ["M"]]
@@ -138,7 +153,8 @@ class Pattern:
 
     def _preview(self) -> tuple[str, dict[str, Array]]:
         self._read_rest()
-        heading = f"{self._title()}: {len(self):,} peak{'s' * (len(self) != 1)}, covering {self.covered:.6g}"
+        size = _display.counted(len(self), "point" if self._is_profile() else "peak")
+        heading = f"{self._title()}: {size}, covering {self.covered:.6g}"
         return heading, {name: self._column(name) for name in self._columns}
 
     def __repr__(self) -> str:

@@ -39,12 +39,12 @@ def _numbers(lists: Iterable[ArrayLike], what: str) -> tuple[list[Array], str]:
 
 
 def top_sums(
-    lists: Iterable[ArrayLike],
+    lists: "Iterable[ArrayLike]",
     top: Number = 10,
     *,
     smallest: bool = False,
     total: int | None = None,
-    states: Iterable[ArrayLike] | None = None,
+    states: "Iterable[ArrayLike] | None" = None,
     method: Method | None = None,
     threads: int | None = None,
 ) -> Sums:

@@ -86,10 +86,12 @@ def test_top_sums_against_brute_force():
 
 def test_batch_does_not_take_a_column_of_adducts_for_a_list():
     frame = pandas.DataFrame({"formula": ["CH4", "H2O"], "adduct": ["M+H", "M+Na"]})
-    with pytest.raises(TypeError, match="groupby"):
+    with pytest.raises(TypeError, match="adduct_column"):
         isopeak.batch(frame.formula, adduct=frame.adduct)
     with pytest.raises(TypeError, match="one column"):
         isopeak.batch(frame)
+    with pytest.raises(TypeError, match="not a file"):
+        isopeak.batch(Path("list.csv"))
 
 
 def test_batch_keeps_order_repeats_and_bad_rows():
@@ -134,6 +136,7 @@ def test_plot_and_notebook_form():
         x, y = pattern.plot(matplotlib.figure.Figure().subplots()).lines[0].get_data()
         assert y.max() == 100 and x[y.argmax()] == pattern.mz[pattern.relative.argmax()]
         assert f"<td>{pattern.mz[0]:.6f}</td>" in pattern._repr_html_()
+        assert (" points, " if "profile" in options else " peaks, ") in repr(pattern)
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])

@@ -1,3 +1,6 @@
+import math
+import warnings
+
 import numpy as np
 import pytest
 
@@ -8,14 +11,14 @@ def test_a_spectrum_gives_its_formula():
     p = isopeak.peaks("C14H11Cl2NO2", charge=-1, resolution="60k", threshold=0.003)
     best = isopeak.find(p.mz[0], (p.mz, p.relative), charge=-1)[0]
     assert (best.formula, best.ion, best.rdbe, best.shift) == ("C14H11Cl2NO2", "[M-H]-", 9, 0) and best.probability > 0.9
-    with pytest.warns(isopeak.InputWarning, match=r"taken for \[M-H\]-"):
-        assert isopeak.find(p.mz[0], isopeak.Spectrum(p.mz, p.relative, polarity=-1))[0] == best
+    with pytest.warns(isopeak.InputNote, match=r"taken for \[M-H\]-"):
+        assert isopeak.find(p.mz[0], isopeak.Spectrum(p.mz, p.relative, polarity=-1))[0].score == best.score
 
 
 def test_mass_alone_is_said_not_to_decide():
     with pytest.warns(isopeak.InputWarning, match="seldom decides"):
         (best,) = isopeak.find(195.0877, charge=1, top=1)
-    assert (best.formula, best.score) == ("C8H10N4O2", None)
+    assert best.formula == "C8H10N4O2" and math.isnan(best.score)
 
 
 @pytest.mark.parametrize(("mass", "count"), [(200.1, 59), (500.2, 21686), (0.5, 0)])
@@ -24,3 +27,15 @@ def test_compositions_add_up_to_their_masses(mass, count):
     masses = np.array([isopeak.mass(symbol).monoisotopic for symbol in all_.atoms])
     assert len(all_) == len(np.unique(all_.counts, axis=0)) == count
     assert all_.counts @ masses == pytest.approx(all_.mz, rel=1e-14)
+    assert all_.to_pandas()[all_.atoms].to_numpy().tolist() == all_.counts.tolist()
+    assert len(repr(all_).splitlines()) < 15
+
+
+def test_notes_can_be_hidden_without_warnings():
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", isopeak.InputNote)
+        assert repr(isopeak.find(195.0877, atoms=["C", "H", "N", "O"])) == repr(isopeak.find(195.0877, atoms="CHNO"))
+        isopeak.batch(["h2o"])
+        with pytest.warns(isopeak.InputWarning, match="given only to") as seen:
+            isopeak.find(195.1)
+    assert seen.pop(isopeak.InputWarning).category is isopeak.InputWarning

@@ -1,3 +1,5 @@
+import json
+
 import pandas
 import pytest
 
@@ -13,9 +15,44 @@ def test_fit_recovers_a_mixture():
 def test_correct_takes_and_returns_a_frame():
     frame = pandas.DataFrame({"metabolite": ["x", "x", "y"], "isotopologue": [0, 1, 0], 'a "b"': [9893.0, 107.0 + 1e4, 1.0]})
     names = pandas.DataFrame({"name": ["x"], "formula": ["CF4"]})
-    with pytest.warns(isopeak.InputWarning, match="line 4"):
+    with pytest.warns(isopeak.InputWarning, match="the first is 2"):
         wide = isopeak.correct(frame, tracer="13C", metabolites=names, wide=True)
     assert wide['a "b"'].tolist() == pytest.approx([0.5, 0.5])
-    assert list(wide.attrs["errors"]) == [4]
+    assert list(wide.attrs["errors"]) == [2]
     with pytest.raises(isopeak.Error, match="not among"):
         isopeak.correct(frame, tracer="13C", metabolites=names, strict=True)
+
+
+def lactate(**columns):
+    rows = {"sample": 7, "metabolite": "lac", "isotopologue": [0.0, 1, 2, 3], "area": [100, 1.234, 0.1 + 0.2, 50]}
+    return pandas.DataFrame(rows | columns)
+
+
+LACTATE = {"tracer": "13C", "metabolites": {"lac": "C3H6O3"}}
+
+
+def test_formulas_may_be_a_dict():
+    result = isopeak.correct(lactate(), **LACTATE)
+    assert result.equals(isopeak.correct(lactate(formula="C3H6O3"), tracer="13C"))
+    assert result.area.tolist() == lactate().area.tolist()
+    with pytest.raises(TypeError, match="table takes a pandas data frame"):
+        isopeak.correct(lactate().to_dict(), **LACTATE)
+
+
+@pytest.mark.parametrize("sample", [7, 0.5, 1.125, "007"])
+def test_a_sample_keeps_its_type(sample):
+    long = lactate(sample=sample)
+    wide = long.drop(columns="sample").rename(columns={"area": sample})
+    for table in long, wide, long.set_index("sample"):
+        assert isopeak.correct(table, **LACTATE)["sample"].equals(long["sample"])
+        assert isopeak.correct(table, wide=True, **LACTATE).columns[-1] == sample
+
+
+def test_errors_are_by_position(tmp_path):
+    frame = lactate(area=[100, 1, -5, 50], note=["two\nlines", "", "", ""]).reindex([0, 99, 1, 2, 3])
+    with pytest.warns(isopeak.InputWarning, match='the first is 3: .*"-5"'):
+        result = isopeak.correct(frame, **LACTATE)
+    assert list(json.loads(json.dumps(result.attrs))["errors"]) == ["3"]  # as to_parquet writes them
+    lactate(area=[100, 1, -5, 50]).to_csv(tmp_path / "areas.csv", index=False)
+    with pytest.raises(isopeak.Error, match="row 2: on line 4"):
+        isopeak.correct(tmp_path / "areas.csv", strict=True, **LACTATE)

@@ -68,6 +68,9 @@ def test_a_name_keeps_its_parameters(release: Path, name: str, released: list[li
         return
     current = recorder["parameters"](value)
     names = {parameter[0] for parameter in released}
+    # A required parameter may gain a default, since every call that worked gives it.
+    was_required = {name for name, _, default in released if default is None}
+    current = [[name, kind, None if name in was_required else default] for name, kind, default in current]
     assert [parameter for parameter in current if parameter[0] in names] == released
     positional = [parameter for parameter in released if parameter[1] != "KEYWORD_ONLY"]
     assert current[: len(positional)] == positional

@@ -2,8 +2,10 @@
 
 import dataclasses
 import json
+import re
 import subprocess
 import sysconfig
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +18,7 @@ INSULIN = "C254H377N65O75S6"
 
 def run(*arguments, stdin=None, **options):
     flags = [f"--{name.replace('_', '-')}={value}" for name, value in options.items()]
-    command = [Path(sysconfig.get_path("scripts"), "isopeak"), *arguments, *flags, "--format=json", "--quiet"]
+    command = [Path(sysconfig.get_path("scripts"), "isopeak"), *arguments, *flags, "--format=json"]
     return subprocess.run(command, input=stdin, capture_output=True, text=True, check=False)
 
 
@@ -88,4 +90,32 @@ def test_elements_file_as_notepad_saves_it(tmp_path):
 def test_errors(molecule, options):
     with pytest.raises(ValueError) as caught:
         isopeak.peaks(molecule, **options)
-    assert run(molecule, **options).stderr.startswith(f"isopeak: {caught.value}\n")
+    with_keywords = re.sub(r"--define (\w+)=FORMULA", r'define={"\1": "FORMULA"}', run(molecule, **options).stderr)
+    with_keywords = re.sub("--([a-z-]+)", lambda flag: flag[1].replace("-", "_"), with_keywords)
+    assert with_keywords.startswith(f"isopeak: {caught.value}\n")
+
+
+def test_a_column_of_charges():
+    for formulas, charges in (["C3H5O3", "C2H3O2", "C6H12O6"], [-1, -1, 0]), (["peptide:PEPTIDE", "SO4^2-", "H2O"], [3, -2, 1]):
+        listed = "formula,charge\n" + "".join(f"{formula},{charge}\n" for formula, charge in zip(formulas, charges, strict=True))
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", isopeak.InputWarning)
+            got = isopeak.batch(formulas, charge_column=charges, top=2).to_pandas()
+        assert got.mz.tolist() == [row["mz"] for row in records("batch", "-", top=2, stdin=listed)]
+
+
+def test_the_formulas_of_compositions():
+    atoms = "C [13C]0-1 H D0-1 B0-1 N O Cl Ca0-1"
+    got = isopeak.compositions(195.0877, charge=1, atoms=atoms.split()).to_pandas()
+    want = records("find", "195.0877", "--all", charge=1, atoms=atoms)
+    assert dict(zip(got.formula, got.mz, strict=True)) == {row["formula"]: row["mz"] for row in want}
+    assert (got.C + got["[13C]"] == 0).any()
+
+
+def test_fit_has_the_figures_of_the_notes():
+    mz, intensity = [20.0057, 21.012], [300, 100]
+    got = isopeak.fit((mz, intensity), "DF+", label="2H")[0]
+    listed = "".join(f"{x} {y}\n" for x, y in zip(mz, intensity, strict=True))
+    notes = run("fit", "-", "DF+", label="2H", stdin=listed).stderr
+    for figure in f"± {100 * got.enrichment_error:.2f}", f"{got.ppm:+.1f} ppm", f"{got.fwhm:.2g} wide":
+        assert figure in notes

@@ -16,7 +16,9 @@ type ledger struct {
 	Formulas lines                 `json:"formulas"`
 	Ions     lines                 `json:"ions"`
 	Faults   map[int]*report.Fault `json:"faults"`
-	Notes    map[int][]string      `json:"notes"`
+	Notes    map[int][]said        `json:"notes"`
+
+	ChargeMeans job.ChargeMeaning `json:"charge_means"`
 
 	job              *job.Job
 	texts            int
@@ -36,7 +38,7 @@ func newLedger(j *job.Job, texts int) *ledger {
 	return &ledger{
 		Formulas: make(lines, 0, usualFormula*texts),
 		Faults:   map[int]*report.Fault{},
-		Notes:    map[int][]string{},
+		Notes:    map[int][]said{},
 		job:      j,
 		texts:    texts,
 		rows:     report.Arrays(j),
@@ -74,9 +76,9 @@ func (l *ledger) Deliver(outcomes []batch.Outcome, p *tabular.Piece) error {
 func (l *ledger) add(o *batch.Outcome) {
 	place := len(l.covered)
 	if o.Fault != nil {
-		l.Faults[place] = report.FaultOf(o.Fault)
+		l.Faults[place] = faultOf(o.Fault)
 	} else if len(o.Remarks) > 0 {
-		l.Notes[place] = textsOf(o.Remarks)
+		l.Notes[place] = saidOf(o.Remarks)
 	}
 	for i, peaks := range o.Peaks {
 		l.Ions.add(o.Ions[i].Ion())
@@ -106,24 +108,15 @@ func distinct[T comparable](texts []T) (once []T, places []int) {
 
 // runBatch takes the molecules.
 func runBatch(c call, r *Reply) error {
-	return runEntries(c, r, c.args, func(e *compounds.Entry, molecule string) { e.Molecule = molecule })
+	return runEntries(c, r, c.args, job.Protons, func(e *compounds.Entry, molecule string) { e.Molecule = molecule })
 }
 
-// runBatchOfIons takes the molecules, and then an adduct for each, which may be empty.
-func runBatchOfIons(c call, r *Reply) error {
-	type ion struct{ molecule, adduct string }
-	ions := make([]ion, len(c.args)/2)
-	for i := range ions {
-		ions[i] = ion{c.args[i], c.args[len(ions)+i]}
-	}
-	return runEntries(c, r, ions, func(e *compounds.Entry, one ion) { e.Molecule, e.Adduct = one.molecule, one.adduct })
-}
-
-func runEntries[T comparable](c call, r *Reply, all []T, fill func(*compounds.Entry, T)) error {
+func runEntries[T comparable](c call, r *Reply, all []T, means job.ChargeMeaning, fill func(*compounds.Entry, T)) error {
 	const heldRows = 1 << 16 // rows are only copied, so a thread seldom needs to wait
 	texts, places := distinct(all)
 	l := newLedger(c.job, len(texts))
-	run := batch.Run{Job: c.job, Entries: len(texts), HeldRows: heldRows, Read: func(e *compounds.Entry) error {
+	l.ChargeMeans = means
+	run := batch.Run{Job: c.job, ChargeMeans: means, Entries: len(texts), HeldRows: heldRows, Read: func(e *compounds.Entry) error {
 		if len(texts) == 0 {
 			return io.EOF
 		}

@@ -2,7 +2,9 @@ package python
 
 import (
 	"cmp"
+	"io"
 	"slices"
+	"strings"
 	"unsafe"
 
 	"github.com/isopeak/isopeak"
@@ -11,21 +13,32 @@ import (
 	"github.com/isopeak/isopeak/internal/machine/scratch"
 )
 
-// find takes an m/z, and perhaps a spectrum with its polarity after it.
+// find takes a spectrum, or "" for none, and an m/z.
 func find(c call, r *Reply) error {
-	search, err := job.NewSearch(c.args[0])
+	search, err := job.NewSearch(c.args[1])
 	if err != nil {
 		return err
 	}
-	if len(c.words) > 0 {
-		s := spectrumOf(c)
-		s.Polarity = c.words[len(c.words)-1]
+	if path, isFile := strings.CutPrefix(c.args[0], inFile); isFile {
+		err = c.readSpectra(path, func(file io.Reader) error { return c.job.ReadSpectrumFor(search, file) })
+	} else if c.args[0] != "" {
+		s := c.givenSpectrum(r, probeIons(c.job))
 		search.Spectrum = &s
+	}
+	if err != nil {
+		return err
 	}
 	findings, err := c.job.Find(search)
 	r.addRemarks(search.Remarks)
 	r.addBlock(report.Findings(findings))
+	r.addOrigins(slices.Repeat([]*isopeak.Spectrum{search.Spectrum}, len(findings)))
 	return err
+}
+
+// probeIons shows the signs of a job's adducts, on a molecule that can bear the usual losses.
+func probeIons(j *job.Job) []*isopeak.Molecule {
+	probe, _ := j.Read("C100H200N20O40") // with no ions, no sign is checked
+	return probe.Ions
 }
 
 // compositions takes an m/z. Its counts have 32 bits, and go as pairs in words.

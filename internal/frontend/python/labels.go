@@ -1,27 +1,54 @@
 package python
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"math"
+	"slices"
 	"strings"
 
+	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/correct"
 	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/read/areas"
+	"github.com/isopeak/isopeak/internal/write/tabular"
 )
 
 // fit takes a spectrum, and the molecules.
 func fit(c call, r *Reply) error {
-	fitting, err := c.job.NewFitting(c.args)
+	fitting, err := c.job.NewFitting(c.args[1:])
 	if err != nil {
 		return err
 	}
-	fitting.Spectrum = spectrumOf(c)
+	if len(fitting.Candidates) == 0 {
+		return errors.New("there is no ion to fit") // nor one by which to pick from a run
+	}
+	if path, isFile := strings.CutPrefix(c.args[0], inFile); isFile {
+		err = c.readSpectra(path, func(file io.Reader) error { return c.job.ReadSpectrumToFit(fitting, file) })
+	} else {
+		fitting.Spectrum = c.givenSpectrum(r, ionsOf(fitting.Candidates))
+	}
+	if err != nil {
+		return err
+	}
 	if err := c.job.Fit(fitting); err != nil {
 		return err
 	}
+	noted := tabular.Block{{Name: "enrichment_error"}, {Name: "ppm"}, {Name: "fwhm"}}
+	for _, m := range fitting.Mixtures {
+		enrichmentError := math.NaN()
+		if c.job.Label != "" {
+			enrichmentError = m.EnrichmentError
+		}
+		for range m.Components {
+			noted.Add(enrichmentError, m.PPM, m.FWHM)
+		}
+	}
 	r.addRemarks(fitting.Remarks)
 	r.addBlock(report.Shares(c.job, fitting))
+	r.addBlock(noted)
+	r.addOrigins(slices.Repeat([]*isopeak.Spectrum{&fitting.Spectrum}, noted.Len()))
 	return nil
 }
 
@@ -54,16 +81,17 @@ func runCorrect(c call, r *Reply) (err error) {
 		return err
 	}
 	b := run.Block()
-	names, faults := []string{}, [][2]any{}
+	names, faults := []string{}, [][3]any{}
 	for i := range b {
 		names = append(names, b[i].Name)
 		b[i].Name = fmt.Sprint(i)
 	}
 	for _, fault := range run.Faults {
-		faults = append(faults, [2]any{fault.Row.Line, fault.Reason})
+		position, _ := slices.BinarySearchFunc(table.Rows, fault.Row.Line, func(row areas.Row, line int) int { return row.Line - line })
+		faults = append(faults, [3]any{position, fault.Row.Line, withKeywords(fault.Reason)})
 	}
 	r.addRemarks(run.Remarks)
 	r.addBlock(b)
-	r.head.Value = map[string]any{"names": names, "faults": faults, "model": run.Model}
+	r.head.Value = map[string]any{"names": names, "faults": faults, "model": withKeywords(run.Model)}
 	return nil
 }

@@ -47,7 +47,7 @@ var (
 )
 
 func peaks(c call, r *Reply) error {
-	subject, err := c.job.Read(c.args[0])
+	subject, err := c.subject()
 	if err != nil {
 		return err
 	}

@@ -30,7 +30,7 @@ type call struct {
 
 var operations = map[string]func(call, *Reply) error{
 	"peaks": peaks, "batch": runBatch, "mass": mass, "match": match, "sums": sums, "tallest": tallest, "more": more,
-	"batch-of-ions": runBatchOfIons, "match-file": matchFile, "read-spectrum": readSpectrum,
+	"batch-of-rows": runBatchOfRows, "read-spectrum": readSpectrum,
 	"find": find, "compositions": compositions, "fit": fit, "correct": runCorrect,
 }
 

@@ -6,10 +6,7 @@ import (
 	"sync"
 	"unsafe"
 
-	"github.com/isopeak/isopeak/internal/app/job"
-	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/app/report"
-	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
@@ -40,7 +37,7 @@ const headerSize = int(unsafe.Sizeof(Header{}))
 
 type head struct {
 	Error *report.Fault       `json:"error,omitempty"`
-	Notes []string            `json:"notes,omitempty"`
+	Notes []said              `json:"notes,omitempty"`
 	Keep  bool                `json:"keep,omitempty"` // the reply is still needed once its message is read
 	Texts map[string][]string `json:"texts,omitempty"`
 	Value any                 `json:"value,omitempty"`
@@ -100,22 +97,11 @@ func (r *Reply) addBlock(b tabular.Block) {
 }
 
 func (r *Reply) addRemarks(remarks []remark.Remark) {
-	r.head.Notes = append(r.head.Notes, textsOf(remarks)...)
-}
-
-// textsOf leaves out the kinds, since Python gives every remark as a warning. It also
-// leaves out the notes that every match has, which Python's results hold as fields.
-func textsOf(remarks []remark.Remark) (texts []string) {
-	for _, r := range remarks {
-		if topic := remark.Topic(r); topic != job.ErrAssumed && topic != spectrum.ErrPicked {
-			texts = append(texts, options.Advised(r).Text)
-		}
-	}
-	return texts
+	r.head.Notes = append(r.head.Notes, saidOf(remarks)...)
 }
 
 func (r *Reply) fail(err error) {
-	r.head = head{Error: report.FaultOf(err)}
+	r.head = head{Error: faultOf(err)}
 	r.value, r.arrays, r.message = r.value[:0], r.arrays[:0], r.message[:headerSize]
 }
 

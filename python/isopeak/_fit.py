@@ -1,0 +1,75 @@
+"""From peaks to amounts: overlapping patterns, and labels."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from ._library import call, rows
+from ._options import Abundances, Adducts, Analyzer, Charges, Definitions, File, Number, Points, Times, flags, texts_of
+from ._spectrum import Spectrum, source_of
+
+
+@dataclass(frozen=True)
+class Component:
+    """One row of `fit`: how much of an ion a spectrum holds. `isopeak fit --help` defines the fields up to `enrichment`.
+
+    The rest are what the command says in notes. A missing float is NaN.
+
+    Attributes:
+        enrichment_error: The standard error of the enrichment.
+        ppm: The calibration that was found: the measured m/z less the expected.
+        fwhm: The width of the peaks in m/z, as given or as it was found.
+        rt: The spectrum's time in seconds.
+        scan: The spectrum's id.
+    """
+
+    molecule: str
+    ion: str
+    share: float
+    error: float
+    unexplained: float
+    labels: int | None = None
+    enrichment: float = math.nan
+    enrichment_error: float = math.nan
+    ppm: float = math.nan
+    fwhm: float = math.nan
+    rt: float = math.nan
+    scan: str | None = None
+
+
+def fit(
+    spectrum: "Spectrum | tuple[ArrayLike, ArrayLike] | File",
+    molecules: str | Iterable[str],
+    *,
+    scan: int | str | None = None,
+    rt: Times | None = None,
+    label: str | None = None,
+    min_labels: int | None = None,
+    adduct: Adducts | None = None,
+    charge: Charges | None = None,
+    ppm: float | None = None,
+    resolution: Number | None = None,
+    analyzer: Analyzer | None = None,
+    fwhm: float | None = None,
+    resolution_table: File | None = None,
+    points: Points | None = None,
+    abundance: Abundances | None = None,
+    elements: File | None = None,
+    define: Definitions | None = None,
+) -> list[Component]:
+    """Returns the share of each molecule's ions in a spectrum, where their patterns overlap.
+
+    Each row is a `Component`. (A `Fit` is a row of `match`.)
+
+    Args:
+        spectrum: A file's path, what `read_spectrum` gives, or a pair of m/z and intensity arrays.
+        scan: With rt, it picks from a file as in `read_spectrum`. With neither, of a whole run the spectrum is taken in
+            which any of the ions is tallest.
+        label: An isotope such as "2H". The components are then one molecule with 0 to n labels.
+        min_labels: Where those species start; what lies below is background. The other arguments are those of `match`.
+    """
+    source = source_of(spectrum, flags(locals()))
+    reply = call("fit", source.options, [source.argument, *texts_of(molecules)], source.words)
+    return [Component(**row) for row in rows(reply.arrays)]
