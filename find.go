@@ -45,7 +45,8 @@ type Finding struct {
 	Molecule, Ion *Molecule
 
 	// MZ is that of the ion's peak that the given one is taken for, and Shift its nucleons
-	// above the monoisotopic. PPM is the given m/z less that, in parts per million.
+	// above the monoisotopic. PPM is the given m/z, or with a spectrum the measured peak's,
+	// less that, in parts per million.
 	MZ, PPM float64
 	Shift   int
 

@@ -59,8 +59,8 @@ type Fit struct {
 	// are 0 if nothing is found.
 	Accuracy, Resolution float64
 
-	// Measured is set by [MatchRun] if it finds the ion: the spectrum in which that is
-	// strongest, cut to the points around it.
+	// Measured is set by [MatchRun] if it finds the ion: the spectrum at its apex,
+	// cut to the points around it.
 	Measured *Spectrum
 }
 

@@ -91,6 +91,7 @@ def correct(
     metabolites: "Mapping[str, str] | pandas.DataFrame | File | None" = None,
     derivatives: "Mapping[str, str] | pandas.DataFrame | File | None" = None,
     wide: bool = False,
+    keep: str | Iterable[str] = (),
     strict: bool = False,
     abundance: Abundances | None = None,
     elements: File | None = None,
@@ -105,7 +106,7 @@ def correct(
     options = flags(locals())
     source = _source(table, "table")
     formulas = [_formulas_source(metabolites, "metabolites"), _formulas_source(derivatives, "derivatives")]
-    reply = call("correct", options, [source, *formulas])
+    reply = call("correct", options, [source, *formulas, *([keep] if isinstance(keep, str) else map(str, keep))])
     result = pandas.DataFrame({name: np.array(reply.arrays[str(i)]) for i, name in enumerate(reply.value["names"])})
     if isinstance(table, pandas.DataFrame):
         _restore_samples(result, table)

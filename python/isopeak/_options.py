@@ -24,7 +24,7 @@ Times = float | str | tuple[float, float]
 Method = Literal["auto", "tree", "tensor", "bruteforce"]
 
 _DATA = frozenset({"molecule", "molecules", "mz", "intensity", "spectrum", "table", "metabolites", "derivatives"})
-_OWN = _DATA | {"strict", "adduct_column", "charge_column", "charge_means"}
+_OWN = _DATA | {"strict", "keep", "adduct_column", "charge_column", "charge_means"}
 _SWITCHES = frozenset({"nominal", "profile", "keep_natural", "wide"})
 _LISTS = frozenset({"adduct", "charge", "abundance", "columns", "isolate", "tracer", "purity"})
 _RANGES = frozenset({"charge", "isolate", "shift"})

@@ -56,3 +56,8 @@ def test_errors_are_by_position(tmp_path):
     lactate(area=[100, 1, -5, 50]).to_csv(tmp_path / "areas.csv", index=False)
     with pytest.raises(isopeak.Error, match="row 2: on line 4"):
         isopeak.correct(tmp_path / "areas.csv", strict=True, **LACTATE)
+
+
+def test_a_kept_column_comes_along():
+    result = isopeak.correct(lactate(batch="B7"), keep="batch", **LACTATE)
+    assert set(result["batch"]) == {"B7"}

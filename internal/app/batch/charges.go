@@ -5,35 +5,21 @@ import (
 	"github.com/isopeak/isopeak/internal/read/compounds"
 )
 
-// sampledEntries is how many tell what a list's charges mean.
-const sampledEntries = 1000
-
-// GuessChargeMeaning looks at the start of the list, and sets ChargeMeans. A closed-shell
-// ion of odd charge is a radical if its formula is taken as neutral, and real lists hold
-// few radicals. So if most such formulas would be, the charges are their own.
+// GuessChargeMeaning looks at the start of the list, and sets ChargeMeans.
 func (t *Table) GuessChargeMeaning() {
-	var odd, radicals int
-	for len(t.ahead) < sampledEntries {
+	var rows []job.Row
+	for len(t.ahead) < job.SampledRows {
 		var e compounds.Entry
 		t.aheadErr = t.List.Read(&e)
 		if t.aheadErr != nil {
 			break
 		}
 		t.ahead = append(t.ahead, e)
-		if e.Fault != "" {
-			continue
-		}
-		isOdd, isRadical := t.Job.OddCharge(rowOf(&e, job.Protons))
-		if isOdd {
-			odd++
-		}
-		if isRadical {
-			radicals++
+		if e.Fault == "" {
+			rows = append(rows, rowOf(&e, job.Protons))
 		}
 	}
-	if 2*radicals > odd {
-		t.ChargeMeans = job.LikelyOwn
-	}
+	t.ChargeMeans = t.Job.GuessChargeMeaning(rows)
 }
 
 // read gives the entries that were read ahead, and then the rest.

@@ -47,9 +47,9 @@ func runList(t *testing.T, text string) (*Table, int) {
 func TestOnlyTheFirstRowsSayWhatChargesMean(t *testing.T) {
 	const pyruvate, acid = "C3H3O3,-1\n", "C3H4O3,-1\n"
 	for radicals, want := range map[int]job.ChargeMeaning{500: job.Protons, 501: job.LikelyOwn} {
-		start := strings.Repeat(pyruvate, radicals) + strings.Repeat(acid, sampledEntries-radicals)
+		start := strings.Repeat(pyruvate, radicals) + strings.Repeat(acid, job.SampledRows-radicals)
 		table, entries := runList(t, "formula,charge\n"+start+strings.Repeat(pyruvate, 300))
-		if table.ChargeMeans != want || entries != sampledEntries+300 {
+		if table.ChargeMeans != want || entries != job.SampledRows+300 {
 			t.Errorf("%d radicals: meaning %d, %d entries", radicals, table.ChargeMeans, entries)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/notation/adduct"
+	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
@@ -55,15 +56,16 @@ func (j *Job) adducts() (texts []string) {
 	return texts
 }
 
+// ProbeIons shows the signs of the job's adducts, on a molecule that can bear the usual losses.
+func (j *Job) ProbeIons() []*isopeak.Molecule {
+	probe, _ := j.Read("C100H200N20O40") // with no ions, no sign is checked
+	return probe.Ions
+}
+
 // ReadSpectrumFor gives a search the spectrum that the job picks from a file. Of a whole
 // run, or of a time's two polarities, that is the one in which the peak is tallest.
 func (j *Job) ReadSpectrumFor(s *Search, file io.Reader) error {
-	var ions []*isopeak.Molecule
-	if probe, err := j.Table.Parse("C100H200N20O40"); err == nil { // any molecule shows an adduct's sign
-		subject, _ := ionsOf(probe, j.Ions)
-		ions = subject.Ions
-	}
-	polarity := polarityOf(ions)
+	polarity := PolarityOf(j.ProbeIons())
 	best, err := j.readTallest(file, polarity, s.step/2, s.MZ)
 	if err != nil {
 		return err
@@ -71,7 +73,7 @@ func (j *Job) ReadSpectrumFor(s *Search, file io.Reader) error {
 	if best.isRun && !best.hasPeak {
 		kind := "spectra"
 		if polarity != 0 {
-			kind = signName(polarity) + " spectra"
+			kind = spectrum.SignName(polarity) + " spectra"
 		}
 		return fmt.Errorf("none of the %d %s has a peak at m/z %v", best.spectra, kind, s.MZ)
 	}
@@ -124,6 +126,10 @@ func (j *Job) findVerdicts(s *Search, findings []isopeak.Finding) (remarks []che
 		remarks = append(remarks, remark.Notef("mass alone seldom decides; give a spectrum, so that its isotope peaks count"))
 	} else if best.Fit.Found == 1 || best.Fit.Score < poor {
 		remarks = append(remarks, remark.Warnf("the spectrum shows no isotope pattern of the best formula, so the ranking rests on the mass and the prior"))
+	}
+	measured := findings[0].MZ * (1 + findings[0].PPM*1e-6)
+	if s.Spectrum != nil && math.Abs(measured-s.MZ) > max(s.step, leastWindow, accurateWindow*s.MZ) {
+		remarks = append(remarks, remark.Warnf("the spectrum has no peak at that m/z, so these are the formulas of the one at %.4f", measured))
 	}
 	for i, f := range findings {
 		if f.Shift != 0 && (i == 0 || f.Probability >= likely) {

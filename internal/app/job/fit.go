@@ -46,7 +46,7 @@ func (j *Job) ReadSpectrumToFit(f *Fitting, file io.Reader) error {
 		}
 		places = append(places, mz)
 	}
-	s, remarks, err := j.ReadStrongest(file, polarityOf(f.ions()), places...)
+	s, remarks, err := j.ReadStrongest(file, PolarityOf(f.ions()), places...)
 	f.Spectrum = s
 	f.Remarks = append(f.Remarks, remarks...)
 	return err

@@ -101,7 +101,7 @@ func (j *Job) Match(r *Ranking, s isopeak.Spectrum) (err error) {
 
 // MatchFile scores a ranking's candidates against what the job picks from a file.
 func (j *Job) MatchFile(r *Ranking, file io.Reader) error {
-	f, err := j.openSpectra(stopping{file, j}, polarityOf(r.ions()))
+	f, err := j.openSpectra(stopping{file, j}, PolarityOf(r.ions()))
 	if err != nil {
 		return j.causeOf(err)
 	}

@@ -65,9 +65,9 @@ func (j *Job) readRow(row Row) (Subject, error) {
 	return rowCharges(m, row.Charges, row.ChargeMeans)
 }
 
-// OddCharge reports whether a row gives nothing but an odd charge to a formula that is
+// oddCharge reports whether a row gives nothing but an odd charge to a formula that is
 // written without one, and if so, whether that formula is a radical when neutral.
-func (j *Job) OddCharge(row Row) (isOdd, isRadical bool) {
+func (j *Job) oddCharge(row Row) (isOdd, isRadical bool) {
 	if row.Adducts != "" || row.Charges == "" {
 		return false, false
 	}

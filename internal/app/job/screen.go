@@ -7,6 +7,7 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
@@ -96,19 +97,12 @@ func (r *Ranking) noteOtherTimes(fits []isopeak.RunFit) {
 // warnOfLackingSign is for ions of both signs, where the spectra have only one. The reader
 // speaks for ions of one sign.
 func (r *Ranking) warnOfLackingSign(polarities map[int]bool) {
-	if polarityOf(r.ions()) != 0 || AreNeutral(r.ions()) || polarities[0] {
+	if PolarityOf(r.ions()) != 0 || AreNeutral(r.ions()) || polarities[0] {
 		return
 	}
 	for _, sign := range []int{1, -1} {
 		if !polarities[sign] {
-			r.Remarks = append(r.Remarks, remark.Warnf("no %s spectrum is searched, so the scores of the %[1]s ions say nothing", signName(sign)))
+			r.Remarks = append(r.Remarks, remark.Warnf("no %s spectrum is searched, so the scores of the %[1]s ions say nothing", spectrum.SignName(sign)))
 		}
 	}
-}
-
-func signName(polarity int) string {
-	if polarity < 0 {
-		return "negative"
-	}
-	return "positive"
 }

@@ -17,8 +17,8 @@ func (j *Job) asTold(s isopeak.Spectrum) isopeak.Spectrum {
 	return s
 }
 
-// polarityOf is the sign that all the ions have, or 0.
-func polarityOf(ions []*isopeak.Molecule) int {
+// PolarityOf is the sign that all the ions have, or 0.
+func PolarityOf(ions []*isopeak.Molecule) int {
 	has := func(sign int) bool {
 		return slices.ContainsFunc(ions, func(ion *isopeak.Molecule) bool { return ion.Charge()*sign > 0 })
 	}

@@ -102,7 +102,7 @@ func (j *Job) readTallest(file io.Reader, polarity int, rounding float64, places
 		c.remarks = append(c.remarks, best.note)
 	}
 	if other := -c.spectrum.Polarity; other != 0 && signsWithPeak[other] {
-		c.remarks = append(c.remarks, remark.Notef("the %s spectra have a lower peak there too; name an ion of that sign to use them", signName(other)))
+		c.remarks = append(c.remarks, remark.Notef("the %s spectra have a lower peak there too; name an ion of that sign to use them", spectrum.SignName(other)))
 	}
 	return c, nil
 }

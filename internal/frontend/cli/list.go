@@ -100,7 +100,6 @@ func (a *app) settleCharges(table *batch.Table, given *job.ChargeMeaning) {
 	}
 	table.GuessChargeMeaning()
 	if table.ChargeMeans == job.LikelyOwn {
-		a.warnf("each charge is read as its formula's own, since most formulas of odd charge would be radicals when neutral; " +
-			"--charge-means own confirms that, and --charge-means protons adds or removes protons instead")
+		a.warnf("%s", job.GuessedOwn.Text)
 	}
 }

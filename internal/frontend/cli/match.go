@@ -48,7 +48,7 @@ Columns:
   scan         and that spectrum's id
   name         with --list: the row's name, and then the columns of --keep`,
 		Example: `  isopeak match peaks.txt C8H10N4O2 C7H14O6 --adduct "[M+H]+"
-  isopeak match run.mzML peptide:DLGEEHFK -z 2,3 --rt 30.8min --plot match.svg
+  isopeak match run.mzML peptide:DLGEEHFK -z 2..3 --rt 30.8min --plot match.svg
   isopeak match run.mzML --list suspects.xlsx --adduct "[M+H]+,[M-H]-" --keep RT -o hits.csv`,
 		RunE: func(_ *cobra.Command, args []string) error {
 			if listPath != "" {

@@ -43,7 +43,7 @@ Columns (by default mz, probability and relative):
 		Example: `  isopeak C254H377N65O75S6 --top 10
   isopeak "K4[Fe(CN)6]" --cover 99.9% --sort mz -o peaks.csv
   isopeak C8H10N4O2 --adduct "[M+H]+" --resolution 60k --analyzer orbitrap --plot caffeine.svg
-  isopeak "peptide:EM[Oxidation]EVEESPEK" --charge 2,3 --nominal`,
+  isopeak "peptide:EM[Oxidation]EVEESPEK" --charge 2..3 --nominal`,
 		Args:              needs(1, 1, "one molecule, such as C6H12O6"),
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE:              func(_ *cobra.Command, args []string) error { return a.peaks(args[0]) },

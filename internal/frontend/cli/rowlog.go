@@ -155,7 +155,7 @@ func (l *rowLog) around(run func() (rows int, err error)) error {
 
 func (l *rowLog) withFile(run func() error) error {
 	if samePlace(l.path, l.output) {
-		return options.Usagef("--errors and the peaks would go to one place; name another file")
+		return options.Usagef("--errors and the results would go to one place; name another file")
 	}
 	format, err := formatOf(l.path)
 	if err != nil {

@@ -33,7 +33,7 @@ Columns:
   log(prob)  the natural logarithm of prob
   prob       the probability
   mass       in Da`,
-		Example: "  isopeak theodolite elements.txt H:2,S,O:4 5",
+		Example: `  isopeak theodolite elements.txt "H:2,S,O:4" 5`,
 		Args:    needs(3, 4, "an element file, a formula such as H:2,S,O:4, a number of peaks, and perhaps a method"),
 		RunE:    func(_ *cobra.Command, args []string) error { return a.theodolite(append(args, "tree")) },
 	}

@@ -22,7 +22,7 @@ func find(c call, r *Reply) error {
 	if path, isFile := strings.CutPrefix(c.args[0], inFile); isFile {
 		err = c.readSpectra(path, func(file io.Reader) error { return c.job.ReadSpectrumFor(search, file) })
 	} else if c.args[0] != "" {
-		s := c.givenSpectrum(r, probeIons(c.job))
+		s := c.givenSpectrum(r, c.job.ProbeIons())
 		search.Spectrum = &s
 	}
 	if err != nil {
@@ -33,12 +33,6 @@ func find(c call, r *Reply) error {
 	r.addBlock(report.Findings(findings))
 	r.addOrigins(slices.Repeat([]*isopeak.Spectrum{search.Spectrum}, len(findings)))
 	return err
-}
-
-// probeIons shows the signs of a job's adducts, on a molecule that can bear the usual losses.
-func probeIons(j *job.Job) []*isopeak.Molecule {
-	probe, _ := j.Read("C100H200N20O40") // with no ions, no sign is checked
-	return probe.Ions
 }
 
 // compositions takes an m/z. Its counts have 32 bits, and go as pairs in words.

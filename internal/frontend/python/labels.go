@@ -63,13 +63,13 @@ func readTable(source string, read func(io.Reader) error) error {
 	return nil
 }
 
-// runCorrect takes the tables of areas, metabolites and derivatives. A sample's name may be
-// any text, so the arrays are numbered, and their names come beside them.
+// runCorrect takes the tables of areas, metabolites and derivatives, and then the columns to keep.
+// A sample's name may be any text, so the arrays are numbered, and their names come beside them.
 func runCorrect(c call, r *Reply) (err error) {
 	run := correct.Run{Job: c.job}
 	var table *areas.Table
 	for i, read := range []func(io.Reader) error{
-		func(file io.Reader) error { table, err = areas.Read(file, ""); return err },
+		func(file io.Reader) error { table, err = areas.Read(file, "", c.args[3:]...); return err },
 		func(file io.Reader) error { run.Metabolites, err = correct.ReadNames(file); return err },
 		func(file io.Reader) error { run.Derivatives, err = correct.ReadNames(file); return err },
 	} {

@@ -23,37 +23,22 @@ func runBatchOfRows(c call, r *Reply) error {
 		return err
 	}
 	if means == job.LikelyOwn {
-		r.addRemarks([]remark.Remark{remark.Warnf("each charge is read as its formula's own, since most formulas of odd charge would be " +
-			"radicals when neutral; --charge-means own confirms that, and --charge-means protons adds or removes protons instead")})
+		r.addRemarks([]remark.Remark{job.GuessedOwn})
 	}
 	return runEntries(c, r, rows, means, func(e *compounds.Entry, row job.Row) {
 		e.Molecule, e.Adduct, e.Charge = row.Molecule, row.Adducts, row.Charges
 	})
 }
 
-// chargeMeaning guesses, if it must, by the rule of batch.Table.GuessChargeMeaning.
+// chargeMeaning guesses if none is given.
 func chargeMeaning(j *job.Job, given string, rows []job.Row) (job.ChargeMeaning, error) {
-	const sampledRows = 1000
 	if i := slices.Index(job.ChargeMeanings, given); i >= 0 {
 		return job.ChargeMeaning(i), nil
 	}
 	if given != "" {
 		return 0, options.Usagef("--charge-means: %q is not protons or own", syntax.Clip(given))
 	}
-	var odd, radicals int
-	for _, row := range rows[:min(len(rows), sampledRows)] {
-		isOdd, isRadical := j.OddCharge(row)
-		if isOdd {
-			odd++
-		}
-		if isRadical {
-			radicals++
-		}
-	}
-	if 2*radicals > odd {
-		return job.LikelyOwn, nil
-	}
-	return job.Protons, nil
+	return j.GuessChargeMeaning(rows), nil
 }
 
 // subject reads the molecule of a call for peaks. One from a batch, whose further

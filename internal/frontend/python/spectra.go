@@ -8,10 +8,11 @@ import (
 	"math"
 	"os"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/internal/write/tabular"
@@ -29,13 +30,8 @@ func (c call) givenSpectrum(r *Reply, ions []*isopeak.Molecule) isopeak.Spectrum
 	given, _ := lists[float64](c.words)
 	s := isopeak.Spectrum{MZ: given[0], Intensity: given[1], RT: given[2][0], Polarity: int(given[2][1])}
 	s.ID = strings.TrimPrefix(c.args[0], inWords)
-	has := func(sign int) bool {
-		return slices.ContainsFunc(ions, func(ion *isopeak.Molecule) bool { return ion.Charge()*sign > 0 })
-	}
-	if has(-s.Polarity) && !has(s.Polarity) {
-		signs := map[int]string{1: "positive", -1: "negative"}
-		name := cmp.Or(syntax.Clip(s.ID), "the spectrum")
-		r.addRemarks([]remark.Remark{remark.Warnf("%s holds %s ions, but %s ones are looked for", name, signs[s.Polarity], signs[-s.Polarity])})
+	if s.Polarity*job.PolarityOf(ions) < 0 {
+		r.addRemarks([]remark.Remark{spectrum.OtherSign(cmp.Or(syntax.Clip(s.ID), "the spectrum"), s.Polarity)})
 	}
 	return s
 }
@@ -86,7 +82,7 @@ var inSeconds = regexp.MustCompile(`^[0-9.]+s(\.\.[0-9.]+s)?$`)
 // readSpectra is readFile, with advice for a number of minutes that was taken for seconds.
 func (c call) readSpectra(path string, f func(io.Reader) error) error {
 	err := readFile(path, f)
-	if rt := c.job.Pick.RT; err != nil && inSeconds.MatchString(rt) && strings.Contains(err.Error(), "outside the run") {
+	if rt := c.job.Pick.RT; errors.Is(err, spectrum.ErrOutsideRun) && inSeconds.MatchString(rt) {
 		return fmt.Errorf("%w; a number is in seconds, so for minutes give rt=%q", err, strings.ReplaceAll(rt, "s", "")+"min")
 	}
 	return err

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
@@ -101,7 +102,7 @@ func (f *File) readTimes() (*reading, error) {
 			return fitting[0], nil
 		}
 	}
-	return nil, fmt.Errorf("the time %s is outside the run, which lasts from %.1f s to %.1f s (%.2f to %.2f min)", f.pick.Time, early, late, early/60, late/60)
+	return nil, fault.Errorf(ErrOutsideRun, "the time %s is outside the run, which lasts from %.1f s to %.1f s (%.2f to %.2f min)", f.pick.Time, early, late, early/60, late/60)
 }
 
 // warnOfUnit is for a bare time that fits the run in both units.

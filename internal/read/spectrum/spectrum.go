@@ -38,6 +38,7 @@ const defaultMaxPoints = 50_000_000
 var (
 	ErrSeveral    = errors.New("the file holds several spectra")
 	ErrNoTimes    = errors.New("no spectrum of MS level 1 has a time")
+	ErrOutsideRun = errors.New("the time is outside the run")
 	ErrNoneToPick = errors.New("the file holds no spectrum that is picked unasked")
 )
 
@@ -168,7 +169,8 @@ func (f *File) content() string {
 
 func (f *File) isOtherSign(s *scan.Scan) bool { return s.Polarity*f.pick.Polarity < 0 }
 
-func signName(polarity int) string {
+// SignName is "positive" or "negative".
+func SignName(polarity int) string {
 	if polarity < 0 {
 		return "negative"
 	}
@@ -199,8 +201,13 @@ func (f *File) use(slices frame, emit func(isopeak.Spectrum) bool) (more bool, e
 
 func (f *File) warnOfSign(s *scan.Scan, name string) {
 	if f.isOtherSign(s) {
-		f.Remarks = append(f.Remarks, remark.Warnf("%s holds %s ions, but %s ones are looked for", name, signName(s.Polarity), signName(f.pick.Polarity)))
+		f.Remarks = append(f.Remarks, OtherSign(name, s.Polarity))
 	}
+}
+
+// OtherSign is the warning on a spectrum whose polarity is not that of the ions that are looked for.
+func OtherSign(name string, polarity int) remark.Remark {
+	return remark.Warnf("%s holds %s ions, but %s ones are looked for", name, SignName(polarity), SignName(-polarity))
 }
 
 // whole passes on every survey of the wanted sign, or else a file's only scan.
@@ -257,7 +264,7 @@ func (f *File) finishWhole(used int, held frame, first *scan.Scan, emit func(iso
 	case f.count == 0:
 		err = errors.New(f.content())
 	case f.pick.Polarity != 0:
-		err = fault.Errorf(ErrNoneToPick, "%s, but no %s one of MS level 1 with peaks", f.content(), signName(f.pick.Polarity))
+		err = fault.Errorf(ErrNoneToPick, "%s, but no %s one of MS level 1 with peaks", f.content(), SignName(f.pick.Polarity))
 	default:
 		err = fault.Errorf(ErrNoneToPick, "%s, but none of MS level 1 with peaks", f.content())
 	}
