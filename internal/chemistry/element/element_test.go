@@ -178,6 +178,7 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 func TestParseNuclide(t *testing.T) {
 	for name, want := range map[string]string{
 		"13C": "C 13", "C13": "C 13", "c-13": "C 13", "[37cl]": "Cl 37", "¹³C": "C 13", "D": "H 2", "T": "H 3", "13": " 0", "1C3": " 0",
+		"C[13]": "C 13", "[13]C": "C 13", "C(13)": "C 13", "(13C)": "C 13", "C[13]6": " 0", "13C%": " 0",
 	} {
 		symbol, massNumber := ParseNuclide(name)
 		if got := fmt.Sprint(symbol, " ", massNumber); got != want {

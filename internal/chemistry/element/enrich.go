@@ -65,13 +65,19 @@ func (t *Table) parseSetting(setting string) (symbol string, massNumber int, sha
 	return symbol, massNumber, share, nil
 }
 
-// ParseNuclide reads a name such as 13C, C13, [13C], ¹³C or D. The mass number
+// innerBrackets makes C-13 of C[13].
+var innerBrackets = strings.NewReplacer("[", "-", "]", "-", "(", "-", ")", "-")
+
+func isNoLetter(r rune) bool { return !syntax.IsLetter(r) }
+
+// ParseNuclide reads a name such as 13C, C13, [13C], C[13], ¹³C or D. The mass number
 // is 0 if the text is no such name.
 func ParseNuclide(name string) (symbol string, massNumber int) {
 	name = strings.Trim(strings.Map(func(r rune) rune {
 		c, _ := syntax.Fold(r)
 		return c
-	}, name), " []\x00")
+	}, name), " []()\x00")
+	name = innerBrackets.Replace(name)
 	switch name {
 	case "D", "d":
 		return "H", 2
@@ -81,7 +87,7 @@ func ParseNuclide(name string) (symbol string, massNumber int) {
 	symbol = strings.Trim(name, "-0123456789")
 	digits := strings.Trim(strings.Replace(name, symbol, "", 1), "-")
 	massNumber, end := syntax.Digits(digits, 0)
-	if symbol == "" || end < len(digits) || !strings.HasPrefix(name, symbol) && !strings.HasSuffix(name, symbol) {
+	if symbol == "" || strings.ContainsFunc(symbol, isNoLetter) || end < len(digits) || !strings.HasPrefix(name, symbol) && !strings.HasSuffix(name, symbol) {
 		return "", 0
 	}
 	return Capitalise(symbol), massNumber

@@ -85,8 +85,7 @@ func (a *Adduct) Apply(m *molecule.Data) (*molecule.Molecule, error) {
 	usual := carried + syntax.Times(m.Charge, a.molecules)
 	switch d.Charge = a.suffix.charge; {
 	case d.Charge == 0 && (!known || usual == 0 && len(a.terms) > 0 && m.Charge == 0):
-		return nil, syntax.Suggest(syntax.Errorf(a.text, len(a.text), "the ion's charge does not follow from its parts"),
-			"write it, as in [%[1]s]+ or [%[1]s]-", syntax.Clip(a.signedBody()))
+		return nil, a.askForCharge()
 	case d.Charge == 0:
 		d.Charge = usual
 	case known && usual != d.Charge && m.Charge != 0:
@@ -107,6 +106,21 @@ func (a *Adduct) Apply(m *molecule.Data) (*molecule.Molecule, error) {
 		return nil, fmt.Errorf("%s of %s: %w", syntax.Clip(a.text), syntax.Clip(m.Formula()), err)
 	}
 	return ion, nil
+}
+
+// askForCharge is the error for an ion whose charge is neither written nor known. Two of
+// an unknown part may well be two counter-ions, so a single charge is not all that it offers.
+func (a *Adduct) askForCharge() *syntax.Error {
+	body := syntax.Clip(a.signedBody())
+	err := syntax.Suggest(syntax.Errorf(a.text, len(a.text), "the ion's charge does not follow from its parts"),
+		"write it, as in [%[1]s]+ or [%[1]s]-", body)
+	for _, t := range a.terms {
+		if n := max(t.times, -t.times); !t.known && n > 1 {
+			err.Suggestion += fmt.Sprintf("; if each %s has one charge, [%s]%d+ or [%[2]s]%[3]d-", syntax.Clip(t.text), body, n)
+			break
+		}
+	}
+	return err
 }
 
 // Protons is the adduct that gives a charge by gaining or losing protons.

@@ -122,86 +122,11 @@ func (p *parser) term(s string, at, sign int) (term, *syntax.Error) {
 	if t.parts, fault = molecule.Merge(d.Parts); fault != nil {
 		return t, p.errorf(i, "%v", fault)
 	}
-	if t.charge, t.known = usualCharge(t.parts); state > 0 {
+	if t.charge, t.known = termCharge(text, t.parts); state > 0 {
 		t.charge, t.known = state, true
 	}
 	if count > largestCount && !t.pasted && len(t.parts) == 1 && t.parts[0].Count == 1 && p.table.IsNatural(t.parts[0].Element.Symbol, count) {
 		t.label, _ = p.table.Label(t.parts[0].Element.Symbol, count, 1) // which exists, as it is natural
 	}
 	return t, nil
-}
-
-// usualCharge knows the common carriers, and that a closed shell of light
-// elements is neutral.
-func usualCharge(parts []molecule.Part) (charge int, known bool) {
-	counts := map[string]int{}
-	for _, part := range parts {
-		counts[part.Element.Symbol] += part.Count
-	}
-	if len(counts) == 1 {
-		switch symbol := parts[0].Element.Symbol; symbol {
-		case "H": // H2 may be two protons or a molecule
-			return counts[symbol], counts[symbol] != 2
-		case "Li", "Na", "K", "Rb", "Cs", "Ag":
-			return counts[symbol], true
-		case "Mg", "Ca", "Sr", "Ba", "Zn":
-			return 2 * counts[symbol], true
-		case "F", "Cl", "Br", "I":
-			return -1, counts[symbol] == 1
-		}
-	}
-	atoms := [...]int{counts["C"], counts["H"], counts["N"], counts["O"], counts["F"], counts["S"], counts["P"], len(counts)}
-	switch atoms {
-	case [...]int{0, 4, 1, 0, 0, 0, 0, 2}, [...]int{0, 3, 0, 1, 0, 0, 0, 2}: // NH4, H3O
-		return 1, true
-	case [...]int{1, 1, 0, 2, 0, 0, 0, 3}, [...]int{2, 3, 0, 2, 0, 0, 0, 3}, [...]int{2, 0, 0, 2, 3, 0, 0, 3}, // HCOO, CH3COO, CF3COO
-		[...]int{0, 1, 0, 1, 0, 0, 0, 2}, [...]int{0, 0, 1, 3, 0, 0, 0, 2}, [...]int{1, 1, 0, 3, 0, 0, 0, 3}, // OH, NO3, HCO3
-		[...]int{0, 1, 0, 4, 0, 1, 0, 3}, [...]int{0, 2, 0, 4, 0, 0, 1, 3}: // HSO4, H2PO4
-		return -1, true
-	case [...]int{0, 0, 0, 4, 0, 1, 0, 2}, [...]int{1, 0, 0, 3, 0, 0, 0, 2}: // SO4, CO3
-		return -2, true
-	}
-	unpaired, light := electrons(parts)
-	return 0, light && unpaired%2 == 0
-}
-
-// IsRadical reports whether a composition of light elements has an odd number of
-// electrons. Its atoms are named as in a formula: C, [13C] or [13C:99%].
-func IsRadical(composition map[string]int) bool {
-	unpaired := 0
-	for name, count := range composition {
-		isOdd, isLight := hasOddElectrons(strings.Trim(name, "[]0123456789:.%"))
-		if !isLight {
-			return false
-		}
-		if isOdd {
-			unpaired += count
-		}
-	}
-	return unpaired%2 == 1
-}
-
-// electrons counts the atoms with an odd number of them, if all the elements are light.
-func electrons(parts []molecule.Part) (unpaired int, light bool) {
-	for _, part := range parts {
-		isOdd, isLight := hasOddElectrons(part.Element.Symbol)
-		if !isLight {
-			return 0, false
-		}
-		if isOdd {
-			unpaired += part.Count
-		}
-	}
-	return unpaired, true
-}
-
-// hasOddElectrons knows only the light elements, whose compounds are seldom radicals.
-func hasOddElectrons(symbol string) (isOdd, isLight bool) {
-	switch symbol {
-	case "H", "N", "P", "B", "F", "Cl", "Br", "I", "Li", "Na", "K", "Rb", "Cs":
-		return true, true
-	case "C", "O", "S", "Si":
-		return false, true
-	}
-	return false, false
 }
