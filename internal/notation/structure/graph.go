@@ -117,6 +117,7 @@ func (g *graph) addTo(d *molecule.Draft) *atomFault {
 	}
 	places := map[nuclide]int{} // in d.Parts
 	hydrogens := 0
+	donors := g.filledDonors()
 	for i := range g.atoms {
 		a := &g.atoms[i]
 		place, isKnown := places[a.nuclide]
@@ -132,7 +133,11 @@ func (g *graph) addTo(d *molecule.Draft) *atomFault {
 		d.Parts[place].Count++
 		d.Charge += a.charge
 		hydrogens += a.allHydrogens()
-		a.warnOfValence(d)
+		if metal := donors[i]; metal != "" {
+			a.warnOfDonor(d, metal)
+		} else {
+			a.warnOfValence(d)
+		}
 	}
 	d.AddAtoms([]string{"H"}, []int{hydrogens})
 	return nil

@@ -110,6 +110,23 @@ func TestMolfiles(t *testing.T) {
 	}
 }
 
+func TestAPlainBondToAMetalIsWarnedOfWhereItAddsHydrogen(t *testing.T) {
+	const methyls = "1 2 1,1 3 1,1 4 1,"
+	for text, warnings := range map[string]int{
+		v2000("P,C,C,C,Au", methyls+"1 5 1"):     1,
+		v2000("P,C,C,C,Au", methyls+"1 5 9"):     0,
+		v2000("P 0 3,C,C,C,Au", methyls+"1 5 1"): 0,
+		v2000("Cl,Rh,Rh", "1 2 1,1 3 1"):         1,
+		v2000("C,O,Fe", "1 2 2,1 3 1"):           1,
+		v2000("C,Ti,N", "1 2 1,2 3 1"):           0,
+	} {
+		d := molecule.Draft{Table: element.NIST()}
+		if err := ReadMolfile(&d, strings.Split(text, "\n"), 1); err != nil || len(d.Remarks) != warnings {
+			t.Errorf("%s\ngives %v, %v", text, d.Remarks, err)
+		}
+	}
+}
+
 func FuzzMolfile(f *testing.F) {
 	for text := range molfiles {
 		f.Add(text)
