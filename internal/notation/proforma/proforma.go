@@ -31,6 +31,7 @@ type parser struct {
 	letters      [26]int // how often each residue occurs
 	first, last  byte    // of the present chain
 	chains       int
+	isMixed      bool    // in letter case, which has been warned of
 	firsts       [26]int // how many chains start with each residue
 	lasts        [26]int
 	isotopes     map[string]*element.Element
@@ -218,7 +219,7 @@ func (p *parser) sequence() *syntax.Error {
 			}
 			cases |= 1 << (c >> 5 & 1)
 			if err := p.residue(c &^ ' '); err != nil {
-				return err
+				return p.adviseOnSmallLetter(err, start)
 			}
 		case c == '(' && len(opened) < 2:
 			opened, p.at = append(opened, start), start+1
@@ -238,7 +239,7 @@ func (p *parser) sequence() *syntax.Error {
 			return p.errorf(start, "the sequence is empty")
 		default:
 			if cases == 3 {
-				p.Warnf("the sequence mixes capitals and small letters; each letter is read as one residue")
+				p.warnOfSmallLetters()
 			}
 			return nil
 		}
