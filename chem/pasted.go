@@ -11,12 +11,14 @@ import (
 )
 
 // parsePasted reads a text that is no molecule as it stands, for the reason given: it
-// may be in quotes, or have an adduct after it.
+// may be in quotes, or have a caption before it or an adduct after it.
 func (t *Table) parsePasted(text string, reason error) (*Molecule, error) {
 	if len(text) > syntax.MaxLength {
 		return nil, reason
 	}
 	bare, offset := syntax.Unquote(text)
+	caption := captionEnd(bare)
+	bare, offset = bare[caption:], offset+caption
 	start := adductStart(bare)
 	if trimmed, _ := syntax.Trim(text); start < 0 && bare == trimmed {
 		return nil, reason
@@ -40,6 +42,19 @@ func (t *Table) parsePasted(text string, reason error) (*Molecule, error) {
 			syntax.Clip(m.String()), molecule.ChargeText(ion.Charge()))
 	}
 	return ion, nil
+}
+
+// captionEnd returns the offset after the "Chemical Formula:" that drawing programs and
+// catalogues put before one, or 0.
+func captionEnd(text string) int {
+	caption, _, found := strings.Cut(text, ":")
+	switch strings.ToLower(strings.TrimSpace(caption)) {
+	case "chemical formula", "molecular formula", "sum formula", "linear formula", "formula":
+		if found {
+			return len(caption) + len(":")
+		}
+	}
+	return 0
 }
 
 // within restates an error in a part of text as a syntax error in the whole.

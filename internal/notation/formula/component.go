@@ -68,9 +68,15 @@ func (p *parser) coefficient(first bool) (int, *syntax.Error) {
 func (p *parser) leadingMassNumber(symbol string) *syntax.Error {
 	t := p.peek(0)
 	const likelyCount = 9 // [2H2O] and [6LiCl] may well be counts
-	if p.peek(-1).kind == '[' && t.value() > likelyCount {
+	if p.isTrial || p.peek(-1).kind == '[' && t.value() > likelyCount {
 		p.tokens[p.next].level = syntax.Superscript
 		return nil
+	}
+	// Any other fault comes first, or both spellings would be refused for it.
+	trial := newParser(p.text, slices.Clone(p.written), p.draft.Table)
+	trial.isTrial = true
+	if err := trial.formula(); err != nil && !trial.unknownWord {
+		return err
 	}
 	end := p.next + 1
 	for depth := 0; end < len(p.tokens); end++ {

@@ -13,31 +13,6 @@ import (
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
-// An UnknownWord is the cause of an error, or the topic of a warning, about a word that
-// a definition would settle.
-type UnknownWord string
-
-func (w UnknownWord) Error() string { return string(w) + " is not defined" }
-
-const writeItsFormula = "if %s is a ligand or a group, write its formula"
-
-// unknownWordError is an error at a token, about a word that may be a ligand.
-func unknownWordError(text string, t token, word, format string, args ...any) *syntax.Error {
-	if len(word) > MaxNameLength {
-		return syntax.Errorf(text, t.start, format, args...)
-	}
-	err := syntax.Errorf(text, t.start, "%w", fault.Errorf(UnknownWord(word), format, args...))
-	return syntax.Suggest(err, writeItsFormula, word)
-}
-
-func unknownWordWarning(word, format string, args ...any) remark.Remark {
-	warning := remark.Warnf("%s; "+writeItsFormula, fmt.Sprintf(format, args...), syntax.Clip(word))
-	if len(word) > MaxNameLength {
-		return warning
-	}
-	return remark.About(UnknownWord(word), warning)
-}
-
 // maxDefinitions bounds one call of Define, whose time is quadratic in their number.
 const maxDefinitions = 1000
 
@@ -109,7 +84,7 @@ func (d *definer) resolve(name string) error {
 
 // namesIn lists the defined names that a formula uses. Its faults are left to its reading.
 func (d *definer) namesIn(text string) (names []string) {
-	p := newParser(text, joinMarks(scan(nil, text), text), d.table)
+	p := newParser(text, tokenise(text), d.table)
 	_ = p.formula()
 	for name := range p.defined {
 		names = append(names, name)

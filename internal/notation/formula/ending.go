@@ -14,22 +14,14 @@ type ending struct {
 	first token
 }
 
-// endingAt reads d5, 13C6 or [13C6] at token i, and returns the index after it.
-func (p *parser) endingAt(i int) (e ending, next int, ok bool) {
-	opener := p.at(i)
-	if opener.opens() {
-		i++
-	}
+// nuclideAt reads d5 or 13C6 at token i, and returns the index after it.
+func (p *parser) nuclideAt(i int) (e ending, next int, ok bool) {
 	e = ending{first: p.at(i), count: 1}
 	switch first, word := p.at(i), p.at(i+1); {
 	case first.text == "d", first.text == "D" && word.kind == kindNumber:
 		e.label = label{"H", 2, 1}
 		i++
 	case first.kind == kindNumber && word.kind == kindWord && p.draft.Table.HasNuclide(word.text, first.value()):
-		isLoss := word.text == "H" && first.level == syntax.Baseline && !opener.opens() // -2H
-		if isLoss {
-			return e, 0, false
-		}
 		e.label = label{word.text, first.value(), 1}
 		i += 2
 	default:
@@ -39,13 +31,19 @@ func (p *parser) endingAt(i int) (e ending, next int, ok bool) {
 		e.count = count.value()
 		i++
 	}
-	if opener.opens() {
-		if p.at(i).kind != closer(opener.kind) {
-			return e, 0, false
-		}
-		i++
-	}
 	return e, i, e.count > 0
+}
+
+// endingAt reads d5, 13C6 or [13C6] at token i, and returns the index after it.
+func (p *parser) endingAt(i int) (e ending, next int, ok bool) {
+	first := p.at(i)
+	if first.opens() {
+		e, next, ok = p.nuclideAt(i + 1)
+		return e, next + 1, ok && p.at(next).kind == closer(first.kind)
+	}
+	e, next, ok = p.nuclideAt(i)
+	isLoss := first.kind == kindNumber && first.level == syntax.Baseline && e.label.symbol == "H" // -2H
+	return e, next, ok && !isLoss
 }
 
 // endingsAhead returns the endings that come next, and the index after them. There are

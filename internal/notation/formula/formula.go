@@ -29,7 +29,7 @@ func Parse(text string, table *element.Table) (*molecule.Molecule, error) {
 func parse(text string, table *element.Table) (*molecule.Molecule, error) {
 	draft, fault := read(text, table, false)
 	if fault != nil {
-		return nil, fault
+		return nil, asPlainWord(fault, table)
 	}
 	isPeptide := mayBePeptide(text)
 	m, err := draft.Finish()
@@ -68,6 +68,8 @@ type parser struct {
 	labels      map[label]*element.Element
 	defined     map[string][]molecule.Part // the table's definitions that were used
 	hasGroup    bool
+	hasNumeral  bool // one has been warned of
+	isTrial     bool // a number that may be a mass number is taken as one
 	endings     int
 	unknownWord bool // the fault is a word that names nothing
 	acetyls     int  // Ac groups outside OAc
@@ -78,10 +80,25 @@ func read(text string, table *element.Table, fragment bool) (*molecule.Draft, *s
 	if err := syntax.CheckLength(text); err != nil {
 		return nil, err
 	}
-	tokens := joinMarks(scan(make([]token, 0, min(len(text), 12)), text), text)
+	tokens := tokenise(text)
 	if len(tokens) == 0 {
 		return nil, syntax.Suggest(syntax.Errorf(text, 0, "the formula is empty"), "write one such as C6H12O6")
 	}
+	if fragment {
+		return readTokens(text, tokens, table, true)
+	}
+	if g := findTag(text, tokens, table); g != nil {
+		return readTagged(text, tokens, table, g)
+	}
+	return readTokens(text, tokens, table, false)
+}
+
+func tokenise(text string) []token {
+	const usual = 12 // tokens in a formula
+	return dropDescriptors(joinMarks(scan(make([]token, 0, min(len(text), usual)), text), text))
+}
+
+func readTokens(text string, tokens []token, table *element.Table, fragment bool) (*molecule.Draft, *syntax.Error) {
 	p := newParser(text, tokens, table)
 	err := p.formula()
 	if !fragment {
@@ -137,6 +154,7 @@ func (p *parser) formula() *syntax.Error {
 	if p.acetyls > 0 && p.acetyls == p.mentions("C") {
 		p.draft.Remark(AcetylWarning)
 	}
+	p.warnOfHomonyms()
 	return nil
 }
 

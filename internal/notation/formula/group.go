@@ -1,6 +1,7 @@
 package formula
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
@@ -10,8 +11,8 @@ import (
 
 // groups gives the atoms of each abbreviation. An anionic ligand is its radical, so
 // that a complex comes out neutral. Ac and Ts hide actinium and tennessine, which have
-// no composition and so need a label anyway. No name may occur in a formula in Hill
-// order, as IPr does, or such a formula would not parse back.
+// no composition and so need a label anyway. A formula in Hill order must parse back, so
+// a name that could occur in one, as IPr can, is a group only elsewhere (isAtomsHere).
 var groups = map[string]string{
 	// Substituents.
 	"Me": "CH3", "Et": "C2H5", "iPr": "C3H7", "nPr": "C3H7",
@@ -25,19 +26,29 @@ var groups = map[string]string{
 
 	// Anionic ligands.
 	"Cp": "C5H5", "Cp*": "C10H15", "acac": "C5H7O2", "hfac": "C5HF6O2", "tmhd": "C11H19O2", "ppy": "C11H8N",
+	"Tp": "C9H10BN6", "Tp*": "C15H22BN6", "dbm": "C15H11O2", "dfppy": "C11H6F2N", "piq": "C15H10N", "bzq": "C13H8N",
+	"BArF24": "C32H12BF24", "BArF20": "C24BF20",
 
 	// Nitrogen donors.
 	"py": "C5H5N", "en": "C2H8N2", "dien": "C4H13N3", "tren": "C6H18N4", "tmeda": "C6H16N2", "cyclam": "C10H24N4",
 	"bpy": "C10H8N2", "bipy": "C10H8N2", "dtbbpy": "C18H24N2", "phen": "C12H8N2", "terpy": "C15H11N3", "tpy": "C15H11N3",
+	"dtbpy": "C18H24N2", "bpym": "C8H6N4", "dppz": "C18H10N4", "dpq": "C14H8N4", "cyclen": "C8H20N4", "pmdeta": "C9H23N3", "TMEDA": "C6H16N2",
 
 	// Phosphines and carbenes.
 	"dppm": "C25H22P2", "dppe": "C26H24P2", "dppp": "C27H26P2", "dppb": "C28H28P2", "dppf": "C34H28FeP2", "dmpe": "C6H16P2",
 	"binap": "C44H32P2", "BINAP": "C44H32P2", "xantphos": "C39H32OP2", "Xantphos": "C39H32OP2",
-	"IMes": "C21H24N2", "SIMes": "C21H26N2", "SIPr": "C27H38N2",
+	"depe": "C10H24P2", "dcpe": "C26H48P2", "dppbz": "C30H24P2", "DPEphos": "C36H28OP2", "XPhos": "C33H49P",
+	"IMes": "C21H24N2", "SIMes": "C21H26N2", "IPr": "C27H36N2", "SIPr": "C27H38N2",
 
-	// Alkenes and solvents.
-	"cod": "C8H12", "coe": "C8H14", "nbd": "C7H8", "dba": "C17H14O",
+	// Alkenes, arenes and solvents.
+	"cod": "C8H12", "coe": "C8H14", "nbd": "C7H8", "dba": "C17H14O", "cot": "C8H8", "cymene": "C10H14", "cym": "C10H14", "tht": "C4H8S",
 	"thf": "C4H8O", "THF": "C4H8O", "dme": "C4H10O2", "dmf": "C3H7NO", "DMF": "C3H7NO", "dmso": "C2H6OS", "DMSO": "C2H6OS",
+}
+
+// groupNotes say how a name is read that has a rarer meaning too.
+var groupNotes = map[string]string{
+	"dpq": "dpq is read as dipyridoquinoxaline, C14H8N4; 2,3-di(2-pyridyl)quinoxaline is C18H12N4",
+	"IPr": "IPr is read as the carbene C27H36N2; isopropyl is iPr",
 }
 
 // MaxNameLength bounds the name of a group, so that finding one takes constant time.
@@ -56,25 +67,35 @@ func startsPrefixedGroup(rest string) bool {
 		symbolEnd(rest, 1) == prefixedLength && groups[rest[:prefixedLength]] != ""
 }
 
-// groupAt returns the longest group that starts the rest of a word, or "". A group
+// groupAt returns the longest group at offset i of a word, or "". A group
 // does not end before a small letter, so Me is not found in Mes.
-func (p *parser) groupAt(rest string) string {
+func (p *parser) groupAt(word string, i int) string {
+	rest := word[i:]
 	for end := min(len(rest), MaxNameLength); end > 0; end-- {
 		if end < len(rest) && syntax.IsLower(rest[end]) {
 			continue
 		}
 		name := rest[:end]
-		if p.draft.Table.Definition(name) != "" || groups[name] != "" && !p.isAtomsHere(name) {
+		if p.draft.Table.Definition(name) != "" || groups[name] != "" && !p.isAtomsHere(name, word, i) {
 			return name
 		}
 	}
 	return ""
 }
 
-// isAtomsHere knows where a solvent's name has a reading as atoms: THF with nothing
-// else, and thorium's fluoride in small letters, thf4.
-func (p *parser) isAtomsHere(name string) bool {
+// afterCarbene are the symbols that follow IPr in IPrAuCl and the like, and never in Hill order.
+var afterCarbene = strings.Fields("H Ag Au Cu Ir Ni Pd")
+
+// isAtomsHere knows where a name, at offset i of the word just read, has a reading as atoms:
+// THF with nothing else, thorium's fluoride in small letters, thf4, and IPr in Hill order.
+func (p *parser) isAtomsHere(name, word string, i int) bool {
 	switch name {
+	case "IPr":
+		if word == name {
+			return p.peek(-2).kind != '(' || p.peek(0).kind != ')'
+		}
+		next := word[i+len(name):]
+		return i > 0 || !slices.Contains(afterCarbene, next[:symbolEnd(next, 0)])
 	case "THF":
 		return len(p.tokens) == 1
 	case "thf":
@@ -88,6 +109,9 @@ func (p *parser) addGroup(name string) *syntax.Error {
 	table := p.draft.Table
 	if definition := table.Definition(name); definition != "" {
 		return p.addDefined(name, definition)
+	}
+	if note := groupNotes[name]; note != "" {
+		p.draft.Notef("%s", note)
 	}
 	for text := groups[name]; text != ""; {
 		end := symbolEnd(text, 0)
@@ -118,37 +142,4 @@ func (p *parser) addDefined(name, definition string) *syntax.Error {
 	}
 	p.draft.Add(p.defined[name], 1)
 	return nil
-}
-
-// warnOfAbbreviation looks at the word just read as atoms, which may be a ligand: the
-// capitals of Ni(COD)2 and Fe(TPP)Cl, the carbene IPr, or the butoxide of Al(OsBu)3.
-func (p *parser) warnOfAbbreviation(word string) {
-	enclosed := p.peek(-2).opens() && p.peek(0).closes()
-	switch {
-	case IsGroup(word, p.draft.Table):
-	case strings.Contains(word, "OsBu"):
-		p.draft.Warnf("OsBu is read with osmium; sec-butoxide is O(sBu)")
-	case enclosed && isLigandInCapitals(word), strings.HasPrefix(word, "IPr") && p.draft.Table.Definition("IPr") == "":
-		p.draft.Remark(unknownWordWarning(word, "%s is read as atoms", syntax.Clip(word)))
-	}
-}
-
-// isLigandInCapitals reports whether capitals that spell atoms are likelier a name.
-func isLigandInCapitals(word string) bool {
-	const shortest = 3
-	if len(word) < shortest || strings.ContainsFunc(word, syntax.IsLower) {
-		return false
-	}
-	switch word {
-	case "NHC", "PPN", "PNP", "PCP", "PNN", "POP", "POCOP":
-		return true
-	case "COOD", "CDO", "CHD", "CDH", "NHD", "CHOD", "CDOH", "CDOD", "COOK":
-		return false
-	}
-	for name := range groups {
-		if len(name) >= shortest && strings.Contains(word, name) {
-			return false
-		}
-	}
-	return strings.ContainsAny(word, "DTUY")
 }

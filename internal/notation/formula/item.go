@@ -54,10 +54,15 @@ func (p *parser) items(depth int) *syntax.Error {
 }
 
 func (p *parser) stray(t token) *syntax.Error {
+	if err := p.strayMark(t); err != nil {
+		return err
+	}
 	switch {
 	case t.kind == kindNumber && t.spaced:
 		return syntax.Suggest(p.errorf(t, "the number %s belongs to nothing", syntax.Clip(t.text)),
 			"write a count directly after its element, or · before the water of a hydrate")
+	case t.kind == '-' && slices.Contains(bondingMarks, p.peek(1).text): // dmso-κS
+		return p.strayMark(p.peek(1))
 	case t.isSign():
 		return syntax.Suggest(p.errorf(t, "a sign can only end a formula, as its charge"),
 			"leave out bonds, join a salt with ·, and give a gain or a loss as an adduct, such as [M+H]+")
@@ -91,17 +96,6 @@ func (p *parser) count(from int) *syntax.Error {
 	return nil
 }
 
-// mayHaveOxidationState reports whether a numeral in brackets could belong to what was just
-// read: a symbol, a label such as [63Cu] or Cu[63], or a complex. After a complex, (I) is iodide.
-func (p *parser) mayHaveOxidationState(numeral string) bool {
-	if !p.peek(-1).closes() {
-		return p.peek(-1).kind == kindWord
-	}
-	numberLeads := p.peek(-4).opens() && p.peek(-3).kind == kindNumber
-	numberTrails := p.peek(-3).opens() && p.peek(-2).kind == kindNumber
-	return numeral != "I" || numberLeads || numberTrails
-}
-
 func (p *parser) bracket(depth int) *syntax.Error {
 	opener := p.peek(0)
 	if p.peek(1).isSign() {
@@ -110,9 +104,8 @@ func (p *parser) bracket(depth int) *syntax.Error {
 	if handled, err := p.bracketedLabel(); handled {
 		return err
 	}
-	if numeral := p.peek(1).text; p.mayHaveOxidationState(numeral) && p.peek(2).closes() && (p.peek(3).kind != kindNumber || numeral != "I") &&
-		slices.Contains([]string{"I", "II", "III", "IV", "V", "VI", "VII"}, numeral) {
-		return syntax.Suggest(p.errorf(p.peek(1), "%s may be an oxidation state, or atoms", numeral), "leave an oxidation state out, or write the atoms without brackets")
+	if err := p.checkOxidationState(); err != nil {
+		return err
 	}
 	if state := p.peek(1).text; p.next > 0 && p.peek(2).closes() && p.peek(3).kind != kindNumber && slices.Contains([]string{"s", "l", "g", "aq"}, state) {
 		return syntax.Suggest(p.errorf(p.peek(1), "(%s) is a state of matter, and no part of a formula", state), "leave it out")

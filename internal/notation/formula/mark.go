@@ -24,7 +24,7 @@ func isStar(t token, text string) bool {
 	return t.kind == syntax.Dot && !t.spaced && strings.ContainsAny(text[t.start:t.end], "*∗＊")
 }
 
-// joinMarks makes one token of the two dots in BaCl2..2H2O, and of Cp and its star.
+// joinMarks makes one token of the two dots in BaCl2..2H2O, of Cp and its star, and of BArF24.
 func joinMarks(tokens []token, text string) []token {
 	joined := tokens[:0]
 	for i, t := range tokens {
@@ -37,14 +37,26 @@ func joinMarks(tokens []token, text string) []token {
 		case t.kind == '.' && last.kind == '.' && !t.spaced:
 			last.kind = syntax.Dot
 			last.end = t.end
-		case isStar(t, text) && strings.HasSuffix(last.text, "Cp") && !startsSolvate(tokens[i+1:]):
+		case isStar(t, text) && starredLigand(last.text) != "" && !startsSolvate(tokens[i+1:]):
 			last.text += "*"
+			last.end = t.end
+		case (t.text == "24" || t.text == "20") && !t.spaced && strings.HasSuffix(last.text, "BArF"):
+			last.text += t.text
 			last.end = t.end
 		default:
 			joined = append(joined, t)
 		}
 	}
 	return joined
+}
+
+// starredLigand returns the Cp or Tp that ends a word, or "". With a star, each is its methylated form.
+func starredLigand(word string) string {
+	name := word[max(0, len(word)-len("Cp")):]
+	if groups[name+"*"] == "" {
+		return ""
+	}
+	return name
 }
 
 // startsSolvate reports whether tokens start as 2H2O or HCl does.
@@ -78,8 +90,9 @@ func (p *parser) checkStar(start int) *syntax.Error {
 	if !isStar(star, p.text) || word.kind != kindWord {
 		return nil
 	}
-	if strings.HasSuffix(word.text, "Cp") {
-		return syntax.Suggest(p.errorf(star, "Cp* may be one ligand, or Cp and the next part of a salt"), "write (C5Me5) for the ligand, or · between the parts")
+	if name := starredLigand(word.text); name != "" {
+		ligand := strings.Replace(name+"*", "Cp*", "C5Me5", 1)
+		return syntax.Suggest(p.errorf(star, "%s* may be one ligand, or %[1]s and the next part of a salt", name), "write (%s) for the ligand, or · between the parts", ligand)
 	}
 	symbol := word.text[len(word.text)-1:]
 	massNumber, isLabelled := primedMassNumbers[symbol]

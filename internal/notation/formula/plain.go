@@ -1,6 +1,8 @@
 package formula
 
 import (
+	"strings"
+
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/text/syntax"
@@ -22,6 +24,9 @@ func plain(text string, table *element.Table) *molecule.Molecule {
 		symbol := text[i:end]
 		part := molecule.Part{Element: table.Element(symbol), Count: 1}
 		if part.Element == nil || symbol == "Pr" || symbol == "Bu" { // these may end iPr and tBu
+			return nil
+		}
+		if symbol == "Ar" || len(leadingNumeral(text[i:])) > 1 || strings.HasPrefix(text[i:], "COD") { // these may get a warning
 			return nil
 		}
 		if i = end; i < len(text) && text[i] >= '1' && text[i] <= '9' {

@@ -23,7 +23,7 @@ func recase(text string, tokens []token, table *element.Table, fragment bool, fa
 	if !fragment && hasPeptideRun(text) {
 		return nil, syntax.Suggest(fault, "for a sequence, write peptide: before it, and a modification as in M[Oxidation]")
 	}
-	if bare, _ := syntax.Trim(text); !fragment && isCompoundName(bare) {
+	if bare, _ := syntax.Trim(text); !fragment && isCompoundName(bare) && GroupInOtherCase(bare) == "" {
 		return nil, syntax.Suggest(syntax.Errorf(text, 0, "this is no formula, and names are not looked up"),
 			"write a formula with its capitals, such as C8H10N4O2, or put peptide: before a sequence")
 	}
@@ -45,10 +45,9 @@ func recase(text string, tokens []token, table *element.Table, fragment bool, fa
 		if isProper && first != t.text && second != t.text {
 			enclosed := i > 0 && i+1 < len(tokens) && tokens[i-1].opens() && tokens[i+1].closes()
 			isDoubtful := mayBeLigand(t.text, enclosed, table)
-			invented := inventedElement(t.text, second)
 			switch {
-			case invented != "" && inventedElement(t.text, first) != "":
-				return nil, unknownWordError(text, t, t.text, "%q is no known group, and is not re-cased to a compound of %s", syntax.Clip(t.text), invented)
+			case inventedElement(t.text, second) != "" && inventedElement(t.text, first) != "":
+				return nil, unknownWordError(text, t, t.text, "%q is no known group, and as atoms it would be written %s", syntax.Clip(t.text), syntax.Clip(second))
 			case isDoubtful && first != second:
 				return nil, unknownWordError(text, t, t.text, "%q is no known group, and its letter case allows more than one formula", syntax.Clip(t.text))
 			case isDoubtful:

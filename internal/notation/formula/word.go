@@ -5,6 +5,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -43,6 +44,7 @@ func (p *parser) word(offset int) *syntax.Error {
 		if name, err = p.name(t, i); err != nil {
 			return err
 		}
+		p.warnOfNumeral(t, i)
 		from = len(p.draft.Parts)
 		labelled := false
 		if i+len(name) == len(t.text) {
@@ -55,13 +57,18 @@ func (p *parser) word(offset int) *syntax.Error {
 			return err
 		}
 	}
+	p.warnOfZero(name)
 	return p.count(from)
 }
 
 // name cuts the name that starts at offset i of a word.
 func (p *parser) name(t token, i int) (string, *syntax.Error) {
-	if group := p.groupAt(t.text[i:]); group != "" {
+	if group := p.groupAt(t.text, i); group != "" {
 		return group, nil
+	}
+	if strings.HasPrefix(t.text[i:], "BArF") && symbolEnd(t.text, i+len("BAr")) == i+len("BArF") {
+		err := p.errorIn(t, i, "%w", fault.Errorf(UnknownWord("BArF"), "BArF is the name of two anions"))
+		return "", syntax.Suggest(err, "write BArF24 for B(C6H3(CF3)2)4, or BArF20 for B(C6F5)4")
 	}
 	end := symbolEnd(t.text, i)
 	name := t.text[i:end]

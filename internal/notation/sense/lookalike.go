@@ -17,6 +17,9 @@ var (
 	// smallFormulas are real, though the rule for capitals would warn of them.
 	smallFormulas = strings.Fields(`CHO HCO COH COOH HCOO HOCO SCN CNS NCO CNO OCN HOO OOH HOS HSO CHS HCS ONO
 		HTO HOT HPO HOP HCP CHP BFO HBO BHO HBS`)
+
+	// molecules are the capitals that are read as the name of one, and not as atoms.
+	molecules = strings.Fields("DMSO DMF BINAP TMEDA")
 )
 
 // isAbbreviation knows words such as PBS, DCC and His. A word of capitals is a formula
@@ -30,7 +33,7 @@ func isAbbreviation(text string) bool {
 	if slices.Contains(abbreviations, text) {
 		return true
 	}
-	if len(text) < 3 || strings.ContainsFunc(text, syntax.IsLower) || slices.Contains(smallFormulas, text) {
+	if len(text) < 3 || strings.ContainsFunc(text, syntax.IsLower) || slices.Contains(smallFormulas, text) || slices.Contains(molecules, text) {
 		return false
 	}
 	oddValences := 0

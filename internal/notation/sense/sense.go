@@ -59,7 +59,11 @@ func judge(text string, m *molecule.Data) doubt {
 func explain(found doubt, text string, m *molecule.Data) string {
 	switch found {
 	case abbreviation:
-		return fmt.Sprintf("is read as the formula %s, with a letter for each atom; an abbreviation needs its formula, and a sequence needs peptide: before it", syntax.Clip(m.Formula()))
+		advice := "an abbreviation needs its formula"
+		if name := formula.GroupInOtherCase(text); name != "" {
+			advice = "write " + name + " for the ligand or group; another abbreviation needs its formula"
+		}
+		return fmt.Sprintf("is read as the formula %s, with a letter for each atom; %s, and a sequence needs peptide: before it", syntax.Clip(m.Formula()), advice)
 	case smiles:
 		return "is read as a formula, with no hydrogen added; if it is SMILES, write smiles: before it"
 	}

@@ -18,6 +18,8 @@ func Hint(err *syntax.Error) *syntax.Error {
 			"give the compound's formula, SMILES or InChI")
 	case strings.HasPrefix(bare, "1S/") || strings.HasPrefix(strings.ToLower(bare), "inchi"):
 		return syntax.Suggest(err, "an InChI starts with InChI=, as in InChI=1S/H2O/h1H2")
+	case IsSMILES(bare) && strings.Contains(bare, "="): // without its bonds it would read as a formula, and lack its hydrogens
+		return syntax.Suggest(err, "if this is SMILES, write smiles:%s", syntax.Clip(bare))
 	case IsSMILES(bare):
 		return syntax.Suggest(err, "%s", strings.TrimPrefix(err.Suggestion+"; if this is SMILES, write smiles:"+syntax.Clip(bare), "; "))
 	}
