@@ -49,6 +49,7 @@ func TestTheFirstSpellingOfferedIsWhatWasMeant(t *testing.T) {
 		"C5H5D9NO+":               "C5H14NO (D9)+|[C5H14NO (D9)]+",
 		"[RuC30H24N6]2+":          "[RuII(bpy)3]2+",
 		"[RuN6H18]3+":             "[RuIII(NH3)6]3+",
+		"FeH12O6":                 "[Fe(H2O)6]II",
 		"Fe2O3":                   "FeIII2O3|Fe2IIIO3",
 		"[PtCl6]2-":               "[PtIVCl6]2-",
 		"VOSO4":                   "VIVOSO4",
@@ -130,7 +131,10 @@ func TestWhatCarriesNoAtomsIsPassedOver(t *testing.T) {
 		"i-PrOH":                         "C3H8O",
 		"P(o-Tol)3":                      "C21H21P",
 		"Chemical Formula: C28H29ClPRu+": "[C28H29ClPRu]+",
-		"Formula: C6H12O6 [M+H]+":        "[C6H13O6]+",
+
+		"Chemical Formula: CH4\nExact Mass: 16.03": "CH4",
+
+		"Formula: C6H12O6 [M+H]+": "[C6H13O6]+",
 	} {
 		checkQuiet(t, text, want)
 	}

@@ -18,7 +18,9 @@ func (t *Table) parsePasted(text string, reason error) (*Molecule, error) {
 	}
 	bare, offset := syntax.Unquote(text)
 	caption := captionEnd(bare)
-	bare, offset = bare[caption:], offset+caption
+	if caption > 0 {
+		bare, offset = withoutAnalysis(bare[caption:]), offset+caption
+	}
 	start := adductStart(bare)
 	if trimmed, _ := syntax.Trim(text); start < 0 && bare == trimmed {
 		return nil, reason
@@ -55,6 +57,14 @@ func captionEnd(text string) int {
 		}
 	}
 	return 0
+}
+
+// withoutAnalysis cuts off the figures that ChemDraw lists after a formula.
+func withoutAnalysis(text string) string {
+	for _, caption := range []string{"Exact Mass:", "Molecular Weight:", "m/z:", "Elemental Analysis:"} {
+		text, _, _ = strings.Cut(text, caption)
+	}
+	return text
 }
 
 // within restates an error in a part of text as a syntax error in the whole.

@@ -32,15 +32,17 @@ func (p *parser) warnOfNumeral(t token, i int) {
 	if len(numeral) < 2 || len(p.draft.Parts) == 0 || p.hasNumeral {
 		return
 	}
-	metal := p.draft.Parts[len(p.draft.Parts)-1].Element.Symbol
-	if !element.IsTransitionMetal(metal) && !slices.Contains(mainGroupMetals, metal) {
+	previous := p.draft.Parts[len(p.draft.Parts)-1].Element.Symbol
+	isMetal := element.IsTransitionMetal(previous) || slices.Contains(mainGroupMetals, previous)
+	followsComplex := i == 0 && p.peek(-2).closes() && strings.HasPrefix(numeral, "II")
+	if !isMetal && !followsComplex {
 		return
 	}
 	p.hasNumeral = true
 	before := spell(p.tokens[:p.next-1]) + t.text[:i]
 	after := t.text[i+len(numeral):] + spell(p.written[p.next:])
-	p.draft.Warnf("%s after %s is read as atoms; write %s if it is an oxidation state, or %s for the atoms",
-		numeral, metal, syntax.Clip(before+after), syntax.Clip(before+"("+numerals[numeral]+")"+after))
+	p.draft.Warnf("%s is read as atoms; write %s if it is an oxidation state, or %s for the atoms",
+		numeral, syntax.Clip(before+after), syntax.Clip(before+"("+numerals[numeral]+")"+after))
 }
 
 // warnOfZero looks at the count that comes next, which in Pd0(PPh3)4 takes the metal away.

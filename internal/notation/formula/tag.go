@@ -20,11 +20,17 @@ type tag struct {
 	isApart   bool // a space or a dash parts it from the formula
 }
 
-// maxDetail bounds the tokens of a position or a purity, so that the search for a tag is linear.
-const maxDetail = 32
+// Bounds, in tokens, that keep the search for a tag short.
+const (
+	maxTagged = 1000 // a text; no catalogue's formula comes near it
+	maxDetail = 32   // a position or a purity
+)
 
 // findTag returns the first tag of a text, or nil.
 func findTag(text string, tokens []token, table *element.Table) *tag {
+	if len(tokens) > maxTagged {
+		return nil
+	}
 	p := parser{text: text, tokens: tokens}
 	p.draft.Table = table
 	if _, err := p.charge(); err != nil {
