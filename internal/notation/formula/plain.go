@@ -1,8 +1,6 @@
 package formula
 
 import (
-	"strings"
-
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/text/syntax"
@@ -26,7 +24,7 @@ func plain(text string, table *element.Table) *molecule.Molecule {
 		if part.Element == nil || symbol == "Pr" || symbol == "Bu" { // these may end iPr and tBu
 			return nil
 		}
-		if symbol == "Ar" || len(leadingNumeral(text[i:])) > 1 || strings.HasPrefix(text[i:], "COD") { // these may get a warning
+		if symbol == "Ar" || len(leadingNumeral(text[i:])) > 1 { // these may get a warning
 			return nil
 		}
 		if i = end; i < len(text) && text[i] >= '1' && text[i] <= '9' {
