@@ -18,6 +18,13 @@
 // merge the peaks as an instrument would, and [Match] and [MatchRun] score ions against spectra,
 // which package [github.com/isopeak/isopeak/spectrum] reads from a file.
 //
+// # From peaks to molecules
+//
+// [Find] ranks the formulas that could give a peak, and [Compose] lists them all.
+// [FitMixture] and [FitLabel] measure how much of each ion, or of a label, a spectrum
+// holds. Their result is a [Mixture]; a [Fit] is one of Match's. A [Corrector] removes
+// natural abundance from a tracer experiment's areas.
+//
 // # Guarantees
 //
 // The peaks are the true tallest. Probabilities are within 1e-12 and masses

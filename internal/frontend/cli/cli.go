@@ -94,7 +94,7 @@ func (a *app) root() *cobra.Command {
 	root.SilenceErrors, root.SilenceUsage, root.SuggestionsMinimumDistance = true, true, 2
 	root.PersistentPreRun = func(*cobra.Command, []string) { a.started = true }
 	addVersion(root)
-	setFirstHelp(root)
+	setHelp(root)
 	root.AddCommand(a.peaksCommand(), a.massCommand(), a.batchCommand(), a.matchCommand(), a.findCommand(), a.fitCommand(), a.correctCommand(),
 		a.sumsCommand(), a.theodoliteCommand(), a.elementsCommand(), a.serveCommand())
 	return root

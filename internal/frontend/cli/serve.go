@@ -26,7 +26,8 @@ Ctrl-C stops it. The API's parameters are named as the flags are:
   GET  /api/v1/peaks?molecule=H2O&top=3
   GET  /api/v1/mass?molecule=H2O
   POST /api/v1/match?molecule=H2O&charge=1   with the spectrum's file as the body
-  GET  /api/v1/find?mz=195.0877              or POST, with a spectrum`,
+  GET  /api/v1/find?mz=195.0877              or POST, with a spectrum
+  POST /api/v1/fit?molecule=CD4&charge=1&label=2H`,
 		Example:           "  isopeak serve --open\n  isopeak serve --addr 0.0.0.0:8080",
 		Args:              needs(0, 0, "no argument"),
 		ValidArgsFunction: cobra.NoFileCompletions,
