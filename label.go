@@ -7,6 +7,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/infer/fit"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -32,19 +33,36 @@ func FitLabel(s Spectrum, m, ion *Molecule, o LabelOptions) (*Mixture, error) {
 	if o.MinLabels != nil && (*o.MinLabels < 0 || *o.MinLabels > most) {
 		return nil, fmt.Errorf("the fewest labels must lie from 0 to %d, not at %d", most, *o.MinLabels)
 	}
-	result, mixture, err := solveMixture(s, series, o.MatchOptions)
+	results, err := solveMixture(s, series, o.MatchOptions)
 	if err != nil {
 		return nil, err
 	}
-	first := result.FirstLabelled()
-	if o.MinLabels != nil {
-		first = *o.MinLabels
+	mixture, err := distributionOf(results[0], series, o.MinLabels)
+	if err != nil {
+		return nil, err
+	}
+	for _, result := range results[1:] {
+		other, err := distributionOf(result, series, o.MinLabels)
+		if err == nil && mixture.Rival == nil && differs(mixture.Enrichment, mixture.EnrichmentError, other.Enrichment) {
+			mixture.Rival = other
+		}
+	}
+	return mixture, nil
+}
+
+func distributionOf(result *fit.Result, series []*Molecule, minLabels *int) (*Mixture, error) {
+	first, most := result.FirstLabelled(), len(series)-1
+	if minLabels != nil {
+		first = *minLabels
 	}
 	if slices.Max(result.Amounts[first:]) == 0 {
 		return nil, fmt.Errorf("the spectrum has no signal of %d labels or more", first)
 	}
+	mixture := newMixture(result, series)
 	mixture.MinLabels = first
 	mixture.setShares(result, first)
+	mixture.setDoubts(result)
+	mixture.doubtLoneSpecies()
 
 	labelled, isLeftOut := make([]float64, most+1), make([]float64, most+1)
 	unexplained := result.Unexplained(first, most+1)

@@ -21,8 +21,15 @@ type Mixture struct {
 	// MZ are the places that the spectrum resolves, and Measured its heights there, less any baseline.
 	MZ, Measured []float64
 
-	PPM  float64 // the calibration that was found: the measured m/z less the expected
-	FWHM float64 // the width of the peaks, as given or as it was found
+	// The calibration that was found: the measured m/z less the expected, in parts per million, and in m/z at the tallest peak.
+	PPM, Offset float64
+	FWHM        float64 // the width of the peaks, as given or as it was found
+	IsUnitMass  bool    // the instrument seems to be a quadrupole or an ion trap
+
+	// Rival is the fit under another calibration, if one fits about as well and gives other shares.
+	Rival *Mixture
+	// Doubts are the signs that the peaks are some other ion's, each as a sentence.
+	Doubts []string
 
 	// These are set by [FitLabel].
 	Enrichment, EnrichmentError float64 // Σ labels × share ÷ the most labels, and its standard error
@@ -54,11 +61,23 @@ const maxComponents = 500
 // FitMixture finds how much of each ion a spectrum holds, where their patterns overlap.
 // docs/fit.md gives the method.
 func FitMixture(s Spectrum, ions []*Molecule, o MatchOptions) (*Mixture, error) {
-	result, mixture, err := solveMixture(s, ions, o)
+	results, err := solveMixture(s, ions, o)
 	if err != nil {
 		return nil, err
 	}
+	mixture := mixtureOf(results[0], ions)
+	for _, result := range results[1:] {
+		if other := mixtureOf(result, ions); mixture.Rival == nil && mixture.hasOtherShares(other) {
+			mixture.Rival = other
+		}
+	}
+	return mixture, nil
+}
+
+func mixtureOf(result *fit.Result, ions []*Molecule) *Mixture {
+	mixture := newMixture(result, ions)
 	mixture.setShares(result, 0)
+	mixture.setDoubts(result)
 	for _, group := range mixture.Alike {
 		for _, j := range group.Components {
 			mixture.Components[j].Share, mixture.Components[j].Error = math.NaN(), math.NaN()
@@ -67,40 +86,49 @@ func FitMixture(s Spectrum, ions []*Molecule, o MatchOptions) (*Mixture, error) 
 	for j := range mixture.Components {
 		mixture.Components[j].Unexplained = result.Unexplained(j, j+1)
 	}
-	return mixture, nil
+	return mixture
 }
 
-func solveMixture(s Spectrum, ions []*Molecule, o MatchOptions) (*fit.Result, *Mixture, error) {
+// solveMixture returns the fit under each likely calibration, best first.
+func solveMixture(s Spectrum, ions []*Molecule, o MatchOptions) ([]*fit.Result, error) {
 	const (
 		weakest     = 1e-5 // of a component's tallest peak
 		finerBy     = 4    // than the spectrum: merging at that width loses nothing that it shows
 		widestStick = 0.25 // of the distance between isotope peaks, which stay apart
 	)
 	if len(ions) == 0 {
-		return nil, nil, errors.New("there is no ion to fit")
+		return nil, errors.New("there is no ion to fit")
 	}
 	if len(ions) > maxComponents {
-		return nil, nil, fmt.Errorf("%d components are more than the limit of %d", len(ions), maxComponents)
+		return nil, fmt.Errorf("%d components are more than the limit of %d", len(ions), maxComponents)
 	}
 	measured, err := s.nearIons(ions, o)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	components := make([][]fit.Peak, len(ions))
 	for j, ion := range ions {
 		width := min(measured.Width(ion.Average())/finerBy, widestStick/float64(max(1, ion.Charge(), -ion.Charge())))
 		p, err := Centroids(ion, Instrument{Width: width}, Query{Threshold: weakest, Context: o.Context})
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		components[j] = peaksOf(p)
 	}
-	result, err := fit.Solve(o.Context, measured, components)
-	if err != nil {
-		return nil, nil, err
-	}
+	return fit.Solve(o.Context, measured, components)
+}
+
+// newMixture leaves the shares to its caller.
+func newMixture(result *fit.Result, ions []*Molecule) *Mixture {
 	tallest := result.MZ[slices.Index(result.Measured, slices.Max(result.Measured))]
-	mixture := &Mixture{MZ: result.MZ, Measured: result.Measured, PPM: 1e6 * result.Offset, FWHM: measured.Width(tallest)}
+	mixture := &Mixture{
+		MZ:         result.MZ,
+		Measured:   result.Measured,
+		PPM:        1e6 * result.Offset,
+		Offset:     tallest * result.Offset,
+		FWHM:       result.Width(tallest),
+		IsUnitMass: result.IsUnitMass(),
+	}
 	for j, ion := range ions {
 		heights := slices.Clone(result.Columns[j])
 		for i := range heights {
@@ -108,7 +136,7 @@ func solveMixture(s Spectrum, ions []*Molecule, o MatchOptions) (*fit.Result, *M
 		}
 		mixture.Components = append(mixture.Components, Component{Ion: ion, Fitted: heights})
 	}
-	return result, mixture, nil
+	return mixture
 }
 
 func peaksOf(p *Pattern) []fit.Peak {

@@ -89,6 +89,35 @@ func (j *Job) ComponentName(f *Fitting, i int) string {
 	return fmt.Sprintf("%d%s%d", massNumber, symbol, i)
 }
 
+// offsetOf words a calibration as the instrument's users do.
+func offsetOf(m *isopeak.Mixture) string {
+	if m.IsUnitMass {
+		return fmt.Sprintf("%+.2f m/z", m.Offset)
+	}
+	return fmt.Sprintf("%+.1f ppm", m.PPM)
+}
+
+// reading words a calibration and what follows from it.
+func (j *Job) reading(f *Fitting, m *isopeak.Mixture) string {
+	const (
+		shown = 0.005 // a share that rounds to 1%
+		most  = 6
+	)
+	if j.Label != "" {
+		return fmt.Sprintf("%s gives an enrichment of %.1f%%", offsetOf(m), 100*m.Enrichment)
+	}
+	var shares []string
+	for i, c := range m.Components {
+		if c.Share >= shown {
+			shares = append(shares, fmt.Sprintf("%.0f%% %s", 100*c.Share, j.ComponentName(f, i)))
+		}
+	}
+	if len(shares) > most {
+		shares = append(shares[:most], "more")
+	}
+	return offsetOf(m) + " gives " + strings.Join(shares, " with ")
+}
+
 func (j *Job) addMixture(f *Fitting, m *isopeak.Mixture) {
 	const (
 		muchLeftOut     = 0.05
@@ -97,7 +126,13 @@ func (j *Job) addMixture(f *Fitting, m *isopeak.Mixture) {
 	)
 	f.Mixtures = append(f.Mixtures, m)
 	say := func(r remark.Remark) { f.Remarks = append(f.Remarks, r) }
-	say(remark.About(ErrAssumed, remark.Notef("the peaks are taken to be up to %.2g wide, and to lie %+.1f ppm from their expected m/z", m.FWHM, m.PPM)))
+	say(remark.About(ErrAssumed, remark.Notef("the peaks are taken to be up to %.2g wide, and to lie %s from where they are expected", m.FWHM, offsetOf(m))))
+	if m.Rival != nil {
+		say(remark.Warnf("two calibrations fit about as well: %s, and %s; a known peak can settle it, and --ppm then sets the limit", j.reading(f, m), j.reading(f, m.Rival)))
+	}
+	for _, doubt := range m.Doubts {
+		say(remark.Warnf("%s", doubt))
+	}
 	for _, group := range m.Alike {
 		var names []string
 		for _, i := range group.Components {

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/isopeak/isopeak/internal/infer/nnls"
 )
 
 // Channels are the places that a spectrum resolves, by m/z. Their values are heights.
@@ -19,9 +21,28 @@ const (
 	ownsChannel    = 1e-3               // the least peak that does, as a share of its component's tallest
 )
 
-func (s *Spectrum) channels(components [][]Peak, offset float64) Channels {
-	var places []Peak // the measured centroids first, so that an expected peak makes a channel only where there is none
-	var wanted []Peak
+// mainOf returns the channel of a component's tallest peak.
+func (c Channels) mainOf(j int) int { return slices.Index(c.Columns[j], slices.Max(c.Columns[j])) }
+
+// isAbsent reports whether nothing above a floor was measured at a component's tallest peak.
+// Whatever lies on its lesser peaks is then something else.
+func (c Channels) isAbsent(j int, floor float64) bool { return c.Measured[c.mainOf(j)] <= floor }
+
+// solve is a plain least-squares fit of the components that are not absent. It also returns the sum of squares that they explain.
+func (c Channels) solve(floor float64) (amounts []float64, explained float64) {
+	columns := slices.Clone(c.Columns)
+	for j := range columns {
+		if c.isAbsent(j, floor) {
+			columns[j] = make([]float64, len(c.MZ))
+		}
+	}
+	problem := nnls.New(columns)
+	amounts = problem.Solve(c.Measured)
+	return amounts, sumOfSquares(problem.Fitted(amounts))
+}
+
+// wantedPeaks lists the peaks that own a channel, tallest first, with heights as a share of their component's tallest.
+func wantedPeaks(components [][]Peak, offset float64) (wanted []Peak) {
 	for _, component := range components {
 		tallest := tallestOf(component).Height
 		for _, p := range component {
@@ -31,6 +52,12 @@ func (s *Spectrum) channels(components [][]Peak, offset float64) Channels {
 		}
 	}
 	slices.SortStableFunc(wanted, func(a, b Peak) int { return cmp.Compare(b.Height, a.Height) })
+	return wanted
+}
+
+func (s *Spectrum) channels(components [][]Peak, offset float64) Channels {
+	var places []Peak // the measured centroids first, so that an expected peak makes a channel only where there is none
+	wanted := wantedPeaks(components, offset)
 	place := func(p Peak, apart float64) {
 		if distanceTo(places, p.MZ) > apart {
 			places = slices.Insert(places, firstFrom(places, p.MZ), p)
@@ -38,9 +65,9 @@ func (s *Spectrum) channels(components [][]Peak, offset float64) Channels {
 	}
 	if s.isProfile {
 		for _, p := range wanted {
-			place(Peak{MZ: p.MZ, Height: s.heightAt(p.MZ)}, s.Width(p.MZ))
+			place(Peak{MZ: p.MZ, Height: s.heightAt(p.MZ, s.weightsWidth(p.MZ))}, s.Width(p.MZ))
 		}
-		return s.profileChannels(places, components, offset)
+		return s.profileChannels(places, components, offset, s.weightsWidth)
 	}
 	for _, p := range wanted {
 		if partner, found := s.partnerOf(p.MZ); found {
@@ -83,8 +110,7 @@ func (s *Spectrum) centroidChannels(places []Peak, components [][]Peak, offset f
 	c := newChannels(places, len(components))
 	for j, component := range components {
 		for _, p := range component {
-			mz := p.MZ * (1 + offset)
-			if i := nearest(places, mz); math.Abs(places[i].MZ-mz) <= s.gathers(mz) {
+			if i, isGathered := s.gatheredBy(places, p.MZ*(1+offset)); isGathered {
 				c.Columns[j][i] += p.Height
 			}
 		}
@@ -92,15 +118,29 @@ func (s *Spectrum) centroidChannels(places []Peak, components [][]Peak, offset f
 	return c
 }
 
+// gatheredBy returns the nearest place, and whether a peak at an m/z belongs to it.
+func (s *Spectrum) gatheredBy(places []Peak, mz float64) (int, bool) {
+	i := nearest(places, mz)
+	return i, math.Abs(places[i].MZ-mz) <= s.gathers(mz)
+}
+
+func placesAt(mzs []float64) []Peak {
+	places := make([]Peak, len(mzs))
+	for i, mz := range mzs {
+		places[i].MZ = mz
+	}
+	return places
+}
+
 // profileChannels blurs the expected peaks as heightAt sees them: by the instrument, and again by its own
 // weights. An amount is an area, in units of a peak of height 1 at the spectrum's centre.
-func (s *Spectrum) profileChannels(places []Peak, components [][]Peak, offset float64) Channels {
+func (s *Spectrum) profileChannels(places []Peak, components [][]Peak, offset float64, weightsWidth func(mz float64) float64) Channels {
 	c := newChannels(places, len(components))
 	for j, component := range components {
 		for _, p := range component {
 			mz := p.MZ * (1 + offset)
 			width := s.Width(mz)
-			blur := math.Hypot(width, s.weightsWidth(mz))
+			blur := math.Hypot(width, weightsWidth(mz))
 			for i := firstFrom(places, mz-gaussianReach*blur); i < len(places) && places[i].MZ < mz+gaussianReach*blur; i++ {
 				c.Columns[j][i] += p.Height * gaussian(places[i].MZ-mz, blur) * s.Width(s.centre) / width
 			}
@@ -114,10 +154,10 @@ func gaussian(distance, width float64) float64 {
 	return math.Exp(-z * z / 2)
 }
 
-// heightAt is that of the Gaussian at an m/z that best fits the profile. Every peak has the same
-// shape, so tails and a wrong width scale all the heights alike.
-func (s *Spectrum) heightAt(mz float64) float64 {
-	own, width := s.Width(mz), s.weightsWidth(mz)
+// heightAt is that of the Gaussian at an m/z that best fits the profile, under weights of some width. Every peak
+// has the same shape, so tails and a wrong width scale all the heights alike.
+func (s *Spectrum) heightAt(mz, width float64) float64 {
+	own := s.Width(mz)
 	sum := 0.0
 	for i := firstFrom(s.points, mz-gaussianReach*width); i < len(s.points) && s.points[i].MZ < mz+gaussianReach*width; i++ {
 		sum += s.points[i].Height * gaussian(s.points[i].MZ-mz, width) * s.stretch(i)
@@ -145,10 +185,7 @@ func (s *Spectrum) stretch(i int) float64 {
 // strays adds up the signal in a range that belongs to no channel, as heights.
 func (s *Spectrum) strays(channels []float64, low, high float64) (sum float64) {
 	const ownTails = 1.5 // in widths
-	places := make([]Peak, len(channels))
-	for i, mz := range channels {
-		places[i].MZ = mz
-	}
+	places := placesAt(channels)
 	for i := firstFrom(s.points, low); i < len(s.points) && s.points[i].MZ <= high; i++ {
 		p := s.points[i]
 		distance, width := distanceTo(places, p.MZ), s.Width(p.MZ)

@@ -3,21 +3,21 @@
 //  1. The peaks' width comes from the spectrum, unless it is known (spectrum.go).
 //  2. The spectrum is reduced to channels: places that it resolves, each with what was
 //     measured there, and what each component would put there (channels.go).
-//  3. The calibration is the one under which those fit best.
+//  3. The calibration is the one under which the components fit best, and others that fit about
+//     as well are kept as rivals (calibrate.go, with centroids.go and profile.go).
 //  4. The amounts are a least-squares fit, and their errors come from its residuals,
 //     summed over the kinds of noise that could have left them (noise.go).
+//  5. Some signs show that the peaks may be another ion's (doubt.go).
 package fit
 
 import (
-	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
-	"github.com/isopeak/isopeak/internal/infer/nnls"
 	"github.com/isopeak/isopeak/internal/infer/score"
-	"github.com/isopeak/isopeak/internal/machine/stop"
 )
 
 // A Peak is measured or expected.
@@ -26,40 +26,44 @@ type Peak = score.Peak
 // ErrNoSignal is the error for a spectrum with nothing where the components would be.
 var ErrNoSignal = errors.New("the spectrum has no signal where these ions would be")
 
+var errNoMainPeaks = fmt.Errorf("%w: their main peaks are absent", ErrNoSignal)
+
 // A Result has the components in their order.
 type Result struct {
 	Channels
-	Offset  float64   // the measured m/z less the expected, as a share of it
-	Amounts []float64 // in the units of Channels.Measured
+	*Spectrum           // with the width that was found
+	Offset    float64   // the measured m/z less the expected, as a share of it
+	Amounts   []float64 // in the units of Channels.Measured
 
-	spectrum   *Spectrum
 	components [][]Peak
+	rough      calibration
 	noises     []noise
-	unseen     []float64 // of a component whose tallest peak is not listed: half the amount at which it would be
+	unseen     []float64 // of a component whose tallest peak is absent: half the amount at which it would show
 }
 
-// Solve fits components, which are peaks by m/z whose heights add up to 1.
-func Solve(ctx context.Context, s *Spectrum, components [][]Peak) (*Result, error) {
-	r := &Result{spectrum: s, components: components}
-	best := 0.0
-	for _, offset := range s.offsets(components) {
-		if err := stop.Err(ctx); err != nil {
+// Solve fits components, which are peaks by m/z whose heights add up to 1. It returns the fit under
+// the likeliest calibration, and then those under any others that are about as likely.
+func Solve(ctx context.Context, s *Spectrum, components [][]Peak) (results []*Result, err error) {
+	calibrations, err := s.calibrations(ctx, components)
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range calibrations {
+		r := &Result{Spectrum: s.withWidth(c.width), Offset: c.offset, components: components, rough: c}
+		r.Channels = r.channels(components, c.offset)
+		r.Amounts, _ = r.solve(s.floor)
+		if slices.Max(r.Amounts) == 0 {
+			continue
+		}
+		if err := r.weigh(ctx); err != nil {
 			return nil, err
 		}
-		channels := s.channels(components, offset)
-		problem := nnls.New(channels.Columns)
-		amounts := problem.Solve(channels.Measured)
-		// Of two calibrations that fit alike, the nearer is the likelier, as when two isobars are offered for one peak.
-		const farthestPenalty = 0.02
-		merit := sumOfSquares(problem.Fitted(amounts)) * (1 - farthestPenalty*math.Abs(offset)/s.reach)
-		if merit > best {
-			best, r.Channels, r.Offset, r.Amounts = merit, channels, offset, amounts
-		}
+		results = append(results, r)
 	}
-	if best == 0 {
-		return nil, ErrNoSignal
+	if results == nil {
+		return nil, errNoMainPeaks
 	}
-	return r, r.weigh(ctx)
+	return results, nil
 }
 
 func sumOfSquares(values []float64) (sum float64) {
@@ -67,44 +71,6 @@ func sumOfSquares(values []float64) (sum float64) {
 		sum += x * x
 	}
 	return sum
-}
-
-// offsets lists the calibrations worth trying: those that put a component's main peak on one of the tallest measured ones.
-func (s *Spectrum) offsets(components [][]Peak) []float64 {
-	const (
-		witnesses = 3   // of the measured peaks
-		mainPeak  = 0.2 // of its component's tallest
-		most      = 12
-		alike     = 0.05 // of a width
-	)
-	var offsets []float64
-	used := 0
-	for _, measured := range s.tallestFirst {
-		before := len(offsets)
-		for _, component := range components {
-			floor := mainPeak * tallestOf(component).Height
-			for _, expected := range within(component, measured.MZ*(1-s.reach), measured.MZ*(1+s.reach)) {
-				if expected.Height >= floor {
-					offsets = append(offsets, measured.MZ/expected.MZ-1)
-				}
-			}
-		}
-		if len(offsets) > before {
-			used++
-		}
-		if used == witnesses {
-			break
-		}
-	}
-	slices.SortFunc(offsets, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
-	distinct := []float64{0}
-	for _, offset := range offsets {
-		isAlike := func(other float64) bool { return math.Abs(offset-other)*s.centre < alike*s.Width(s.centre) }
-		if len(distinct) < most && !slices.ContainsFunc(distinct, isAlike) {
-			distinct = append(distinct, offset)
-		}
-	}
-	return distinct
 }
 
 // Unexplained is the part of the signal that nothing fits, across the peaks of some components.
@@ -119,10 +85,10 @@ func (r *Result) Unexplained(from, to int) float64 {
 			}
 		}
 	}
-	margin := r.spectrum.Width(high)
+	margin := r.Width(high)
 	low, high = low*(1+r.Offset)-margin, high*(1+r.Offset)+margin
 
-	total := r.spectrum.strays(r.MZ, low, high)
+	total := r.strays(r.MZ, low, high)
 	left := total
 	for i, fitted := range r.fitted() {
 		if r.MZ[i] >= low && r.MZ[i] <= high {

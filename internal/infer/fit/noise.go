@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -86,11 +87,11 @@ func (r *Result) informative(fitted []float64) (rows []int) {
 	r.unseen = make([]float64, len(r.Columns))
 	isTallestOfOne := make([]bool, len(fitted))
 	for j, column := range r.Columns {
-		tallest := slices.Index(column, slices.Max(column))
-		if r.Measured[tallest] == 0 && r.Amounts[j] == 0 && column[tallest] > 0 {
-			r.unseen[j] = weakest / column[tallest] / 2
+		main := r.mainOf(j)
+		if r.isAbsent(j, r.floor) && column[main] > 0 {
+			r.unseen[j] = cmp.Or(r.floor, weakest) / column[main] / 2
 		} else {
-			isTallestOfOne[tallest] = true
+			isTallestOfOne[main] = true
 		}
 	}
 	for i, height := range r.Measured {
@@ -168,6 +169,10 @@ func (r *Result) estimate(first int, weights []float64, covarianceOf func(noise)
 	for j := first; j < len(weights); j++ {
 		hidden = math.Hypot(hidden, (weights[j]-value)*r.unseen[j]/total)
 	}
+	hidden = math.Hypot(hidden, r.rough.spreadOf(func(amounts []float64) float64 {
+		value, _ := mean(amounts)
+		return value
+	}))
 	var spreads []weighted
 	for _, n := range r.noises {
 		own, _ := mean(n.amounts)

@@ -18,9 +18,14 @@ type Spectrum struct {
 	isProfile    bool
 	tallestFirst []Peak  // the centroids near expected peaks
 	centre       float64 // the m/z of the first of those
-	reach        float64 // of the calibration, as a share of the m/z
 	spacing      float64 // of isotope peaks
-	gathers      func(mz float64) float64
+	floor        float64 // the height that a profile's noise may reach
+
+	// Calibration errors, as shares of the m/z: the most that a well-kept instrument has, and the most that is looked for.
+	usual, reach float64
+
+	isUnitMass   bool
+	isWidthRough bool // it was measured on peaks that run together, so it is only an upper limit
 }
 
 // Known is what the caller knows. A zero field is unknown.
@@ -32,21 +37,28 @@ type Known struct {
 
 // Limits on the width of a peak.
 const (
-	unitMass      = 0.1  // wider peaks are a quadrupole's or an ion trap's, whose width does not grow with m/z
-	halfSpacing   = 0.45 // of the distance between isotope peaks: any farther is the neighbour's
-	accurateReach = 30e-6
+	unitMass    = 0.1  // wider peaks are a quadrupole's or an ion trap's, whose width does not grow with m/z
+	halfSpacing = 0.45 // of the distance between isotope peaks: any farther is the neighbour's
+	runTogether = 0.8  // of that distance: wider peaks make an envelope, whose ripple hardly shows where they lie
+)
+
+// Limits on the calibration.
+const (
+	unitUsual, unitReach         = 0.4, 0.65 // in m/z, whatever the charge
+	accurateUsual, accurateReach = 5e-6, 30e-6
 )
 
 // NewSpectrum takes points by m/z, and the nominal peaks of all the components, by m/z.
 func NewSpectrum(points []Peak, isProfile bool, expected []Peak, known Known) (*Spectrum, error) {
-	const margin = 5 // in m/z, where the baseline may show
+	const baselineMargin = 5 // in m/z, where the baseline may show
 	low, high := expected[0].MZ, expected[len(expected)-1].MZ
-	s := &Spectrum{Width: known.Width, isProfile: isProfile, points: slices.Clone(within(points, low-margin, high+margin))}
-	spacing := 1 / float64(max(1, known.Charge))
-	s.spacing = spacing
+	farthest := max(unitReach, known.PPM*1e-6*high)
+	margin := baselineMargin + farthest - unitReach
+	s := &Spectrum{Width: known.Width, isProfile: isProfile, spacing: 1 / float64(max(1, known.Charge))}
+	s.points = slices.Clone(within(points, low-margin, high+margin))
 	centroids := score.NewSpectrum(slices.Clone(s.points), isProfile)
 	for _, p := range centroids.Within((low+high)/2, (high-low)/2+margin) {
-		if distanceTo(expected, p.MZ) <= halfSpacing*spacing {
+		if distanceTo(expected, p.MZ) <= farthest {
 			s.tallestFirst = append(s.tallestFirst, p)
 		}
 	}
@@ -55,34 +67,76 @@ func NewSpectrum(points []Peak, isProfile bool, expected []Peak, known Known) (*
 	}
 	slices.SortStableFunc(s.tallestFirst, func(a, b Peak) int { return cmp.Compare(b.Height, a.Height) })
 	s.centre = s.tallestFirst[0].MZ
-	if s.Width == nil {
-		width := halfSpacing * spacing
-		if isProfile {
-			width = s.halfHeightWidth()
-		} else if !score.NewSpectrum(slices.Clone(points), false).IsUnitMass(s.centre) {
-			width = s.centroidWidth(spacing)
-		}
-		s.Width = func(mz float64) float64 {
-			if width > unitMass {
-				return width
-			}
-			return width * mz / s.centre
-		}
-	}
-	s.gathers = func(mz float64) float64 { return min(s.Width(mz), halfSpacing*spacing) }
 	switch {
-	case known.PPM > 0:
-		s.reach = known.PPM * 1e-6
-	case s.Width(s.centre) > unitMass*spacing:
-		s.reach = halfSpacing * spacing / s.centre
+	case known.Width != nil:
+	case isProfile:
+		s = s.withWidth(s.halfHeightWidth())
+		s.isWidthRough = s.isEnvelope()
+	case score.NewSpectrum(slices.Clone(points), false).IsUnitMass(s.centre):
+		s = s.withWidth(halfSpacing * s.spacing)
+		s.isUnitMass = true
 	default:
-		s.reach = max(accurateReach, s.Width(s.centre)/s.centre)
+		s = s.withWidth(s.centroidWidth())
 	}
+	s.setLimits(known)
 	if isProfile {
 		s.subtractBaseline(expected)
+		s.setFloor(expected)
 	}
 	return s, nil
 }
+
+// withWidth returns a copy whose peaks have some width at its centre, or for 0, the spectrum itself.
+func (s *Spectrum) withWidth(width float64) *Spectrum {
+	if width == 0 {
+		return s
+	}
+	other := *s
+	other.Width = func(mz float64) float64 {
+		if width > unitMass {
+			return width
+		}
+		return width * mz / s.centre
+	}
+	return &other
+}
+
+// gathers is how far from a centroid its isotopologues may lie.
+func (s *Spectrum) gathers(mz float64) float64 { return min(s.Width(mz), halfSpacing*s.spacing) }
+
+func (s *Spectrum) isEnvelope() bool { return s.Width(s.centre) > runTogether*s.spacing }
+
+// setLimits judges how far off the calibration may be.
+func (s *Spectrum) setLimits(known Known) {
+	const (
+		unitResolution = 5000 // a time of flight has more, though its peaks at a high m/z are as wide
+		lightestForPPM = 200  // below this m/z, errors no longer shrink with it
+		errorsPerWidth = 5    // a wide peak is placed to about a fifth of itself
+	)
+	width := s.Width(s.centre)
+	isWidthReal := s.isProfile || known.Width != nil
+	if isWidthReal {
+		s.isUnitMass = width > unitMass && s.centre/width < unitResolution
+	}
+	switch {
+	case known.PPM > 0:
+		s.usual, s.reach = known.PPM*1e-6, known.PPM*1e-6
+	case s.isUnitMass:
+		s.usual, s.reach = unitUsual/s.centre, unitReach/s.centre
+	default:
+		s.usual = accurateUsual * max(1, lightestForPPM/s.centre)
+		if isWidthReal {
+			s.usual = max(s.usual, width/errorsPerWidth/s.centre)
+		}
+		s.reach = max(accurateReach, s.usual, width/s.centre)
+		if width > unitMass*s.spacing {
+			s.reach = max(s.usual, halfSpacing*s.spacing/s.centre)
+		}
+	}
+}
+
+// IsUnitMass reports whether the instrument seems to be a quadrupole or an ion trap.
+func (s *Spectrum) IsUnitMass() bool { return s.isUnitMass }
 
 func firstFrom(peaks []Peak, mz float64) int {
 	return sort.Search(len(peaks), func(i int) bool { return peaks[i].MZ >= mz })
@@ -134,14 +188,14 @@ func (s *Spectrum) halfHeightWidth() float64 {
 }
 
 // centroidWidth is that of a modest instrument, unless the list has two real peaks that lie closer.
-func (s *Spectrum) centroidWidth(spacing float64) float64 {
+func (s *Spectrum) centroidWidth() float64 {
 	const (
 		modestResolution = 20e3
 		fineStructure    = 0.012 // in Da: from 15N to 2H, and a little more
 		real             = 0.002 // of the tallest peak; side lobes are weaker
 		bestResolution   = 2e6
 	)
-	width := max(s.centre/modestResolution, fineStructure*spacing)
+	width := max(s.centre/modestResolution, fineStructure*s.spacing)
 	last := math.Inf(-1)
 	for _, p := range s.points {
 		if p.Height >= real*s.tallestFirst[0].Height {
@@ -150,40 +204,4 @@ func (s *Spectrum) centroidWidth(spacing float64) float64 {
 		}
 	}
 	return max(width, s.centre/bestResolution)
-}
-
-// subtractBaseline lowers a profile to the level of its quieter stretches, away from the expected peaks.
-// The others hold tails and background ions. An instrument that writes zeros has done so already.
-func (s *Spectrum) subtractBaseline(expected []Peak) {
-	const (
-		away       = 1.5  // in widths
-		stretch    = 20   // points, over which noise averages out
-		quiet      = 0.1  // the share of the stretches that lie below the baseline
-		zerosShown = 0.05 // of all points
-		highest    = 0.3  // of the tallest point; more is other signal
-	)
-	var levels []float64
-	sum, counted, zeros := 0.0, 0, 0
-	for _, p := range s.points {
-		if p.Height == 0 {
-			zeros++
-		}
-		if distanceTo(expected, p.MZ) <= away*s.Width(p.MZ) {
-			continue
-		}
-		sum += p.Height
-		if counted++; counted == stretch {
-			levels = append(levels, sum/stretch)
-			sum, counted = 0, 0
-		}
-	}
-	if levels == nil || float64(zeros) > zerosShown*float64(len(s.points)) {
-		return
-	}
-	slices.Sort(levels)
-	if baseline := levels[int(quiet*float64(len(levels)))]; baseline < highest*tallestOf(s.points).Height {
-		for i := range s.points {
-			s.points[i].Height -= baseline
-		}
-	}
 }
