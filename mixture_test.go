@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/isopeak/isopeak"
@@ -14,6 +15,7 @@ type simulation struct {
 	width              float64
 	isProfile          bool
 	relative, absolute float64 // the noise: of each height, and of the tallest
+	ofPeaks            float64 // and of each nominal peak as a whole
 }
 
 func (sim simulation) spectrum(random *rand.Rand, ions []*isopeak.Molecule, shares []float64) isopeak.Spectrum {
@@ -22,11 +24,16 @@ func (sim simulation) spectrum(random *rand.Rand, ions []*isopeak.Molecule, shar
 	low, high := math.MaxInt, 0
 	for j, ion := range ions {
 		p := must(isopeak.Fine(ion, isopeak.Query{Threshold: 1e-5}))
+		gains := map[float64]float64{}
 		for i, mz := range p.MZ {
+			shift := math.Round((mz - p.MZ[0]) * float64(ion.Charge()))
+			if gains[shift] == 0 && sim.ofPeaks > 0 {
+				gains[shift] = sim.ofPeaks * random.NormFloat64()
+			}
 			at := int(mz / step)
 			low, high = min(low, at-40), max(high, at+40)
 			for k := at - 15; k <= at+15; k++ {
-				curve[k] += shares[j] * p.Probability[i] * math.Exp2(-4*math.Pow((float64(k)*step-mz)/sim.width, 2))
+				curve[k] += shares[j] * p.Probability[i] * (1 + gains[shift]) * math.Exp2(-4*math.Pow((float64(k)*step-mz)/sim.width, 2))
 			}
 		}
 	}
@@ -59,7 +66,7 @@ func TestSharesLieWithinTwoErrors(t *testing.T) {
 	}
 	random := rand.New(rand.NewPCG(1, 2))
 	allInside, all := 0, 0
-	for _, sim := range []simulation{{0.03, false, 0.02, 0}, {0.03, false, 0, 0.005}, {0.03, false, 0.03, 0.002}, {0.3, true, 0, 0.01}, {0.05, true, 0.05, 0.002}} {
+	for _, sim := range []simulation{{0.03, false, 0.02, 0, 0}, {0.03, false, 0, 0.005, 0}, {0.03, false, 0.03, 0.002, 0}, {0.3, true, 0, 0.01, 0}, {0.05, true, 0.05, 0.002, 0}} {
 		inside, errors := 0, 0.0
 		for trial := range trials * len(mixtures) {
 			ions := mixtures[trial%len(mixtures)]
@@ -83,15 +90,96 @@ func TestSharesLieWithinTwoErrors(t *testing.T) {
 	}
 }
 
+// moved adds to each m/z.
+func moved(s isopeak.Spectrum, offset float64) isopeak.Spectrum {
+	for i := range s.MZ {
+		s.MZ[i] += offset
+	}
+	return s
+}
+
+func TestErrorsHoldAtHigherChargesAndPoorCalibrations(t *testing.T) {
+	const trials = 40
+	mixtures := [][]*isopeak.Molecule{
+		{parse("C28H29ClPRu+"), parse("C28H30ClPRu+")},
+		{parse("[C38H26N8Ru]2+"), parse("[C38H27N8Ru]2+")},
+		{parse("[C38H26N8Ru]2+"), parse("[C38H28N8Ru]2+")},
+		{parse("[C60H95N17O18]3+"), parse("[C60H97N17O18]3+")},
+		{parse("[C54H42N12Pt]3+"), parse("[C54H43N12Pt]3+")},
+	}
+	random := rand.New(rand.NewPCG(7, 8))
+	allInside, all := 0, 0
+	for _, c := range []struct {
+		simulation
+		offset float64 // the most, in m/z
+	}{
+		{simulation{0.03, false, 0.02, 0, 0}, 0.005},
+		{simulation{0.03, true, 0.015, 0.004, 0.03}, 0.005},
+		{simulation{0.2, true, 0.015, 0.004, 0.03}, 0.4},
+		{simulation{0.35, true, 0.015, 0.004, 0.03}, 0.4},
+		{simulation{0.6, true, 0.015, 0.004, 0.03}, 0.4},
+		{simulation{0.6, true, 0, 0.01, 0}, 0.4},
+	} {
+		inside, rivalled, alike := 0, 0, 0
+		var errors []float64
+		for trial := range trials * len(mixtures) {
+			ions := mixtures[trial%len(mixtures)]
+			first := max(0, min(1, 1.2*random.Float64()-0.1)) // one in six is pure
+			s := moved(c.spectrum(random, ions, []float64{first, 1 - first}), c.offset*(2*random.Float64()-1))
+			m := must(isopeak.FitMixture(s, ions, isopeak.MatchOptions{}))
+			holds := func(m *isopeak.Mixture) bool {
+				return m != nil && math.Abs(m.Components[0].Share-first) <= 2*m.Components[0].Error
+			}
+			if m.Alike != nil {
+				alike++
+				continue
+			}
+			if holds(m) || holds(m.Rival) {
+				inside++
+			}
+			if m.Rival != nil {
+				rivalled++
+			}
+			errors = append(errors, m.Components[0].Error)
+		}
+		slices.Sort(errors)
+		n, median := len(errors), errors[len(errors)/2]
+		t.Logf("%+v: %d of %d, %d with a rival, median error %.4f; %d more have no share", c, inside, n, rivalled, median, alike)
+		if inside*100 < 85*n || median > 0.06 || alike+rivalled > n/2 {
+			t.Errorf("%+v: %d of %d are inside, with a median error of %v", c, inside, n, median)
+		}
+		allInside, all = allInside+inside, all+n
+	}
+	if allInside*100 < 92*all || allInside*100 > 99*all {
+		t.Errorf("%d of %d are inside", allInside, all)
+	}
+}
+
+func TestAnEnvelopesOffsetAndWidthAreFitted(t *testing.T) {
+	ions := []*isopeak.Molecule{parse("[C38H26N8Ru]2+"), parse("[C38H28N8Ru]2+")}
+	spectrum := func() isopeak.Spectrum {
+		return simulation{0.6, true, 0, 0.002, 0}.spectrum(rand.New(rand.NewPCG(9, 10)), ions, []float64{0.7, 0.3})
+	}
+	own := must(isopeak.FitMixture(spectrum(), ions, isopeak.MatchOptions{})).Offset
+	for _, offset := range []float64{-0.3, -0.15, 0.15, 0.3} {
+		for _, o := range []isopeak.MatchOptions{{}, {Instrument: isopeak.Instrument{Width: 0.6}}} {
+			m := must(isopeak.FitMixture(moved(spectrum(), offset), ions, o))
+			if !(math.Abs(m.Components[0].Share-0.7) < 0.015 && math.Abs(m.Offset-own-offset) < 0.02 && math.Abs(m.FWHM-0.6) < 0.04 && m.IsUnitMass) {
+				t.Errorf("at %v: share %v, offset %v, width %v", offset, m.Components[0].Share, m.Offset-own, m.FWHM)
+			}
+		}
+	}
+}
+
 func TestIsobarsAreSplitOnlyWhereResolved(t *testing.T) {
 	ions := []*isopeak.Molecule{parse("C14H13O2+"), parse("C13H13N2O+"), parse("C14H15O2+")} // 11 mDa apart, and 2 Da
 	shares := []float64{0.5, 0.2, 0.3}
 	random := rand.New(rand.NewPCG(3, 4))
-	sharp := must(isopeak.FitMixture(simulation{0.002, false, 0.01, 0}.spectrum(random, ions, shares), ions, isopeak.MatchOptions{}))
+	sharp := must(isopeak.FitMixture(simulation{0.002, false, 0.01, 0, 0}.spectrum(random, ions, shares), ions, isopeak.MatchOptions{}))
 	if math.Abs(sharp.Components[1].Share-0.2) > 0.02 || sharp.Alike != nil {
 		t.Errorf("resolved: %v, %v", sharp.Components[1].Share, sharp.Alike)
 	}
-	wide := must(isopeak.FitMixture(simulation{0.4, true, 0, 0.005}.spectrum(random, ions, shares), ions, isopeak.MatchOptions{}))
+	wide := must(isopeak.FitMixture(simulation{0.4, true, 0, 0.005, 0}.spectrum(random, ions, shares), ions, isopeak.MatchOptions{}))
 	if len(wide.Alike) != 1 || math.Abs(wide.Alike[0].Share-0.7) > 0.02 || !math.IsNaN(wide.Components[0].Share) {
 		t.Errorf("unresolved: %v, %v", wide.Alike, wide.Components[0].Share)
 	}
@@ -108,7 +196,7 @@ func TestALabelsDistributionIsRecovered(t *testing.T) {
 			shares = append(shares, math.Gamma(n+1)/math.Gamma(float64(j+1))/math.Gamma(float64(n-j+1))*math.Pow(purity, float64(j))*math.Pow(1-purity, float64(n-j)))
 		}
 		shares[0] = 0.25 // background, a fifth of it all
-		for _, sim := range []simulation{{0.3, true, 0, 0.0005}, {0.001, false, 0.003, 0}} {
+		for _, sim := range []simulation{{0.3, true, 0, 0.0005, 0}, {0.001, false, 0.003, 0, 0}} {
 			s := sim.spectrum(random, ions, shares)
 			m := must(isopeak.FitLabel(s, ions[n], ions[n], isopeak.LabelOptions{Label: label}))
 			if math.Abs(m.Enrichment-purity) > 0.003 || math.Abs(m.Components[n].Share-shares[n]) > 0.01 || math.Abs(m.LeftOut-0.2) > 0.01 {

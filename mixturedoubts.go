@@ -17,7 +17,8 @@ func differs(value, standardError, other float64) bool {
 
 func (m *Mixture) hasOtherShares(other *Mixture) bool {
 	for j, c := range m.Components {
-		if differs(c.Share, c.Error, other.Components[j].Share) {
+		share := other.Components[j].Share
+		if differs(c.Share, c.Error, share) || math.IsNaN(share) && !math.IsNaN(c.Share) {
 			return true
 		}
 	}

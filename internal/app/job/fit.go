@@ -89,6 +89,13 @@ func (j *Job) ComponentName(f *Fitting, i int) string {
 	return fmt.Sprintf("%d%s%d", massNumber, symbol, i)
 }
 
+func (j *Job) namesOf(f *Fitting, group isopeak.AlikeGroup) (names []string) {
+	for _, i := range group.Components {
+		names = append(names, j.ComponentName(f, i))
+	}
+	return names
+}
+
 // offsetOf words a calibration as the instrument's users do.
 func offsetOf(m *isopeak.Mixture) string {
 	if m.IsUnitMass {
@@ -112,6 +119,9 @@ func (j *Job) reading(f *Fitting, m *isopeak.Mixture) string {
 			shares = append(shares, fmt.Sprintf("%.0f%% %s", 100*c.Share, j.ComponentName(f, i)))
 		}
 	}
+	for _, group := range m.Alike {
+		shares = append(shares, fmt.Sprintf("%.0f%% %s", 100*group.Share, strings.Join(j.namesOf(f, group), " or ")))
+	}
 	if len(shares) > most {
 		shares = append(shares[:most], "more")
 	}
@@ -134,16 +144,12 @@ func (j *Job) addMixture(f *Fitting, m *isopeak.Mixture) {
 		say(remark.Warnf("%s", doubt))
 	}
 	for _, group := range m.Alike {
-		var names []string
-		for _, i := range group.Components {
-			names = append(names, j.ComponentName(f, i))
-		}
 		if j.Label != "" {
 			first, last := j.ComponentName(f, slices.Min(group.Components)), j.ComponentName(f, slices.Max(group.Components))
 			say(remark.Warnf("the spectrum hardly tells neighbours apart from %s to %s; the enrichment is surer than their shares", first, last))
 			continue
 		}
-		say(remark.Warnf("the spectrum cannot tell apart %s; together their share is %.3f ± %.3f", strings.Join(names, " and "), group.Share, group.Error))
+		say(remark.Warnf("the spectrum cannot tell apart %s; together their share is %.3f ± %.3f", strings.Join(j.namesOf(f, group), " and "), group.Share, group.Error))
 	}
 	if slices.ContainsFunc(m.Components, func(c isopeak.Component) bool { return !(c.Share < present) && c.Unexplained > muchUnexplained }) {
 		say(remark.Warnf("over %.0f%% of the signal is unexplained; an ion may be missing or wrong, and the shares with it", 100*muchUnexplained))

@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"math"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -83,6 +84,11 @@ type key struct {
 
 // drawLegend fills the top right corner, which labels then avoid.
 func (p *pen) drawLegend(keys []key) {
+	p.drawLegendAs(keys, func(name string) []piece { return []piece{{name, onLine}} })
+}
+
+// drawLegendAs lets the caller typeset the names.
+func (p *pen) drawLegendAs(keys []key, set func(name string) []piece) {
 	const (
 		rowHeight = 12
 		keyWidth  = 12
@@ -96,7 +102,32 @@ func (p *pen) drawLegend(keys []key) {
 			p.StrokeLine2(k.line, p.Max.X-keyWidth, y, p.Max.X, y)
 		}
 		nameEnd := p.Max.X - keyWidth - 3
-		p.FillText(style, vg.Point{X: nameEnd, Y: y}, k.name)
-		p.taken = append(p.taken, vg.Rectangle{Min: vg.Point{X: nameEnd - style.Width(k.name), Y: y - rowHeight/2}, Max: p.Max})
+		start := p.fillPieces(style, vg.Point{X: nameEnd, Y: y}, set(k.name))
+		p.taken = append(p.taken, vg.Rectangle{Min: vg.Point{X: start, Y: y - rowHeight/2}, Max: p.Max})
 	}
+}
+
+// fillPieces is FillText for typeset text. It returns where that starts.
+func (p *pen) fillPieces(style text.Style, at vg.Point, pieces []piece) (start vg.Length) {
+	const smaller, drop, rise = 0.75, 0.25, 0.3 // of the font's size
+	shifts := map[level]vg.Length{lowered: -drop * style.Font.Size, raised: rise * style.Font.Size}
+	styleOf := func(part piece) text.Style {
+		own := style
+		own.XAlign = text.XRight
+		if part.level != onLine {
+			own.Font.Size *= smaller
+		}
+		return own
+	}
+	start = at.X
+	for _, part := range pieces {
+		start += vg.Length(style.XAlign) * styleOf(part).Width(part.text)
+	}
+	end := start
+	for _, part := range pieces {
+		end += styleOf(part).Width(part.text)
+		// SVG would drop a piece's leading spaces.
+		p.FillText(styleOf(part), vg.Point{X: end, Y: at.Y + shifts[part.level]}, strings.TrimLeft(part.text, " "))
+	}
+	return start
 }

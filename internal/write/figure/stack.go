@@ -2,6 +2,7 @@ package figure
 
 import (
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -33,7 +34,7 @@ func drawStack(p *pen, picture *thin.Picture) {
 	}
 	drawLeft(p, picture.Left, -reach, thickness)
 	p.drawHeightAxis(span{0, p.heights.high})
-	p.drawLegend(keys)
+	p.drawLegendAs(keys, typeset)
 }
 
 // reachOf is the farthest that what is left lies from its own axis.
@@ -45,15 +46,16 @@ func reachOf(left *thin.Series) float64 {
 	return reach
 }
 
-// nameComponents writes the name of each that can be seen above its tallest peak.
+// nameComponents writes the name of each that can be seen above its tallest peak. There is no room for what follows a colon.
 func nameComponents(p *pen, components []thin.Series, tops map[float64]float64) {
 	style := lettering(labelSize, text.XCenter)
 	for i, series := range components {
 		style.Color = colours[i%len(colours)]
 		tallest := series.Tallest()
+		name, _, _ := strings.Cut(series.Name, ": ")
 		for _, point := range series.Sticks {
 			if point.Height == tallest && tallest > 1 {
-				p.FillText(style, vg.Point{X: p.x(point.MZ), Y: p.y(tops[point.MZ]) + 8}, series.Name)
+				p.fillPieces(style, vg.Point{X: p.x(point.MZ), Y: p.y(tops[point.MZ]) + 8}, typeset(name))
 			}
 		}
 	}
