@@ -62,7 +62,9 @@ func distributionOf(result *fit.Result, series []*Molecule, minLabels *int) (*Mi
 	mixture.MinLabels = first
 	mixture.setShares(result, first)
 	mixture.setDoubts(result)
-	mixture.doubtLoneSpecies()
+	if !result.IsEnvelope() { // which does not show single species
+		mixture.doubtLoneSpecies()
+	}
 
 	labelled, isLeftOut := make([]float64, most+1), make([]float64, most+1)
 	unexplained := result.Unexplained(first, most+1)

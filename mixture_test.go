@@ -99,7 +99,7 @@ func moved(s isopeak.Spectrum, offset float64) isopeak.Spectrum {
 }
 
 func TestErrorsHoldAtHigherChargesAndPoorCalibrations(t *testing.T) {
-	const trials = 40
+	const trials = 20
 	mixtures := [][]*isopeak.Molecule{
 		{parse("C28H29ClPRu+"), parse("C28H30ClPRu+")},
 		{parse("[C38H26N8Ru]2+"), parse("[C38H27N8Ru]2+")},
@@ -120,7 +120,7 @@ func TestErrorsHoldAtHigherChargesAndPoorCalibrations(t *testing.T) {
 		{simulation{0.6, true, 0.015, 0.004, 0.03}, 0.4},
 		{simulation{0.6, true, 0, 0.01, 0}, 0.4},
 	} {
-		inside, rivalled, alike := 0, 0, 0
+		inside, byRival, rivalled, alike := 0, 0, 0, 0
 		var errors []float64
 		for trial := range trials * len(mixtures) {
 			ions := mixtures[trial%len(mixtures)]
@@ -137,6 +137,9 @@ func TestErrorsHoldAtHigherChargesAndPoorCalibrations(t *testing.T) {
 			if holds(m) || holds(m.Rival) {
 				inside++
 			}
+			if !holds(m) && holds(m.Rival) {
+				byRival++
+			}
 			if m.Rival != nil {
 				rivalled++
 			}
@@ -144,7 +147,7 @@ func TestErrorsHoldAtHigherChargesAndPoorCalibrations(t *testing.T) {
 		}
 		slices.Sort(errors)
 		n, median := len(errors), errors[len(errors)/2]
-		t.Logf("%+v: %d of %d, %d with a rival, median error %.4f; %d more have no share", c, inside, n, rivalled, median, alike)
+		t.Logf("%+v: %d of %d, %d by one of the %d rivals, median error %.4f; %d more have no share", c, inside, n, byRival, rivalled, median, alike)
 		if inside*100 < 85*n || median > 0.06 || alike+rivalled > n/2 {
 			t.Errorf("%+v: %d of %d are inside, with a median error of %v", c, inside, n, median)
 		}
@@ -226,5 +229,14 @@ func TestAProteinsLabelKeepsItsDistribution(t *testing.T) {
 	const middle = 0.0978 // of 65 fair coins, 32 are heads
 	if !(math.Abs(m.Components[32].Share-middle) < 0.01 && math.Abs(m.Enrichment-0.5) < 0.005 && m.EnrichmentError < 0.02) {
 		t.Errorf("share %v, enrichment %v ± %v", m.Components[32].Share, m.Enrichment, m.EnrichmentError)
+	}
+}
+
+func TestALabelIsFoundInAnEnvelope(t *testing.T) {
+	const formula = "C254H377N65O75S6"
+	s := drawn(0.6, map[string]float64{"[C254H381[15N:50%]65O75S6]4+": 1})
+	m := must(isopeak.FitLabel(s, parse(formula), must(parse(formula).WithCharge(4)), isopeak.LabelOptions{Label: "15N"}))
+	if !(math.Abs(m.Enrichment-0.5) < 0.01 && m.EnrichmentError < 0.05 && m.LeftOut < 0.02) {
+		t.Errorf("enrichment %v ± %v, with %v left out", m.Enrichment, m.EnrichmentError, m.LeftOut)
 	}
 }

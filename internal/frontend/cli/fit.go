@@ -15,13 +15,14 @@ func (a *app) fitCommand() *cobra.Command {
 		Short: "How much of each ion, or of a label, a spectrum holds",
 		Long: `Fits the patterns of each molecule's ions to a spectrum, as match reads it. With --label and one
 molecule, the components are that molecule with 0 to n labels. n is the number written in its
-formula, or with none written, all its atoms of that element.
+formula, or with none written, all its atoms of that element. The calibration is fitted too, and
+--ppm limits it. A warning gives both readings where two calibrations fit about as well.
 
 Columns:
   molecule     as typed
   ion          the adduct, or M for the molecule as written
   share        of all the components' ions; empty for those that the spectrum cannot tell apart
-  error        its standard error
+  error        its standard error, which includes that of the calibration
   unexplained  the part of the signal there that nothing fits
   labels       with --label: how many this species has
   enrichment   and Σ labels × share ÷ n`,

@@ -48,7 +48,7 @@ func (r *Result) LighterIon() (mz float64, found bool) {
 	floor := tall * slices.Max(fitted)
 	first := slices.IndexFunc(fitted, func(height float64) bool { return height >= floor })
 	below := Peak{MZ: r.MZ[first] - carbonStep*r.spacing}
-	if below.MZ <= 0 || r.isProfile && r.isEnvelope() {
+	if below.MZ <= 0 || r.IsEnvelope() {
 		return 0, false
 	}
 	if r.isProfile {

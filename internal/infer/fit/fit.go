@@ -128,9 +128,14 @@ func (r *Result) FirstLabelled() int {
 		total += amount
 	}
 	floor := min(weak*total, weakOfTallest*slices.Max(r.Amounts))
+	isWeak := func(j int) bool {
+		// In an envelope, a few species stand in for those between them, so the curve itself must be low.
+		isUnderCurve := r.IsEnvelope() && r.Measured[r.mainOf(j)] > weakOfTallest*slices.Max(r.Measured)
+		return r.Amounts[j] < floor && !isUnderCurve
+	}
 	first, sum := len(r.Amounts), 0.0
 	for ; first > 0; first-- {
-		if sum >= passed*total && r.Amounts[first-1] < floor && (first == 1 || r.Amounts[first-2] < floor) {
+		if sum >= passed*total && isWeak(first-1) && (first == 1 || isWeak(first-2)) {
 			break
 		}
 		sum += r.Amounts[first-1]

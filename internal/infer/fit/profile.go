@@ -27,19 +27,27 @@ type profileSearch struct {
 }
 
 func (s *Spectrum) calibrateProfile(ctx context.Context, components [][]Peak) (found []calibration, err error) {
-	const most = 4 // that are refined
+	const (
+		most = 4 // that are refined
+		// So long a series can take the shape of any envelope. Fitting the width anew at each offset would only be slow.
+		manyComponents = 20
+	)
 	p := newProfileSearch(ctx, s, components)
 	offsets, step := p.starts()
 	p.sample(offsets, step)
 	if p.squares == 0 {
 		return nil, nil
 	}
+	if s.isWidthRough && len(components) > manyComponents {
+		p.narrowest = p.at(0).width
+		p.widest = p.narrowest
+	}
 	var starts []calibration
 	for _, offset := range offsets {
 		starts = append(starts, p.at(offset))
 	}
 	p.witnessed = s.setCosts(components, starts)
-	if s.isEnvelope() {
+	if s.IsEnvelope() {
 		starts = dips(starts)
 	}
 	slices.SortStableFunc(starts, byCost)
@@ -73,9 +81,9 @@ func newProfileSearch(ctx context.Context, s *Spectrum, components [][]Peak) *pr
 func (p *profileSearch) starts() (offsets []float64, step float64) {
 	const (
 		perSpacing = 5
-		most       = 12 // on each side
+		most       = 40 // on each side
 	)
-	if !p.isEnvelope() {
+	if !p.IsEnvelope() {
 		return p.offsets(p.components), p.narrowest / 2 / p.centre
 	}
 	steps := min(most, math.Ceil(perSpacing*p.reach*p.centre/max(p.spacing, p.narrowest)))
@@ -122,6 +130,9 @@ func (p *profileSearch) at(offset float64) calibration {
 	if !p.isWidthRough {
 		return p.try(offset, 0)
 	}
+	if p.narrowest == p.widest {
+		return p.try(offset, p.narrowest)
+	}
 	return least(math.Log(p.narrowest), math.Log(p.widest), misfitOf, func(logWidth float64) calibration { return p.try(offset, math.Exp(logWidth)) })
 }
 
@@ -134,7 +145,7 @@ func (p *profileSearch) refine(start calibration, step float64) calibration {
 		stridesPerStep = 4
 		widthStride    = 0.04 // of its logarithm
 	)
-	if !p.isEnvelope() {
+	if !p.IsEnvelope() {
 		return least(start.offset-step, start.offset+step, misfitOf, p.at)
 	}
 	costOf := func(c calibration) float64 { return c.cost }

@@ -71,7 +71,7 @@ func NewSpectrum(points []Peak, isProfile bool, expected []Peak, known Known) (*
 	case known.Width != nil:
 	case isProfile:
 		s = s.withWidth(s.halfHeightWidth())
-		s.isWidthRough = s.isEnvelope()
+		s.isWidthRough = s.IsEnvelope()
 	case score.NewSpectrum(slices.Clone(points), false).IsUnitMass(s.centre):
 		s = s.withWidth(halfSpacing * s.spacing)
 		s.isUnitMass = true
@@ -104,7 +104,8 @@ func (s *Spectrum) withWidth(width float64) *Spectrum {
 // gathers is how far from a centroid its isotopologues may lie.
 func (s *Spectrum) gathers(mz float64) float64 { return min(s.Width(mz), halfSpacing*s.spacing) }
 
-func (s *Spectrum) isEnvelope() bool { return s.Width(s.centre) > runTogether*s.spacing }
+// IsEnvelope reports whether a profile's isotope peaks run together.
+func (s *Spectrum) IsEnvelope() bool { return s.isProfile && s.Width(s.centre) > runTogether*s.spacing }
 
 // setLimits judges how far off the calibration may be.
 func (s *Spectrum) setLimits(known Known) {
