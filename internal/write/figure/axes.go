@@ -4,7 +4,6 @@ import (
 	"image/color"
 	"math"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -102,32 +101,7 @@ func (p *pen) drawLegendAs(keys []key, set func(name string) []piece) {
 			p.StrokeLine2(k.line, p.Max.X-keyWidth, y, p.Max.X, y)
 		}
 		nameEnd := p.Max.X - keyWidth - 3
-		start := p.fillPieces(style, vg.Point{X: nameEnd, Y: y}, set(k.name))
+		start := fillPieces(p.Canvas, style, vg.Point{X: nameEnd, Y: y}, set(k.name))
 		p.taken = append(p.taken, vg.Rectangle{Min: vg.Point{X: start, Y: y - rowHeight/2}, Max: p.Max})
 	}
-}
-
-// fillPieces is FillText for typeset text. It returns where that starts.
-func (p *pen) fillPieces(style text.Style, at vg.Point, pieces []piece) (start vg.Length) {
-	const smaller, drop, rise = 0.75, 0.25, 0.3 // of the font's size
-	shifts := map[level]vg.Length{lowered: -drop * style.Font.Size, raised: rise * style.Font.Size}
-	styleOf := func(part piece) text.Style {
-		own := style
-		own.XAlign = text.XRight
-		if part.level != onLine {
-			own.Font.Size *= smaller
-		}
-		return own
-	}
-	start = at.X
-	for _, part := range pieces {
-		start += vg.Length(style.XAlign) * styleOf(part).Width(part.text)
-	}
-	end := start
-	for _, part := range pieces {
-		end += styleOf(part).Width(part.text)
-		// SVG would drop a piece's leading spaces.
-		p.FillText(styleOf(part), vg.Point{X: end, Y: at.Y + shifts[part.level]}, strings.TrimLeft(part.text, " "))
-	}
-	return start
 }

@@ -55,7 +55,7 @@ func nameComponents(p *pen, components []thin.Series, tops map[float64]float64) 
 		name, _, _ := strings.Cut(series.Name, ": ")
 		for _, point := range series.Sticks {
 			if point.Height == tallest && tallest > 1 {
-				p.fillPieces(style, vg.Point{X: p.x(point.MZ), Y: p.y(tops[point.MZ]) + 8}, typeset(name))
+				fillPieces(p.Canvas, style, vg.Point{X: p.x(point.MZ), Y: p.y(tops[point.MZ]) + 8}, typeset(name))
 			}
 		}
 	}

@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"image/color"
 	"strings"
 
 	"gonum.org/v1/plot/text"
@@ -68,28 +67,31 @@ func typeset(title string) (pieces []piece) {
 const titleHeight = 26
 
 func drawTitle(c draw.Canvas, title string) {
-	const (
-		size, smallSize = 12, 8.5
-		drop, rise      = 2.5, 4.5 // of the baseline
-	)
-	styleOf := func(p piece) text.Style {
-		if p.level == onLine {
-			return lettering(size, text.XLeft)
+	const size = 12 // points
+	fillPieces(c, midLettering(size, text.XCenter), vg.Point{X: c.Center().X, Y: c.Max.Y - titleHeight/2}, typeset(title))
+}
+
+// fillPieces is FillText for typeset text. It returns where that starts.
+func fillPieces(c draw.Canvas, style text.Style, at vg.Point, pieces []piece) (start vg.Length) {
+	const smaller, drop, rise = 0.75, 0.25, 0.3 // of the font's size
+	shifts := map[level]vg.Length{lowered: -drop * style.Font.Size, raised: rise * style.Font.Size}
+	styleOf := func(part piece) text.Style {
+		own := style
+		own.XAlign = text.XRight
+		if part.level != onLine {
+			own.Font.Size *= smaller
 		}
-		return lettering(smallSize, text.XLeft)
+		return own
 	}
-	pieces := typeset(title)
-	at := vg.Point{X: c.Center().X, Y: c.Max.Y - titleHeight + 8}
-	for _, p := range pieces {
-		at.X -= styleOf(p).Width(p.text) / 2
+	start = at.X
+	for _, part := range pieces {
+		start += vg.Length(style.XAlign) * styleOf(part).Width(part.text)
 	}
-	for _, p := range pieces {
-		style := styleOf(p)
+	end := start
+	for _, part := range pieces {
+		end += styleOf(part).Width(part.text)
 		// SVG would drop a piece's leading spaces.
-		words := strings.TrimLeft(p.text, " ")
-		at.X += style.Width(p.text)
-		offset := map[level]vg.Length{lowered: -drop, raised: rise}[p.level]
-		c.SetColor(color.Black)
-		c.FillString(style.Handler.Cache().Lookup(style.Font, style.Font.Size), vg.Point{X: at.X - style.Width(words), Y: at.Y + offset}, words)
+		c.FillText(styleOf(part), vg.Point{X: end, Y: at.Y + shifts[part.level]}, strings.TrimLeft(part.text, " "))
 	}
+	return start
 }
