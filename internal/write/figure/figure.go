@@ -1,7 +1,8 @@
 // Package figure draws patterns and spectra as SVG, PNG or PDF.
 //
 // It draws on gonum's canvases, and has its own axes: importing gonum's package plot would
-// put twelve fonts, 4 MB, in the command.
+// put twelve fonts, 4 MB, in the command. The canvases still bring four small ones, through
+// a LaTeX renderer that is not used.
 package figure
 
 import (
