@@ -10,9 +10,22 @@ import (
 	"github.com/isopeak/isopeak"
 )
 
+// A peakShape has a half-width and an exponent on each side of its top.
+type peakShape struct{ below, belowPower, above, abovePower float64 }
+
+// Gaussian, tailing, fronting and flat-topped. The score models none exactly but the first.
+var peakShapes = []peakShape{{0.5, 2, 0.5, 2}, {0.4, 2, 0.6, 1.4}, {0.6, 1.6, 0.4, 2.5}, {0.5, 4, 0.5, 4}}
+
+func (s peakShape) at(widths float64) float64 {
+	if widths < 0 {
+		return math.Exp2(-math.Pow(-widths/s.below, s.belowPower))
+	}
+	return math.Exp2(-math.Pow(widths/s.above, s.abovePower))
+}
+
 // quadrupole draws the profile of some ions, each with its amount, as an instrument with
 // wide peaks would: off by an offset, with errors in the heights, a baseline and noise.
-func quadrupole(random *rand.Rand, width, offset, noise float64, ions map[string]float64) (s isopeak.Spectrum) {
+func quadrupole(random *rand.Rand, shape peakShape, width, offset, noise float64, ions map[string]float64) (s isopeak.Spectrum) {
 	const low, high, step = 200, 900, 0.05
 	s.MZ, s.Intensity = make([]float64, (high-low)/step), make([]float64, (high-low)/step)
 	top := 0.0
@@ -21,7 +34,7 @@ func quadrupole(random *rand.Rand, width, offset, noise float64, ions map[string
 		for k, mz := range peaks.MZ {
 			height := ions[text] * peaks.Probability[k] * (1 + 0.03*random.NormFloat64())
 			for i := int((mz - 3 - low) / step); i < int((mz+3-low)/step); i++ {
-				s.Intensity[i] += height * math.Exp(-4*math.Ln2*math.Pow((low+float64(i)*step-mz-offset)/width, 2))
+				s.Intensity[i] += height * shape.at((low+float64(i)*step-mz-offset)/width)
 				top = max(top, s.Intensity[i])
 			}
 		}
@@ -38,43 +51,47 @@ func matchBlind(s isopeak.Spectrum, ions ...*isopeak.Molecule) []isopeak.Fit {
 	return must(isopeak.Match(s, ions, isopeak.MatchOptions{}))
 }
 
-// Doubly charged ions whose tallest peaks lie within half a unit of m/z 348.
-var rivalsAt348 = []string{
-	"[C38H26N8Ru]2+", "[C41H28N8Zn]2+", "[C42H24N8Fe]2+", "[C50H32O4]2+", "[C37H34N8Pd]2+", "[C32H22N7Os]2+", "[C35H22N8Cl4]2+", "[C37H26N8Cd]2+",
+// Formulas whose tallest peaks have one nominal mass.
+var rivals = []string{"C38H26N8Ru", "C41H28N8Zn", "C42H24N8Fe", "C50H32O4", "C37H34N8Pd", "C32H22N7Os", "C35H22N8Cl4", "C37H26N8Cd"}
+
+func TestTheShapeOfWidePeaksTellsIonsApart(t *testing.T) {
+	const trials = 96
+	random := rand.New(rand.NewPCG(19, 1))
+	for _, charge := range []string{"+", "2+"} {
+		var ions []*isopeak.Molecule
+		for _, formula := range rivals {
+			ions = append(ions, parse("["+formula+"]"+charge))
+		}
+		var first, leads, rightLeads, seen int
+		for trial := range trials {
+			truth := trial % len(ions)
+			width, offset, noise := 0.5+0.4*random.Float64(), 0.1*random.NormFloat64(), 0.03*random.Float64()
+			fits := matchBlind(quadrupole(random, peakShapes[random.IntN(len(peakShapes))], width, offset, noise, map[string]float64{ions[truth].String(): 1}), ions...)
+			isRight, hasLead := fits[0].Candidate == truth, fits[0].Score-fits[1].Score >= 1
+			first += count(isRight)
+			leads += count(hasLead)
+			rightLeads += count(hasLead && isRight)
+			for _, fit := range fits {
+				seen += count(fit.Candidate == truth && fit.Score >= 1)
+			}
+		}
+		t.Logf("%s: of %d, the truth is first in %d, and scores 1 in %d; of %d leads, %d are right", charge, trials, first, seen, leads, rightLeads)
+		if first < trials*8/10 || seen < trials*9/10 || leads < trials/3 || rightLeads < leads*95/100 {
+			t.Fail()
+		}
+	}
 }
 
-func TestTheShapeOfAHumpTellsDoublyChargedIonsApart(t *testing.T) {
-	var ions []*isopeak.Molecule
-	for _, text := range rivalsAt348 {
-		ions = append(ions, parse(text))
+func count(is bool) int {
+	if is {
+		return 1
 	}
-	const trials = 160
-	random := rand.New(rand.NewPCG(19, 1))
-	var first, leads, rightLeads int
-	for trial := range trials {
-		truth := trial % len(ions)
-		width, offset, noise := 0.5+0.4*random.Float64(), 0.1*random.NormFloat64(), 0.03*random.Float64()
-		fits := matchBlind(quadrupole(random, width, offset, noise, map[string]float64{rivalsAt348[truth]: 1}), ions...)
-		isRight, hasLead := fits[0].Candidate == truth, fits[0].Score-fits[1].Score >= 1
-		if isRight {
-			first++
-		}
-		if hasLead {
-			leads++
-		}
-		if hasLead && isRight {
-			rightLeads++
-		}
-	}
-	t.Logf("of %d, the truth is first in %d; of %d leads, %d are right", trials, first, leads, rightLeads)
-	if first < 0.9*trials || leads < trials/2 || float64(rightLeads) < 0.97*float64(leads) {
-		t.Fail()
-	}
+	return 0
 }
 
 func TestAHumpGivesItsWidthAndOffset(t *testing.T) {
 	ion := parse("[Ru(bpy)3]2+")
-	fit := matchBlind(quadrupole(rand.New(rand.NewPCG(19, 2)), 0.7, 0.12, 0.002, map[string]float64{"[Ru(bpy)3]2+": 1}), ion)[0]
+	fit := matchBlind(quadrupole(rand.New(rand.NewPCG(19, 2)), peakShapes[0], 0.7, 0.12, 0.002, map[string]float64{"[Ru(bpy)3]2+": 1}), ion)[0]
 	mz := fit.Expected.MZ[0]
 	if width, offset := mz/fit.Resolution, fit.PPM*1e-6*mz; fit.Score < 3 || math.Abs(width-0.7) > 0.07 || math.Abs(offset-0.12) > 0.04 {
 		t.Errorf("score %.2f, %.2f wide, %.2f off", fit.Score, width, offset)
@@ -99,8 +116,8 @@ func TestNeitherNoiseNorAPlainHumpIsAnIon(t *testing.T) {
 
 func TestAHumpDoesNotBlurOtherIons(t *testing.T) {
 	single := "[Ru(bpy)3]Cl+"
-	alone := matchBlind(quadrupole(rand.New(rand.NewPCG(19, 4)), 0.6, 0.1, 1e-3, map[string]float64{single: 1}), parse(single))[0]
-	beside := matchBlind(quadrupole(rand.New(rand.NewPCG(19, 4)), 0.6, 0.1, 1e-4, map[string]float64{single: 0.1, "[Ru(bpy)3]2+": 1}), parse(single))[0]
+	alone := matchBlind(quadrupole(rand.New(rand.NewPCG(19, 4)), peakShapes[0], 0.6, 0.1, 1e-3, map[string]float64{single: 1}), parse(single))[0]
+	beside := matchBlind(quadrupole(rand.New(rand.NewPCG(19, 4)), peakShapes[0], 0.6, 0.1, 1e-4, map[string]float64{single: 0.1, "[Ru(bpy)3]2+": 1}), parse(single))[0]
 	if alone.Score < 5 || math.Abs(beside.Score-alone.Score) > 2 {
 		t.Errorf("it scores %.2f alone, and %.2f beside a doubly charged ion", alone.Score, beside.Score)
 	}

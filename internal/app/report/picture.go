@@ -34,9 +34,13 @@ func newPicture(j *job.Job, s job.Subject) *thin.Picture {
 }
 
 // Picture draws a job's peaks as sticks. With a resolution it draws the centroids
-// under the profile.
+// under the profile, or the nominal peaks where those run into each other.
 func Picture(j *job.Job, w *job.Worker, s job.Subject) (*thin.Picture, error) {
-	picture, err := Sticks(j, w, s)
+	sticks := *j
+	if j.Instrument.IsSet() && nominalPeaksOverlap(j.Instrument, s.Ions[0]) {
+		sticks.Nominal, sticks.Instrument = true, isopeak.Instrument{}
+	}
+	picture, err := Sticks(&sticks, w, s)
 	if err != nil {
 		return nil, err
 	}
@@ -45,6 +49,14 @@ func Picture(j *job.Job, w *job.Worker, s job.Subject) (*thin.Picture, error) {
 	}
 	picture.Frame()
 	return picture, nil
+}
+
+// nominalPeaksOverlap reports whether neighbours pull a centroid off its peak's top, as on a
+// quadrupole. Far wider peaks make one smooth hump, whose centroid is the number to show.
+func nominalPeaksOverlap(in isopeak.Instrument, ion *isopeak.Molecule) bool {
+	const least, most = 0.45, 2 // widths in nucleons
+	width := in.FWHM(ion.Average()) * float64(max(1, ion.Charge(), -ion.Charge()))
+	return width >= least && width <= most
 }
 
 // mostNamedIons is for merged peaks. A longer series is labelled by its charges alone.

@@ -9,21 +9,22 @@ import (
 
 // The isotope peaks of a doubly charged ion lie half a unit apart, so a quadrupole shows
 // one hump. Its centroid says little, and where noise cuts it in several, they are not
-// those of the pattern. Its shape says more, so the curve itself is compared:
+// those of the pattern. A single charge's peaks merge too, where they tail. The shape says
+// more, so the curve itself is compared:
 //
 //  1. The profile around the pattern is averaged in equal channels.
-//  2. The pattern, blurred to each of some widths and moved by each of some offsets, is
+//  2. The pattern, blurred to each of some widths and skews, and moved by each of some offsets, is
 //     fitted to that with a scale and a baseline. What is left is its misfit.
-//  3. So is one plain Gaussian, which stands for a hump of any other origin.
+//  3. So is one plain peak, which stands for a hump of any other origin.
 //  4. Each stretch of one peak's width is a witness, whose likelihood ratio is the
-//     Gaussian's misfit over the pattern's.
+//     plain peak's misfit over the pattern's.
 //
 // The hump's place counts as an anchor's does.
 
 // These are judgements, tried on simulated spectra only.
 const (
-	// unresolved is the least width, as a share of the isotope peaks' spacing, at which the valleys between them are in doubt.
-	unresolved = 0.8
+	// unresolved is the least width, as a share of the isotope peaks' spacing, at which a tail may fill the valley between two.
+	unresolved = 0.55
 
 	channels = 200
 
@@ -32,11 +33,21 @@ const (
 
 	// A misfit is the root mean square of the residuals, as a share of the curve's range.
 	// No model of a peak's shape is better than leastMisfit. A curve that is nothing like
-	// a Gaussian is not therefore like the ion, so the Gaussian's counts as mostMisfit at worst.
-	leastMisfit, mostMisfit = 0.01, 0.1
+	// one peak is not therefore like the ion, so the plain peak's counts as mostMisfit at worst.
+	leastMisfit, mostMisfit = 0.01, 0.06
 
 	// widthStep is the ratio of the widths that are tried; half of it costs less than leastMisfit.
 	widthStep = 1.1
+)
+
+// skews are the shares of a peak's width that may lie above its top. A quadrupole's peaks tail or front.
+var skews = [...]float64{symmetric, 0.38, 0.62}
+
+const (
+	symmetric = 0.5
+
+	// skewOdds are those of each other skew against none. In a hump, a skew passes for an offset.
+	skewOdds = 0.5
 )
 
 // An envelope compares a pattern with a hump, and keeps its memory from ion to ion.
@@ -53,8 +64,8 @@ type envelope struct {
 
 // A blur is one way to lay peaks over the curve.
 type blur struct {
-	width, offset float64
-	misfit        float64
+	width, skew, offset float64
+	misfit              float64
 }
 
 // calibration is the spread of the offset.
@@ -87,6 +98,9 @@ func (e *envelope) weigh(p *Pattern, s *Spectrum, o Options) (isHump bool) {
 		witnesses := weightOfWitnesses((last - first + spacing) / max(width, spacing))
 		e.slide(e.nominal, width, reach, func(b blur) {
 			density, _ := student(b.offset, b.calibration()*b.calibration())
+			if b.skew != symmetric {
+				density *= skewOdds
+			}
 			if evidence := math.Log(density) + witnesses*math.Log(plain/b.misfit); evidence > e.evidence {
 				e.best, e.evidence = b, evidence
 			}
@@ -158,7 +172,7 @@ func (e *envelope) sample(points []Peak, low, high float64) bool {
 	return top > bottom
 }
 
-// plainMisfit is that of the best Gaussian.
+// plainMisfit is that of the best single peak.
 func (e *envelope) plainMisfit() float64 {
 	top := Peak{e.low + e.step*float64(slices.Index(e.measured, 1)), 1}
 	span := channels * e.step
@@ -169,28 +183,34 @@ func (e *envelope) plainMisfit() float64 {
 	return least
 }
 
-// slide tries some peaks at one width, moved by each whole number of channels within a reach.
+// slide tries some peaks at one width and each skew, moved by each whole number of channels within a reach.
 func (e *envelope) slide(peaks []Peak, width, reach float64, try func(blur)) {
 	most := int(min(reach/e.step, channels))
-	e.draw(peaks, width, most)
-	for moved := -most; moved <= most; moved++ {
-		if misfit, isPeak := misfitOf(e.model[most-moved:][:channels], e.measured); isPeak {
-			try(blur{width, float64(moved) * e.step, misfit})
+	for _, skew := range skews {
+		e.draw(peaks, width, skew, most)
+		for moved := -most; moved <= most; moved++ {
+			if misfit, isPeak := misfitOf(e.model[most-moved:][:channels], e.measured); isPeak {
+				try(blur{width, skew, float64(moved) * e.step, misfit})
+			}
 		}
 	}
 }
 
 // draw sets the model, with a margin of some channels.
-func (e *envelope) draw(peaks []Peak, width float64, margin int) {
-	const tail = 2 // widths, where a Gaussian has fallen to 1e-5
+func (e *envelope) draw(peaks []Peak, width, skew float64, margin int) {
+	const tail = 2 // widths, where a peak has fallen below 1e-3
 	e.model = scratch.Resize(e.model, channels+2*margin)
 	clear(e.model)
 	width /= e.step
 	for _, peak := range peaks {
 		middle := float64(margin) + (peak.MZ-e.low)/e.step
 		for k := int(max(0, middle-tail*width)); k < len(e.model) && float64(k) < middle+tail*width; k++ {
-			distance := (float64(k) - middle) / width
-			e.model[k] += peak.Height * math.Exp(-4*math.Ln2*distance*distance)
+			halfWidth := width * skew
+			if float64(k) < middle {
+				halfWidth = width - halfWidth
+			}
+			distance := (float64(k) - middle) / halfWidth
+			e.model[k] += peak.Height * math.Exp(-math.Ln2*distance*distance)
 		}
 	}
 }
@@ -226,7 +246,7 @@ func (e *envelope) describe(p *Pattern) Fit {
 
 	moved := int(math.Round(e.best.offset / e.step))
 	margin := max(moved, -moved)
-	e.draw(e.nominal, e.best.width, margin)
+	e.draw(e.nominal, e.best.width, e.best.skew, margin)
 	var wanted, seen []Peak
 	var product, wantedSquare, seenSquare float64
 	for k, height := range e.model[margin-moved:][:channels] {
