@@ -17,6 +17,7 @@ from ._fit import Component, fit
 from ._match import Fit, match
 from ._molecule import Mass, Peak, mass, peaks, tallest
 from ._pattern import Pattern
+from ._results import Results
 from ._spectrum import Spectrum, read_spectrum
 from ._sums import Sums, top_sums
 
@@ -32,6 +33,7 @@ __all__ = [
     "Mass",
     "Pattern",
     "Peak",
+    "Results",
     "Spectrum",
     "Sums",
     "batch",

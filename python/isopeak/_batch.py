@@ -18,15 +18,17 @@ from ._options import (
     Charges,
     Definitions,
     File,
+    Integer,
     Method,
     Number,
+    Real,
     Shape,
     Shifts,
     Sort,
     flags,
 )
 from ._pattern import Pattern
-from ._rows import cells_of
+from ._rows import cells_of, check_aligned, has_series
 
 _INDEXES = ("places", "covered", "ion_ends", "row_ends")
 
@@ -118,8 +120,11 @@ def _index_of(molecules: Any) -> Any:
 
 
 def _check_molecules(molecules: object) -> None:
-    if isinstance(molecules, os.PathLike):
-        raise TypeError("batch takes a list of molecules, not a file; give a column, such as pandas.read_csv(path)['formula']")
+    if isinstance(molecules, os.PathLike) or (isinstance(molecules, str) and os.path.isfile(molecules)):
+        raise TypeError(
+            "batch takes a list of molecules, not a file; give a column, such as pandas.read_csv(path)['formula'], "
+            "or use the command `isopeak batch`"
+        )
     if isinstance(molecules, str):
         raise TypeError("batch takes a list of molecules; for one, use peaks")
     if hasattr(molecules, "columns"):
@@ -157,25 +162,25 @@ def batch(
     resolution: Number | None = None,
     analyzer: Analyzer | None = None,
     profile: bool = False,
-    step: float | None = None,
+    step: Real | None = None,
     shape: Shape | None = None,
-    bin: float | None = None,
+    bin: Real | None = None,
     ions: Number | None = None,
-    seed: int | None = None,
+    seed: Integer | None = None,
     sort: Sort | None = None,
     columns: Iterable[str] | None = None,
     method: Method | None = None,
-    threads: int | None = None,
+    threads: Integer | None = None,
     max_peaks: Number | None = None,
     strict: bool = False,
     adduct_column: Iterable[str | float | None] | None = None,
-    charge_column: Iterable[float | str | None] | None = None,
+    charge_column: Iterable[Number | None] | None = None,
     charge_means: Literal["protons", "own"] | None = None,
     define: Definitions | None = None,
     shift: Shifts | None = None,
     precursor: str | None = None,
     isolate: Shifts | None = None,
-    fwhm: float | None = None,
+    fwhm: Real | None = None,
     resolution_table: File | None = None,
 ) -> Batch:
     """Returns the peaks of many molecules, computed on all cores. The other arguments are those of `peaks`.
@@ -183,13 +188,14 @@ def batch(
     Every molecule gets every adduct and charge. A molecule that fails gives None, and a warning; with strict, its error is
     raised. None and NaN fail as an empty text does. max_peaks bounds each molecule, and also all of them together.
 
-    adduct_column and charge_column give each molecule its own, by position, as the columns of `isopeak batch` do. Where both
-    have None, NaN or "", adduct and charge apply. charge_means says whether charge_column adds protons or is the formula's own
-    charge. By default it adds protons, unless most formulas of odd charge would then be radicals, which gives a warning.
+    adduct_column and charge_column give each molecule its own, by position, as the columns of `isopeak batch` do. Series must
+    have the same index. Where both have None, NaN or "", adduct and charge apply. charge_means says whether charge_column adds
+    protons or is the formula's own charge. By default it adds protons, unless most formulas of odd charge would then be
+    radicals, which gives a warning.
     """
     options = flags(locals())
     _check_molecules(molecules)
-    if hasattr(adduct, "iloc") or hasattr(charge, "iloc"):
+    if has_series(adduct, charge):
         raise TypeError("every molecule gets every adduct and charge; for one a row, use adduct_column or charge_column")
     if charge_means is not None and charge_column is None:
         raise Error("charge_means needs charge_column")
@@ -200,6 +206,7 @@ def batch(
     else:
         adducts = cells_of("adduct", adduct_column, len(texts))
         charges = cells_of("charge", charge_column, len(texts))
+        check_aligned(molecules=molecules, adduct_column=adduct_column, charge_column=charge_column)
         reply = call("batch-of-rows", options, [str(charge_means or ""), *texts, *adducts, *charges])
         rows = adducts, charges, reply.value[0]["charge_means"]
     result = Batch(texts, options, reply.arrays, *reply.value)

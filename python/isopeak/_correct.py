@@ -1,8 +1,5 @@
 """Removes natural abundance from a tracer experiment's areas."""
 
-import bisect
-import csv
-import io
 import os
 import warnings
 from collections.abc import Iterable, Mapping
@@ -13,7 +10,7 @@ import numpy as np
 from ._errors import Error, InputWarning
 from ._extras import pandas
 from ._library import call
-from ._options import Abundances, Analyzer, Definitions, File, Number, flags, path_of, text_of
+from ._options import Abundances, Analyzer, Definitions, File, Number, Real, flags, path_of, text_of
 
 
 def _cell(value: object) -> str:
@@ -67,16 +64,6 @@ def _restore_samples(result: "pandas.DataFrame", table: "pandas.DataFrame") -> N
         result["sample"] = result["sample"].map(_originals(table, result["sample"].unique()))
 
 
-def _errors(faults: list[tuple[int, int, str]], source: str) -> dict[int, str]:
-    """Returns the faults by their rows' positions. They stay text, as pandas writes attrs to Parquet as JSON."""
-    if not faults or source.startswith("file:"):
-        return {position: f"on line {line}, {reason}" for position, line, reason in faults}
-    # The library does not count a frame's empty rows, so the position comes from the line.
-    reader = csv.reader(io.StringIO(source.removeprefix("csv:")))
-    last_lines = [reader.line_num for _ in reader][1:]
-    return {bisect.bisect_left(last_lines, line): reason for _, line, reason in faults}
-
-
 def correct(
     table: "pandas.DataFrame | File",
     *,
@@ -84,7 +71,7 @@ def correct(
     purity: Number | Iterable[Number] | None = None,
     resolution: Number | None = None,
     analyzer: Analyzer | None = None,
-    fwhm: float | None = None,
+    fwhm: Real | None = None,
     resolution_table: File | None = None,
     nominal: bool = False,
     keep_natural: bool = False,
@@ -110,7 +97,7 @@ def correct(
     result = pandas.DataFrame({name: np.array(reply.arrays[str(i)]) for i, name in enumerate(reply.value["names"])})
     if isinstance(table, pandas.DataFrame):
         _restore_samples(result, table)
-    errors = _errors(reply.value["faults"], source)
+    errors = dict(reply.value["faults"])  # they stay text, as pandas writes attrs to Parquet as JSON
     result.attrs.update(errors=errors, model=reply.value["model"])
     if errors:
         first = min(errors)

@@ -11,7 +11,22 @@ from numpy.typing import ArrayLike, NDArray
 from ._display import ROWS, as_text, counted
 from ._extras import pandas
 from ._library import call, rows
-from ._options import Abundances, Adducts, Analyzer, Atoms, Charges, Definitions, File, Number, Points, Times, flags
+from ._options import (
+    Abundances,
+    Adducts,
+    Analyzer,
+    Atoms,
+    Charges,
+    Definitions,
+    File,
+    Integer,
+    Number,
+    Points,
+    Real,
+    Times,
+    flags,
+)
+from ._results import Results, results_of
 from ._spectrum import Source, Spectrum, refuse_pick, source_of
 
 
@@ -34,30 +49,36 @@ class Finding:
     scan: str | None = None
 
 
+def _spelled(mz: Number) -> tuple[str, str]:
+    """Returns an m/z's digits, and how it was given."""
+    return (mz, "text") if isinstance(mz, str) else (repr(float(mz)), "float")
+
+
 def find(
-    mz: float,
-    spectrum: "Spectrum | tuple[ArrayLike, ArrayLike] | File | None" = None,
+    mz: Number,
+    spectrum: "Spectrum | tuple[ArrayLike, ArrayLike] | pandas.DataFrame | File | None" = None,
     *,
-    scan: int | str | None = None,
+    scan: Integer | str | None = None,
     rt: Times | None = None,
     adduct: Adducts | None = None,
     charge: Charges | None = None,
     atoms: Atoms | None = None,
-    top: int | None = None,
-    ppm: float | None = None,
+    top: Integer | None = None,
+    ppm: Real | None = None,
     resolution: Number | None = None,
     analyzer: Analyzer | None = None,
-    fwhm: float | None = None,
+    fwhm: Real | None = None,
     resolution_table: File | None = None,
     points: Points | None = None,
     abundance: Abundances | None = None,
     elements: File | None = None,
     define: Definitions | None = None,
-) -> list[Finding]:
+) -> Results[Finding]:
     """Returns the likeliest formulas for a peak, best first.
 
     Args:
-        spectrum: A file's path, what `read_spectrum` gives, or a pair of m/z and intensity arrays. Its isotope peaks then count.
+        mz: Its last digit tells how exact it is. A text such as "301.1400" keeps the zeros that a float drops.
+        spectrum: A file's path, a `Spectrum` or its frame, or a pair of m/z and intensity arrays. Its isotope peaks then count.
         scan: With rt, it picks from a file as in `read_spectrum`. With neither, of a whole run the spectrum is taken in
             which the peak is tallest.
         adduct: The ions that the peak may be of; "[M+H]+" by default, or "[M-H]-" for a negative spectrum.
@@ -72,8 +93,8 @@ def find(
         source = Source("", None, options)
     else:
         source = source_of(spectrum, options)
-    reply = call("find", source.options, [source.argument, repr(float(mz))], source.words)
-    return [Finding(**row) for row in rows(reply.arrays)]
+    reply = call("find", source.options, [source.argument, *_spelled(mz)], source.words)
+    return results_of(Finding, (Finding(**row) for row in rows(reply.arrays)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -121,12 +142,12 @@ def _formulas(atoms: list[str], counts: NDArray[np.int32]) -> NDArray[np.object_
 
 
 def compositions(
-    mz: float,
+    mz: Number,
     *,
     adduct: str | None = None,
-    charge: int | None = None,
+    charge: Integer | None = None,
     atoms: Atoms | None = None,
-    ppm: float | None = None,
+    ppm: Real | None = None,
     elements: File | None = None,
     max_peaks: Number | None = None,
 ) -> Compositions:
@@ -134,7 +155,7 @@ def compositions(
 
     More than max_peaks of them, 100 million by default, are refused. The other arguments are those of `find`.
     """
-    reply = call("compositions", flags(locals()), [repr(float(mz))])
+    reply = call("compositions", flags(locals()), _spelled(mz))
     shape = len(reply.arrays["mz"]), len(reply.value["atoms"])
     counts = reply.arrays["counts"].view(np.int32)[: math.prod(shape)].reshape(shape)
     return Compositions(counts=counts, mz=reply.arrays["mz"], **reply.value)

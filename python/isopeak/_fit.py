@@ -6,8 +6,25 @@ from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
 
+from ._extras import pandas
 from ._library import call, rows
-from ._options import Abundances, Adducts, Analyzer, Charges, Definitions, File, Number, Points, Times, flags, texts_of
+from ._options import (
+    Abundances,
+    Adducts,
+    Analyzer,
+    Charges,
+    Definitions,
+    File,
+    Integer,
+    Number,
+    Points,
+    Real,
+    Times,
+    flags,
+    texts_of,
+)
+from ._results import Results, results_of
+from ._rows import OWN_IONS, has_series
 from ._spectrum import Spectrum, source_of
 
 
@@ -40,36 +57,38 @@ class Component:
 
 
 def fit(
-    spectrum: "Spectrum | tuple[ArrayLike, ArrayLike] | File",
+    spectrum: "Spectrum | tuple[ArrayLike, ArrayLike] | pandas.DataFrame | File",
     molecules: str | Iterable[str],
     *,
-    scan: int | str | None = None,
+    scan: Integer | str | None = None,
     rt: Times | None = None,
     label: str | None = None,
-    min_labels: int | None = None,
+    min_labels: Integer | None = None,
     adduct: Adducts | None = None,
     charge: Charges | None = None,
-    ppm: float | None = None,
+    ppm: Real | None = None,
     resolution: Number | None = None,
     analyzer: Analyzer | None = None,
-    fwhm: float | None = None,
+    fwhm: Real | None = None,
     resolution_table: File | None = None,
     points: Points | None = None,
     abundance: Abundances | None = None,
     elements: File | None = None,
     define: Definitions | None = None,
-) -> list[Component]:
+) -> Results[Component]:
     """Returns the share of each molecule's ions in a spectrum, where their patterns overlap.
 
     Each row is a `Component`. (A `Fit` is a row of `match`.)
 
     Args:
-        spectrum: A file's path, what `read_spectrum` gives, or a pair of m/z and intensity arrays.
+        spectrum: A file's path, a `Spectrum` or its frame, or a pair of m/z and intensity arrays.
         scan: With rt, it picks from a file as in `read_spectrum`. With neither, of a whole run the spectrum is taken in
             which any of the ions is tallest.
         label: An isotope such as "2H". The components are then one molecule with 0 to n labels.
         min_labels: Where those species start; what lies below is background. The other arguments are those of `match`.
     """
+    if has_series(adduct, charge):
+        raise TypeError(OWN_IONS)
     source = source_of(spectrum, flags(locals()))
     reply = call("fit", source.options, [source.argument, *texts_of(molecules)], source.words)
-    return [Component(**row) for row in rows(reply.arrays)]
+    return results_of(Component, (Component(**row) for row in rows(reply.arrays)))

@@ -3,13 +3,32 @@
 import dataclasses
 import math
 import os
+import warnings
 from collections.abc import Iterable
 from typing import Any
 
 from numpy.typing import ArrayLike
 
+from ._errors import InputWarning
+from ._extras import pandas
 from ._library import call, rows
-from ._options import Abundances, Adducts, Analyzer, Charges, Definitions, File, Number, Points, Times, flags, texts_of
+from ._options import (
+    Abundances,
+    Adducts,
+    Analyzer,
+    Charges,
+    Definitions,
+    File,
+    Integer,
+    Number,
+    Points,
+    Real,
+    Times,
+    flags,
+    texts_of,
+)
+from ._results import Results, results_of
+from ._rows import OWN_IONS, has_series
 from ._spectrum import Spectrum, source_of
 
 
@@ -67,20 +86,20 @@ def _spectrum_and_molecules(*arguments: Any) -> tuple[object, Any]:
     given = [argument for argument in arguments if argument is not None]
     if len(given) == 2:
         return given[0], given[1]
-    if len(given) == 3 and not isinstance(given[0], Spectrum | str | os.PathLike):
-        return (given[0], given[1]), given[2]
+    if len(given) == 3 and not isinstance(given[0], Spectrum | str | os.PathLike) and not hasattr(given[0], "columns"):
+        return Spectrum(given[0], given[1]), given[2]
     raise TypeError("call match(spectrum, molecules) or match(mz, intensity, molecules); several molecules go in one list")
 
 
 def match(
-    mz: "Spectrum | tuple[ArrayLike, ArrayLike] | File | ArrayLike | None" = None,
+    mz: "Spectrum | tuple[ArrayLike, ArrayLike] | pandas.DataFrame | File | ArrayLike | None" = None,
     intensity: "Iterable[str] | ArrayLike | None" = None,
     molecules: str | Iterable[str] | None = None,
     *,
-    spectrum: "Spectrum | tuple[ArrayLike, ArrayLike] | File | None" = None,
-    scan: int | str | None = None,
+    spectrum: "Spectrum | tuple[ArrayLike, ArrayLike] | pandas.DataFrame | File | None" = None,
+    scan: Integer | str | None = None,
     rt: Times | None = None,
-    ppm: float | None = None,
+    ppm: Real | None = None,
     resolution: Number | None = None,
     analyzer: Analyzer | None = None,
     adduct: Adducts | None = None,
@@ -89,15 +108,16 @@ def match(
     elements: File | None = None,
     define: Definitions | None = None,
     points: Points | None = None,
-    fwhm: float | None = None,
+    fwhm: Real | None = None,
     resolution_table: File | None = None,
-) -> list[Fit]:
+) -> Results[Fit]:
     """Scores each ion of each molecule against a spectrum, and returns a `Fit` for each, best first.
 
     Call it as `match(spectrum, molecules)`, or with two arrays as `match(mz, intensity, molecules)`. A profile is centroided.
+    Every molecule gets every adduct and charge. One's own goes in its text: "peptide:PEPTIDE/2" or "C6H12O6 [M+H]+".
 
     Args:
-        spectrum: A file's path, what `read_spectrum` gives, or a pair of m/z and intensity arrays.
+        spectrum: A file's path, a `Spectrum` or its frame, or a pair of m/z and intensity arrays.
         scan: With rt, it picks from a file as in `read_spectrum`. With neither, a run is searched whole, and each ion is
             scored where it is strongest.
         ppm: A hard window for the tallest peak. With no ppm and no resolution, both come from the spectrum.
@@ -105,6 +125,10 @@ def match(
     """
     options = flags(locals())
     measured, candidates = _spectrum_and_molecules(spectrum, mz, intensity, molecules)
+    if has_series(adduct, charge):
+        if any(argument is None for argument in (mz, intensity, molecules)):
+            raise TypeError(OWN_IONS)
+        warnings.warn(OWN_IONS, InputWarning, stacklevel=2)  # a release took a Series in this form of the call
     source = source_of(measured, options)
     reply = call("match", source.options, [source.argument, *texts_of(candidates)], source.words)
-    return [_fit(row) for row in rows(reply.arrays)]
+    return results_of(Fit, map(_fit, rows(reply.arrays)))

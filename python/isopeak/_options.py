@@ -2,25 +2,28 @@
 
 import operator
 import os
+import reprlib
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, SupportsFloat, SupportsIndex
 
 from ._errors import Error
 
-Number = float | str
+Integer = SupportsIndex  # unlike int and float, these two admit NumPy's numbers
+Real = SupportsFloat
+Number = Real | str
 Adducts = str | Iterable[str]
-Charges = int | str | Iterable[int]
+Charges = Integer | str | Iterable[Integer]
 Abundances = Mapping[str, Number] | str | Iterable[str]
 Definitions = Mapping[str, str] | str | Iterable[str]
 File = str | os.PathLike[str]
 Sort = Literal["probability", "mz", "none"]
 Analyzer = Literal["tof", "orbitrap", "fticr"]
 Shape = Literal["gaussian", "lorentzian"]
-Shifts = int | str | Iterable[int]
+Shifts = Integer | str | Iterable[Integer]
 Atoms = str | Iterable[str]
 Points = Literal["centroid", "profile"]
-Times = float | str | tuple[float, float]
+Times = Real | str | tuple[Real, Real]
 Method = Literal["auto", "tree", "tensor", "bruteforce"]
 
 _DATA = frozenset({"molecule", "molecules", "mz", "intensity", "spectrum", "table", "metabolites", "derivatives"})
@@ -73,7 +76,7 @@ def _joined(name: str, values: Iterable[object], separator: str) -> str:
     return text
 
 
-def _shift_range(listed: Iterable[int]) -> str:
+def _shift_range(listed: Iterable[Integer]) -> str:
     """Spells listed shifts as the range that the library takes."""
     shifts = set(map(operator.index, listed))
     if not shifts:
@@ -112,7 +115,11 @@ def text_of(molecule: object) -> str:
 def texts_of(molecules: str | Iterable[str]) -> list[str]:
     if isinstance(molecules, str | os.PathLike):
         return [text_of(molecules)]
-    return [text_of(molecule) for molecule in molecules]
+    texts = list(molecules)
+    for position, molecule in enumerate(texts):
+        if not isinstance(molecule, str):
+            raise TypeError(f"molecule {position} is {reprlib.repr(molecule)}, but a molecule is a str such as 'C6H12O6'")
+    return texts
 
 
 def path_of(path: File) -> str:

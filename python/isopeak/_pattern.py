@@ -1,7 +1,7 @@
 """The peaks of one molecule."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
@@ -117,6 +117,8 @@ class Pattern:
 
     def _compute(self, column: str) -> Array:
         """The same request always gives the same peaks, in the same order."""
+        if column == "count" and "ions" not in self._options[::2]:
+            raise NoColumn("`.count` needs `ions=N`, the number of ions to draw")
         arguments, words = [self._molecule], None
         if self._row is not None:
             adduct, charge, charge_means = self._row
@@ -136,6 +138,10 @@ class Pattern:
         names = self._columns if columns is None else columns.split(",") if isinstance(columns, str) else columns
         return pandas.DataFrame({name: self._column(name) for name in names})
 
+    @overload
+    def plot(self, ax: None = None) -> "_plot.OwnAxes": ...
+    @overload
+    def plot(self, ax: "axes.Axes") -> "axes.Axes": ...
     def plot(self, ax: "axes.Axes | None" = None) -> "axes.Axes":
         """Draws the sticks, or the curve of a profile, and returns the axes. Needs isopeak[plot].
 

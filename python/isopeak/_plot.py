@@ -2,11 +2,21 @@
 
 import os
 import re
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ._extras import axes, pyplot
 from ._library import Array
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    class OwnAxes(axes.Axes):
+        """Tells a type checker that the axes which `plot` makes lie in no SubFigure, which has no savefig."""
+
+        figure: Figure
+
 
 # The rules of internal/write/figure/title.go.
 _SCRIPTS = re.compile(

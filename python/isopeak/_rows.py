@@ -1,11 +1,34 @@
-"""The adducts and charges that a batch's molecules have of their own."""
+"""The adducts and charges that molecules have of their own."""
 
+import itertools
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
+from ._display import counted
 from ._errors import Error
+
+OWN_IONS = (
+    "every molecule gets every adduct and charge; to give each its own, write it in the molecule's text, "
+    'as in "peptide:PEPTIDE/2" or "C6H12O6 [M+H]+"'
+)
+
+
+def has_series(*values: object) -> bool:
+    """Tells whether an adduct or a charge is a frame's column, and so is most likely meant row by row."""
+    return any(hasattr(value, "iloc") for value in values)
+
+
+def check_aligned(**columns: Any) -> None:
+    """Refuses Series whose indexes differ: pandas would pair those by label, and a batch pairs by position."""
+    indexes = [(name, column.index) for name, column in columns.items() if has_series(column)]
+    for (name, index), (other_name, other_index) in itertools.pairwise(indexes):
+        if not index.equals(other_index):
+            raise Error(
+                f"{name} and {other_name} are Series with different indexes; take both from one frame, "
+                f"or give {other_name} as .tolist() to pair them by position"
+            )
 
 
 def _is_missing(cell: object) -> bool:
@@ -37,5 +60,5 @@ def cells_of(kind: str, column: Iterable[Any] | None, molecules: int) -> list[st
         raise TypeError(f"{kind}_column takes a value for each molecule, in order, such as frame['{kind}']")
     texts = ["" if _is_missing(cell) else _SPELLINGS[kind](cell) for cell in column]
     if len(texts) != molecules:
-        raise Error(f"{kind}_column has {len(texts):,} {kind}s for {molecules:,} molecules")
+        raise Error(f"{kind}_column has {counted(len(texts), kind)} for {counted(molecules, 'molecule')}")
     return texts

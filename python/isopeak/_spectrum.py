@@ -3,7 +3,7 @@
 import math
 import os
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,10 +12,10 @@ from ._display import as_text, counted
 from ._errors import Error
 from ._extras import pandas
 from ._library import Array, call, pack
-from ._options import File, Points, Times, flags, path_of
+from ._options import File, Integer, Points, Real, Times, flags, path_of
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class Spectrum:
     """Measured points, and what their file says of them.
 
@@ -29,6 +29,18 @@ class Spectrum:
     polarity: int = 0
     points: Points | None = None
 
+    def __init__(
+        self,
+        mz: "ArrayLike",
+        intensity: "ArrayLike",
+        scan: str | None = None,
+        rt: Real = math.nan,
+        polarity: Integer = 0,
+        points: Points | None = None,
+    ) -> None:
+        arrays = {"mz": np.asarray(mz, np.float64), "intensity": np.asarray(intensity, np.float64)}
+        vars(self).update(arrays, scan=scan, rt=rt, polarity=polarity, points=points)  # the class is frozen
+
     def __len__(self) -> int:
         return len(self.mz)
 
@@ -38,11 +50,11 @@ class Spectrum:
 
     def __repr__(self) -> str:
         about = f"scan={self.scan!r}, rt={self.rt}, polarity={self.polarity}, points={self.points!r}"
-        columns = {"mz": np.asarray(self.mz), "intensity": np.asarray(self.intensity)}
+        columns = {"mz": self.mz, "intensity": self.intensity}
         return as_text(f"Spectrum of {counted(len(self), 'point')}: {about}", columns)
 
 
-def read_spectrum(path: File, *, scan: int | str | None = None, rt: Times | None = None, polarity: int = 0) -> Spectrum:
+def read_spectrum(path: File, *, scan: Integer | str | None = None, rt: Times | None = None, polarity: Integer = 0) -> Spectrum:
     """Reads one spectrum from a peak list, or from mzML, mzXML, JCAMP-DX, MSP, MGF or a MassBank record.
 
     Args:
@@ -58,10 +70,10 @@ def read_spectrum(path: File, *, scan: int | str | None = None, rt: Times | None
     return Spectrum(reply.arrays["mz"], reply.arrays["intensity"], **reply.value)
 
 
-def _checked_polarity(polarity: int) -> int:
+def _checked_polarity(polarity: Integer) -> int:
     if polarity not in (1, -1, 0):
         raise Error(f"polarity is 1 for positive ions, -1 for negative ones or 0 for either, not {polarity!r}")
-    return polarity
+    return int(polarity)
 
 
 class Source(NamedTuple):
@@ -72,14 +84,34 @@ class Source(NamedTuple):
     options: list[str]
 
 
+def _as_spectrum(given: Any) -> Spectrum:
+    if isinstance(given, Spectrum):
+        return given
+    if hasattr(given, "columns"):
+        if not {"mz", "intensity"} <= set(given.columns):
+            raise Error("a spectrum's frame needs the columns mz and intensity; for others, give (frame['m/z'], frame['area'])")
+        return Spectrum(given["mz"], given["intensity"])
+    if not isinstance(given, tuple | list) or len(given) != 2:
+        raise TypeError(
+            "a spectrum is a file's path, what read_spectrum gives, a frame, or a pair of m/z and intensity arrays; "
+            "for rows of (m/z, intensity), give Spectrum(*zip(*rows))"
+        )
+    spectrum = Spectrum(*given)
+    may_be_rows = isinstance(given, list) or isinstance(given[0], tuple)
+    if may_be_rows and spectrum.mz.shape == spectrum.intensity.shape == (2,):
+        (a, b), (c, d) = spectrum.mz.tolist(), spectrum.intensity.tolist()
+        raise Error(
+            f"two pairs can be read in two ways, so give a tuple of two lists: {([a, c], [b, d])} if each pair is a peak, "
+            f"or {([a, b], [c, d])} if the first holds the m/z"
+        )
+    return spectrum
+
+
 def source_of(spectrum: object, options: list[str]) -> Source:
     """Takes a spectrum in any of the ways that match, find and fit do."""
     if isinstance(spectrum, str | os.PathLike):
         return Source("file:" + path_of(spectrum), None, options)
-    if isinstance(spectrum, tuple | list) and len(spectrum) == 2:
-        spectrum = Spectrum(*spectrum)
-    if not isinstance(spectrum, Spectrum):
-        raise TypeError("a spectrum is a file's path, what read_spectrum gives, or a pair of m/z and intensity arrays")
+    spectrum = _as_spectrum(spectrum)
     refuse_pick(options)
     lists: list[ArrayLike] = [spectrum.mz, spectrum.intensity, [spectrum.rt, _checked_polarity(spectrum.polarity)]]
     arrays = [np.asarray(values, np.float64) for values in lists]

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._errors import Error
 from ._library import Array, call, pack
-from ._options import Method, Number, flags
+from ._options import Integer, Method, Number, flags
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,10 +43,10 @@ def top_sums(
     top: Number = 10,
     *,
     smallest: bool = False,
-    total: int | None = None,
+    total: Integer | None = None,
     states: "Iterable[ArrayLike] | None" = None,
     method: Method | None = None,
-    threads: int | None = None,
+    threads: Integer | None = None,
 ) -> Sums:
     """Returns the largest or smallest sums of one value from each list. Integers are added exactly.
 

@@ -27,7 +27,7 @@ def test_a_bad_adduct_fails_only_its_molecule() -> None:
 
 
 def test_the_column_has_a_text_for_each_molecule() -> None:
-    with pytest.raises(isopeak.Error, match="1 adducts for 2 molecules"):
+    with pytest.raises(isopeak.Error, match="1 adduct for 2 molecules"):
         isopeak.batch([GLUCOSE] * 2, adduct_column=["[M+H]+"])
     for column in ("M", [1.0]):
         with pytest.raises(TypeError, match="adduct_column"):
@@ -59,7 +59,7 @@ def test_a_charge_is_protons_or_the_formulas_own() -> None:
     [
         ({"charge_column": [2.5]}, "not a charge"),
         ({"charge_column": [2], "adduct_column": ["[M+H]+"]}, "given as 2"),
-        ({"charge_column": [1, 2]}, "2 charges for 1"),
+        ({"charge_column": [1, 2]}, "2 charges for 1 molecule$"),
         ({"charge_column": [1], "charge_means": "mine"}, "^charge_means: "),
         ({"charge_means": "own"}, "needs charge_column"),
     ],
@@ -85,3 +85,24 @@ def test_an_index_that_only_counts_gives_no_warning() -> None:
     result = isopeak.batch(pandas.Series(["C", "C2"]), top=1)
     assert result.to_pandas().index.tolist() == [0, 1]
     assert b"pandas" not in pickle.dumps(result)
+
+
+def test_series_must_share_their_index() -> None:
+    frame = pandas.DataFrame({"f": [GLUCOSE, "C8H10N4O2"], "z": [1, 2], "a": ["[M+H]+", "[M+2H]2+"]}, index=[4, 9])
+    turned = frame.iloc[::-1]
+    for molecules, columns in [
+        (frame.f, {"charge_column": turned.z}),
+        (frame.f, {"adduct_column": turned.a}),
+        (frame.f.tolist(), {"adduct_column": frame.a, "charge_column": turned.z}),
+    ]:
+        with pytest.raises(isopeak.Error, match="different indexes"):
+            isopeak.batch(molecules, **columns)
+    assert isopeak.batch(turned.f, charge_column=turned.z)[0].ion[0] == "[M+2H]2+"
+    assert isopeak.batch(frame.f, charge_column=turned.z.tolist())[0].ion[0] == "[M+2H]2+"
+
+
+def test_a_files_name_is_not_taken_for_one_molecule() -> None:
+    with pytest.raises(TypeError, match="not a file.*read_csv.*isopeak batch"):
+        isopeak.batch(__file__)
+    with pytest.raises(TypeError, match="for one, use peaks"):
+        isopeak.batch("peptide:" + "A" * 5000)

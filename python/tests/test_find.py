@@ -39,3 +39,14 @@ def test_notes_can_be_hidden_without_warnings():
         with pytest.warns(isopeak.InputWarning, match="given only to") as seen:
             isopeak.find(195.1)
     assert seen.pop(isopeak.InputWarning).category is isopeak.InputWarning
+
+
+@pytest.mark.filterwarnings("ignore::isopeak.InputNote")
+def test_a_text_keeps_its_digits():
+    exact = isopeak.find("301.1400", charge=1)  # a warning would be an error
+    with pytest.warns(isopeak.InputWarning, match="only to 0.01.*give a text"):
+        assert isopeak.find(301.14, charge=1) == exact
+    with pytest.warns(isopeak.InputWarning, match="only to 0.01.*give more digits"):
+        isopeak.find("301.14", charge=1)
+    with pytest.raises(isopeak.Error, match="not an m/z"):
+        isopeak.find("caffeine")

@@ -33,7 +33,7 @@ def test_the_extras_are_not_imported_unasked():
 def test_a_missing_column_is_a_missing_attribute():
     pattern = isopeak.peaks("H2O")
     assert not hasattr(pattern, "count") and "mz" in dict(inspect.getmembers(pattern))
-    with pytest.raises(isopeak.Error, match="needs ions") as caught:
+    with pytest.raises(isopeak.Error, match="`.count` needs `ions=N`") as caught:
         _ = pattern.count
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)
 
@@ -44,3 +44,19 @@ def test_mypy_finds_a_misspelt_name(tmp_path):
     command = [sys.executable, "-m", "mypy", "--ignore-missing-imports", "user.py"]
     output = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False).stdout
     assert 'no attribute "Patern"' in output and "Found 1 error" in output
+
+
+def test_mypy_accepts_calls_that_run(tmp_path):
+    program = """
+import isopeak, numpy as np
+isopeak.peaks("H2O", top=np.int64(2), fwhm=np.float32(0.5)).plot().figure.savefig("pattern.png")
+isopeak.mass("H2O", charge=np.int64(2))
+spectrum = isopeak.Spectrum([1.0], [2.0])
+spectrum.mz.round(2)
+fits: list[isopeak.Fit] = isopeak.match(spectrum.to_pandas(), "H2O")
+isopeak.find("301.1400").to_pandas()
+"""
+    (tmp_path / "user.py").write_text(program)
+    command = [sys.executable, "-m", "mypy", "--strict", "user.py"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stdout

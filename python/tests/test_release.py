@@ -96,6 +96,7 @@ def test_a_pickle_opens_whole(release: Path, call: str, released: Any) -> None:
 @pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
 def test_every_released_class_is_in_the_pickle(release: Path) -> None:
     results = pickle.loads((release / "results.pickle").read_bytes()).values()
-    pickled = {type(result[0] if isinstance(result, list) else result).__name__ for result in results}
+    pickled = {type(result).__name__ for result in results}
+    pickled |= {type(row).__name__ for result in results if isinstance(result, list) for row in result}
     names = json.loads((release / "names.json").read_text(encoding="utf-8"))
     assert {name for name in names if isinstance(getattr(isopeak, name, None), type)} <= pickled

@@ -3,6 +3,7 @@ import math
 import pickle
 from pathlib import Path
 
+import pandas
 import pytest
 
 import isopeak
@@ -73,7 +74,7 @@ def test_an_absent_ion_has_the_spectrum_that_was_picked():
 
 def test_a_spectrum_has_a_length_a_frame_and_a_short_repr():
     s = isopeak.Spectrum(list(range(500)), [1.0] * 500)
-    assert len(s) == 500 and s.to_pandas().to_dict("list") == {"mz": s.mz, "intensity": s.intensity}
+    assert len(s) == 500 and s.to_pandas().to_dict("list") == {"mz": list(range(500)), "intensity": [1.0] * 500}
     assert repr(s).startswith("Spectrum of 500 points") and len(repr(s).splitlines()) < 15
 
 
@@ -91,3 +92,68 @@ def test_faults_name_their_cause():
     for arguments in [FRAMES], [FRAMES, "H2O", "CO2"], [[1, 2, 3], [1, 2, 3]]:
         with pytest.raises(TypeError, match="spectrum"):
             isopeak.match(*arguments)
+
+
+PEAKS = [195.0877, 196.091], [1000.0, 88.0]
+
+
+@each_call
+def test_a_spectrum_may_be_its_frame(call):
+    frame = isopeak.Spectrum(*PEAKS).to_pandas()
+    assert call(frame[["intensity", "mz"]], charge=1) == call(PEAKS, charge=1)
+    with pytest.raises(isopeak.Error, match="needs the columns mz and intensity"):
+        call(frame.rename(columns={"mz": "mass"}), charge=1)
+
+
+@each_call
+def test_two_pairs_are_ambiguous(call):
+    rows = list(zip(*PEAKS, strict=True))
+    for pairs in rows, tuple(rows), [list(row) for row in rows]:
+        with pytest.raises(isopeak.Error, match="two ways") as caught:
+            call(pairs, charge=1)
+        assert f"{PEAKS} if each pair is a peak" in str(caught.value)
+
+
+def test_two_arguments_are_never_ambiguous():
+    assert isopeak.match(*map(tuple, PEAKS), CAFFEINE, charge=1) == isopeak.match(PEAKS, CAFFEINE, charge=1)
+
+
+@each_call
+def test_results_are_a_list_with_a_frame(call):
+    results = call(FRAMES, charge=1)
+    plain = list(results)
+    assert isinstance(results, list) and results == plain and repr(results) == repr(plain)
+    assert len(pandas.DataFrame(results)) == len(plain)
+    frame = results.to_pandas()
+    assert (frame.rt[0], frame.scan[0], frame.ion[0]) == (plain[0].rt, plain[0].scan, "[M+H]+")
+    assert pickle.loads(pickle.dumps(results)).to_pandas().equals(frame)
+    results.clear()
+    assert list(pickle.loads(pickle.dumps(results)).to_pandas()) == list(frame)
+
+
+@pytest.mark.parametrize("call", [isopeak.match, isopeak.fit])
+def test_a_series_of_ions_is_refused(call):
+    for options in {"charge": pandas.Series([1, 2])}, {"adduct": pandas.Series(["[M+H]+", "[M+Na]+"])}:
+        with pytest.raises(TypeError, match="every molecule gets every.*PEPTIDE/2"):
+            call(PEAKS, [CAFFEINE, "C6H12O6"], **options)
+
+
+def test_the_released_call_still_takes_a_series():
+    with pytest.warns(isopeak.InputWarning, match="every molecule gets every"):
+        assert len(isopeak.match(*PEAKS, [CAFFEINE, "C6H12O6"], charge=pandas.Series([1, 2]))) == 4
+
+
+def test_a_molecule_may_have_its_own_ion():
+    fits = isopeak.match(PEAKS, ["peptide:PEPTIDE/2", f"{CAFFEINE} [M+H]+"])
+    assert [fit.ion for fit in fits] == ["[M+H]+", "[M+2H]2+"]
+
+
+@pytest.mark.parametrize("call", [isopeak.match, isopeak.fit])
+def test_a_bad_molecule_is_named(call):
+    with pytest.raises(isopeak.Error, match='^molecule 1, "C6Xx2": ') as caught:
+        call(PEAKS, [CAFFEINE, "C6Xx2", "C6Xx2"], charge=1)
+    assert (caught.value.text, caught.value.position) == ("C6Xx2", 2)
+    with pytest.raises(isopeak.Error, match='^molecule 1, "": '):
+        call(PEAKS, [CAFFEINE, ""], charge=1)
+    with pytest.raises(TypeError, match="^molecule 2 is nan"):
+        call(PEAKS, [CAFFEINE, CAFFEINE, math.nan], charge=1)

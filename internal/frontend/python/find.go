@@ -13,7 +13,7 @@ import (
 	"github.com/isopeak/isopeak/internal/machine/scratch"
 )
 
-// find takes a spectrum, or "" for none, and an m/z.
+// find takes a spectrum, or "" for none, an m/z, and whether that was a "text" or a "float".
 func find(c call, r *Reply) error {
 	search, err := job.NewSearch(c.args[1])
 	if err != nil {
@@ -29,6 +29,9 @@ func find(c call, r *Reply) error {
 		return err
 	}
 	findings, err := c.job.Find(search)
+	if c.args[2] == "float" {
+		adviseText(search.Remarks)
+	}
 	r.addRemarks(search.Remarks)
 	r.addBlock(report.Findings(findings))
 	r.addOrigins(slices.Repeat([]*isopeak.Spectrum{search.Spectrum}, len(findings)))

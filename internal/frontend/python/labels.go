@@ -19,7 +19,7 @@ import (
 func fit(c call, r *Reply) error {
 	fitting, err := c.job.NewFitting(c.args[1:])
 	if err != nil {
-		return err
+		return c.withMolecule(err, c.args[1:])
 	}
 	if len(fitting.Candidates) == 0 {
 		return errors.New("there is no ion to fit") // nor one by which to pick from a run
@@ -77,18 +77,27 @@ func runCorrect(c call, r *Reply) (err error) {
 			return err
 		}
 	}
+	rows := frameOf(c.args[0])
 	if err := run.Correct(table); err != nil {
-		return err
+		return rows.errorWithRows(err)
+	}
+	for i := range run.Remarks {
+		run.Remarks[i].Text = rows.withRows(run.Remarks[i].Text)
 	}
 	b := run.Block()
-	names, faults := []string{}, [][3]any{}
+	names, faults := []string{}, [][2]any{}
 	for i := range b {
 		names = append(names, b[i].Name)
 		b[i].Name = fmt.Sprint(i)
 	}
 	for _, fault := range run.Faults {
-		position, _ := slices.BinarySearchFunc(table.Rows, fault.Row.Line, func(row areas.Row, line int) int { return row.Line - line })
-		faults = append(faults, [3]any{position, fault.Row.Line, withKeywords(fault.Reason)})
+		reason := rows.withRows(withKeywords(fault.Reason))
+		position, isInFrame := rows.position(fault.Row.Line)
+		if !isInFrame {
+			position, _ = slices.BinarySearchFunc(table.Rows, fault.Row.Line, func(row areas.Row, line int) int { return row.Line - line })
+			reason = fmt.Sprintf("on line %d, %s", fault.Row.Line, reason)
+		}
+		faults = append(faults, [2]any{position, reason})
 	}
 	r.addRemarks(run.Remarks)
 	r.addBlock(b)

@@ -1,6 +1,7 @@
 package python
 
 import (
+	"fmt"
 	"io"
 	"math"
 	"strings"
@@ -8,6 +9,7 @@ import (
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/report"
+	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
 
@@ -15,7 +17,7 @@ import (
 func match(c call, r *Reply) error {
 	ranking, err := c.job.Candidates(c.args[1:])
 	if err != nil {
-		return err
+		return c.withMolecule(err, c.args[1:])
 	}
 	if path, isFile := strings.CutPrefix(c.args[0], inFile); isFile {
 		err = c.readSpectra(path, func(file io.Reader) error { return c.job.MatchFile(ranking, file) })
@@ -41,6 +43,20 @@ func match(c call, r *Reply) error {
 	r.addBlock(assumed)
 	r.addOrigins(measured)
 	return nil
+}
+
+// withMolecule names the one of several molecules that has caused an error: the first that gives it alone.
+func (c call) withMolecule(err error, texts []string) error {
+	if len(texts) < 2 {
+		return err
+	}
+	for i, text := range texts {
+		_, own := c.job.Candidates([]string{text})
+		if own != nil && own.Error() == err.Error() {
+			return fmt.Errorf("molecule %d, %q: %w", i, syntax.Clip(text), err)
+		}
+	}
+	return err
 }
 
 func ionsOf(candidates []job.Candidate) (ions []*isopeak.Molecule) {

@@ -82,3 +82,11 @@ func asKeyword(flag, value string) string {
 	}
 	return fmt.Sprintf("%s=%q", keyword, value)
 }
+
+// adviseText mends the advice on a coarse m/z, which a float cannot follow if the further digits are zeros.
+func adviseText(remarks []remark.Remark) {
+	const advice = `a float drops its last zeros, so give a text with all the digits, as in "301.1400"`
+	for i := range remarks {
+		remarks[i].Text = strings.Replace(remarks[i].Text, "give more digits", advice, 1)
+	}
+}

@@ -37,3 +37,18 @@ func FuzzQuotedTextIsNotReworded(f *testing.F) {
 		}
 	})
 }
+
+func TestMessagesNameAFramesRows(t *testing.T) {
+	rows := frameOf("csv:a,b\n1,\"two\n\"\"lines\"\"\"\n2,\n")
+	for message, want := range map[string]string{
+		"line 2: it is so":                 "row 0: it is so",
+		"first on line 4 (in cell line 2)": "first in row 1 (in cell line 2)",
+		`"on line 2" belongs with line 3`:  `"on line 2" belongs with row 0`,
+		"on line 2 of the --metabolites":   "on line 2 of the --metabolites",
+		"on line 1 and on line 5":          "on line 1 and on line 5",
+	} {
+		if got := rows.withRows(message); got != want {
+			t.Errorf("%q became %q, want %q", message, got, want)
+		}
+	}
+}
