@@ -99,12 +99,14 @@ func (j *Job) findOptions(s *Search) isopeak.FindOptions {
 
 // Find returns the likeliest formulas, and adds to the search's remarks how far to trust them.
 func (j *Job) Find(s *Search) ([]isopeak.Finding, error) {
-	findings, err := isopeak.Find(s.MZ, j.findOptions(s))
+	o := j.findOptions(s)
+	findings, err := isopeak.Find(s.MZ, o)
 	if err != nil {
 		return nil, err
 	}
 	s.Remarks = append(s.Remarks, j.findVerdicts(s, findings)...)
-	return findings, nil
+	s.Remarks = append(s.Remarks, j.doubtIon(s, o)...)
+	return findings, j.Stopped()
 }
 
 func (j *Job) findVerdicts(s *Search, findings []isopeak.Finding) (remarks []chem.Remark) {

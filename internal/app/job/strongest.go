@@ -19,6 +19,10 @@ const (
 	unitWindow                  = 0.4
 )
 
+// leastOtherSign is the share of a peak's height from which one of the other polarity is
+// spoken of. Among a run's many scans, some noise lies at any m/z.
+const leastOtherSign = 0.01
+
 // A strongest is the spectrum with the tallest peak at any of some m/z, of those offered.
 type strongest struct {
 	spectrum   isopeak.Spectrum
@@ -26,20 +30,21 @@ type strongest struct {
 	note       chem.Remark // in which the reader names it, if it does
 }
 
-func (b *strongest) offer(s isopeak.Spectrum, note chem.Remark, places []float64, window func(mz float64) float64) (hasPeak bool) {
+// offer returns the height of the spectrum's own tallest peak there, or 0.
+func (b *strongest) offer(s isopeak.Spectrum, note chem.Remark, places []float64, window func(mz float64) float64) (height float64) {
 	for _, place := range places {
 		reach := window(place)
 		for i, mz := range s.MZ {
 			if math.Abs(mz-place) > reach || s.Intensity[i] <= 0 {
 				continue
 			}
-			hasPeak = true
+			height = max(height, s.Intensity[i])
 			if s.Intensity[i] > b.height {
 				*b = strongest{s, place, s.Intensity[i], note}
 			}
 		}
 	}
-	return hasPeak
+	return height
 }
 
 // A choice is the one spectrum that stands for several.
@@ -66,7 +71,7 @@ func (j *Job) readTallest(file io.Reader, polarity int, rounding float64, places
 	}
 	window := func(mz float64) float64 { return max(leastWindow, rounding, accurateWindow*mz, j.PPM*1e-6*mz) }
 	var accurate, nominal strongest
-	signsWithPeak := map[int]bool{}
+	heights := map[int]float64{} // by polarity
 	for s, err := range f.Spectra() {
 		if err != nil {
 			return c, j.causeOf(err)
@@ -77,9 +82,7 @@ func (j *Job) readTallest(file io.Reader, polarity int, rounding float64, places
 			nominal = strongest{spectrum: s, mz: places[0], note: note}
 		}
 		nominal.offer(s, note, places, func(float64) float64 { return unitWindow })
-		if accurate.offer(s, note, places, window) {
-			signsWithPeak[s.Polarity] = true
-		}
+		heights[s.Polarity] = max(heights[s.Polarity], accurate.offer(s, note, places, window))
 	}
 	best := accurate
 	c.hasPeak = accurate.height > 0
@@ -101,7 +104,7 @@ func (j *Job) readTallest(file io.Reader, polarity int, rounding float64, places
 	if best.note.Text != "" {
 		c.remarks = append(c.remarks, best.note)
 	}
-	if other := -c.spectrum.Polarity; other != 0 && signsWithPeak[other] {
+	if other := -c.spectrum.Polarity; other != 0 && heights[other] > leastOtherSign*best.height {
 		c.remarks = append(c.remarks, remark.Notef("the %s spectra have a lower peak there too; name an ion of that sign to use them", spectrum.SignName(other)))
 	}
 	return c, nil
@@ -124,8 +127,7 @@ func (j *Job) hasUnitMass(s isopeak.Spectrum, mz float64) bool {
 	if j.Instrument.IsSet() {
 		return j.Instrument.FWHM(mz) > unitWindow
 	}
-	points := score.Sorted(s.MZ, s.Intensity)
-	isProfile := s.IsProfile || !s.IsCentroided && score.IsProfile(points, nil)
+	points, isProfile := pointsOf(s)
 	closePairs := 0.0
 	for i := 1; i < len(points) && !isProfile; i++ {
 		if points[i].MZ-points[i-1].MZ < closeGap {
@@ -134,6 +136,12 @@ func (j *Job) hasUnitMass(s isopeak.Spectrum, mz float64) bool {
 	}
 	measured := score.NewSpectrum(points, isProfile)
 	return measured.Len() > 0 && measured.IsUnitMass(mz) && closePairs <= mostClose*float64(measured.Len())
+}
+
+// pointsOf returns a spectrum's points by m/z.
+func pointsOf(s isopeak.Spectrum) (points []score.Peak, isProfile bool) {
+	points = score.Sorted(s.MZ, s.Intensity)
+	return points, s.IsProfile || !s.IsCentroided && score.IsProfile(points, nil)
 }
 
 func noteTallest(c choice, mz float64) chem.Remark {
