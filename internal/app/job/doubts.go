@@ -14,29 +14,43 @@ import (
 
 // warnOfDoubtfulHits looks at what the score cannot see. That judges each ion alone, and so
 // allows each a calibration of its own, and a peak that something else explains better.
-func (r *Ranking) warnOfDoubtfulHits() {
+func (j *Job) warnOfDoubtfulHits(r *Ranking) {
 	calibrations := map[bool]calibration{true: r.calibration(true), false: r.calibration(false)}
 	owners := map[measuredPeak]Candidate{}
 	var warnings []chem.Remark
 	for _, f := range r.Fits {
-		if f.Score < possibleScore || isUnitMass(f) {
+		if f.Score < possibleScore {
+			continue
+		}
+		if f.Found == 1 {
+			r.note(f, "one peak only")
+		}
+		if isUnitMass(f) {
 			continue
 		}
 		c := r.Candidates[f.Candidate]
-		var doubts []string
+		var doubts, briefs []string
+		doubt := func(brief, format string, args ...any) {
+			briefs = append(briefs, brief)
+			doubts = append(doubts, fmt.Sprintf(format, args...))
+		}
+		offset := fmt.Sprintf("%+.1f ppm off", f.PPM)
 		if run := calibrations[c.Ion.Charge() < 0]; run.excludes(f) {
-			doubts = append(doubts, fmt.Sprintf("it is %+.1f ppm off, and the surest ions lie at %+.1f ± %.1f", f.PPM, run.centre, run.spread))
+			doubt(offset, "it is %s, and the surest ions lie at %+.1f ± %.1f", offset, run.centre, run.spread)
+		} else if !run.isKnown && j.PPM == 0 && math.Abs(f.PPM) > poorPPM {
+			doubt(offset, "it is %s", offset)
 		}
 		if mz, isIsotope := lighterParent(f, c.Ion.Charge()); isIsotope {
-			doubts = append(doubts, fmt.Sprintf("its peak fits the 13C peak of the taller one at m/z %.4f", mz))
+			doubt(fmt.Sprintf("13C peak of %.4f", mz), "its peak fits the 13C peak of the taller one at m/z %.4f", mz)
 		}
 		peak := measuredPeak{f.Measured.ID, float32(measuredMZ(f))}
 		if owner, isTaken := owners[peak]; !isTaken {
 			owners[peak] = c
-		} else if r.IsList && !maps.Equal(owner.Ion.Composition(), c.Ion.Composition()) { // rivals are meant to share one
-			doubts = append(doubts, fmt.Sprintf("%s has the same peak, and a higher score", owner.suspectName()))
+		} else if !maps.Equal(owner.Ion.Composition(), c.Ion.Composition()) {
+			doubt("same peak as "+owner.suspectName(), "%s has the same peak, and a higher score", owner.suspectName())
 		}
 		if doubts != nil {
+			r.note(f, "may be a false hit: "+strings.Join(briefs, ", "))
 			warnings = append(warnings, remark.Warnf("%s may be a false hit: %s", c.suspectName(), strings.Join(doubts, "; ")))
 		}
 	}
@@ -63,7 +77,7 @@ func (r *Ranking) calibration(isNegative bool) calibration {
 	var all, ofSign []float64
 	isCounted := map[float64]bool{} // by m/z, as isomers are one witness
 	for _, f := range r.Fits {
-		if f.Score < foundScore || isCounted[f.Expected.MZ[0]] {
+		if !isFound(f) || isCounted[f.Expected.MZ[0]] {
 			continue
 		}
 		isCounted[f.Expected.MZ[0]] = true
@@ -100,15 +114,18 @@ func median(values []float64) float64 {
 	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }
 
+const (
+	carbonStep = 1.003355 // 13C less 12C, in Da
+
+	// The height of the 13C peak for each Da lies between a sugar phosphate's and pure carbon's.
+	leastShare, mostShare = 1.5e-4, 9e-4
+)
+
 // lighterParent finds a measured peak whose first 13C peak would be a fit's tallest, by its
 // m/z and its height, and which the fit's own pattern does not explain.
 func lighterParent(f isopeak.Fit, charge int) (mz float64, isFound bool) {
 	const (
-		carbonStep = 1.003355
-		window     = 5e-6 // of the m/z; two peaks of one spectrum share their calibration
-
-		// The height of the 13C peak for each Da lies between a sugar phosphate's and pure carbon's.
-		leastShare, mostShare = 1.5e-4, 9e-4
+		window = 5e-6 // of the m/z; two peaks of one spectrum share their calibration
 
 		leastExcess = 3 // over what the pattern itself expects there
 	)

@@ -18,6 +18,8 @@ type Candidate struct {
 
 	Name string   // of its row, if it is from a list
 	Kept []string // that row's cells under the ranking's Kept
+
+	Notes []string // what a list's or a run's search says of this ion, in a few words each
 }
 
 // A Ranking is candidates, and their fits, best first.

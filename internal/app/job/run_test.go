@@ -82,6 +82,41 @@ func TestAHitOnAnotherIonsPeakGetsAWarning(t *testing.T) {
 	}
 }
 
+func TestAWholeRunDoubtsItsHitsAsAListDoes(t *testing.T) {
+	j := jobOf("charge", "1")
+	r := must(j.Candidates([]string{"C8H10N4O2", "C7H14O6", "C10H14N2O2"}))
+	run := runtest.MzML(scanOf(1, "C8H10N4O2", 1, 1e6, 0), scanOf(2, "C8H10N4O2", 1, 2e6, 0), scanOf(3, "C10H14N2O2", 1, 1e6, 30))
+	must(0, j.MatchFile(r, strings.NewReader(run)))
+	for i, want := range []string{"", "may be a false hit: same peak as C8H10N4O2 [M+H]+", "may be a false hit: +30"} {
+		got := strings.Join(r.Candidates[i].Notes, "; ")
+		if !strings.HasPrefix(got, want) || want == "" && got != "" {
+			t.Errorf("%s has the note %q", r.Candidates[i].Text, got)
+		}
+	}
+	if said := textOf(r.Remarks); strings.Count(said, "false hit") != 2 {
+		t.Error(said)
+	}
+}
+
+func TestOnePeakIsNotFoundWhateverItsScore(t *testing.T) {
+	r := Ranking{Fits: []isopeak.Fit{{Score: 9, Found: 1}, {Score: 3, Found: 2}, {Score: 2, Found: 3}}}
+	if said := r.Tally(); !strings.HasPrefix(said, "1 of 3 ") || !strings.Contains(said, "2 more possible") {
+		t.Error(said)
+	}
+}
+
+func TestNoiseOfTheOtherPolarityGetsNoNote(t *testing.T) {
+	for height, isSaid := range map[float64]bool{1e3: false, 1e5: true} {
+		other := scanOf(2, "C9H9NO3", 1, height, 0)
+		other.Terms = runtest.Negative
+		s := must(NewSearch("180.0655"))
+		must(0, jobOf().ReadSpectrumFor(s, strings.NewReader(runtest.MzML(scanOf(1, "C9H9NO3", 1, 1e6, 0), other))))
+		if said := textOf(s.Remarks); strings.Contains(said, "lower peak there too") != isSaid {
+			t.Error(height, said)
+		}
+	}
+}
+
 func TestFindTakesTheSpectrumThatHasThePeak(t *testing.T) {
 	// A far taller peak of the same nominal mass is in the positive scans.
 	run := runtest.MzML(scanOf(1, "C11H15NO", 1, 1e9, 0), scanOf(2, "C9H9NO3", -1, 1e4, 0), scanOf(3, "C11H15NO", 1, 1e9, 0), scanOf(4, "C9H9NO3", -1, 1e3, 0))

@@ -32,8 +32,16 @@ func (j *Job) judge(r *Ranking) {
 	}
 	r.Remarks = append(r.Remarks, j.verdicts(&judged)...)
 	if r.IsList || r.IsRun {
-		r.warnOfDoubtfulHits()
+		j.warnOfDoubtfulHits(r)
 	}
+}
+
+// isFound asks for a second peak too, as one alone scores high where a spectrum is nearly empty.
+func isFound(f isopeak.Fit) bool { return f.Score >= foundScore && f.Found > 1 }
+
+func (r *Ranking) note(f isopeak.Fit, text string) {
+	c := &r.Candidates[f.Candidate]
+	c.Notes = append(c.Notes, text)
 }
 
 // forgetChanceMatches does for one spectrum what MatchRun does for many.
@@ -49,13 +57,13 @@ func (r *Ranking) forgetChanceMatches() {
 func (r *Ranking) Tally() string {
 	found, possible := 0, 0
 	for _, f := range r.Fits {
-		if f.Score >= foundScore {
+		if isFound(f) {
 			found++
 		} else if f.Score >= possibleScore {
 			possible++
 		}
 	}
-	text := fmt.Sprintf("%s of %s ions found, with a score of %d or more", number.Grouped(found), number.Grouped(len(r.Fits)), foundScore)
+	text := fmt.Sprintf("%s of %s ions found, with a score of %d or more and a second peak", number.Grouped(found), number.Grouped(len(r.Fits)), foundScore)
 	if possible > 0 {
 		text += fmt.Sprintf("; %s more possible, with %d or more", number.Grouped(possible), possibleScore)
 	}
@@ -88,6 +96,7 @@ func (r *Ranking) noteOtherTimes(fits []isopeak.RunFit) {
 		for _, time := range f.OtherTimes {
 			times = append(times, fmt.Sprintf("%.1f s", time))
 		}
+		r.note(f.Fit, "also at "+strings.Join(times, " and "))
 		notes = append(notes, remark.Notef("%s is tallest at %.1f s, but also elutes at %s",
 			r.Candidates[f.Candidate].suspectName(), f.Measured.RT, strings.Join(times, " and ")))
 	}

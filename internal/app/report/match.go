@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/write/tabular"
@@ -37,7 +38,7 @@ func Fits(r *job.Ranking) tabular.Block {
 }
 
 // Screened is Fits for a reader who goes down many rows. Of a run or a list it leaves empty
-// what means nothing, and it adds a list's own columns.
+// what means nothing, and it adds a list's names, notes and own columns.
 func Screened(r *job.Ranking) tabular.Block {
 	b := Fits(r)
 	if !r.IsRun && !r.IsList {
@@ -54,12 +55,12 @@ func Screened(r *job.Ranking) tabular.Block {
 		return b
 	}
 	name := len(b)
-	b = WithKept(append(b, tabular.Column{Name: "name", Kind: tabular.Text}), r.Kept)
+	b = append(b, tabular.Column{Name: "name", Kind: tabular.Text}, tabular.Column{Name: "note", Kind: tabular.Text})
+	b = WithKept(b, r.Kept)
 	for _, f := range r.Fits {
 		c := r.Candidates[f.Candidate]
-		b[name].Texts = append(b[name].Texts, c.Name)
-		for i, text := range c.Kept {
-			b[name+1+i].Texts = append(b[name+1+i].Texts, text)
+		for i, text := range append([]string{c.Name, strings.Join(c.Notes, "; ")}, c.Kept...) {
+			b[name+i].Texts = append(b[name+i].Texts, text)
 		}
 	}
 	return b

@@ -37,16 +37,18 @@ Columns:
   molecule     as typed
   ion          the adduct, or M for the molecule as written
   score        log10 of how much likelier the peaks are with this ion than by chance or
-               from some other ion; 0 if its tallest peak is not found. From 3 it counts
-               as found. A lead of 1 is odds of 10 to 1
+               from some other ion; 0 if its tallest peak is not found. From 3, with a second
+               peak, it counts as found. A lead of 1 is odds of 10 to 1
   ppm          the tallest peak's measured m/z less its expected, in parts per million
-  cosine       between the expected and the measured heights; 1 is the same shape
+  cosine       between the expected and the measured heights; 1 is the same shape. Of
+               one peak alone it says nothing, and a list or a whole run leaves it empty
   wasserstein  the mean m/z by which the one must move to become the other
   found        expected peaks that were measured
   missing      those that were not, though expected at over 1.5 times the weakest peak nearby
   rt           for a whole run: the time in seconds at which the ion is strongest
   scan         and that spectrum's id
-  name         with --list: the row's name, and then the columns of --keep`,
+  name         with --list: the row's name
+  note         and its other times, and any doubt of the hit. The columns of --keep follow`,
 		Example: `  isopeak match peaks.txt C8H10N4O2 C7H14O6 --adduct "[M+H]+"
   isopeak match run.mzML peptide:DLGEEHFK -z 2..3 --rt 30.8min --plot match.svg
   isopeak match run.mzML --list suspects.xlsx --adduct "[M+H]+,[M-H]-" --keep RT -o hits.csv`,
