@@ -68,6 +68,9 @@ func (r *Run) Correct(t *areas.Table) (err error) {
 	r.kept = t.Kept
 	model := r.describe(t)
 	r.Model, r.Remarks = model.Text, append(slices.Clone(t.Remarks), model)
+	if t.Samples != nil {
+		r.Remarks = append(r.Remarks, noteSamples(t))
+	}
 	if err := r.checkTracers(t); err != nil {
 		return err
 	}

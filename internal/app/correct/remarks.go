@@ -54,6 +54,28 @@ func (r *Run) resolution(t *areas.Table) string {
 	return "at nominal mass, since no --resolution is given"
 }
 
+// noteSamples lets a user see a column of a wide table that is wrongly taken for a sample, or for none.
+func noteSamples(t *areas.Table) remark.Remark {
+	const shown = 6
+	text := "the columns taken as samples are " + firstFew(t.Samples, shown)
+	if t.Others == nil {
+		return remark.About(job.ErrAssumed, remark.Notef("%s", text))
+	}
+	return remark.Notef("%s; passed over: %s", text, firstFew(t.Others, 2*shown))
+}
+
+func firstFew(headings []string, shown int) string {
+	var quoted []string
+	for _, heading := range headings[:min(shown, len(headings))] {
+		quoted = append(quoted, fmt.Sprintf("%q", syntax.Clip(heading)))
+	}
+	text := strings.Join(quoted, ", ")
+	if len(headings) > shown {
+		text += " and " + number.Grouped(len(headings)-shown) + " more"
+	}
+	return text
+}
+
 func (r *Run) tracerNames() string {
 	var names []string
 	for _, tracer := range r.tracers {

@@ -1,6 +1,7 @@
 package options
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -41,6 +42,10 @@ func (o *Options) Check() ([]remark.Remark, error) {
 }
 
 func (o *Options) validate() error {
+	if o.isSet("tracer") && o.isSet("analyzer") && !o.isSet("resolution") {
+		return errors.New("--analyzer needs --resolution, such as 70000@400; with neither, a table's column resolution " +
+			"is taken for the resolving power at each compound's own m/z")
+	}
 	for _, pair := range needs {
 		if o.isSet(pair[0]) && !o.isSet(pair[1]) {
 			return fmt.Errorf("--%s needs --%s", pair[0], pair[1])

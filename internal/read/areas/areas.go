@@ -21,6 +21,7 @@ import (
 // A Table has its texts as they are written, but for the numbers' decimal marks.
 type Table struct {
 	Samples []string // the headings of a wide table's areas; nil for a long one
+	Others  []string // those of its columns that are passed over, as they are usually no samples
 	Kept    []string // the headings of the columns to copy
 	Rows    []Row
 	Remarks []remark.Remark
@@ -89,6 +90,11 @@ func Read(file io.Reader, worksheet string, keep ...string) (*Table, error) {
 	if l.sample < 0 {
 		for _, column := range l.areas {
 			t.Samples = append(t.Samples, header.Cells[column])
+		}
+		for _, column := range l.others {
+			if !slices.Contains(l.kept, column) {
+				t.Others = append(t.Others, header.Cells[column])
+			}
 		}
 		t.dropTextColumns()
 		t.warnOfRepeatedSample()

@@ -28,6 +28,19 @@ func TestLayouts(t *testing.T) {
 	}
 }
 
+func TestUsualHeadingsAreNoSamples(t *testing.T) {
+	for heading, isSample := range map[string]bool{
+		"RT (min)": false, "Retention time [s]": false, "RT..min.": false, "m/z": false, "Exact mass (Da)": false,
+		"Unnamed: 0": false, "index": false, "level_0": false, "...1": false, "X": false,
+		"RT (1)": true, "RT_2": true, "Parent (rep 1)": true, "Control (min)": true, "1": true, "X1": true,
+	} {
+		table, err := Read(strings.NewReader(heading+",name,label,a\n1,x,0,5\n"), "")
+		if err != nil || (table.Samples[0] == heading) != isSample || (table.Others == nil) != isSample {
+			t.Errorf("%s: %+v, %v", heading, table, err)
+		}
+	}
+}
+
 func TestAPointThatMayMarkThousandsIsNotGuessed(t *testing.T) {
 	for areas, isRefused := range map[string]bool{"968.000;340": true, "968.000;3.4": false, "968.000;3400": false, "1.968.000;340": false} {
 		if _, err := Read(strings.NewReader("name;label;a;b\nx;0;"+areas), ""); (err != nil) != isRefused {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,9 +20,26 @@ const (
 	areaWords  = "area intensity peakarea"
 
 	// otherWords head the columns of a wide table that are no samples.
-	otherWords = "metagroupid groupid goodpeakcount medmz medrt maxquality expectedrtdiff ppmdiff parent expected " +
-		"note notes comment id mz rt retentiontime category blank_mean isotopicinchi inchi smiles hmdb kegg"
+	otherWords = "goodpeakcount maxquality expectedrtdiff ppmdiff parent expected note notes comment id " +
+		"category blankmean isotopicinchi inchi smiles hmdb kegg index level0 row rowid"
 )
+
+var (
+	// measureWord matches a time or a mass, perhaps with its unit. Other text in brackets
+	// may tell samples apart, as in RT (1).
+	measureWord = regexp.MustCompile(`^(med|mean|average|expected|row|exact|monoisotopic|precursor)?` +
+		`(rt|rettime|retentiontime|mz|mass|mw|molecularweight)(s|sec|seconds|min|mins|minutes|da|u|amu|mz|gmol)?$`)
+
+	// unnamed matches what pandas and readr call a column that had no heading.
+	unnamed = regexp.MustCompile(`^(Unnamed: |\.\.\.)\d+$`)
+)
+
+// isAnnotation knows the usual headings of a wide table's columns that are no samples.
+func isAnnotation(heading string, column int) bool {
+	word := sheet.Word(heading)
+	isRowNames := column == 0 && heading == "X" // as R reads back its own
+	return isRowNames || unnamed.MatchString(heading) || measureWord.MatchString(word) || slices.Contains(strings.Fields(otherWords), word)
+}
 
 // A layout has the columns of a table. One that it lacks is -1.
 type layout struct {
@@ -31,6 +49,7 @@ type layout struct {
 	isotopes []string
 	areas    []int
 	kept     []int
+	others   []int // that their headings show to be no samples
 }
 
 func layoutOf(headings []string) (l layout, found bool) {
@@ -38,7 +57,7 @@ func layoutOf(headings []string) (l layout, found bool) {
 	for i, heading := range headings {
 		words[i] = sheet.Word(heading)
 	}
-	known := strings.Fields(otherWords)
+	var known []string
 	column := func(wanted string) int {
 		known = append(known, strings.Fields(wanted)...)
 		for word := range strings.FieldsSeq(wanted) {
@@ -57,7 +76,11 @@ func layoutOf(headings []string) (l layout, found bool) {
 		if isotope := countedIsotope(heading); isotope != "" {
 			l.counts = append(l.counts, i)
 			l.isotopes = append(l.isotopes, isotope)
-		} else if words[i] != "" && !slices.Contains(known, words[i]) {
+		} else if words[i] == "" || slices.Contains(known, words[i]) {
+			continue
+		} else if isAnnotation(heading, i) {
+			l.others = append(l.others, i)
+		} else {
 			l.areas = append(l.areas, i)
 		}
 	}
