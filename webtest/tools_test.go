@@ -63,7 +63,7 @@ func TestAQuadrupole(t *testing.T) {
 	p.settle()
 	p.shows("#peaks", "37Cl (")
 	link := value[string](p, "location.search")
-	if !strings.Contains(link, "fwhm=0.7") || strings.Contains(link, "resolution") || open(t, link).text("main") != p.text("main") {
+	if !strings.Contains(link, "fwhm=auto") || strings.Contains(link, "resolution") || open(t, link).text("main") != p.text("main") {
 		t.Errorf("the link is %s", link)
 	}
 }

@@ -145,7 +145,8 @@ func (x *exchange) writeList(table *batch.Table, log *listLog) (err error) {
 }
 
 func (x *exchange) openList(file io.Reader, chosen layout, log *listLog) (*batch.Table, error) {
-	kind := x.takeLast("sticks")
+	kind, usual := x.takeLast("sticks"), x.takeAutoWidth()
+	x.params = append(x.params, usual...)
 	p, err := x.forSticks(kind)
 	if err != nil {
 		return nil, err

@@ -94,6 +94,53 @@ func magnify(p *thin.Picture, times float64) {
 	}
 }
 
+// mergeSticks puts each series' centroids in place of its sticks. A saved picture labels its
+// sticks, and those under a curve leave no room for that. It reports false, and changes
+// nothing, if the view is close enough to tell a stick from its centroid.
+func mergeSticks(p *thin.Picture, centroids []thin.Series) bool {
+	const (
+		samePlace = 1.0 / 200 // of the view: 2 points in the picture
+		leastSeen = 1.0 / 100 // of the tallest stick
+		nearTop   = 0.9       // of the curve's height; a lower stick is only a part of its hump
+	)
+	if centroids == nil {
+		return false
+	}
+	near := func(to thin.Point) func(thin.Point) bool {
+		return func(point thin.Point) bool { return math.Abs(point.MZ-to.MZ) <= samePlace*(p.High-p.Low) }
+	}
+	merged := thin.Picture{Low: p.Low, High: p.High, Series: slices.Clone(centroids)}
+	merged.Frame()
+	for i, s := range p.Series {
+		least := leastSeen * (&thin.Series{Sticks: s.Sticks}).Tallest()
+		for _, stick := range s.Sticks {
+			if stick.Height > least && !slices.ContainsFunc(merged.Series[i].Sticks, near(stick)) {
+				return false
+			}
+		}
+	}
+	for i := range p.Series {
+		s := &p.Series[i]
+		s.Sticks = merged.Series[i].Sticks
+		for k, stick := range s.Sticks {
+			if top := curveAt(s.Curve, stick.MZ); stick.Height >= nearTop*top {
+				s.Sticks[k].Height = top
+			}
+			s.Sticks[k].Label = "" // as on the screen
+		}
+	}
+	return true
+}
+
+// curveAt is the greater height of a curve's two points around an m/z, or 0 beyond its ends.
+func curveAt(curve []thin.Point, mz float64) float64 {
+	after := slices.IndexFunc(curve, func(p thin.Point) bool { return p.MZ >= mz })
+	if after <= 0 {
+		return 0
+	}
+	return max(curve[after-1].Height, curve[after].Height)
+}
+
 // tallestProbabilities gives the probability that stands for 100% in each series.
 func tallestProbabilities(series []thin.Series) []float64 {
 	probabilities := make([]float64, len(series))

@@ -22,10 +22,11 @@ import (
 // A scene is all that the page shows. It is the page's own, and no part of the API.
 type scene struct {
 	*thin.Picture
-	Centroids     []thin.Point    `json:"centroids"` // which label the profile, if there is one
+	Centroids     []thin.Point    `json:"centroids"` // which label any profile; nominal peaks where they overlap
 	Clusters      string          `json:"clusters"`  // those that the sticks are confined to, if any
 	Tallest       []float64       `json:"tallest"`   // the probability of each series' tallest stick
 	Magnified     float64         `json:"magnified"` // how many times taller the sticks should be drawn
+	Width         string          `json:"width"`     // a sentence on the peaks' width, if the user chose none
 	Table         []listed        `json:"table"`
 	Masses        json.RawMessage `json:"masses"`
 	Fits          json.RawMessage `json:"fits"`
@@ -46,14 +47,15 @@ type listed struct {
 const drawnPeaks = 100_000
 
 // view takes the options of peaks, sticks=fine, centroids or nominal, and perhaps a
-// spectrum as the body, against which each candidate is ranked too. With format=svg it draws the scene.
+// spectrum as the body, against which each candidate is ranked too. The width may be autoWidth.
+// With format=svg it draws the scene.
 func view(x *exchange) error {
 	isSVG, kind := x.takeLast("format") == "svg", x.takeLast("sticks")
 	texts, err := x.takeMolecules(1)
 	if err != nil {
 		return err
 	}
-	candidates := x.takeCandidates(texts[0])
+	candidates, usual := x.takeCandidates(texts[0]), x.takeAutoWidth()
 	j, err := x.candidatesJob(x.ctx, options.ForPeaks|options.Plotting, candidates)
 	if err != nil {
 		return err
@@ -63,6 +65,21 @@ func view(x *exchange) error {
 		return err
 	}
 	s := &scene{remarks: slices.Concat(j.Remarks, subject.Remarks)}
+	s.noteProtons(j, subject)
+	var ranking *job.Ranking
+	if len(x.body) > 0 {
+		if ranking, err = x.match(j, candidates); err != nil {
+			ranking, s.SpectrumError = nil, options.Explain(err)
+		}
+	}
+	if usual != nil {
+		var width params
+		width, s.Width = drawnWidth(usual, ranking)
+		x.params = append(x.params, width...)
+		if j, err = x.job(x.ctx, options.ForPeaks|options.Plotting, 1); err != nil {
+			return err
+		}
+	}
 	if err := s.draw(x, kind, texts[0], subject); err != nil {
 		return err
 	}
@@ -70,24 +87,29 @@ func view(x *exchange) error {
 	if err := report.AddCurvesToScale(j, &s.worker, s.Picture, subject.Ions); err != nil {
 		return err
 	}
+	var centroids []thin.Series
 	if s.Series[0].Curve != nil {
-		merged, err := report.Sticks(j.Bounded(drawnPeaks/len(subject.Ions)), &s.worker, subject)
+		merged, err := report.Picture(j.Bounded(drawnPeaks/len(subject.Ions)), &s.worker, subject) // so that the labels are the command's
 		if err != nil {
 			return err
 		}
-		for _, row := range tallest(merged.Series) {
+		centroids = merged.Series
+		for _, row := range tallest(centroids) {
 			s.Centroids = append(s.Centroids, row.Point)
 		}
 	}
 	s.Frame()
 	s.Magnified = magnification(s.Picture)
-	if len(x.body) > 0 {
-		if err := s.mirror(x, j, candidates); err != nil {
-			s.SpectrumError = options.Explain(err)
+	if ranking != nil {
+		s.mirror(ranking, texts[0])
+		if usual == nil {
+			s.noteChosenWidth(j, ranking)
 		}
 	}
 	if isSVG {
-		magnify(s.Picture, s.Magnified)
+		if !mergeSticks(s.Picture, centroids) {
+			magnify(s.Picture, s.Magnified)
+		}
 		x.w.Header().Set("Content-Type", "image/svg+xml")
 		return figure.Write(x, "svg", s.Picture)
 	}
@@ -159,19 +181,15 @@ func tallest(series []thin.Series) []listed {
 	return table
 }
 
-func (s *scene) mirror(x *exchange, j *job.Job, texts []string) error {
-	ranking, err := x.match(j, texts)
-	if err != nil {
-		return err
-	}
-	drawn := *ranking // the picture is of the first text, whichever is best
-	drawn.Fits = slices.DeleteFunc(slices.Clone(ranking.Fits), func(f isopeak.Fit) bool { return ranking.Candidates[f.Candidate].Text != texts[0] })
+// mirror adds the spectrum to the picture of a text, and lists the fits.
+func (s *scene) mirror(ranking *job.Ranking, text string) {
+	drawn := *ranking // the picture is of this text, whichever is best
+	drawn.Fits = slices.DeleteFunc(slices.Clone(ranking.Fits), func(f isopeak.Fit) bool { return ranking.Candidates[f.Candidate].Text != text })
 	if len(drawn.Fits) > 0 {
 		report.Mirror(s.Picture, &drawn)
 	}
 	s.Fits = inJSON(report.Fits(ranking))
 	s.remarks = append(s.remarks, ranking.Remarks...)
-	return nil
 }
 
 func inJSON(b tabular.Block) json.RawMessage {

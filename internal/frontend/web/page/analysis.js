@@ -1,7 +1,7 @@
-// Finds the formulas of a measured peak, and fits a label.
+// Finds the formulas of a measured peak, and fits a label or the candidates' shares.
 
 import { byId, chemical, fillTable, make, typed } from "./dom.js";
-import { spectrum } from "./measured.js";
+import { candidates, isCut, spectrum } from "./measured.js";
 import { showNotes } from "./report.js";
 import { messageOf, notesOf, post } from "./server.js";
 import * as settings from "./settings.js";
@@ -9,7 +9,7 @@ import { sentence } from "./wording.js";
 
 /**
  * @typedef {{formula: string, ion: string, ppm: number, score: number | null, probability: number | null, shift: number}} Finding
- * @typedef {{ion: string, labels: number, share: number | null, error: number | null, enrichment: number}} Share
+ * @typedef {{molecule: string, ion: string, labels?: number, share: number | null, error: number | null}} Share
  */
 
 /** @param {string} id */
@@ -89,22 +89,29 @@ async function find(signal) {
   ]);
 }
 
+const CUT_RUN = "warning: only the peaks around the best candidate are kept from this run, so one that lies elsewhere gets no share";
+
 /** @param {AbortSignal} signal */
 async function fit(signal) {
-  const countsAll = input("count-all").checked;
-  const address = `api/v1/fit?${settings.forMatching()}&label=${settings.escape(input("label").value.trim())}${countsAll ? "&min-labels=0" : ""}`;
+  const label = input("label").value.trim();
+  const countsAll = label !== "" && input("count-all").checked;
+  const parts = label ? `&label=${settings.escape(label)}${countsAll ? "&min-labels=0" : ""}` : candidates("molecule");
+  const address = `api/v1/fit?${settings.forMatching()}${parts}`;
   const [table, picture] = await Promise.all([post(address, spectrum(), signal), post(`${address}&format=svg`, spectrum(), signal)]);
   /** @type {[Share[], Blob]} */
   const [shares, svg] = await Promise.all([table.json(), picture.blob()]);
+  if (!label && shares.length < 2) throw new Error("shares need two ions or more; list other candidates, or name a label");
   const image = typed("fit-picture", HTMLImageElement);
   URL.revokeObjectURL(image.src);
   image.src = URL.createObjectURL(svg);
-  showNotes("fit-notes", notesOf(table));
+  showNotes("fit-notes", !label && isCut() ? [CUT_RUN, ...notesOf(table)] : notesOf(table));
   byId("count-all-offer").hidden = !countsAll && !notesOf(table).some((note) => note.includes("--min-labels"));
   // The species that are left out as background would fill the table's top with zeros.
-  fillTable("shares", shares.slice(Math.max(0, shares.findIndex((row) => row.share !== 0))), [
+  const first = label ? Math.max(0, shares.findIndex((row) => row.share !== 0)) : 0;
+  fillTable("shares", shares.slice(first), [
+    !label && { heading: "Candidate", cell: (row) => row.molecule, isText: true },
     shares.some((row) => row.ion !== shares[0].ion) && { heading: "Ion", cell: (row) => chemical(row.ion), isText: true },
-    { heading: "Labels", cell: (row) => String(row.labels) },
+    label !== "" && { heading: "Labels", cell: (row) => String(row.labels) },
     { heading: "Share (%)", cell: (row) => percent(row.share) },
     { heading: "Standard error", cell: (row) => percent(row.error) },
   ]);
@@ -119,5 +126,8 @@ export function findAt(mz) {
 export function listen() {
   onSubmit("find", find);
   onSubmit("fit", fit);
+  input("label").addEventListener("input", () => {
+    byId("fit-button").textContent = input("label").value.trim() ? "Fit the label" : "Fit the candidates' shares";
+  });
   byId("count-all").addEventListener("change", () => typed("fit", HTMLFormElement).requestSubmit());
 }

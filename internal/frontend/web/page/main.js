@@ -105,7 +105,11 @@ byId("svg").addEventListener("click", async () => {
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 });
 addEventListener("popstate", () => open(location.search));
-byId("candidates").addEventListener("input", () => changed(300));
+byId("candidates").addEventListener("input", () => {
+  overview = null; // the best one may show another width
+  analysis.forgetFit();
+  changed(300);
+});
 gestures.listen(plot, zoomTo, analysis.findAt);
 keepTablesFitted();
 analysis.listen();
@@ -116,4 +120,4 @@ measured.listen(() => {
   analysis.forgetAll();
   changed(150);
 });
-open(location.search || "molecule=C8H10N4O2&resolution=60k");
+open(location.search || "molecule=C8H10N4O2&resolution=auto");

@@ -19,12 +19,17 @@ let changed = () => {};
 
 export const spectrum = () => file ?? box.value.trim();
 
+/** Only the points around a large run's best candidate are kept. */
+export const isCut = () => run !== null;
+
+/** The other candidates, each once. */
+function others() {
+  const lines = (spectrum() || run ? typed("candidates", HTMLTextAreaElement).value : "").split("\n").map((line) => line.trim());
+  return [...new Set(lines)].filter((line) => line && line !== typed("molecule", HTMLInputElement).value.trim());
+}
+
 /** The other candidates, as the end of a query. */
-export const candidates = () => (spectrum() || run ? typed("candidates", HTMLTextAreaElement).value : "")
-  .split("\n")
-  .filter((line) => line.trim())
-  .map((line) => `&candidate=${settings.escape(line.trim())}`)
-  .join("");
+export const candidates = (name = "candidate") => others().map((text) => `&${name}=${settings.escape(text)}`).join("");
 
 /** @type {(content: Blob | null, name: string, from?: File | null) => void} */
 function use(content, name, from = null) {

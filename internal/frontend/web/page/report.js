@@ -20,6 +20,7 @@ import { sentence } from "./wording.js";
  * @property {Point[]} [missing] expected peaks that were not measured
  * @property {Point[] | null} centroids
  * @property {string} clusters those that the sticks are confined to, or ""
+ * @property {string} width a sentence on the peaks' width, if the user chose none
  * @property {number[]} tallest the probability of each series' tallest stick
  * @property {number} magnified how many times taller than their scale the sticks are drawn
  * @property {(Point & {ion: string})[]} table
@@ -68,7 +69,8 @@ export function showFits(id, fits) {
 
 /** @param {Scene} scene */
 const legend = (scene) => [
-  scene.series[0].curve && "A stick is as tall as the peak that it would give alone, and the labels are centroids.",
+  scene.width,
+  scene.series[0].curve && "A stick is as tall as the peak that it would give alone, and the labels are of merged peaks.",
   scene.clusters && `The sticks are the fine structure of ${scene.clusters.replace("..", " to ")}.`,
   scene.missing && "A red ring marks a peak that the spectrum lacks.",
   scene.measured && "Click a measured peak to find its formulas.",

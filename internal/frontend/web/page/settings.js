@@ -13,6 +13,10 @@ const field = (id) => /** @type {HTMLInputElement | HTMLSelectElement} */ (byId(
 /** Such an analyzer has a peak width, in place of a resolving power. */
 const hasWidth = () => field("analyzer").value === "quadrupole";
 let hadWidth = false;
+let wereSticksSet = false; // by the analyzer, and not by the user
+
+/** A width that the user has not chosen. The server takes it from a spectrum, or else draws a usual one. */
+const AUTO = "auto";
 
 /** @param {string} text */
 export const escape = (text) => encodeURIComponent(text.toWellFormed()).replace(/%(3A|2C|40)/g, (code) => decodeURIComponent(code));
@@ -27,7 +31,7 @@ export function restore(query) {
   for (const name of PLAIN) field(name).value = values.getAll(name).join(",");
   field("resolution").value = values.get("fwhm") ?? values.getAll("resolution").join(",");
   field("analyzer").value = values.has("fwhm") ? "quadrupole" : (values.get("analyzer") ?? "");
-  hadWidth = hasWidth();
+  [hadWidth, wereSticksSet] = [hasWidth(), false];
   field("ion").value = [...values.getAll("adduct"), ...values.getAll("charge")].join(", ");
   field("cut").value = [...CUTS.keys()].find((name) => values.has(name)) ?? "threshold";
   field("amount").value = values.get(field("cut").value) ?? "";
@@ -35,9 +39,18 @@ export function restore(query) {
   return low >= 0 && high > low ? [low, high] : null;
 }
 
+/** Follows a change to or from a quadrupole, which never shows fine structure. */
+function followAnalyzer() {
+  const sticks = field("sticks");
+  field("resolution").value = AUTO; // a width is never read as a resolving power
+  if (wereSticksSet && sticks.value === "nominal") sticks.value = "";
+  wereSticksSet = hasWidth() && sticks.value === "";
+  if (wereSticksSet) sticks.value = "nominal";
+}
+
 /** Makes the controls that depend on others agree with them. */
 export function tidy() {
-  if (hasWidth() !== hadWidth) field("resolution").value = hasWidth() ? "0.7" : "60k"; // the one is never read as the other
+  if (hasWidth() !== hadWidth) followAnalyzer();
   hadWidth = hasWidth();
   byId("width-name").textContent = hasWidth() ? "Peak width (m/z)" : "Resolving power";
   const cut = field("cut").value;
@@ -71,5 +84,9 @@ export function query(range, isWanted = () => true) {
 }
 
 /** The settings that bear on a measured spectrum. */
-export const forMatching = (withMolecule = true) =>
-  query(null, (name) => (name === "molecule" ? withMolecule : name !== "sticks" && !CUTS.has(name)));
+export function forMatching(withMolecule = true) {
+  const unwanted = ["sticks", ...CUTS.keys()];
+  if (!withMolecule) unwanted.push("molecule");
+  if (field("resolution").value.trim().toLowerCase() === AUTO) unwanted.push("resolution", "analyzer", "fwhm");
+  return query(null, (name) => !unwanted.includes(name));
+}

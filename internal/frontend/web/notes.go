@@ -1,0 +1,28 @@
+package web
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/text/remark"
+)
+
+// noteProtons says what one bare charge has done, since a complex's charge is usually its own.
+func (s *scene) noteProtons(j *job.Job, subject job.Subject) {
+	isSaid := slices.ContainsFunc(subject.Remarks, func(r chem.Remark) bool { return strings.Contains(r.String(), "made with protons") })
+	if isSaid || len(j.Ions) != 1 || j.Ions[0].Charge == 0 || subject.Molecule.Charge() != 0 {
+		return
+	}
+	ion := subject.Ions[0].Ion()
+	charge := ion[strings.LastIndex(ion, "]")+1:]
+	s.remarks = append(s.remarks, remark.Notef("a charge is made with protons, so this is %s; if it is the ion's own, write [M]%s", ion, charge))
+}
+
+// noteChosenWidth is for a match that found no pattern, as one with the wrong width does.
+func (s *scene) noteChosenWidth(j *job.Job, ranking *job.Ranking) {
+	if j.Instrument.IsSet() && measuredWidth(ranking) == nil {
+		s.remarks = append(s.remarks, remark.Notef("the match is held to the resolving power or peak width above; write %s there to take it from the spectrum", autoWidth))
+	}
+}

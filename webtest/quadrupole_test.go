@@ -1,0 +1,81 @@
+package webtest
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+)
+
+// bromides is a profile of CH3Br+ and CH2Br+, three to one, with peaks 0.5 wide that lie 0.1 too high.
+func bromides() []byte {
+	var text []byte
+	for mz := 85.0; mz < 105; mz += 0.05 {
+		height := 0.0
+		for lightest, share := range map[float64]float64{93.9413: 0.75, 92.9334: 0.25} {
+			for shift, abundance := range []float64{0.5015, 0.0056, 0.4878, 0.0055} {
+				widths := (mz - 0.1 - lightest - float64(shift)) / 0.5
+				height += share * abundance * math.Exp2(-4*widths*widths)
+			}
+		}
+		text = fmt.Appendf(text, "%.2f %.0f\n", mz, 1e6*height)
+	}
+	return text
+}
+
+func TestAWidthThatWasNotChosenBindsNothing(t *testing.T) {
+	p := open(t, "")
+	p.shows("#legend", "resolving power is 60k")
+	p.enter("molecule", "CH3Br+")
+	p.drop(p.file("quadrupole.txt", bromides()))
+	p.shows("#legend", "peak width is 0.5")
+	again := open(t, value[string](p, "location.search"))
+	again.shows("#legend", "until a spectrum")
+
+	p = open(t, "?molecule=CH3Br+&resolution=60k")
+	p.drop(p.file("quadrupole.txt", bromides()))
+	p.shows("#notes", "write auto there")
+}
+
+func TestCandidatesShares(t *testing.T) {
+	p := open(t, "?molecule=CH3Br+&resolution=auto&analyzer=orbitrap")
+	p.drop(p.file("quadrupole.txt", bromides()))
+	p.shows("#fits", "Score")
+	p.click("#fit-button")
+	p.shows("#fit-error", "list other candidates")
+	p.enter("candidates", "CH2Br+\rCH3Br+")
+	p.click("#fit-button")
+	p.shows("#shares", "CH2Br+")
+	shares := value[[]float64](p, `[...document.querySelectorAll("#shares td:nth-child(2)")].map((cell) => Number(cell.textContent))`)
+	if len(shares) != 2 || math.Abs(shares[0]-75) > 1 {
+		t.Errorf("the shares are %v", shares)
+	}
+	p.fitsAPhone("shares")
+	p.enter("label", "2H")
+	p.shows("#fit-button", "Fit the label")
+}
+
+func TestAQuadrupoleStartsWithNominalPeaks(t *testing.T) {
+	p := open(t, "")
+	p.do(chromedp.Focus(chromedp.CSS("#analyzer")))
+	for _, step := range [][2]string{{"Q", "nominal"}, {kb.Home, ""}} {
+		p.do(chromedp.KeyEvent(step[0]))
+		p.settle()
+		if got := value[string](p, `document.getElementById("sticks").value`); got != step[1] {
+			t.Errorf("the sticks are %q, want %q", got, step[1])
+		}
+	}
+}
+
+func TestABareChargeIsExplained(t *testing.T) {
+	p := open(t, "?molecule=C30H24N6Ru")
+	p.enter("ion", "2+")
+	p.shows("#notes", "this is [M+2H]2+; if it is the ion's own, write [M]2+")
+	p.enter("ion", "[M]2+")
+	if p.shows("#masses", "285.054"); strings.Contains(p.text("#notes"), "protons") {
+		t.Error("the note stays")
+	}
+}
