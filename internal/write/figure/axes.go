@@ -17,7 +17,7 @@ const (
 	axisNameSize = 10 // of "m/z"
 
 	// The margins hold the ticks, their numbers and the axes' names. The right one holds half of the last number.
-	leftMargin, rightMargin, bottomMargin = 46, 14, 36
+	leftMargin, rightMargin, bottomMargin = 46, 22, 36
 )
 
 var axisLine = draw.LineStyle{Color: color.Black, Width: 0.5}

@@ -6,8 +6,6 @@
 package figure
 
 import (
-	"bytes"
-	"html"
 	"image/color"
 	"io"
 
@@ -64,22 +62,12 @@ func render(out io.Writer, format, title string, height vg.Length, paint func(dr
 	case "pdf":
 		canvas = newPDF(width, height)
 	default:
-		canvas = vgsvg.New(width, height)
+		canvas = &svg{Canvas: vgsvg.New(width, height), title: title}
 	}
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)
 	whole.Fill(whole.Path())
 	paint(whole)
-	var file bytes.Buffer
-	if _, err := canvas.WriteTo(&file); err != nil {
-		return err
-	}
-	data := file.Bytes()
-	if format == "svg" { // these have the same widths
-		data = bytes.ReplaceAll(data, []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,Helvetica,sans-serif"))
-		// The drawn title is in pieces, so searches and screen readers get it whole.
-		data = bytes.Replace(data, []byte("<g "), []byte("<title>"+html.EscapeString(title)+"</title>\n<g "), 1)
-	}
-	_, err := out.Write(data)
+	_, err := canvas.WriteTo(out)
 	return err
 }

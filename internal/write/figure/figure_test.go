@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/xml"
 	"math"
+	"regexp"
 	"testing"
 
 	"github.com/isopeak/isopeak/internal/write/thin"
@@ -26,5 +27,19 @@ func TestAMillionPeaksGiveASmallFileWithTheTallest(t *testing.T) {
 				t.Errorf("the SVG is malformed, or lacks the tallest peak's label: %v", err)
 			}
 		}
+	}
+}
+
+func TestAnSVGsTextsKeepTheirWidths(t *testing.T) {
+	picture := &thin.Picture{Title: "<text H2O", Axis: "mm", Series: make([]thin.Series, 1)}
+	picture.Series[0].AddStick(thin.Point{MZ: 18, Height: 100})
+	picture.Frame()
+	var file bytes.Buffer
+	if err := Write(&file, "svg", picture); err != nil {
+		t.Fatal(err)
+	}
+	// Arial's m is 0.833 of the size wide, which here is 10.
+	if !regexp.MustCompile(`textLength="16.66"[^>]*>mm<`).Match(file.Bytes()) || xml.Unmarshal(file.Bytes(), new(struct{})) != nil {
+		t.Errorf("got %s", file.Bytes())
 	}
 }
