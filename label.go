@@ -56,7 +56,7 @@ func distributionOf(result *fit.Result, series []*Molecule, minLabels *int) (*Mi
 		first = *minLabels
 	}
 	if slices.Max(result.Amounts[first:]) == 0 {
-		return nil, fmt.Errorf("the spectrum has no signal of %d labels or more", first)
+		return nil, fmt.Errorf("%w, with %d labels or more", fit.ErrNoSignal, first)
 	}
 	mixture := newMixture(result, series)
 	mixture.MinLabels = first

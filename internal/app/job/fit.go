@@ -1,13 +1,17 @@
 package job
 
 import (
+	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/chemistry/element"
+	"github.com/isopeak/isopeak/internal/infer/fit"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -49,8 +53,31 @@ func (j *Job) ReadSpectrumToFit(f *Fitting, file io.Reader) error {
 	return err
 }
 
+// neutralFitAdvice ends a warning or an error. A neutral molecule nearly always fits something, as
+// a proton that was gained or lost passes for a label or for another component.
+const neutralFitAdvice = "name an adduct or a charge ([M]+ for a radical cation)"
+
 // Fit fills Mixtures.
 func (j *Job) Fit(f *Fitting) error {
+	err := j.fitMixtures(f)
+	i := slices.IndexFunc(f.Candidates, func(c Candidate) bool { return c.Ion.Charge() == 0 })
+	if i < 0 {
+		return err
+	}
+	subject := "the molecules are"
+	if len(f.Candidates) == 1 || !AreNeutral(f.ions()) {
+		subject = syntax.Clip(f.Candidates[i].Text) + " is"
+	}
+	if errors.Is(err, fit.ErrNoSignal) {
+		return fmt.Errorf("%w; %s neutral, so %s", err, subject, neutralFitAdvice)
+	}
+	if err == nil {
+		f.Remarks = append(f.Remarks, remark.Warnf("%s neutral, and a proton gained or lost would make the shares wrong; %s", subject, neutralFitAdvice))
+	}
+	return err
+}
+
+func (j *Job) fitMixtures(f *Fitting) error {
 	f.Spectrum = j.asTold(f.Spectrum)
 	if j.Label == "" {
 		m, err := isopeak.FitMixture(f.Spectrum, f.ions(), j.matchOptions())
