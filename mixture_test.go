@@ -18,7 +18,25 @@ type simulation struct {
 	ofPeaks            float64 // and of each nominal peak as a whole
 }
 
+// A peakShape gives the height at a distance from the apex, in widths.
+type peakShape func(distance float64) float64
+
+// twoSided has a half width and an exponent below its apex, and the rest of the width and another exponent above.
+func twoSided(halfWidth, below, above float64) peakShape {
+	return func(distance float64) float64 {
+		if distance < 0 {
+			return math.Exp2(-math.Pow(-distance/halfWidth, below))
+		}
+		return math.Exp2(-math.Pow(distance/(1-halfWidth), above))
+	}
+}
+
 func (sim simulation) spectrum(random *rand.Rand, ions []*isopeak.Molecule, shares []float64) isopeak.Spectrum {
+	return sim.shaped(twoSided(0.5, 2, 2), 15, random, ions, shares)
+}
+
+// shaped draws each peak for so many points on either side, with six to a width.
+func (sim simulation) shaped(shape peakShape, points int, random *rand.Rand, ions []*isopeak.Molecule, shares []float64) isopeak.Spectrum {
 	step, drift := sim.width/6, sim.width*(random.Float64()-0.5)/2
 	curve := map[int]float64{}
 	low, high := math.MaxInt, 0
@@ -32,8 +50,8 @@ func (sim simulation) spectrum(random *rand.Rand, ions []*isopeak.Molecule, shar
 			}
 			at := int(mz / step)
 			low, high = min(low, at-40), max(high, at+40)
-			for k := at - 15; k <= at+15; k++ {
-				curve[k] += shares[j] * p.Probability[i] * (1 + gains[shift]) * math.Exp2(-4*math.Pow((float64(k)*step-mz)/sim.width, 2))
+			for k := at - points; k <= at+points; k++ {
+				curve[k] += shares[j] * p.Probability[i] * (1 + gains[shift]) * shape((float64(k)*step-mz)/sim.width)
 			}
 		}
 	}

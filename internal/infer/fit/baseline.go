@@ -14,7 +14,7 @@ func (s *Spectrum) subtractBaseline(expected []Peak) {
 	const (
 		stretch    = 20   // points, over which noise averages out
 		quiet      = 0.1  // the share of the stretches that lie below the baseline
-		zerosShown = 0.05 // of all points
+		zerosShown = 0.25 // of all points; fewer are noise on a baseline, cut off at 0
 		highest    = 0.3  // of the tallest point; more is other signal
 	)
 	var levels []float64

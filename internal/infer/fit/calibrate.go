@@ -12,6 +12,7 @@ import (
 type calibration struct {
 	offset  float64 // the measured m/z less the expected, as a share of it
 	width   float64 // of the peaks at the spectrum's centre, if it was fitted; else 0
+	shape   shape
 	amounts []float64
 	misfit  float64 // the residuals' share of the signal's sum of squares, on data that all calibrations share
 	cost    float64 // less the logarithm of its probability, but for a constant
@@ -22,6 +23,9 @@ type calibration struct {
 
 // rivalCost is the most by which a calibration that fits about as well is behind: odds of 20 to 1.
 const rivalCost = 3
+
+// negligibleCost is how far behind a calibration no longer counts: odds of 150 to 1.
+const negligibleCost = 5
 
 // calibrations returns the likeliest, and then those that fit about as well.
 func (s *Spectrum) calibrations(ctx context.Context, components [][]Peak) ([]calibration, error) {
@@ -51,11 +55,11 @@ func (s *Spectrum) calibrations(ctx context.Context, components [][]Peak) ([]cal
 func byCost(a, b calibration) int { return cmp.Compare(a.cost, b.cost) }
 
 // costOf weighs a misfit that so many independent heights witness, with noise of unknown size, against
-// the offset. Offsets follow Student's distribution with four degrees of freedom, and the usual limit is two spreads.
+// the offset and the shape. Offsets follow Student's distribution with four degrees of freedom, and the usual limit is two spreads.
 func (s *Spectrum) costOf(c calibration, witnesses float64) float64 {
 	const modelError = 0.01 // natural abundances and peak shapes vary so much, so a closer fit proves no more
 	unusual := c.offset / s.usual
-	return witnesses/2*math.Log(c.misfit+modelError*modelError) + 2.5*math.Log1p(unusual*unusual)
+	return witnesses/2*math.Log(c.misfit+modelError*modelError) + 2.5*math.Log1p(unusual*unusual) + c.shape.cost()
 }
 
 // witnesses counts the heights that a fit has to spare: its nominal peaks, or fewer if they run together.

@@ -135,6 +135,9 @@ func placesAt(mzs []float64) []Peak {
 // profileChannels blurs the expected peaks as heightAt sees them: by the instrument, and again by its own
 // weights. An amount is an area, in units of a peak of height 1 at the spectrum's centre.
 func (s *Spectrum) profileChannels(places []Peak, components [][]Peak, offset float64, weightsWidth func(mz float64) float64) Channels {
+	if s.shape != (shape{}) {
+		return s.shapedChannels(places, components, offset, weightsWidth)
+	}
 	c := newChannels(places, len(components))
 	for j, component := range components {
 		for _, p := range component {

@@ -4,7 +4,7 @@
 //  2. The spectrum is reduced to channels: places that it resolves, each with what was
 //     measured there, and what each component would put there (channels.go).
 //  3. The calibration is the one under which the components fit best, and others that fit about
-//     as well are kept as rivals (calibrate.go, with centroids.go and profile.go).
+//     as well are kept as rivals (calibrate.go, with centroids.go, profile.go and shape.go).
 //  4. The amounts are a least-squares fit, and their errors come from its residuals,
 //     summed over the kinds of noise that could have left them (noise.go).
 //  5. Some signs show that the peaks may be another ion's (doubt.go).
@@ -31,7 +31,7 @@ var errNoMainPeaks = fmt.Errorf("%w: their main peaks are absent", ErrNoSignal)
 // A Result has the components in their order.
 type Result struct {
 	Channels
-	*Spectrum           // with the width that was found
+	*Spectrum           // with the width and shape that were found
 	Offset    float64   // the measured m/z less the expected, as a share of it
 	Amounts   []float64 // in the units of Channels.Measured
 
@@ -49,7 +49,7 @@ func Solve(ctx context.Context, s *Spectrum, components [][]Peak) (results []*Re
 		return nil, err
 	}
 	for _, c := range calibrations {
-		r := &Result{Spectrum: s.withWidth(c.width), Offset: c.offset, components: components, rough: c}
+		r := &Result{Spectrum: s.withShape(c), Offset: c.offset, components: components, rough: c}
 		r.Channels = r.channels(components, c.offset)
 		r.Amounts, _ = r.solve(s.floor)
 		if slices.Max(r.Amounts) == 0 {

@@ -23,13 +23,15 @@ type profileSearch struct {
 	smoothing  func(mz float64) float64
 	witnessed  float64
 
+	isShapeFitted bool
+
 	narrowest, widest float64 // the peaks' width at the centre; the same unless it is fitted
 }
 
 func (s *Spectrum) calibrateProfile(ctx context.Context, components [][]Peak) (found []calibration, err error) {
 	const (
 		most = 4 // that are refined
-		// So long a series can take the shape of any envelope. Fitting the width anew at each offset would only be slow.
+		// So long a series can take the shape of any envelope. Fitting the peaks' shape, or their width anew at each offset, would only be slow.
 		manyComponents = 20
 	)
 	p := newProfileSearch(ctx, s, components)
@@ -38,13 +40,15 @@ func (s *Spectrum) calibrateProfile(ctx context.Context, components [][]Peak) (f
 	if p.squares == 0 {
 		return nil, nil
 	}
+	p.isShapeFitted = s.Width(s.centre) > overlapping*s.spacing
 	if s.isWidthRough && len(components) > manyComponents {
-		p.narrowest = p.at(0).width
+		p.isShapeFitted = false
+		p.narrowest = p.at(0, shape{}).width
 		p.widest = p.narrowest
 	}
 	var starts []calibration
 	for _, offset := range offsets {
-		starts = append(starts, p.at(offset))
+		starts = append(starts, p.at(offset, shape{}))
 	}
 	p.witnessed = s.setCosts(components, starts)
 	if s.IsEnvelope() {
@@ -114,11 +118,11 @@ func (p *profileSearch) sample(offsets []float64, step float64) {
 }
 
 // try fits the amounts. A width of 0 is the spectrum's own. Once the context has ended, nothing fits.
-func (p *profileSearch) try(offset, width float64) calibration {
-	c := calibration{offset: offset, width: width, misfit: 1, amounts: make([]float64, len(p.components))}
+func (p *profileSearch) try(offset, width float64, form shape) calibration {
+	c := calibration{offset: offset, width: width, shape: form, misfit: 1, amounts: make([]float64, len(p.components))}
 	if stop.Err(p.ctx) == nil {
 		var explained float64
-		c.amounts, explained = p.withWidth(width).profileChannels(p.samples, p.components, offset, p.smoothing).solve(p.floor)
+		c.amounts, explained = p.withShape(c).profileChannels(p.samples, p.components, offset, p.smoothing).solve(p.floor)
 		c.misfit = max(0, 1-explained/p.squares)
 	}
 	c.cost = p.costOf(c, p.witnessed)
@@ -126,14 +130,14 @@ func (p *profileSearch) try(offset, width float64) calibration {
 }
 
 // at fits the width too, if it is not known.
-func (p *profileSearch) at(offset float64) calibration {
+func (p *profileSearch) at(offset float64, form shape) calibration {
 	if !p.isWidthRough {
-		return p.try(offset, 0)
+		return p.try(offset, 0, form)
 	}
 	if p.narrowest == p.widest {
-		return p.try(offset, p.narrowest)
+		return p.try(offset, p.narrowest, form)
 	}
-	return least(math.Log(p.narrowest), math.Log(p.widest), misfitOf, func(logWidth float64) calibration { return p.try(offset, math.Exp(logWidth)) })
+	return least(math.Log(p.narrowest), math.Log(p.widest), misfitOf, func(logWidth float64) calibration { return p.try(offset, math.Exp(logWidth), form) })
 }
 
 func misfitOf(c calibration) float64 { return c.misfit }
@@ -145,14 +149,25 @@ func (p *profileSearch) refine(start calibration, step float64) calibration {
 		stridesPerStep = 4
 		widthStride    = 0.04 // of its logarithm
 	)
-	if !p.IsEnvelope() {
-		return least(start.offset-step, start.offset+step, misfitOf, p.at)
+	symmetric := func(offset float64) calibration { return p.at(offset, shape{}) }
+	var best calibration
+	if p.IsEnvelope() {
+		costOf := func(c calibration) float64 { return c.cost }
+		best = least(p.allowed(start.offset-step), p.allowed(start.offset+step), costOf, symmetric)
+	} else {
+		best = least(start.offset-step, start.offset+step, misfitOf, symmetric)
 	}
-	costOf := func(c calibration) float64 { return c.cost }
-	best := least(max(-p.reach, start.offset-step), min(p.reach, start.offset+step), costOf, p.at)
-	drifts := [][]calibration{drift(best, best.offset, step/stridesPerStep, -p.reach, p.reach, p.at)}
+	var drifts [][]calibration
+	if p.isShapeFitted {
+		drifts = append(drifts, p.skews(best))
+		best = slices.MinFunc(drifts[0], byCost)
+	}
+	if p.IsEnvelope() {
+		atOffset := func(offset float64) calibration { return p.at(offset, best.shape) }
+		drifts = append(drifts, drift(best, best.offset, step/stridesPerStep, -p.reach, p.reach, atOffset))
+	}
 	if p.isWidthRough {
-		atWidth := func(logWidth float64) calibration { return p.try(best.offset, math.Exp(logWidth)) }
+		atWidth := func(logWidth float64) calibration { return p.try(best.offset, math.Exp(logWidth), best.shape) }
 		drifts = append(drifts, drift(best, math.Log(best.width), widthStride, math.Log(p.narrowest), math.Log(p.widest), atWidth))
 	}
 	best.drifts = drifts
@@ -190,12 +205,11 @@ func least(low, high float64, measure func(calibration) float64, at func(float64
 
 // drift strides away from the best fit on both sides, until the fits are too poor to count.
 func drift(best calibration, from, stride, low, high float64, at func(float64) calibration) []calibration {
-	const negligible = 5 // a cost: odds of 150 to 1
 	fits := []calibration{best}
 	for _, stride := range []float64{-stride, stride} {
 		for x := from + stride; x >= low && x <= high; x += stride {
 			c := at(x)
-			if !(c.cost < best.cost+negligible) {
+			if !(c.cost < best.cost+negligibleCost) {
 				break
 			}
 			fits = append(fits, c)

@@ -20,11 +20,13 @@ type Spectrum struct {
 	centre       float64 // the m/z of the first of those
 	spacing      float64 // of isotope peaks
 	floor        float64 // the height that a profile's noise may reach
+	shape        shape   // of a profile's peaks
 
 	// Calibration errors, as shares of the m/z: the most that a well-kept instrument has, and the most that is looked for.
 	usual, reach float64
 
 	isUnitMass   bool
+	isWidthKnown bool
 	isWidthRough bool // it was measured on peaks that run together, so it is only an upper limit
 }
 
@@ -54,7 +56,7 @@ func NewSpectrum(points []Peak, isProfile bool, expected []Peak, known Known) (*
 	low, high := expected[0].MZ, expected[len(expected)-1].MZ
 	farthest := max(unitReach, known.PPM*1e-6*high)
 	margin := baselineMargin + farthest - unitReach
-	s := &Spectrum{Width: known.Width, isProfile: isProfile, spacing: 1 / float64(max(1, known.Charge))}
+	s := &Spectrum{Width: known.Width, isWidthKnown: known.Width != nil, isProfile: isProfile, spacing: 1 / float64(max(1, known.Charge))}
 	s.points = slices.Clone(within(points, low-margin, high+margin))
 	centroids := score.NewSpectrum(slices.Clone(s.points), isProfile)
 	for _, p := range centroids.Within((low+high)/2, (high-low)/2+margin) {
@@ -98,6 +100,13 @@ func (s *Spectrum) withWidth(width float64) *Spectrum {
 		}
 		return width * mz / s.centre
 	}
+	return &other
+}
+
+// withShape returns a copy whose peaks have a calibration's width and shape.
+func (s *Spectrum) withShape(c calibration) *Spectrum {
+	other := *s.withWidth(c.width)
+	other.shape = c.shape
 	return &other
 }
 
