@@ -10,13 +10,13 @@ import (
 	"github.com/isopeak/isopeak"
 )
 
-// A peakShape has a half-width and an exponent on each side of its top.
-type peakShape struct{ below, belowPower, above, abovePower float64 }
+// A sidedShape has a half-width and an exponent on each side of its top.
+type sidedShape struct{ below, belowPower, above, abovePower float64 }
 
 // Gaussian, tailing, fronting and flat-topped. The score models none exactly but the first.
-var peakShapes = []peakShape{{0.5, 2, 0.5, 2}, {0.4, 2, 0.6, 1.4}, {0.6, 1.6, 0.4, 2.5}, {0.5, 4, 0.5, 4}}
+var sidedShapes = []sidedShape{{0.5, 2, 0.5, 2}, {0.4, 2, 0.6, 1.4}, {0.6, 1.6, 0.4, 2.5}, {0.5, 4, 0.5, 4}}
 
-func (s peakShape) at(widths float64) float64 {
+func (s sidedShape) at(widths float64) float64 {
 	if widths < 0 {
 		return math.Exp2(-math.Pow(-widths/s.below, s.belowPower))
 	}
@@ -25,7 +25,7 @@ func (s peakShape) at(widths float64) float64 {
 
 // quadrupole draws the profile of some ions, each with its amount, as an instrument with
 // wide peaks would: off by an offset, with errors in the heights, a baseline and noise.
-func quadrupole(random *rand.Rand, shape peakShape, width, offset, noise float64, ions map[string]float64) (s isopeak.Spectrum) {
+func quadrupole(random *rand.Rand, shape sidedShape, width, offset, noise float64, ions map[string]float64) (s isopeak.Spectrum) {
 	const low, high, step = 200, 900, 0.05
 	s.MZ, s.Intensity = make([]float64, (high-low)/step), make([]float64, (high-low)/step)
 	top := 0.0
@@ -66,7 +66,7 @@ func TestTheShapeOfWidePeaksTellsIonsApart(t *testing.T) {
 		for trial := range trials {
 			truth := trial % len(ions)
 			width, offset, noise := 0.5+0.4*random.Float64(), 0.1*random.NormFloat64(), 0.03*random.Float64()
-			fits := matchBlind(quadrupole(random, peakShapes[random.IntN(len(peakShapes))], width, offset, noise, map[string]float64{ions[truth].String(): 1}), ions...)
+			fits := matchBlind(quadrupole(random, sidedShapes[random.IntN(len(sidedShapes))], width, offset, noise, map[string]float64{ions[truth].String(): 1}), ions...)
 			isRight, hasLead := fits[0].Candidate == truth, fits[0].Score-fits[1].Score >= 1
 			first += count(isRight)
 			leads += count(hasLead)
@@ -91,7 +91,7 @@ func count(is bool) int {
 
 func TestAHumpGivesItsWidthAndOffset(t *testing.T) {
 	ion := parse("[Ru(bpy)3]2+")
-	fit := matchBlind(quadrupole(rand.New(rand.NewPCG(19, 2)), peakShapes[0], 0.7, 0.12, 0.002, map[string]float64{"[Ru(bpy)3]2+": 1}), ion)[0]
+	fit := matchBlind(quadrupole(rand.New(rand.NewPCG(19, 2)), sidedShapes[0], 0.7, 0.12, 0.002, map[string]float64{"[Ru(bpy)3]2+": 1}), ion)[0]
 	mz := fit.Expected.MZ[0]
 	if width, offset := mz/fit.Resolution, fit.PPM*1e-6*mz; fit.Score < 3 || math.Abs(width-0.7) > 0.07 || math.Abs(offset-0.12) > 0.04 {
 		t.Errorf("score %.2f, %.2f wide, %.2f off", fit.Score, width, offset)
@@ -116,8 +116,8 @@ func TestNeitherNoiseNorAPlainHumpIsAnIon(t *testing.T) {
 
 func TestAHumpDoesNotBlurOtherIons(t *testing.T) {
 	single := "[Ru(bpy)3]Cl+"
-	alone := matchBlind(quadrupole(rand.New(rand.NewPCG(19, 4)), peakShapes[0], 0.6, 0.1, 1e-3, map[string]float64{single: 1}), parse(single))[0]
-	beside := matchBlind(quadrupole(rand.New(rand.NewPCG(19, 4)), peakShapes[0], 0.6, 0.1, 1e-4, map[string]float64{single: 0.1, "[Ru(bpy)3]2+": 1}), parse(single))[0]
+	alone := matchBlind(quadrupole(rand.New(rand.NewPCG(19, 4)), sidedShapes[0], 0.6, 0.1, 1e-3, map[string]float64{single: 1}), parse(single))[0]
+	beside := matchBlind(quadrupole(rand.New(rand.NewPCG(19, 4)), sidedShapes[0], 0.6, 0.1, 1e-4, map[string]float64{single: 0.1, "[Ru(bpy)3]2+": 1}), parse(single))[0]
 	if alone.Score < 5 || math.Abs(beside.Score-alone.Score) > 2 {
 		t.Errorf("it scores %.2f alone, and %.2f beside a doubly charged ion", alone.Score, beside.Score)
 	}
