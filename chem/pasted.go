@@ -2,10 +2,13 @@ package chem
 
 import (
 	"errors"
+	"regexp"
+	"strconv"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/notation/adduct"
+	"github.com/isopeak/isopeak/internal/notation/sense"
 	"github.com/isopeak/isopeak/internal/notation/sequence"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -18,7 +21,9 @@ func (t *Table) parsePasted(text string, reason error) (*Molecule, error) {
 	}
 	bare, offset := syntax.Unquote(text)
 	caption := captionEnd(bare)
+	var exact float64
 	if caption > 0 {
+		exact = exactMass(bare)
 		bare, offset = withoutAnalysis(bare[caption:]), offset+caption
 	}
 	start := adductStart(bare)
@@ -27,15 +32,22 @@ func (t *Table) parsePasted(text string, reason error) (*Molecule, error) {
 	}
 	if start < 0 {
 		m, err := t.parseBare(bare)
+		if err == nil && exact > 0 {
+			sense.CheckExactMass(bare, exact, m.data(), m.data())
+		}
 		return m, within(err, text, offset)
 	}
-	m, err := t.parseBare(strings.TrimRight(bare[:start], " \t,;"))
+	beforeAdduct := strings.TrimRight(bare[:start], " \t,;")
+	m, err := t.parseBare(beforeAdduct)
 	if err != nil {
 		return nil, within(err, text, offset)
 	}
 	ion, err := m.WithAdduct(bare[start:])
 	if err != nil {
 		return nil, within(err, text, offset+start)
+	}
+	if exact > 0 {
+		sense.CheckExactMass(beforeAdduct, exact, m.data(), ion.data())
 	}
 	// Papers write "calcd for C6H13O6 [M+H]+", where the formula is the ion's.
 	draft := (*molecule.Draft)(ion.data())
@@ -65,6 +77,23 @@ func withoutAnalysis(text string) string {
 		text, _, _ = strings.Cut(text, caption)
 	}
 	return text
+}
+
+// exactMassLine may have a decimal comma, or a comma after the thousands.
+var exactMassLine = regexp.MustCompile(`Exact Mass:\s*(?:([0-9]+,[0-9]{3}\.[0-9]+)|([0-9]+(?:[.,][0-9]+)?))`)
+
+// exactMass returns the exact mass among those figures, or 0.
+func exactMass(text string) float64 {
+	found := exactMassLine.FindStringSubmatch(text)
+	if found == nil {
+		return 0
+	}
+	figure := strings.ReplaceAll(found[1], ",", "") + strings.ReplaceAll(found[2], ",", ".")
+	mass, err := strconv.ParseFloat(figure, 64)
+	if err != nil {
+		return 0
+	}
+	return mass
 }
 
 // within restates an error in a part of text as a syntax error in the whole.

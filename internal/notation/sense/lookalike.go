@@ -75,15 +75,16 @@ func hasZeroForOxygen(text string, parts []molecule.Part, atoms *census) bool {
 	return false
 }
 
-// isSMILES knows CCO, C1CCOC1 and [2H]C([2H])O: carbon, no hydrogen outside square
-// brackets, an element written more than once, and digits only in the pairs that
-// close rings.
+// isSMILES knows CCO, C1CCOC1, [2H]C([2H])O and C[Mg]Br: carbon, no hydrogen or metal
+// outside square brackets, an element written more than once or a metal alone in
+// brackets, and digits only in the pairs that close rings.
 func isSMILES(text string, parts []molecule.Part, atoms *census) bool {
-	if atoms.carbon == 0 || atoms.other > 0 && atoms.other != countOf(parts, "B")+countOf(parts, "Si") {
+	if atoms.carbon == 0 {
 		return false
 	}
 	symbols, openRings, beforeBracket := 0, 0, 0
-	inBrackets, hasRing, hasDigit := false, false, false
+	metals := 0 // in brackets
+	var inBrackets, hasRing, hasDigit, hasLoneMetal bool
 	for i := range len(text) {
 		c := text[i]
 		switch {
@@ -93,6 +94,10 @@ func isSMILES(text string, parts []molecule.Part, atoms *census) bool {
 		case inBrackets:
 			if syntax.IsUpper(c) && (c != 'H' || text[i-1] <= '9') { // not the H of [13CH3]
 				symbols++
+			}
+			if symbol := symbolAt(text, i); isMetal(symbol, parts) {
+				metals++
+				hasLoneMetal = hasLoneMetal || text[i-1] == '[' && strings.HasPrefix(text[i+len(symbol):], "]")
 			}
 			if symbols > beforeBracket+1 { // SMILES has one atom in a bracket, unlike [CF3COOH]
 				return false
@@ -109,5 +114,20 @@ func isSMILES(text string, parts []molecule.Part, atoms *census) bool {
 			return false
 		}
 	}
-	return symbols > len(parts) && openRings == 0 && hasRing == hasDigit
+	// The letters of Co and Sn pass above. Beside an aromatic ring, as in Sc1ccccc1, they are two atoms.
+	hasBareMetal := atoms.other > metals+countOf(parts, "B")+countOf(parts, "Si")
+	if hasBareMetal && !strings.Contains(text, "cc") {
+		return false
+	}
+	isAtomByAtom := symbols > len(parts) || hasLoneMetal && atoms.hydrogen == 0
+	return isAtomByAtom && openRings == 0 && hasRing == hasDigit
+}
+
+// isMetal reports whether a symbol is one of the parts, and no element of organic chemistry.
+func isMetal(symbol string, parts []molecule.Part) bool {
+	switch symbol {
+	case "", "H", "B", "C", "N", "O", "Si", "P", "S":
+		return false
+	}
+	return !isHalogen(symbol) && countOf(parts, symbol) > 0
 }

@@ -6,10 +6,13 @@
 package sense
 
 import (
+	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/notation/formula"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -19,9 +22,17 @@ func CheckFormula(text string, m *molecule.Molecule) {
 	data := molecule.Of(m)
 	text, _ = syntax.Trim(text)
 	found := judge(text, data)
+	if found == smiles {
+		data.Remarks = slices.DeleteFunc(data.Remarks, isOnUnknownWord) // ccccc is no ligand
+	}
 	if found != sound {
 		(*molecule.Draft)(data).Warnf("%s %s", syntax.Clip(text), explain(found, text, data))
 	}
+}
+
+func isOnUnknownWord(r remark.Remark) bool {
+	_, found := errors.AsType[formula.UnknownWord](remark.Topic(r))
+	return found
 }
 
 // A doubt is a reason to think that a formula was misread.
@@ -47,7 +58,7 @@ func judge(text string, m *molecule.Data) doubt {
 		return pastedCharge
 	case atoms.excess(text, m.Charge) != "":
 		return tooMany
-	case hidesMassNumber(text, &atoms), countIsMassNumber(text, m, &atoms):
+	case hidesMassNumber(text, m.Table, &atoms), countIsMassNumber(text, m, &atoms):
 		return pastedLabel
 	case hasZeroForOxygen(text, m.Parts, &atoms):
 		return tooMany
@@ -92,29 +103,47 @@ func explain(found doubt, text string, m *molecule.Data) string {
 
 func chargeAdvice(text string, m *molecule.Data) string {
 	advice := "its last digit may be the charge"
-	charged := firstSound(chargeSpellings(text), m)
+	charged := firstSound(chargeAndLabelSpellings(text, m), m)
 	if charged != "" {
 		advice += ", which is written " + charged
 	}
 	return advice
 }
 
+// chargeAndLabelSpellings is chargeSpellings, and then those with labels too, since a
+// paste flattens every superscript.
+func chargeAndLabelSpellings(text string, m *molecule.Data) []string {
+	spellings := chargeSpellings(text)
+	if len(spellings) == 0 {
+		return nil
+	}
+	return append(spellings, labelSpellings(spellings[0], m)...)
+}
+
 // maxRespelled is the longest text, in bytes, for which other spellings are tried.
 // It keeps the work linear and the warning short.
 const maxRespelled = 80
 
-// firstSound returns the first spelling that reads with m's table and raises no
-// remark or doubt, or "".
+// firstSound returns the first spelling that readSound accepts, or "".
 func firstSound(spellings []string, m *molecule.Data) string {
 	for _, spelling := range spellings {
-		read, err := formula.Parse(spelling, m.Table)
-		if err != nil {
-			continue
-		}
-		data := molecule.Of(read)
-		if len(data.Remarks) == 0 && judge(spelling, data) == sound {
+		if readSound(spelling, m) != nil {
 			return spelling
 		}
 	}
 	return ""
+}
+
+// readSound reads a spelling with m's table. It returns nil if that raises any error,
+// remark or doubt.
+func readSound(spelling string, m *molecule.Data) *molecule.Data {
+	read, err := formula.Parse(spelling, m.Table)
+	if err != nil {
+		return nil
+	}
+	data := molecule.Of(read)
+	if len(data.Remarks) > 0 || judge(spelling, data) != sound {
+		return nil
+	}
+	return data
 }

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -65,9 +66,22 @@ func (n number) labelOfNext(text string) string {
 	return ""
 }
 
+// isotopeOfNext is labelOfNext for a natural isotope of two or three digits, which a
+// paper's "calcd for" line names for any element that has several.
+func (n number) isotopeOfNext(text string, table *element.Table) string {
+	for start := max(n.start, n.end-3); start <= n.end-2; start++ {
+		massNumber, _ := syntax.Digits(text, start)
+		if text[start] != '0' && text[n.start:start] != "1" && table.IsNatural(n.after, massNumber) {
+			return text[start:n.end]
+		}
+	}
+	return ""
+}
+
 // hidesMassNumber knows a count that ends in the next element's mass number, where
-// that element is written twice in a row (C213C4) or the count is large (C7H7N18O3).
-func hidesMassNumber(text string, atoms *census) bool {
+// that element is written twice in a row (C213C4) or the count is large (C7H7N18O3,
+// C28H29ClP102Ru).
+func hidesMassNumber(text string, table *element.Table, atoms *census) bool {
 	for end := 2; end < len(text); end++ {
 		if !syntax.IsUpper(text[end]) || !syntax.IsDigit(text[end-1]) {
 			continue
@@ -83,7 +97,12 @@ func hidesMassNumber(text string, atoms *census) bool {
 		value, _ := syntax.Digits(text, start)
 		const leastLarge = 15 // 15N's mass number
 		isOdd := n.before == n.after || n.before != "" && value >= leastLarge && atoms.isLarge(n.before, value)
-		if isOdd && n.labelOfNext(text) != "" && !n.countsLabel(text) {
+		if !isOdd || n.countsLabel(text) {
+			continue
+		}
+		// Hardly anyone writes 12C, 14N or 16O, and N16O is a peptide's.
+		isOrganic := n.after == "C" || n.after == "N" || n.after == "O"
+		if n.labelOfNext(text) != "" || !isOrganic && n.isotopeOfNext(text, table) != "" {
 			return true
 		}
 	}
@@ -100,11 +119,15 @@ func (n number) countsLabel(text string) bool {
 // carbon skeleton. Sugars have about one O for each C, and nucleic acids 0.4 N.
 func (c *census) isLarge(symbol string, n int) bool {
 	if c.carbon == 0 {
-		return false
+		const mostPerOtherAtom = 12 // a closed shell around it; Na35Cl has more
+		return !isNobleGas(symbol) && n > mostPerOtherAtom*(c.total-n)
 	}
 	switch symbol {
-	case "H", "D", "F":
+	case "H", "D":
 		return false // these come in any number that the valences allow
+	case "F":
+		saturated := 2*c.carbon + 2 + c.nitrogen + hypervalentBonds*(c.sulfurPhosphorus+c.other)
+		return c.hydrogen+c.halogen > saturated
 	case "C":
 		isFullerene := n >= 60 && n <= 90
 		return !isFullerene && n > 4*(c.hydrogen+c.halogen)
@@ -161,6 +184,9 @@ func labelSpellings(text string, m *molecule.Data) []string {
 			continue
 		}
 		label := n.labelOfNext(text)
+		if label == "" {
+			label = n.isotopeOfNext(text, m.Table)
+		}
 		if label != "" {
 			leading = append(leading, edit{n.end - len(label), n.end + len(n.after), "[" + label + n.after + "]"})
 		}
