@@ -27,8 +27,8 @@ func CheckExactMass(text string, exact float64, m, result *molecule.Data) {
 			break
 		}
 	}
-	(*molecule.Draft)(result).Warnf("the pasted exact mass is %.10g, but %s is read as %s, of mass %.4f; %s",
-		exact, syntax.Clip(text), syntax.Clip(m.Formula()), massOf(m), advice)
+	(*molecule.Draft)(result).Warnf("the pasted exact mass is %.10g, but %s is read with a mass of %.4f; %s",
+		exact, syntax.Clip(text), massOf(m), advice)
 }
 
 // massOf is an ion's mass too, which is what ChemDraw gives, and not its m/z.
