@@ -89,7 +89,8 @@ func (a *Adduct) Apply(m *molecule.Data) (*molecule.Molecule, error) {
 	case d.Charge == 0:
 		d.Charge = usual
 	case known && usual != d.Charge && m.Charge != 0:
-		d.Warnf("%s is already charged, so the parts of %s add up to %+d; the written charge is used", syntax.Clip(m.Formula()), syntax.Clip(a.text), usual)
+		d.Warnf("%s is already charged, so the parts of %s add up to %+d; the written charge is used; %s",
+			syntax.Clip(m.Formula()), syntax.Clip(a.text), usual, ionItself(m.Charge))
 	case known && usual != d.Charge && usual != 0 && !a.suffix.radical:
 		d.Notef("the parts of %s add up to %+d; the written charge is used", syntax.Clip(a.text), usual)
 	case known && usual == 0 && d.Charge < 0 && slices.ContainsFunc(a.terms, func(t term) bool { return t.acid && t.times > 0 }):
@@ -106,6 +107,14 @@ func (a *Adduct) Apply(m *molecule.Data) (*molecule.Molecule, error) {
 		return nil, fmt.Errorf("%s of %s: %w", syntax.Clip(a.text), syntax.Clip(m.Formula()), err)
 	}
 	return ion, nil
+}
+
+// ionItself names the adduct of a charged molecule that gains and loses nothing.
+func ionItself(charge int) string {
+	if charge < 0 {
+		return "the anion itself is [M]" + molecule.ChargeText(charge)
+	}
+	return "the cation itself is [M]" + molecule.ChargeText(charge)
 }
 
 // askForCharge is the error for an ion whose charge is neither written nor known. Two of

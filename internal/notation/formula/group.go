@@ -18,6 +18,7 @@ var groups = map[string]string{
 	"Me": "CH3", "Et": "C2H5", "iPr": "C3H7", "nPr": "C3H7",
 	"Bu": "C4H9", "nBu": "C4H9", "iBu": "C4H9", "sBu": "C4H9", "tBu": "C4H9",
 	"Cy": "C6H11", "Ad": "C10H15", "Ph": "C6H5", "Bn": "C7H7", "Tol": "C7H7", "Mes": "C9H11", "Dipp": "C12H17",
+	"allyl": "C3H5",
 
 	// Acyl, sulfonyl and protecting groups.
 	"Ac": "C2H3O", "Bz": "C7H5O", "Piv": "C5H9O", "Ms": "CH3O2S", "Ts": "C7H7O2S", "Tf": "CF3O2S",
