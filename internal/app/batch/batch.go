@@ -7,9 +7,12 @@ import (
 	"io"
 	"slices"
 
+	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/job"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/machine/pipeline"
 	"github.com/isopeak/isopeak/internal/read/compounds"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
 
@@ -25,6 +28,7 @@ type Outcome struct {
 
 	Disagreement string // how the entry's listed mass or m/z differs from the computed one
 	UnnamedIon   string // the ion that has the listed m/z, where the entry's peaks are neutral
+	hasListedMZ  bool   // one of the entry's ions has it
 }
 
 // A Sink is where a batch's rows go. AppendRows and Prepare are called on several
@@ -156,8 +160,18 @@ func (o *Outcome) read(j *job.Job, means job.ChargeMeaning) (err error) {
 	}
 	o.Formula = o.Molecule.String()
 	o.checkListed()
+	if !o.hasListedMZ { // which would vouch for the ion
+		o.checkCation()
+		o.checkNamedLabel(j)
+	}
 	return nil
 }
+
+func (o *Outcome) warnf(format string, args ...any) {
+	o.Remarks = append(slices.Clip(o.Remarks), remark.Warnf(format, args...))
+}
+
+func partsOf(m *isopeak.Molecule) []molecule.Part { return molecule.Of((*molecule.Molecule)(m)).Parts }
 
 // computeEntry appends all of an entry's rows, or returns an error before any.
 func (r Run) computeEntry(c *chunk, o *Outcome, sink Sink, flush func() error) error {

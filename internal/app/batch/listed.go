@@ -12,7 +12,6 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/job"
-	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -93,8 +92,7 @@ func (o *Outcome) checkDrawn() {
 	}
 	drawn, err := o.Molecule.Table().Parse(o.Entry.Drawn)
 	if err == nil && !maps.Equal(drawn.Composition(), o.Molecule.Composition()) {
-		warning := remark.Warnf("the formula %s is used, but the record's molfile has %s", syntax.Clip(o.Molecule.String()), syntax.Clip(o.Entry.Drawn))
-		o.Remarks = append(slices.Clip(o.Remarks), warning)
+		o.warnf("the formula %s is used, but the record's molfile has %s", syntax.Clip(o.Molecule.String()), syntax.Clip(o.Entry.Drawn))
 	}
 }
 
@@ -124,6 +122,7 @@ func (o *Outcome) checkMZ() {
 	}
 	for _, x := range values {
 		if slices.ContainsFunc(o.Ions, func(ion *isopeak.Molecule) bool { return fitsMZ(x, ion) }) {
+			o.hasListedMZ = true
 			return
 		}
 	}

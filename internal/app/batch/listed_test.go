@@ -25,7 +25,9 @@ func TestListedValues(t *testing.T) {
 }
 
 // runList returns a list's table after a run, and how many entries it had.
-func runList(t *testing.T, text string) (*Table, int) {
+func runList(t *testing.T, text string) (*Table, int) { return runLogged(t, text, new(faultLog)) }
+
+func runLogged(t *testing.T, text string, log Log) (*Table, int) {
 	j, err := job.New(options.Options{})
 	if err != nil {
 		t.Fatal(err)
@@ -38,7 +40,7 @@ func runList(t *testing.T, text string) (*Table, int) {
 	if err != nil {
 		return nil, 0
 	}
-	table := &Table{Job: j, List: list, Log: new(faultLog)}
+	table := &Table{Job: j, List: list, Log: log}
 	table.GuessChargeMeaning()
 	entries, _ := table.Write(tabular.NewWriter(io.Discard, tabular.TSV, table.Header(), 1))
 	return table, entries
@@ -57,6 +59,7 @@ func TestOnlyTheFirstRowsSayWhatChargesMean(t *testing.T) {
 
 func FuzzRow(f *testing.F) {
 	f.Add("Product Adduct,Product Charge,Product m/z,MW,Polarity", "[M],1,181.07,\"1,234.5\",neg")
+	f.Add("name,adduct", "\"d5-Glucose (U-13C6, 15N)\",M+H")
 	f.Add("adduct,z,mz", "M+H-CH3,-2,1e3 Da")
 	f.Fuzz(func(t *testing.T, headings, cells string) {
 		if strings.ContainsAny(headings+cells, "\r\n") {
