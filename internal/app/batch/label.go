@@ -3,6 +3,7 @@ package batch
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/job"
@@ -27,27 +28,36 @@ func isLabelled(m *isopeak.Molecule) bool {
 // labelIn returns the first word of a compound's name that is plainly a label, or "".
 func labelIn(name string) string {
 	for start := 0; start < len(name); start++ {
-		end := start
-		for end < len(name) && (syntax.IsLetter(name[end]) || syntax.IsDigit(name[end])) {
-			end++
+		if name[start] >= utf8.RuneSelf {
+			i := slices.IndexFunc(raised, func(label string) bool { return strings.HasPrefix(name[start:], label) })
+			if i >= 0 {
+				return raised[i]
+			}
 		}
-		const shortest = len("d4")
+		end, hasLetter, hasDigit := start, false, false
+		for ; end < len(name); end++ {
+			if syntax.IsLetter(name[end]) {
+				hasLetter = true
+			} else if syntax.IsDigit(name[end]) {
+				hasDigit = true
+			} else {
+				break
+			}
+		}
 		before, word, after := name[:start], name[start:end], name[end:]
-		if len(word) >= shortest && (isDeuterium(before, word, after) || isHeavyAtoms(before, word)) {
+		if hasLetter && hasDigit && (isDeuterium(before, word, after) || isHeavyAtoms(before, word)) {
 			return word
 		}
-		start = end
-	}
-	for _, raised := range []string{"¹³C", "¹⁵N", "¹⁸O", "²H"} {
-		if strings.Contains(name, raised) {
-			return raised
-		}
+		start = max(start, end-1)
 	}
 	return ""
 }
 
 // nuclides are those that standards are labelled with.
-var nuclides = strings.Fields("13C 14C 15N 17O 18O 34S 37Cl 81Br 2H")
+var (
+	nuclides = strings.Fields("13C 14C 15N 17O 18O 34S 37Cl 81Br 2H")
+	raised   = strings.Fields("¹³C ¹⁵N ¹⁸O ²H")
+)
 
 // isHeavyAtoms knows 13C6, 13C615N2 and the 13C of U-13C, but not 2H-pyran or "compound 13C".
 func isHeavyAtoms(before, word string) bool {
@@ -97,6 +107,10 @@ func isDeuterium(before, word, after string) bool {
 	endsIn := func(ending string) bool { return strings.HasSuffix(stem, ending) }
 	if stem == "" || word[0] == 'd' {
 		return !slices.ContainsFunc(series, endsIn)
+	}
+	followsLocants := strings.HasSuffix(strings.TrimRight(stem, "0123456789"), ",")
+	if followsLocants {
+		return true
 	}
 	return syntax.IsLetter(stem[len(stem)-1]) && !slices.ContainsFunc(series, endsIn) && !slices.ContainsFunc(capitalsSeries, endsIn)
 }

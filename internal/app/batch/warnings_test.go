@@ -71,7 +71,7 @@ func TestALabelOnlyInTheName(t *testing.T) {
 func TestLabelsInNames(t *testing.T) {
 	for want, names := range map[string]string{
 		"d4":      "Succinate-d4|d4-Succinate|Succinate (d4)|Succinic-2,2,3,3-d4 acid|Prostaglandin D2-d4|PC 15:0-18:1(d4)|d9-THC-d4",
-		"D7":      "Atenolol-D7|D7-Glucose|Glucose (D7, 98%)",
+		"D7":      "Atenolol-D7|Glucose (1,2,3,4,5,6,6-D7)|D7-Glucose|Glucose (D7, 98%)",
 		"13C6":    "Glucose-13C6|[U-13C6]glucose|Glucose 13C6|Lysine (13C6, 15N2)",
 		"13C":     "Glucose-1-13C|13C-urea",
 		"15N2":    "Urea-15N2",

@@ -114,10 +114,8 @@ func isSMILES(text string, parts []molecule.Part, atoms *census) bool {
 			return false
 		}
 	}
-	// The letters of Co and Sn pass above. Beside an aromatic ring, as in Sc1ccccc1, they are two atoms.
-	hasBareMetal := atoms.other > metals+countOf(parts, "B")+countOf(parts, "Si")
-	if hasBareMetal && !strings.Contains(text, "cc") {
-		return false
+	if atoms.other > metals+countOf(parts, "B")+countOf(parts, "Si") {
+		return false // a metal outside brackets, such as Co or Sn, whose letters pass above
 	}
 	isAtomByAtom := symbols > len(parts) || hasLoneMetal && atoms.hydrogen == 0
 	return isAtomByAtom && openRings == 0 && hasRing == hasDigit

@@ -56,7 +56,7 @@ func TestWarningsEndInTheLikelyMeaning(t *testing.T) {
 		"C28H29ClP102Ru+": "C28H29ClP[102Ru]+", "C36H30ClP2106Pd+": "C36H30ClP2[106Pd]+",
 		"C30H24N6102Ru^2+ C30H24N6102Ru2+": "C30H24N6[102Ru]^2+", "C20H20F35Cl": "C20H20F[35Cl]", "Na35Cl": "Na[35Cl]",
 
-		"C[Pd]C C[Mg]Br Sc1ccccc1 Cl[Ru](Cl)[P](c1ccccc1)(c1ccccc1)c1ccccc1": "write smiles: before it",
+		"C[Pd]C C[Mg]Br Cl[Ru](Cl)[P](c1ccccc1)(c1ccccc1)c1ccccc1": "write smiles: before it",
 
 		"C6H1206 H20 Fe203": "the letter O",
 		"C2H60O CH3Cl20":    "",
