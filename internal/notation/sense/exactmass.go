@@ -32,6 +32,6 @@ func CheckExactMass(text string, exact float64, m, result *molecule.Data) {
 }
 
 // massOf is an ion's mass too, which is what ChemDraw gives, and not its m/z.
-func massOf(m *molecule.Data) float64 { return m.Monoisotopic * m.Divisor() }
+func massOf(m *molecule.Data) float64 { return float64(m.Monoisotopic * m.Divisor()) }
 
 func hasMass(m *molecule.Data, mass float64) bool { return math.Abs(massOf(m)-mass) <= massSlack }
