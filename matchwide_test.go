@@ -55,6 +55,7 @@ func matchBlind(s isopeak.Spectrum, ions ...*isopeak.Molecule) []isopeak.Fit {
 var rivals = []string{"C38H26N8Ru", "C41H28N8Zn", "C42H24N8Fe", "C50H32O4", "C37H34N8Pd", "C32H22N7Os", "C35H22N8Cl4", "C37H26N8Cd"}
 
 func TestTheShapeOfWidePeaksTellsIonsApart(t *testing.T) {
+	skipSimulationIfShort(t)
 	const trials = 96
 	random := rand.New(rand.NewPCG(19, 1))
 	for _, charge := range []string{"+", "2+"} {

@@ -76,6 +76,7 @@ func (sim simulation) shaped(shape peakShape, points int, random *rand.Rand, ion
 }
 
 func TestSharesLieWithinTwoErrors(t *testing.T) {
+	skipSimulationIfShort(t)
 	const trials = 60
 	mixtures := [][]*isopeak.Molecule{
 		{parse("C24H12+"), parse("C24H13+")},
@@ -117,6 +118,7 @@ func moved(s isopeak.Spectrum, offset float64) isopeak.Spectrum {
 }
 
 func TestErrorsHoldAtHigherChargesAndPoorCalibrations(t *testing.T) {
+	skipSimulationIfShort(t)
 	const trials = 20
 	mixtures := [][]*isopeak.Molecule{
 		{parse("C28H29ClPRu+"), parse("C28H30ClPRu+")},
@@ -256,5 +258,12 @@ func TestALabelIsFoundInAnEnvelope(t *testing.T) {
 	m := must(isopeak.FitLabel(s, parse(formula), must(parse(formula).WithCharge(4)), isopeak.LabelOptions{Label: "15N"}))
 	if !(math.Abs(m.Enrichment-0.5) < 0.01 && m.EnrichmentError < 0.05 && m.LeftOut < 0.02) {
 		t.Errorf("enrichment %v ± %v, with %v left out", m.Enrichment, m.EnrichmentError, m.LeftOut)
+	}
+}
+
+// skipSimulationIfShort spares the emulator and the race detector, under which a rate of hundreds of spectra takes minutes.
+func skipSimulationIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it simulates hundreds of spectra")
 	}
 }

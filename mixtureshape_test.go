@@ -22,6 +22,7 @@ func shouldered(distance float64) float64 {
 }
 
 func TestErrorsHoldForSkewedPeaks(t *testing.T) {
+	skipSimulationIfShort(t)
 	const trials = 60
 	mixtures := [][]*isopeak.Molecule{
 		{parse("C28H29ClPRu+"), parse("C28H30ClPRu+")},
