@@ -24,6 +24,12 @@ type Spectrum struct {
 	ID       string  // the file's name for it
 	RT       float64 // the retention time in seconds; NaN if a file names its spectra and has no times
 	Polarity int     // the sign of its ions, or 0
+
+	// These say how it was scanned, if that is known. A peak outside the windows is not
+	// missed, and a run's spectra are compared only with those that were scanned alike.
+	Windows             [][2]float64 // the ranges of m/z, lowest first
+	MassAnalyzer        string       // "orbitrap", "fticr", "tof", "ion trap" or "quadrupole"
+	CompensationVoltage float64      // of FAIMS, in volts
 }
 
 // MatchOptions say how a spectrum was measured. What they leave unset comes from the

@@ -19,7 +19,7 @@ const module = "github.com/isopeak/isopeak"
 // levels go from the bottom up. The public spectrum stands on the readers, which stand
 // on the other public packages.
 var levels = []string{
-	"text", "machine", "sums", "chemistry", "notation", "pattern", "infer", "public", "read", "spectrum", "write", "app", "frontend",
+	"text", "machine", "sums", "chemistry", "notation", "pattern", "measured", "infer", "public", "read", "spectrum", "write", "app", "frontend",
 }
 
 type goPackage struct {
