@@ -16,10 +16,10 @@ import (
 
 const module = "github.com/isopeak/isopeak"
 
-// levels go from the bottom up. The public spectrum stands on the readers, which stand
-// on the other public packages.
+// levels go from the bottom up. The public spectrum is apart from the other public
+// packages, as it alone links the readers.
 var levels = []string{
-	"text", "machine", "sums", "chemistry", "notation", "pattern", "measured", "infer", "public", "read", "spectrum", "write", "app", "frontend",
+	"text", "machine", "sums", "chemistry", "notation", "pattern", "measured", "infer", "read", "public", "spectrum", "write", "app", "frontend",
 }
 
 type goPackage struct {

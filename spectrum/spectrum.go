@@ -60,7 +60,7 @@ func Read(r io.Reader, o Options) (isopeak.Spectrum, []chem.Remark, error) {
 		return isopeak.Spectrum{}, nil, err
 	}
 	s, err := file.One()
-	return s, file.Remarks, err
+	return isopeak.Spectrum(s), file.Remarks, err
 }
 
 // ReadFile is [Read] for the file at a path.
@@ -86,6 +86,10 @@ func Run(r io.Reader, o Options) iter.Seq2[isopeak.Spectrum, error] {
 			yield(isopeak.Spectrum{}, err)
 			return
 		}
-		file.Spectra()(yield)
+		for s, err := range file.Spectra() {
+			if !yield(isopeak.Spectrum(s), err) {
+				return
+			}
+		}
 	}
 }

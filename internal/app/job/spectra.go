@@ -2,6 +2,7 @@ package job
 
 import (
 	"io"
+	"iter"
 	"slices"
 
 	"github.com/isopeak/isopeak"
@@ -35,6 +36,26 @@ func (j *Job) openSpectra(file io.Reader, polarity int) (*spectrum.File, error) 
 	return spectrum.Open(file, spectrum.Pick{Scan: j.Pick.Scan, Time: j.Pick.RT, Polarity: polarity, MaxPoints: j.Pick.MaxPoints})
 }
 
+// spectraOf yields what the job picks from a file.
+func (j *Job) spectraOf(f *spectrum.File) iter.Seq2[isopeak.Spectrum, error] {
+	return func(yield func(isopeak.Spectrum, error) bool) {
+		for s, err := range f.Spectra() {
+			if !yield(j.asTold(isopeak.Spectrum(s)), err) {
+				return
+			}
+		}
+	}
+}
+
+// ReadResolutions reads a table of m/z and resolving power.
+func ReadResolutions(file io.Reader) (*isopeak.ResolutionTable, error) {
+	mz, resolution, err := spectrum.ReadResolutions(file)
+	if err != nil {
+		return nil, err
+	}
+	return isopeak.NewResolutionTable(mz, resolution)
+}
+
 // ReadSpectrum reads the one spectrum that the job picks, for ions of a sign or for any.
 func (j *Job) ReadSpectrum(file io.Reader, polarity int) (isopeak.Spectrum, []chem.Remark, error) {
 	f, err := j.openSpectra(stopping{file, j}, polarity)
@@ -42,7 +63,7 @@ func (j *Job) ReadSpectrum(file io.Reader, polarity int) (isopeak.Spectrum, []ch
 		return isopeak.Spectrum{}, nil, err
 	}
 	s, err := f.One()
-	return j.asTold(s), f.Remarks, j.causeOf(err)
+	return j.asTold(isopeak.Spectrum(s)), f.Remarks, j.causeOf(err)
 }
 
 // A stopping reader ends with its job, so that a long file is not read in vain.

@@ -72,11 +72,10 @@ func (j *Job) readTallest(file io.Reader, polarity int, rounding float64, places
 	window := func(mz float64) float64 { return max(leastWindow, rounding, accurateWindow*mz, j.PPM*1e-6*mz) }
 	var accurate, nominal strongest
 	heights := map[int]float64{} // by polarity
-	for s, err := range f.Spectra() {
+	for s, err := range j.spectraOf(f) {
 		if err != nil {
 			return c, j.causeOf(err)
 		}
-		s = j.asTold(s)
 		note := lastPick(f.Remarks)
 		if c.spectra++; c.spectra == 1 {
 			nominal = strongest{spectrum: s, mz: places[0], note: note}

@@ -8,7 +8,6 @@ import (
 
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
-	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -96,7 +95,7 @@ func (a *app) job() (j *job.Job, err error) {
 	}
 	if a.resolutions != "" {
 		err := a.read(a.resolutions, func(file *os.File) (err error) {
-			a.options.Instrument.Table, err = spectrum.ReadResolutions(file)
+			a.options.Instrument.Table, err = job.ReadResolutions(file)
 			return err
 		})
 		if err != nil {

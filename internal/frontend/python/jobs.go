@@ -10,7 +10,6 @@ import (
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/app/report"
-	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/internal/write/tabular"
@@ -90,7 +89,7 @@ func set(o *options.Options, name, value string) error {
 		o.ElementsName = syntax.Printable(path)
 		o.Elements, err = textfile.ReadAll(file, options.MaxElements)
 	default:
-		o.Instrument.Table, err = spectrum.ReadResolutions(file)
+		o.Instrument.Table, err = job.ReadResolutions(file)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", syntax.Printable(path), err)

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/scan"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -40,7 +40,7 @@ func mayShareItsNumber(s *scan.Scan) bool {
 }
 
 // byName passes on the named spectrum. Of several, the one of level 1 is meant.
-func (f *File) byName(emit func(isopeak.Spectrum) bool) error {
+func (f *File) byName(emit func(measured.Scan) bool) error {
 	const mostListed = 5
 	var surveys, others []frame
 	for s, err := range f.counted {

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
@@ -36,7 +36,7 @@ func (r *reading) see(f frame, maxPoints int) {
 }
 
 // byTime passes on the nearest survey, or the mean of those in a range.
-func (f *File) byTime(emit func(isopeak.Spectrum) bool) error {
+func (f *File) byTime(emit func(measured.Scan) bool) error {
 	r, err := f.readTimes()
 	if err != nil {
 		return err
@@ -116,11 +116,11 @@ func (f *File) warnOfUnit(taken float64) {
 }
 
 // useMean is use for the mean of some frames.
-func (f *File) useMean(frames []frame, emit func(isopeak.Spectrum) bool) (more bool, err error) {
+func (f *File) useMean(frames []frame, emit func(measured.Scan) bool) (more bool, err error) {
 	if len(frames) == 1 {
 		return f.use(frames[0], emit)
 	}
-	spectra := make([]isopeak.Spectrum, len(frames))
+	spectra := make([]measured.Scan, len(frames))
 	for i, one := range frames {
 		if spectra[i], err = one.spectrum(f.pick.MaxPoints); err != nil {
 			return false, err

@@ -7,14 +7,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/testutil/runtest"
 )
 
-func read(text string, pick Pick) (isopeak.Spectrum, string, error) {
+func read(text string, pick Pick) (measured.Scan, string, error) {
 	f, err := Open(strings.NewReader(text), pick)
 	if err != nil {
-		return isopeak.Spectrum{}, "", err
+		return measured.Scan{}, "", err
 	}
 	s, err := f.One()
 	return s, fmt.Sprint(f.Remarks), err

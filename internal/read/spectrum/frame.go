@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/scan"
 	"github.com/isopeak/isopeak/internal/text/number"
 )
@@ -47,9 +47,9 @@ func errTooLong(name string, most int) error {
 }
 
 // spectrum decodes the frame, and sums it over mobility.
-func (f frame) spectrum(maxPoints int) (isopeak.Spectrum, error) {
+func (f frame) spectrum(maxPoints int) (measured.Scan, error) {
 	first := f[0]
-	s := isopeak.Spectrum{ID: first.ID, RT: math.NaN(), Polarity: first.Polarity, IsProfile: first.IsProfile, IsCentroided: first.IsCentroided}
+	s := measured.Scan{ID: first.ID, RT: math.NaN(), Polarity: first.Polarity, IsProfile: first.IsProfile, IsCentroided: first.IsCentroided}
 	if first.TimeUnit > 0 {
 		s.RT = first.Seconds
 	}

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/sheet"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/text/number"
@@ -170,7 +170,7 @@ func isNumbered(rows []sheet.Row, l layout) bool {
 }
 
 // readList reads the m/z and a second quantity, which it returns as the intensity.
-func readList(in *textfile.File, second quantity) (s isopeak.Spectrum, remarks []remark.Remark, err error) {
+func readList(in *textfile.File, second quantity) (s measured.Scan, remarks []remark.Remark, err error) {
 	r, err := sheet.New(in, "")
 	if err != nil {
 		return s, nil, err
@@ -218,7 +218,7 @@ func readList(in *textfile.File, second quantity) (s isopeak.Spectrum, remarks [
 	return s, remarks, err
 }
 
-func (l layout) points(rows []sheet.Row) (s isopeak.Spectrum, err error) {
+func (l layout) points(rows []sheet.Row) (s measured.Scan, err error) {
 	var texts [][2]string
 	var lines []int
 	var decimals sheet.Decimals

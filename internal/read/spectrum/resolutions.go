@@ -4,7 +4,6 @@ import (
 	"io"
 	"strings"
 
-	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/read/filetype"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 )
@@ -16,17 +15,14 @@ var resolutionColumn = quantity{
 }
 
 // ReadResolutions reads a table of m/z and resolving power, in any form of a peak list.
-func ReadResolutions(file io.Reader) (*isopeak.ResolutionTable, error) {
+func ReadResolutions(file io.Reader) (mz, resolution []float64, err error) {
 	in, err := textfile.Open(file)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	if in.Format != filetype.Plain && in.Format != filetype.Zip {
-		return nil, in.Format.Refuse()
+		return nil, nil, in.Format.Refuse()
 	}
 	columns, _, err := readList(in, resolutionColumn)
-	if err != nil {
-		return nil, err
-	}
-	return isopeak.NewResolutionTable(columns.MZ, columns.Intensity)
+	return columns.MZ, columns.Intensity, err
 }

@@ -9,7 +9,7 @@ import (
 	"iter"
 	"math"
 
-	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/filetype"
 	"github.com/isopeak/isopeak/internal/read/jcamp"
 	"github.com/isopeak/isopeak/internal/read/massbank"
@@ -95,9 +95,9 @@ func (f *File) IsRun() bool { return f.count > 1 && f.pick.Scan == "" && f.pick.
 
 // Spectra yields what the pick asks for: at least one spectrum, or an error. With no
 // polarity, a time gives one of each sign that the run has, the nearest first.
-func (f *File) Spectra() iter.Seq2[isopeak.Spectrum, error] {
-	return func(yield func(isopeak.Spectrum, error) bool) {
-		emit := func(s isopeak.Spectrum) bool { return yield(s, nil) }
+func (f *File) Spectra() iter.Seq2[measured.Scan, error] {
+	return func(yield func(measured.Scan, error) bool) {
+		emit := func(s measured.Scan) bool { return yield(s, nil) }
 		var err error
 		switch {
 		case f.scans == nil:
@@ -110,13 +110,13 @@ func (f *File) Spectra() iter.Seq2[isopeak.Spectrum, error] {
 			err = f.whole(emit)
 		}
 		if err != nil {
-			yield(isopeak.Spectrum{}, err)
+			yield(measured.Scan{}, err)
 		}
 	}
 }
 
 // One returns the spectrum of a pick that leaves no choice.
-func (f *File) One() (one isopeak.Spectrum, err error) {
+func (f *File) One() (one measured.Scan, err error) {
 	found := 0
 	for s, err := range f.Spectra() {
 		switch found++; {
@@ -125,14 +125,14 @@ func (f *File) One() (one isopeak.Spectrum, err error) {
 		case f.pick.Time != "":
 			return s, nil
 		case found > 1:
-			return isopeak.Spectrum{}, fault.Errorf(ErrSeveral, "the file holds several spectra, starting with %q", f.first)
+			return measured.Scan{}, fault.Errorf(ErrSeveral, "the file holds several spectra, starting with %q", f.first)
 		}
 		one = s
 	}
 	return one, nil
 }
 
-func (f *File) list(emit func(isopeak.Spectrum) bool) error {
+func (f *File) list(emit func(measured.Scan) bool) error {
 	s, remarks, err := readList(f.text, heightColumn)
 	if err == nil {
 		f.Remarks = append(f.Remarks, remarks...)
@@ -178,7 +178,7 @@ func SignName(polarity int) string {
 }
 
 // use passes on the one frame that a pick has led to, and says which that is.
-func (f *File) use(slices frame, emit func(isopeak.Spectrum) bool) (more bool, err error) {
+func (f *File) use(slices frame, emit func(measured.Scan) bool) (more bool, err error) {
 	s, err := slices.spectrum(f.pick.MaxPoints)
 	if err != nil {
 		return false, err
@@ -211,7 +211,7 @@ func OtherSign(name string, polarity int) remark.Remark {
 }
 
 // whole passes on every survey of the wanted sign, or else a file's only scan.
-func (f *File) whole(emit func(isopeak.Spectrum) bool) error {
+func (f *File) whole(emit func(measured.Scan) bool) error {
 	var first *scan.Scan
 	noteFirst := func(yield func(*scan.Scan, error) bool) {
 		for s, err := range f.counted {
@@ -252,7 +252,7 @@ func (f *File) whole(emit func(isopeak.Spectrum) bool) error {
 	return f.finishWhole(used, held, first, emit)
 }
 
-func (f *File) finishWhole(used int, held frame, first *scan.Scan, emit func(isopeak.Spectrum) bool) (err error) {
+func (f *File) finishWhole(used int, held frame, first *scan.Scan, emit func(measured.Scan) bool) (err error) {
 	switch {
 	case used > 1:
 		note := remark.Notef("%d spectra are searched; each ion is shown where it is strongest, and its score is lowered for the many chances of a false match", used)

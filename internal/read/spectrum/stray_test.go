@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/testutil/proptest"
 )
 
@@ -28,7 +28,7 @@ func TestTheMeanKeepsTheMZOfAnIonThatFewScansHave(t *testing.T) {
 		noisePeaks := rapid.SampledFrom([]int{10, 60, 300}).Draw(t, "noise peaks")
 		// Lasting ions of a high m/z stray far, and so widen the reach.
 		background := rapid.SampledFrom([]int{0, 3}).Draw(t, "background ions")
-		scans := make([]isopeak.Spectrum, 60)
+		scans := make([]measured.Scan, 60)
 		for i := range scans {
 			s := &scans[i]
 			s.IsCentroided = true
@@ -55,7 +55,7 @@ func TestTheMeanOfUnitMassScansHasOnePeakForEachMass(t *testing.T) {
 	proptest.Check(t, func(t *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		perUnit := rapid.SampledFrom([]float64{10, 100, 1e6}).Draw(t, "steps in one m/z")
-		scans := make([]isopeak.Spectrum, rapid.SampledFrom([]int{2, 5, 40}).Draw(t, "scans"))
+		scans := make([]measured.Scan, rapid.SampledFrom([]int{2, 5, 40}).Draw(t, "scans"))
 		for i := range scans {
 			s := &scans[i]
 			s.IsCentroided = true

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/measured"
 )
 
 // A point is of one of several spectra that are added up.
@@ -21,14 +21,14 @@ const (
 	taken     = -2
 )
 
-func appendPoints(points []point, s isopeak.Spectrum, source int) []point {
+func appendPoints(points []point, s measured.Scan, source int) []point {
 	for i, mz := range s.MZ {
 		points = append(points, point{score.Peak{MZ: mz, Height: s.Intensity[i]}, source})
 	}
 	return points
 }
 
-func setPeaks(s *isopeak.Spectrum, peaks []score.Peak, scale float64) {
+func setPeaks(s *measured.Scan, peaks []score.Peak, scale float64) {
 	s.MZ, s.Intensity = make([]float64, len(peaks)), make([]float64, len(peaks))
 	for i, p := range peaks {
 		s.MZ[i], s.Intensity[i] = p.MZ, p.Height*scale
@@ -36,7 +36,7 @@ func setPeaks(s *isopeak.Spectrum, peaks []score.Peak, scale float64) {
 }
 
 // sumOverMobility adds up the points that one ion has left in many slices.
-func sumOverMobility(s *isopeak.Spectrum) {
+func sumOverMobility(s *measured.Scan) {
 	const (
 		peakWidth = 25e-6 // of the m/z: that of the time-of-flight analysers behind a mobility cell
 		gridError = 1e-7  // the slices of a profile share their m/z values, perhaps in 32 bits
@@ -117,7 +117,7 @@ func meanMZ(points []score.Peak) float64 {
 }
 
 // mean averages the spectra of a range of time.
-func mean(spectra []isopeak.Spectrum) isopeak.Spectrum {
+func mean(spectra []measured.Scan) measured.Scan {
 	first, last := spectra[0], spectra[len(spectra)-1]
 	result := first
 	result.ID = first.ID + " to " + last.ID
