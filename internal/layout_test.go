@@ -57,7 +57,7 @@ func TestWingsImportOnlyThoseBelow(t *testing.T) {
 		wing := wingOf(p.path)
 		level := slices.Index(levels, wing)
 		if level < 0 {
-			if strings.HasPrefix(p.path, module+"/internal/") && wing != "testutil" {
+			if strings.HasPrefix(p.path, module+"/internal/") && wing != "testutil" && wing != "apitest" {
 				t.Errorf("%s is in no wing", p.path)
 			}
 			continue

@@ -1,4 +1,4 @@
-package isopeak_test
+package notation
 
 import (
 	"errors"
@@ -12,6 +12,7 @@ import (
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
@@ -61,7 +62,7 @@ func TestAdductsGiveTheAtomsThatLabsMean(t *testing.T) {
 		{"C6H12O6", "[M1.23+H]", ""},
 		{"C6H12O6", "[M+H]+;2+", ""},
 	} {
-		m := parse(c[0])
+		m := Parse(c[0])
 		ion, err := m.WithAdduct(c[1])
 		if c[2] == "" {
 			if err == nil {
@@ -69,11 +70,11 @@ func TestAdductsGiveTheAtomsThatLabsMean(t *testing.T) {
 			}
 			continue
 		}
-		if err != nil || ion.String() != parse(c[2]).String() {
+		if err != nil || ion.String() != Parse(c[2]).String() {
 			t.Errorf("%s of %s gives %v, %v; want %s", c[1], c[0], ion, err, c[2])
 			continue
 		}
-		if isWarnedOf(ion) && !isWarnedOf(parse(c[2])) {
+		if isWarnedOf(ion) && !isWarnedOf(Parse(c[2])) {
 			t.Errorf("%s of %s: %v", c[1], c[0], ion.Remarks())
 		}
 		again, err := m.WithAdduct(ion.Ion())
@@ -86,7 +87,7 @@ func TestAdductsGiveTheAtomsThatLabsMean(t *testing.T) {
 func TestDoubtfulAdductsAreNeverSilent(t *testing.T) {
 	for _, text := range strings.Fields(`MS+H [M+CS]+ [M+CO]2+ [M+CO-H]+ [M+13C+H]+ [M+CU]+ [M+NI]2+ [M+CI]- [M+C1]- [M+CSI+H]+
 		[MD5+H]+ [MC6+H]+ [MH2]+ [M2D]+ [M2H3+H]+ [M+15NH4]+ [M+N15H4]+ [M+H2O18+H]+ [M+13C6+H]+ [M+Li7]+ [M+²H]+ [M¹³C₆+H]+`) {
-		ion, err := parse("C6H12O6").WithAdduct(text)
+		ion, err := Parse("C6H12O6").WithAdduct(text)
 		if err == nil && !isWarnedOf(ion) {
 			t.Errorf("%s gives %v in silence", text, ion)
 		}
@@ -109,7 +110,7 @@ func TestAdvisedAdductsGiveWhatTheyPromise(t *testing.T) {
 		"[M-H2O]":      {"[C6H10O5]+", "[C6H10O5]-"},
 		"[M+H]+ and K": {"[C6H14O6]2+"},
 	} {
-		_, err := parse("C6H12O6").WithAdduct(text)
+		_, err := Parse("C6H12O6").WithAdduct(text)
 		if err == nil {
 			t.Errorf("%s is read", text)
 			continue
@@ -124,8 +125,8 @@ func TestAdvisedAdductsGiveWhatTheyPromise(t *testing.T) {
 			continue
 		}
 		for i, spelling := range advised {
-			ion, err := parse("C6H12O6").WithAdduct(spelling)
-			if err != nil || ion.String() != parse(want[i]).String() {
+			ion, err := Parse("C6H12O6").WithAdduct(spelling)
+			if err != nil || ion.String() != Parse(want[i]).String() {
 				t.Errorf("%s advises %s, which gives %v, %v; want %s", text, spelling, ion, err, want[i])
 			}
 		}
@@ -144,7 +145,7 @@ func TestASmallLetterMarksATerminusWhereItHasOneReading(t *testing.T) {
 		"PEKc[Methyl]":              "",
 	} {
 		m, err := isopeak.Parse("peptide:" + text)
-		if (err != nil) != (want == "") || err == nil && m.String() != parse("peptide:"+want).String() {
+		if (err != nil) != (want == "") || err == nil && m.String() != Parse("peptide:"+want).String() {
 			t.Errorf("%s gives %v, %v; want %q", text, m, err, want)
 		}
 	}
@@ -183,13 +184,13 @@ func TestTheNoteOnAnEnrichedAdductShowsHowToAvoidIt(t *testing.T) {
 }
 
 func TestTheNoteOnALabelledReagentShowsHowToAvoidIt(t *testing.T) {
-	remarks := parse("peptide:<15N>AC[Carbamidomethyl]").Remarks()
+	remarks := Parse("peptide:<15N>AC[Carbamidomethyl]").Remarks()
 	if len(remarks) != 1 {
 		t.Fatal(remarks)
 	}
 	_, advised, _ := strings.Cut(remarks[0].Text, "write it as ")
-	kept := parse("peptide:<15N>AC" + advised)
-	if kept.String() != parse("C8H15[14N][15N]2O4S").String() || len(kept.Remarks()) > 0 {
+	kept := Parse("peptide:<15N>AC" + advised)
+	if kept.String() != Parse("C8H15[14N][15N]2O4S").String() || len(kept.Remarks()) > 0 {
 		t.Errorf("%s gives %v, %v", advised, kept, kept.Remarks())
 	}
 }

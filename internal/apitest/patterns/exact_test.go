@@ -1,4 +1,4 @@
-package isopeak_test
+package patterns
 
 import (
 	"cmp"
@@ -14,6 +14,7 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 	"github.com/isopeak/isopeak/internal/testutil/proptest"
 	"github.com/isopeak/isopeak/topsum"
 )
@@ -75,7 +76,7 @@ func smallMolecule(t *rapid.T) *isopeak.Molecule {
 		}
 		text, total = text+symbol+strconv.Itoa(int(atoms)), total*ways()
 	}
-	return parse(text)
+	return Parse(text)
 }
 
 func TestFineAgreesWithBruteForce(t *testing.T) {
@@ -107,7 +108,7 @@ func TestFineAgreesWithBruteForce(t *testing.T) {
 		if p.Len() != n {
 			t.Fatalf("%v: %d peaks, want %d", m, p.Len(), n)
 		}
-		near(t, "Covered", p.Covered, covered, 1e-12)
+		Near(t, "Covered", p.Covered, covered, 1e-12)
 		if q.Order == isopeak.ByMZ && !slices.IsSorted(p.MZ) {
 			t.Fatalf("%v: not in m/z order", m)
 		}
@@ -119,7 +120,7 @@ func TestFineAgreesWithBruteForce(t *testing.T) {
 			slices.SortFunc(got, func(a, b stick) int { return cmp.Compare(b.probability, a.probability) })
 		}
 		for i, s := range got {
-			near(t, fmt.Sprint(m, " peak ", i), s.probability, all[i].probability, 1e-12)
+			Near(t, fmt.Sprint(m, " peak ", i), s.probability, all[i].probability, 1e-12)
 			if !slices.ContainsFunc(all[max(0, i-20):min(len(all), i+20)], func(other stick) bool {
 				return math.Abs(s.mass/other.mass-1) < 1e-14 && s.shift == other.shift
 			}) {
@@ -171,25 +172,25 @@ func exactly(m *isopeak.Molecule, isotopes string) (mass, logProbability float64
 }
 
 func TestLargeMoleculesAgreeWithBigNumbers(t *testing.T) {
-	for _, formula := range []string{titin, albumin, "Sn100000", "Xe50", "Au2Ca10Ga10Pd76", "C1000000H2000000", "Sn20Xe20Nd20Dy20", "Cl5000Br3001"} {
-		m := parse(formula)
-		p := must(isopeak.Fine(m, isopeak.Query{Top: 100_000, Isotopes: true}))
+	for _, formula := range []string{Titin, Albumin, "Sn100000", "Xe50", "Au2Ca10Ga10Pd76", "C1000000H2000000", "Sn20Xe20Nd20Dy20", "Cl5000Br3001"} {
+		m := Parse(formula)
+		p := Must(isopeak.Fine(m, isopeak.Query{Top: 100_000, Isotopes: true}))
 		for _, i := range []int{0, 1, 99, 31_415, 99_999} {
 			mass, logProbability := exactly(m, p.Isotopes[i])
-			near(t, fmt.Sprint(formula, " mass ", i), p.MZ[i], mass, 1e-14)
-			near(t, fmt.Sprint(formula, " probability ", i), p.Probability[i], math.Exp(logProbability), 1e-12)
+			Near(t, fmt.Sprint(formula, " mass ", i), p.MZ[i], mass, 1e-14)
+			Near(t, fmt.Sprint(formula, " probability ", i), p.Probability[i], math.Exp(logProbability), 1e-12)
 		}
 	}
 }
 
 func TestLogProbabilityOutlivesUnderflow(t *testing.T) {
-	m := parse("C1000")
-	p := must(isopeak.Fine(m, isopeak.Query{Cover: 1, LogProbability: true, Isotopes: true}))
+	m := Parse("C1000")
+	p := Must(isopeak.Fine(m, isopeak.Query{Cover: 1, LogProbability: true, Isotopes: true}))
 	if p.Len() != 1001 || p.Probability[1000] != 0 {
 		t.Fatalf("%d peaks, the last of probability %v", p.Len(), p.Probability[p.Len()-1])
 	}
 	for i := range p.MZ {
 		_, want := exactly(m, p.Isotopes[i])
-		near(t, p.Isotopes[i], p.LogProbability[i], want, 1e-13)
+		Near(t, p.Isotopes[i], p.LogProbability[i], want, 1e-13)
 	}
 }

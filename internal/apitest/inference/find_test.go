@@ -1,4 +1,4 @@
-package isopeak_test
+package inference
 
 import (
 	"context"
@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/isopeak/isopeak"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 	"github.com/isopeak/isopeak/internal/testutil/proptest"
 	"github.com/isopeak/isopeak/internal/testutil/tsvtest"
 )
@@ -20,7 +21,7 @@ import (
 func within(ppm float64) isopeak.MatchOptions { return isopeak.MatchOptions{PPM: ppm} }
 
 func TestCompositionsAreAsManyAsTheReferenceHas(t *testing.T) {
-	for _, row := range tsvtest.Read("testdata/formula_counts.tsv") {
+	for _, row := range tsvtest.Read(Testdata + "formula_counts.tsv") {
 		count := 0
 		o := isopeak.FindOptions{Adducts: []string{"M"}, Atoms: row["elements"], MatchOptions: within(row.Float("ppm"))}
 		err := isopeak.Compose(row.Float("mass"), o, func(part *isopeak.Compositions) error {
@@ -39,7 +40,7 @@ func nestedLoops(names []string, least, most []int, adduct string, low, high flo
 	var descend func(level int, mass float64)
 	descend = func(level int, mass float64) {
 		if level < len(names) {
-			each := parse(names[level]).Monoisotopic()
+			each := Parse(names[level]).Monoisotopic()
 			for n := least[level]; n <= most[level] && mass+float64(n)*each < 2*high+40; n++ {
 				counts[names[level]] = n
 				descend(level+1, mass+float64(n)*each)
@@ -86,7 +87,7 @@ func TestCompositionsAreThoseOfNestedLoops(t *testing.T) {
 }
 
 func ionOfAdduct(formula, adduct string) *isopeak.Molecule {
-	return must(parse(formula).WithAdduct(adduct))
+	return Must(Parse(formula).WithAdduct(adduct))
 }
 
 func TestASpectrumGivesItsFormula(t *testing.T) {
@@ -111,17 +112,17 @@ func TestASpectrumGivesItsFormula(t *testing.T) {
 	} {
 		ion := ionOfAdduct(c.formula, c.adduct)
 		s := measure(ion, 2e-3, 0.3)
-		cluster := must(isopeak.Centroids(ion, orbitrap, isopeak.Query{Top: 1, Clusters: shifts(c.shift, c.shift)}))
+		cluster := Must(isopeak.Centroids(ion, orbitrap, isopeak.Query{Top: 1, Clusters: Shifts(c.shift, c.shift)}))
 		findings, err := isopeak.Find(cluster.MZ[0], isopeak.FindOptions{Adducts: []string{c.adduct}, Atoms: c.atoms, Spectrum: &s})
 		if err != nil || len(findings) == 0 {
 			t.Errorf("%+v: %v", c, err)
 			continue
 		}
 		best := findings[0]
-		if best.Molecule.String() != parse(c.formula).String() || best.Shift != c.shift || best.RDBE != c.rdbe || math.Abs(best.PPM) > 2 {
+		if best.Molecule.String() != Parse(c.formula).String() || best.Shift != c.shift || best.RDBE != c.rdbe || math.Abs(best.PPM) > 2 {
 			t.Errorf("%+v: %+v", c, best)
 		}
-		if score := must(isopeak.Match(s, []*isopeak.Molecule{best.Ion}, isopeak.MatchOptions{}))[0].Score; best.Fit.Score != score {
+		if score := Must(isopeak.Match(s, []*isopeak.Molecule{best.Ion}, isopeak.MatchOptions{}))[0].Score; best.Fit.Score != score {
 			t.Errorf("%+v: the score is %v, but Match gives %v", c, best.Fit.Score, score)
 		}
 	}
@@ -130,7 +131,7 @@ func TestASpectrumGivesItsFormula(t *testing.T) {
 func TestTheBestFewAreTheFirstOfMany(t *testing.T) {
 	proptest.Check(t, func(t *rapid.T) {
 		mz := float64(rapid.IntRange(100, 420).Draw(t, "nominal")) + rapid.Float64Range(-0.05, 0.25).Draw(t, "defect")
-		few, many := must(isopeak.Find(mz, isopeak.FindOptions{Top: 3})), must(isopeak.Find(mz, isopeak.FindOptions{Top: 500}))
+		few, many := Must(isopeak.Find(mz, isopeak.FindOptions{Top: 3})), Must(isopeak.Find(mz, isopeak.FindOptions{Top: 500}))
 		total := 0.0
 		for i, f := range many {
 			total += f.Probability
@@ -145,7 +146,7 @@ func TestTheBestFewAreTheFirstOfMany(t *testing.T) {
 }
 
 func TestMassAloneAlsoTriesTheTallestPeak(t *testing.T) {
-	findings := must(isopeak.Find(313.77590, isopeak.FindOptions{Adducts: []string{"M"}, Atoms: "CHBr"}))
+	findings := Must(isopeak.Find(313.77590, isopeak.FindOptions{Adducts: []string{"M"}, Atoms: "CHBr"}))
 	if !slices.ContainsFunc(findings[:1], func(f isopeak.Finding) bool { return f.Molecule.String() == "C6H3Br3" && f.Shift == 2 }) {
 		t.Errorf("%+v", findings)
 	}
@@ -161,7 +162,7 @@ func TestSearchesThatCannotBeMade(t *testing.T) {
 	}
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	elsewhere := measure(protonated("H2O"), 1e-3, 0)
+	elsewhere := measure(Protonated("H2O"), 1e-3, 0)
 	for _, o := range []isopeak.FindOptions{
 		{Atoms: "CHXx"}, {Atoms: "C5-2"}, {Atoms: "CHC"}, {Atoms: "chno"}, {Adducts: []string{"[M+"}}, {Top: -1},
 		{Spectrum: &elsewhere}, {MatchOptions: isopeak.MatchOptions{Context: ended}},
@@ -187,10 +188,10 @@ func FuzzAtoms(f *testing.F) {
 
 func BenchmarkFind(b *testing.B) {
 	for _, formula := range []string{"C29H31N7O", "C66H75Cl2N9O24"} {
-		s := measure(protonated(formula), 3e-3, 0)
+		s := measure(Protonated(formula), 3e-3, 0)
 		b.Run(formula, func(b *testing.B) {
 			for b.Loop() {
-				must(isopeak.Find(s.MZ[0], isopeak.FindOptions{Spectrum: &s}))
+				Must(isopeak.Find(s.MZ[0], isopeak.FindOptions{Spectrum: &s}))
 			}
 		})
 	}

@@ -1,4 +1,4 @@
-package isopeak_test
+package inference
 
 import (
 	"math"
@@ -7,13 +7,15 @@ import (
 	"testing"
 
 	"github.com/isopeak/isopeak"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
+	"github.com/isopeak/isopeak/internal/testutil/simulate"
 )
 
 // drawn is a profile of Gaussians with no noise, or for a width of 0, the nominal peaks.
 func drawn(width float64, shares map[string]float64) (s isopeak.Spectrum) {
 	var sticks isopeak.Spectrum
 	for formula, share := range shares {
-		p := must(isopeak.Nominal(parse(formula), isopeak.Query{Threshold: 1e-3}))
+		p := Must(isopeak.Nominal(Parse(formula), isopeak.Query{Threshold: 1e-3}))
 		for i, mz := range p.MZ {
 			sticks.MZ, sticks.Intensity = append(sticks.MZ, mz), append(sticks.Intensity, share*p.Probability[i])
 		}
@@ -36,31 +38,31 @@ func doubts(m *isopeak.Mixture, words string) bool {
 }
 
 func TestAnotherCalibrationGivesARival(t *testing.T) {
-	ions := []*isopeak.Molecule{parse("[C38H26N8Ru]2+"), parse("[C38H27N8Ru]2+")}
-	m := must(isopeak.FitMixture(moved(drawn(0.3, map[string]float64{"[C38H26N8Ru]2+": 1}), 0.3), ions, isopeak.MatchOptions{}))
+	ions := []*isopeak.Molecule{Parse("[C38H26N8Ru]2+"), Parse("[C38H27N8Ru]2+")}
+	m := Must(isopeak.FitMixture(simulate.Moved(drawn(0.3, map[string]float64{"[C38H26N8Ru]2+": 1}), 0.3), ions, isopeak.MatchOptions{}))
 	if m.Rival == nil || math.Abs(m.Rival.Offset-0.3) > 0.01 || m.Rival.Components[0].Share < 0.99 {
 		t.Fatalf("the rival is %+v", m.Rival)
 	}
-	m = must(isopeak.FitMixture(moved(drawn(0.3, map[string]float64{"[C38H26N8Ru]2+": 1}), 0.03), ions, isopeak.MatchOptions{PPM: 300}))
+	m = Must(isopeak.FitMixture(simulate.Moved(drawn(0.3, map[string]float64{"[C38H26N8Ru]2+": 1}), 0.03), ions, isopeak.MatchOptions{PPM: 300}))
 	if m.Rival != nil || m.Components[0].Share < 0.99 {
 		t.Errorf("within a limit: share %v, rival %+v", m.Components[0].Share, m.Rival)
 	}
 }
 
 func TestPPMSetsTheLimitOfTheCalibration(t *testing.T) {
-	ions := []*isopeak.Molecule{parse("C28H29ClPRu+"), parse("C28H30ClPRu+")}
+	ions := []*isopeak.Molecule{Parse("C28H29ClPRu+"), Parse("C28H30ClPRu+")}
 	for _, c := range []struct {
 		offset, ppm float64
 		isFarOff    bool
 	}{{0.2, 0, false}, {0.5, 0, true}, {0.5, 1200, false}, {0.9, 2000, false}} {
-		s := moved(drawn(0.6, map[string]float64{"C28H29ClPRu+": 0.7, "C28H30ClPRu+": 0.3}), c.offset)
-		m := must(isopeak.FitMixture(s, ions, isopeak.MatchOptions{PPM: c.ppm}))
+		s := simulate.Moved(drawn(0.6, map[string]float64{"C28H29ClPRu+": 0.7, "C28H30ClPRu+": 0.3}), c.offset)
+		m := Must(isopeak.FitMixture(s, ions, isopeak.MatchOptions{PPM: c.ppm}))
 		if !(math.Abs(m.Components[0].Share-0.7) < 0.01 && math.Abs(m.Offset-c.offset) < 0.01) || doubts(m, "m/z off") != c.isFarOff {
 			t.Errorf("%+v: share %v, offset %v, %q", c, m.Components[0].Share, m.Offset, m.Doubts)
 		}
 	}
 	for _, width := range []float64{0, 0.02} {
-		s := moved(drawn(width, map[string]float64{"C28H29ClPRu+": 1}), 0.004) // 7.5 ppm
+		s := simulate.Moved(drawn(width, map[string]float64{"C28H29ClPRu+": 1}), 0.004) // 7.5 ppm
 		if m, err := isopeak.FitMixture(s, ions, isopeak.MatchOptions{PPM: 3}); err == nil {
 			t.Errorf("width %v: peaks beyond the limit are fitted, at %v ppm", width, m.PPM)
 		}
@@ -70,12 +72,12 @@ func TestPPMSetsTheLimitOfTheCalibration(t *testing.T) {
 func TestAnotherIonsPeaksAreDoubted(t *testing.T) {
 	const caffeine = "C8H11N4O2+"
 	fitted := func(s isopeak.Spectrum) *isopeak.Mixture {
-		return must(isopeak.FitMixture(s, []*isopeak.Molecule{parse(caffeine)}, isopeak.MatchOptions{}))
+		return Must(isopeak.FitMixture(s, []*isopeak.Molecule{Parse(caffeine)}, isopeak.MatchOptions{}))
 	}
 	if m := fitted(drawn(0, map[string]float64{caffeine: 1})); m.Doubts != nil {
 		t.Errorf("its own peaks: %q", m.Doubts)
 	}
-	if m := fitted(moved(drawn(0, map[string]float64{caffeine: 1}), 195.0877*8e-6)); math.Abs(m.PPM-8) > 0.1 || !doubts(m, "8.0 ppm off") {
+	if m := fitted(simulate.Moved(drawn(0, map[string]float64{caffeine: 1}), 195.0877*8e-6)); math.Abs(m.PPM-8) > 0.1 || !doubts(m, "8.0 ppm off") {
 		t.Errorf("8 ppm off: %v, %q", m.PPM, m.Doubts)
 	}
 	if m := fitted(isopeak.Spectrum{MZ: []float64{195.0877}, Intensity: []float64{1}}); !doubts(m, "missing") {
@@ -89,8 +91,8 @@ func TestAnotherIonsPeaksAreDoubted(t *testing.T) {
 func TestALoneSpeciesIsDoubtedUnlessItIsWritten(t *testing.T) {
 	const labelled = "C4[13C]2H12O6Na+"
 	for formula, want := range map[string]bool{"C6H12O6Na+": true, labelled: false} {
-		ion := parse(formula)
-		m := must(isopeak.FitLabel(drawn(0, map[string]float64{labelled: 1}), ion, ion, isopeak.LabelOptions{Label: "13C"}))
+		ion := Parse(formula)
+		m := Must(isopeak.FitLabel(drawn(0, map[string]float64{labelled: 1}), ion, ion, isopeak.LabelOptions{Label: "13C"}))
 		if doubts(m, "stands alone") != want {
 			t.Errorf("%s: %q", formula, m.Doubts)
 		}
@@ -98,7 +100,7 @@ func TestALoneSpeciesIsDoubtedUnlessItIsWritten(t *testing.T) {
 }
 
 func TestAnIonWithoutItsMainPeakIsNotThere(t *testing.T) {
-	caffeine := parse("C8H11N4O2+")
+	caffeine := Parse("C8H11N4O2+")
 	const twoUp = "C6[13C]2H11N4O2+" // lies on caffeine's M+2
 	for _, s := range []isopeak.Spectrum{{MZ: []float64{197.0931}, Intensity: []float64{1}}, drawn(0, map[string]float64{twoUp: 1}), drawn(0.01, map[string]float64{twoUp: 1}), drawn(0.4, map[string]float64{twoUp: 1})} {
 		if m, err := isopeak.FitMixture(s, []*isopeak.Molecule{caffeine}, isopeak.MatchOptions{}); err == nil {
@@ -106,7 +108,7 @@ func TestAnIonWithoutItsMainPeakIsNotThere(t *testing.T) {
 		}
 	}
 	s := isopeak.Spectrum{MZ: []float64{197.0931, 219.0852, 220.0880}, Intensity: []float64{100, 50, 5}}
-	m := must(isopeak.FitMixture(s, []*isopeak.Molecule{caffeine, parse("C8H12N4O2Na+")}, isopeak.MatchOptions{}))
+	m := Must(isopeak.FitMixture(s, []*isopeak.Molecule{caffeine, Parse("C8H12N4O2Na+")}, isopeak.MatchOptions{}))
 	if m.Components[0].Share != 0 {
 		t.Errorf("beside another ion, its share is %v", m.Components[0].Share)
 	}

@@ -1,47 +1,17 @@
-package isopeak_test
+package patterns
 
 import (
 	"fmt"
-	"math"
 	"strings"
 	"testing"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/chem"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 	"github.com/isopeak/isopeak/internal/testutil/tsvtest"
 )
 
-const (
-	insulin = "C254H377N65O75S6"
-	albumin = "C2934H4615N781O897S39"
-	titin   = "C169719H270466N45688O52238S911"
-)
-
-type tester interface {
-	Helper()
-	Fatalf(string, ...any)
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
-func parse(text string) *isopeak.Molecule { return must(isopeak.Parse(text)) }
-
-func tableOf(text string) *chem.Table { return must(chem.NIST().WithElements(strings.NewReader(text))) }
-
-func near(t tester, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance*math.Abs(want)) {
-		t.Fatalf("%s = %v, want %v (off by %.2g, relative)", what, got, want, got/want-1)
-	}
-}
-
 // samePeaks checks that got is, bit for bit, the first peaks of want.
-func samePeaks(t tester, what string, got, want *isopeak.Pattern) {
+func samePeaks(t Tester, what string, got, want *isopeak.Pattern) {
 	t.Helper()
 	for i := range got.MZ {
 		if got.MZ[i] != want.MZ[i] || got.Probability[i] != want.Probability[i] || len(got.Isotopes) > 0 && got.Isotopes[i] != want.Isotopes[i] {
@@ -58,7 +28,7 @@ func coins(n int, gap func(i int) float64) *isopeak.Molecule {
 		fmt.Fprintf(&table, "%s %d,0.5 %v,0.5\n", symbol, 10+i, float64(10+i)+gap(i))
 		formula.WriteString(symbol)
 	}
-	return must(tableOf(table.String()).Parse(formula.String()))
+	return Must(TableOf(table.String()).Parse(formula.String()))
 }
 
 func caseQuery(row tsvtest.Row) isopeak.Query {
@@ -75,9 +45,9 @@ func caseQuery(row tsvtest.Row) isopeak.Query {
 }
 
 func BenchmarkCases(b *testing.B) {
-	for _, row := range tsvtest.Read("testdata/cases.tsv") {
+	for _, row := range tsvtest.Read(Testdata + "cases.tsv") {
 		b.Run(row["group"]+"/"+row["name"]+"/"+row["query"], func(b *testing.B) {
-			m, q := parse(row["formula"]), caseQuery(row)
+			m, q := Parse(row["formula"]), caseQuery(row)
 			q.Threads = 1
 			var c isopeak.Calculator
 			var p isopeak.Pattern

@@ -1,4 +1,4 @@
-package isopeak_test
+package inference
 
 import (
 	"math"
@@ -7,16 +7,15 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/isopeak/isopeak"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 	"github.com/isopeak/isopeak/internal/testutil/proptest"
 )
 
 var orbitrap = isopeak.Instrument{Resolution: 60_000, Analyzer: isopeak.Orbitrap}
 
-func protonated(text string) *isopeak.Molecule { return must(parse(text).WithCharge(1)) }
-
 // measure is the spectrum of an ion down to a threshold, with an error in ppm.
 func measure(ion *isopeak.Molecule, threshold, ppm float64) (s isopeak.Spectrum) {
-	p := must(isopeak.Centroids(ion, orbitrap, isopeak.Query{Threshold: threshold}))
+	p := Must(isopeak.Centroids(ion, orbitrap, isopeak.Query{Threshold: threshold}))
 	for i, mz := range p.MZ {
 		s.MZ, s.Intensity = append(s.MZ, mz*(1+ppm/1e6)), append(s.Intensity, 1e6*p.Probability[i])
 	}
@@ -24,13 +23,13 @@ func measure(ion *isopeak.Molecule, threshold, ppm float64) (s isopeak.Spectrum)
 }
 
 func match(s isopeak.Spectrum, ions ...*isopeak.Molecule) []isopeak.Fit {
-	return must(isopeak.Match(s, ions, isopeak.MatchOptions{Instrument: orbitrap}))
+	return Must(isopeak.Match(s, ions, isopeak.MatchOptions{Instrument: orbitrap}))
 }
 
 func TestIsotopesOutweighANearerMass(t *testing.T) {
-	right, nearer := protonated("C15H14O6"), protonated("C11H11ClN8")
+	right, nearer := Protonated("C15H14O6"), Protonated("C11H11ClN8")
 	ppm := (nearer.Monoisotopic()/right.Monoisotopic() - 1) * 1e6
-	fits := match(measure(right, 1e-3, ppm), nearer, protonated("H2O"), right)
+	fits := match(measure(right, 1e-3, ppm), nearer, Protonated("H2O"), right)
 	if best := fits[0]; best.Candidate != 2 || best.Missing != 0 || best.Cosine < 1-1e-7 || math.Abs(best.PPM-ppm) > 1e-6 {
 		t.Errorf("best: %+v", best)
 	}
@@ -47,11 +46,11 @@ func TestIsotopesOutweighANearerMass(t *testing.T) {
 }
 
 func TestAScoreDoesNotDependOnTheOtherCandidates(t *testing.T) {
-	ion := protonated("C10H13ClN2O3S")
+	ion := Protonated("C10H13ClN2O3S")
 	proptest.Check(t, func(t *rapid.T) {
 		s := measure(ion, rapid.Float64Range(1e-3, 0.2).Draw(t, "threshold"), 1)
 		alone := match(s, ion)[0]
-		among := match(s, protonated("C14H16N2O4"), protonated(insulin), ion, protonated("C9H13ClN4O4"))[0]
+		among := match(s, Protonated("C14H16N2O4"), Protonated(Insulin), ion, Protonated("C9H13ClN4O4"))[0]
 		if among.Candidate != 2 || among.Score != alone.Score || alone.Missing != 0 || len(alone.MissingMZ()) != 0 {
 			t.Fatalf("alone %+v, among others %+v", alone, among)
 		}
@@ -59,8 +58,8 @@ func TestAScoreDoesNotDependOnTheOtherCandidates(t *testing.T) {
 }
 
 func TestAProfileIsCentroided(t *testing.T) {
-	for _, ion := range []*isopeak.Molecule{protonated("C12H27Sn"), must(parse(insulin).WithCharge(5))} {
-		p := must(isopeak.Profile(ion, orbitrap, isopeak.Query{}))
+	for _, ion := range []*isopeak.Molecule{Protonated("C12H27Sn"), Must(Parse(Insulin).WithCharge(5))} {
+		p := Must(isopeak.Profile(ion, orbitrap, isopeak.Query{}))
 		for _, s := range []isopeak.Spectrum{{MZ: p.MZ, Intensity: p.Probability}, measure(ion, 1e-3, 0)} {
 			if fit := match(s, ion)[0]; fit.Cosine < 0.9999 || math.Abs(fit.PPM) > 0.5 || fit.Found < 10 {
 				t.Errorf("%v, %d points: %+v", ion, len(s.MZ), fit)
@@ -71,7 +70,7 @@ func TestAProfileIsCentroided(t *testing.T) {
 
 func TestMatchRefusesBadSpectra(t *testing.T) {
 	for _, s := range []isopeak.Spectrum{{}, {MZ: []float64{1}}, {MZ: []float64{math.NaN()}, Intensity: []float64{1}}, {MZ: []float64{1}, Intensity: []float64{0}}} {
-		if _, err := isopeak.Match(s, []*isopeak.Molecule{parse("H2O")}, isopeak.MatchOptions{}); err == nil {
+		if _, err := isopeak.Match(s, []*isopeak.Molecule{Parse("H2O")}, isopeak.MatchOptions{}); err == nil {
 			t.Errorf("%v is taken", s)
 		}
 	}

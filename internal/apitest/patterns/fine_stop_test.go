@@ -1,4 +1,4 @@
-package isopeak_test
+package patterns
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/isopeak/isopeak"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 	"github.com/isopeak/isopeak/internal/testutil/stoptest"
 	"github.com/isopeak/isopeak/topsum"
 )
@@ -19,19 +20,19 @@ func TestFineStopsInEveryPhase(t *testing.T) {
 	}{
 		"one long leaf":  {"O9999999", isopeak.Query{Top: 600_000}, 100},
 		"a split leaf":   {"Xe50", isopeak.Query{Top: 50_000}, 10},
-		"unordered":      {albumin, isopeak.Query{Top: 4_200_000, Order: isopeak.Unordered, Threads: 1}, 3},
-		"by probability": {albumin, isopeak.Query{Top: 900_000, Threads: 1}, 5},
-		"on threads":     {albumin, isopeak.Query{Top: 200_000, Threads: 3}, 5},
-		"by m/z":         {albumin, isopeak.Query{Top: 200_000, Order: isopeak.ByMZ}, 20},
-		"details":        {insulin, isopeak.Query{Top: 70_000, Isotopes: true, Ions: 1000, Threads: 1}, 5},
-		"tree":           {insulin, isopeak.Query{Top: 20_000, Method: topsum.Tree}, 20},
-		"tensor":         {insulin, isopeak.Query{Top: 20_000, Method: topsum.Tensor}, 20},
+		"unordered":      {Albumin, isopeak.Query{Top: 4_200_000, Order: isopeak.Unordered, Threads: 1}, 3},
+		"by probability": {Albumin, isopeak.Query{Top: 900_000, Threads: 1}, 5},
+		"on threads":     {Albumin, isopeak.Query{Top: 200_000, Threads: 3}, 5},
+		"by m/z":         {Albumin, isopeak.Query{Top: 200_000, Order: isopeak.ByMZ}, 20},
+		"details":        {Insulin, isopeak.Query{Top: 70_000, Isotopes: true, Ions: 1000, Threads: 1}, 5},
+		"tree":           {Insulin, isopeak.Query{Top: 20_000, Method: topsum.Tree}, 20},
+		"tensor":         {Insulin, isopeak.Query{Top: 20_000, Method: topsum.Tensor}, 20},
 		"brute force":    {"C12H20O4S", isopeak.Query{Top: 20, Method: topsum.BruteForce}, 20},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var calculator isopeak.Calculator
 			var p, want isopeak.Pattern
-			m, q := parse(c.formula), c.q
+			m, q := Parse(c.formula), c.q
 			counting := stoptest.AtPoll(0)
 			q.Context = counting
 			if err := calculator.Fine(&want, m, q); err != nil || counting.Polls() < c.leastPolls {
@@ -58,16 +59,16 @@ func TestFineStopsInEveryPhase(t *testing.T) {
 }
 
 func TestAStopBeforeWritingLeavesThePattern(t *testing.T) {
-	p := must(isopeak.Fine(parse("H2O"), isopeak.Query{Top: 3}))
-	err := new(isopeak.Calculator).Fine(p, parse("CO2"), isopeak.Query{Context: stoptest.AtPoll(1)})
+	p := Must(isopeak.Fine(Parse("H2O"), isopeak.Query{Top: 3}))
+	err := new(isopeak.Calculator).Fine(p, Parse("CO2"), isopeak.Query{Context: stoptest.AtPoll(1)})
 	if !errors.Is(err, stoptest.ErrStopped) || p.Len() != 3 {
 		t.Fatalf("%d peaks, and %v", p.Len(), err)
 	}
-	samePeaks(t, "water", p, must(isopeak.Fine(parse("H2O"), isopeak.Query{Top: 3})))
+	samePeaks(t, "water", p, Must(isopeak.Fine(Parse("H2O"), isopeak.Query{Top: 3})))
 }
 
 func TestStreamAndTallestYieldNothingAfterAStop(t *testing.T) {
-	m := parse(albumin)
+	m := Parse(Albumin)
 	for order := isopeak.ByProbability; order <= isopeak.Unordered; order++ {
 		ctx, cancel := context.WithCancelCause(t.Context())
 		parts := 0

@@ -1,4 +1,4 @@
-package isopeak_test
+package patterns
 
 import (
 	"errors"
@@ -11,21 +11,22 @@ import (
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/machine/kernel"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 	"github.com/isopeak/isopeak/topsum"
 )
 
 func TestSameBitsOnEveryPathAndThreadCount(t *testing.T) {
 	defer func() { kernel.Active = kernel.Best() }()
-	for _, formula := range []string{albumin, "Xe50", "Sn4Se3C20"} {
+	for _, formula := range []string{Albumin, "Xe50", "Sn4Se3C20"} {
 		for order := isopeak.ByProbability; order <= isopeak.Unordered; order++ {
 			var want *isopeak.Pattern
 			for kernel.Active = kernel.Plain; kernel.Active <= kernel.Best(); kernel.Active++ {
-				got := must(isopeak.Fine(parse(formula), isopeak.Query{Top: 600_001, Order: order, Threads: 1 + 2*int(kernel.Active)}))
+				got := Must(isopeak.Fine(Parse(formula), isopeak.Query{Top: 600_001, Order: order, Threads: 1 + 2*int(kernel.Active)}))
 				if want == nil {
-					want = must(isopeak.Fine(parse(formula), isopeak.Query{Top: 600_001, Order: order, Threads: 2}))
+					want = Must(isopeak.Fine(Parse(formula), isopeak.Query{Top: 600_001, Order: order, Threads: 2}))
 				}
 				samePeaks(t, fmt.Sprint(formula, order, kernel.Active), got, want)
-				near(t, "Covered", got.Covered, want.Covered, 0)
+				Near(t, "Covered", got.Covered, want.Covered, 0)
 			}
 		}
 	}
@@ -33,29 +34,29 @@ func TestSameBitsOnEveryPathAndThreadCount(t *testing.T) {
 
 func TestSameBitsByEveryMethod(t *testing.T) {
 	tied := coins(40, func(i int) float64 { return 1 + 1/math.Pow(1.7, float64(i)) })
-	for _, m := range []*isopeak.Molecule{parse(insulin), parse(titin), parse("Xe30C5"), parse("Sn9"), parse("C100"), parse("NaF"), tied} {
+	for _, m := range []*isopeak.Molecule{Parse(Insulin), Parse(Titin), Parse("Xe30C5"), Parse("Sn9"), Parse("C100"), Parse("NaF"), tied} {
 		q := isopeak.Query{Top: 5000, Isotopes: true}
-		want := must(isopeak.Fine(m, q))
+		want := Must(isopeak.Fine(m, q))
 		for _, q.Method = range []topsum.Method{topsum.Tree, topsum.Tensor} {
-			got := must(isopeak.Fine(m, q))
+			got := Must(isopeak.Fine(m, q))
 			samePeaks(t, fmt.Sprint(m, q.Method), want, got)
-			near(t, "Covered", got.Covered, want.Covered, 0)
+			Near(t, "Covered", got.Covered, want.Covered, 0)
 		}
 	}
-	if _, err := isopeak.Fine(parse(insulin), isopeak.Query{Top: 1, Method: topsum.BruteForce}); err == nil {
+	if _, err := isopeak.Fine(Parse(Insulin), isopeak.Query{Top: 1, Method: topsum.BruteForce}); err == nil {
 		t.Error("brute force takes insulin")
 	}
 }
 
 func TestTopKAreTheFirstOfMore(t *testing.T) {
 	sameGap := func(int) float64 { return 1 }
-	for _, m := range []*isopeak.Molecule{parse(insulin), parse("Sn12"), coins(40, sameGap), coins(40, func(i int) float64 { return 1 + 0.01*float64(i) })} {
-		want := must(isopeak.Fine(m, isopeak.Query{Top: 20_000, Isotopes: true}))
+	for _, m := range []*isopeak.Molecule{Parse(Insulin), Parse("Sn12"), coins(40, sameGap), coins(40, func(i int) float64 { return 1 + 0.01*float64(i) })} {
+		want := Must(isopeak.Fine(m, isopeak.Query{Top: 20_000, Isotopes: true}))
 		if distinct := slices.Compact(slices.Sorted(slices.Values(want.Isotopes))); len(distinct) != 20_000 {
 			t.Fatalf("%v: %d distinct peaks", m, len(distinct))
 		}
 		for k := 1; k < 20_000; k += 1 + k/2 {
-			got := must(isopeak.Fine(m, isopeak.Query{Top: k, Isotopes: true}))
+			got := Must(isopeak.Fine(m, isopeak.Query{Top: k, Isotopes: true}))
 			if samePeaks(t, fmt.Sprint(m, k), got, want); got.Len() != k {
 				t.Fatalf("%v: %d peaks, want %d", m, got.Len(), k)
 			}
@@ -65,40 +66,40 @@ func TestTopKAreTheFirstOfMore(t *testing.T) {
 
 func TestATrillionTiedPeaks(t *testing.T) {
 	m := coins(40, func(i int) float64 { return 1 + 0.01*float64(i) })
-	p := must(isopeak.Fine(m, isopeak.Query{Cover: 1000.5 / (1 << 40)}))
+	p := Must(isopeak.Fine(m, isopeak.Query{Cover: 1000.5 / (1 << 40)}))
 	if p.Len() != 1001 || !slices.IsSorted(p.MZ) {
 		t.Errorf("%d peaks; lightest first: %v", p.Len(), slices.IsSorted(p.MZ))
 	}
-	near(t, "probability", p.Probability[1000], 1.0/(1<<40), 1e-14)
+	Near(t, "probability", p.Probability[1000], 1.0/(1<<40), 1e-14)
 	if _, err := isopeak.Fine(m, isopeak.Query{}); !errors.Is(err, isopeak.ErrTooManyPeaks) {
 		t.Errorf("all of them: %v", err)
 	}
 }
 
 func TestSingleIsotopes(t *testing.T) {
-	pure := must(chem.NIST().WithAbundances("13C=1", "2H=0"))
+	pure := Must(chem.NIST().WithAbundances("13C=1", "2H=0"))
 	for m, want := range map[*isopeak.Molecule]float64{
-		parse("NaF"):             22.989769282 + 18.99840316273,
-		must(pure.Parse("C2H6")): 2*13.00335483507 + 6*1.00782503223,
+		Parse("NaF"):             22.989769282 + 18.99840316273,
+		Must(pure.Parse("C2H6")): 2*13.00335483507 + 6*1.00782503223,
 	} {
-		p := must(isopeak.Fine(m, isopeak.Query{Top: 5}))
+		p := Must(isopeak.Fine(m, isopeak.Query{Top: 5}))
 		if p.Len() != 1 || p.Probability[0] != 1 || p.Covered != 1 {
 			t.Fatalf("%v: %+v", m, p)
 		}
-		near(t, m.String(), p.MZ[0], want, 1e-14)
+		Near(t, m.String(), p.MZ[0], want, 1e-14)
 	}
 }
 
 func TestRefusals(t *testing.T) {
 	for formula, q := range map[string]isopeak.Query{
-		"Sn1000": {Cover: 0.99}, albumin: {Cover: 1}, titin: {}, "Xe2000": {Threshold: 1e-9}, insulin: {Top: 11, MaxPeaks: 10},
+		"Sn1000": {Cover: 0.99}, Albumin: {Cover: 1}, Titin: {}, "Xe2000": {Threshold: 1e-9}, Insulin: {Top: 11, MaxPeaks: 10},
 	} {
-		if _, err := isopeak.Fine(parse(formula), q); !errors.Is(err, isopeak.ErrTooManyPeaks) {
+		if _, err := isopeak.Fine(Parse(formula), q); !errors.Is(err, isopeak.ErrTooManyPeaks) {
 			t.Errorf("%s: %v", formula, err)
 		}
 	}
 	for _, q := range []isopeak.Query{{Top: -1}, {Cover: 1.5}, {Cover: math.NaN()}, {Threshold: -1}, {MinProbability: 2}, {Order: 9}, {Threads: -1}, {MaxPeaks: -1}} {
-		if _, err := isopeak.Fine(parse("H2O"), q); err == nil {
+		if _, err := isopeak.Fine(Parse("H2O"), q); err == nil {
 			t.Errorf("%+v is taken", q)
 		}
 	}
@@ -107,13 +108,13 @@ func TestRefusals(t *testing.T) {
 			t.Error("no molecule is taken")
 		}
 	}
-	if p := must(isopeak.Fine(parse(insulin), isopeak.Query{Top: 10, MaxPeaks: 10})); p.Len() != 10 {
+	if p := Must(isopeak.Fine(Parse(Insulin), isopeak.Query{Top: 10, MaxPeaks: 10})); p.Len() != 10 {
 		t.Errorf("%d peaks at the limit", p.Len())
 	}
 }
 
 func TestStreamAndTallestAgreeWithFine(t *testing.T) {
-	m := parse(albumin)
+	m := Parse(Albumin)
 	var c isopeak.Calculator
 	for order := isopeak.ByProbability; order <= isopeak.Unordered; order++ {
 		q := isopeak.Query{Top: 300_000, Order: order}
@@ -122,18 +123,18 @@ func TestStreamAndTallestAgreeWithFine(t *testing.T) {
 			got.MZ, got.Probability = append(got.MZ, part.MZ...), append(got.Probability, part.Probability...)
 			return nil
 		})
-		if samePeaks(t, "Stream", must(isopeak.Fine(m, q)), &got); err != nil {
+		if samePeaks(t, "Stream", Must(isopeak.Fine(m, q)), &got); err != nil {
 			t.Fatal(err)
 		}
 	}
-	for m, n := range map[*isopeak.Molecule]int{m: 70_000, parse("H2O"): 9, coins(30, func(int) float64 { return 1 }): 70_000} {
+	for m, n := range map[*isopeak.Molecule]int{m: 70_000, Parse("H2O"): 9, coins(30, func(int) float64 { return 1 }): 70_000} {
 		var got isopeak.Pattern
 		for peak, err := range isopeak.Tallest(m, isopeak.Query{}) {
-			if got.MZ, got.Probability = append(got.MZ, must(peak, err).MZ), append(got.Probability, peak.Probability); got.Len() == 70_000 {
+			if got.MZ, got.Probability = append(got.MZ, Must(peak, err).MZ), append(got.Probability, peak.Probability); got.Len() == 70_000 {
 				break
 			}
 		}
-		if samePeaks(t, "Tallest", &got, must(isopeak.Fine(m, isopeak.Query{Top: n}))); got.Len() != n {
+		if samePeaks(t, "Tallest", &got, Must(isopeak.Fine(m, isopeak.Query{Top: n}))); got.Len() != n {
 			t.Errorf("%v: %d peaks", m, got.Len())
 		}
 	}
@@ -142,9 +143,9 @@ func TestStreamAndTallestAgreeWithFine(t *testing.T) {
 func TestAReusedCalculatorDoesNotAllocate(t *testing.T) {
 	var c isopeak.Calculator
 	var p isopeak.Pattern
-	for _, formula := range []string{"C8H10N4O2", insulin} {
+	for _, formula := range []string{"C8H10N4O2", Insulin} {
 		for _, q := range []isopeak.Query{{Top: 1000}, {Cover: 0.999, Order: isopeak.Unordered}, {Order: isopeak.ByMZ}} {
-			m := parse(formula)
+			m := Parse(formula)
 			compute := func() {
 				if err := c.Fine(&p, m, q); err != nil {
 					t.Fatal(err)
@@ -159,11 +160,11 @@ func TestAReusedCalculatorDoesNotAllocate(t *testing.T) {
 }
 
 func TestConcurrentCalls(t *testing.T) {
-	m := parse(insulin)
+	m := Parse(Insulin)
 	results := make([]*isopeak.Pattern, 8)
 	var group sync.WaitGroup
 	for i := range results {
-		group.Go(func() { results[i] = must(isopeak.Fine(m, isopeak.Query{Top: 5000})) })
+		group.Go(func() { results[i] = Must(isopeak.Fine(m, isopeak.Query{Top: 5000})) })
 	}
 	group.Wait()
 	for _, p := range results {
@@ -172,8 +173,8 @@ func TestConcurrentCalls(t *testing.T) {
 }
 
 func TestAppendRelativeHasTheBitsOfRelative(t *testing.T) {
-	for _, formula := range []string{insulin, "Sn1000000Xe1000000"} {
-		p := must(isopeak.Fine(parse(formula), isopeak.Query{Top: 103}))
+	for _, formula := range []string{Insulin, "Sn1000000Xe1000000"} {
+		p := Must(isopeak.Fine(Parse(formula), isopeak.Query{Top: 103}))
 		for i, height := range p.AppendRelative([]float64{7})[1:] {
 			if height != p.Relative(i) || !(height > 0 && height <= 100) {
 				t.Fatalf("%s: peak %d has %v and %v", formula, i, height, p.Relative(i))
@@ -185,7 +186,7 @@ func TestAppendRelativeHasTheBitsOfRelative(t *testing.T) {
 func TestTheSameLogProbabilityComesLightestFirst(t *testing.T) {
 	for _, formula := range []string{"[13C:50%]1[15N:50%]6[2H:50%]4", "[13C:50%]31[15N:50%]12[2H:50%]12O3", "[13C:75%]7[15N:25%]7[2H:50%]9"} {
 		for method := topsum.Auto; method <= topsum.BruteForce; method++ {
-			p := must(isopeak.Fine(parse(formula), isopeak.Query{MinProbability: 1e-27, LogProbability: true, Method: method}))
+			p := Must(isopeak.Fine(Parse(formula), isopeak.Query{MinProbability: 1e-27, LogProbability: true, Method: method}))
 			ties := 0
 			for i := 1; i < p.Len(); i++ {
 				tied := p.LogProbability[i] == p.LogProbability[i-1]
@@ -207,7 +208,7 @@ func TestTheSameLogProbabilityComesLightestFirst(t *testing.T) {
 func TestNilArgumentsAreErrors(t *testing.T) {
 	var c, none *isopeak.Calculator = new(isopeak.Calculator), nil
 	var q isopeak.Query
-	water := parse("H2O")
+	water := Parse("H2O")
 	ignore := func(*isopeak.Pattern, int) error { return nil }
 	errs := map[string]error{
 		"Fine's pattern":        c.Fine(nil, water, q),
@@ -233,10 +234,10 @@ func TestNilArgumentsAreErrors(t *testing.T) {
 }
 
 func TestEachLimitHasASentinel(t *testing.T) {
-	albumin := parse("C2934H4615N781O897S39")
-	_, peaks := isopeak.Fine(albumin, isopeak.Query{MaxPeaks: 10})
-	_, method := isopeak.Fine(albumin, isopeak.Query{Top: 1, Method: topsum.BruteForce})
-	_, points := isopeak.Profile(albumin, isopeak.Instrument{Resolution: 1e10}, isopeak.Query{})
+	Albumin := Parse("C2934H4615N781O897S39")
+	_, peaks := isopeak.Fine(Albumin, isopeak.Query{MaxPeaks: 10})
+	_, method := isopeak.Fine(Albumin, isopeak.Query{Top: 1, Method: topsum.BruteForce})
+	_, points := isopeak.Profile(Albumin, isopeak.Instrument{Resolution: 1e10}, isopeak.Query{})
 	for want, err := range map[error]error{isopeak.ErrTooManyPeaks: peaks, topsum.ErrTooLarge: method, isopeak.ErrTooManyPoints: points} {
 		if !errors.Is(err, want) {
 			t.Errorf("%v is not %v", err, want)
@@ -248,7 +249,7 @@ func TestAnEmptyStreamYieldsOnce(t *testing.T) {
 	for order := isopeak.ByProbability; order <= isopeak.Unordered; order++ {
 		var sizes []int
 		q := isopeak.Query{MinProbability: 0.9, Order: order, Isotopes: true}
-		err := new(isopeak.Calculator).Stream(parse(insulin), q, func(part *isopeak.Pattern, total int) error {
+		err := new(isopeak.Calculator).Stream(Parse(Insulin), q, func(part *isopeak.Pattern, total int) error {
 			sizes = append(sizes, part.Len(), total)
 			return nil
 		})

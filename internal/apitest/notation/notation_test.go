@@ -1,4 +1,4 @@
-package isopeak_test
+package notation
 
 import (
 	"errors"
@@ -8,16 +8,9 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 	"github.com/isopeak/isopeak/internal/testutil/tsvtest"
 )
-
-func ionOf(text, adduct string) (*isopeak.Molecule, error) {
-	m, err := isopeak.Parse(text)
-	if err != nil || adduct == "" {
-		return m, err
-	}
-	return m.WithAdduct(adduct)
-}
 
 func checkParsesBack(t *testing.T, m *isopeak.Molecule) {
 	t.Helper()
@@ -30,8 +23,8 @@ func checkParsesBack(t *testing.T, m *isopeak.Molecule) {
 }
 
 func TestNotationAgreesWithFiftyDigitArithmetic(t *testing.T) {
-	for _, row := range tsvtest.Read("testdata/notation.tsv") {
-		m, err := ionOf(row["text"], row["adduct"])
+	for _, row := range tsvtest.Read(Testdata + "notation.tsv") {
+		m, err := IonOf(row["text"], row["adduct"])
 		if (err != nil) != (row["monoisotopic"] == "error") {
 			t.Errorf("%v: %v, %v", row, m, err)
 		} else if err == nil {
@@ -44,8 +37,8 @@ func TestNotationAgreesWithFiftyDigitArithmetic(t *testing.T) {
 
 // Each row of spellings.tsv gives a formula or an error's words, and a note's words.
 func TestSpellings(t *testing.T) {
-	for _, row := range tsvtest.Read("testdata/spellings.tsv") {
-		m, err := ionOf(row["text"], row["adduct"])
+	for _, row := range tsvtest.Read(Testdata + "spellings.tsv") {
+		m, err := IonOf(row["text"], row["adduct"])
 		if words, refused := strings.CutPrefix(row["result"], "! "); refused || err != nil {
 			if !refused || err == nil || !strings.Contains(err.Error(), words) {
 				t.Errorf("%v: %v, %v", row, m, err)
@@ -70,21 +63,21 @@ func TestAnErrorPointsAtItsCharacter(t *testing.T) {
 
 func TestChargeGainsAndLosesProtons(t *testing.T) {
 	const proton = 1.00782503223 - 0.000548579909065
-	m := parse(insulin)
+	m := Parse(Insulin)
 	for z, name := range map[int]string{1: "[M+H]+", 5: "[M+5H]5+", -2: "[M-2H]2-"} {
-		ion := must(m.WithCharge(z))
-		if near(t, name, ion.Monoisotopic(), (m.Monoisotopic()+float64(z)*proton)/math.Abs(float64(z)), 1e-15); ion.Ion() != name {
+		ion := Must(m.WithCharge(z))
+		if Near(t, name, ion.Monoisotopic(), (m.Monoisotopic()+float64(z)*proton)/math.Abs(float64(z)), 1e-15); ion.Ion() != name {
 			t.Errorf("%d is %s", z, ion.Ion())
 		}
 	}
-	if _, err := parse("NH4+").WithCharge(1); err == nil {
+	if _, err := Parse("NH4+").WithCharge(1); err == nil {
 		t.Error("a charged molecule takes a charge")
 	}
 }
 
 func TestAveragineHasItsAverageMass(t *testing.T) {
 	for text, want := range map[string]float64{"50": 50, "1234.5": 1234.5, "25kDa": 25000, "1e7": 1e7} {
-		if m := parse("averagine:" + text); math.Abs(m.Average()-want) > 0.51 {
+		if m := Parse("averagine:" + text); math.Abs(m.Average()-want) > 0.51 {
 			t.Errorf("%s: %v", text, m.Average())
 		}
 	}
@@ -93,7 +86,7 @@ func TestAveragineHasItsAverageMass(t *testing.T) {
 // fuzzNotation seeds a target with the known texts that start with a prefix.
 func fuzzNotation(f *testing.F, column, prefix string, read func(string) (*isopeak.Molecule, error)) {
 	for _, name := range []string{"notation", "spellings", "readings", "structures"} {
-		for _, row := range tsvtest.Read("testdata/" + name + ".tsv") {
+		for _, row := range tsvtest.Read(Testdata + name + ".tsv") {
 			if text, ok := strings.CutPrefix(row[column], prefix); ok {
 				f.Add(text)
 			}
@@ -115,7 +108,7 @@ func fuzzNotation(f *testing.F, column, prefix string, read func(string) (*isope
 
 func FuzzFormula(f *testing.F)  { fuzzNotation(f, "text", "", isopeak.Parse) }
 func FuzzProForma(f *testing.F) { fuzzNotation(f, "text", "peptide:", isopeak.Parse) }
-func FuzzAdduct(f *testing.F)   { fuzzNotation(f, "adduct", "", parse("C6H12O6").WithAdduct) }
+func FuzzAdduct(f *testing.F)   { fuzzNotation(f, "adduct", "", Parse("C6H12O6").WithAdduct) }
 func FuzzSequence(f *testing.F) {
 	fuzzNotation(f, "text", "dna:", func(text string) (*isopeak.Molecule, error) {
 		return isopeak.Parse([]string{"dna:", "rna:", "averagine:"}[len(text)%3] + text[4:])

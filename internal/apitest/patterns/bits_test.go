@@ -1,4 +1,4 @@
-package isopeak_test
+package patterns
 
 import (
 	"crypto/sha256"
@@ -19,6 +19,7 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 	"github.com/isopeak/isopeak/topsum"
 )
 
@@ -38,7 +39,7 @@ type processorResults struct {
 
 func TestSameBitsOnEveryProcessor(t *testing.T) {
 	if path := os.Getenv(resultsFileVariable); path != "" {
-		file := must(os.Create(path))
+		file := Must(os.Create(path))
 		defer file.Close()
 		if err := gob.NewEncoder(file).Encode(computeProcessorResults()); err != nil {
 			t.Fatal(err)
@@ -48,7 +49,7 @@ func TestSameBitsOnEveryProcessor(t *testing.T) {
 	here := computeProcessorResults()
 	for name, features := range map[string]string{"no FMA": "cpu.fma=off", "no extensions": "cpu.all=off"} {
 		t.Run(name, func(t *testing.T) {
-			compareProcessors(t, here, runElsewhere(t, features, must(os.Executable())))
+			compareProcessors(t, here, runElsewhere(t, features, Must(os.Executable())))
 		})
 	}
 	t.Run("arm64", func(t *testing.T) {
@@ -86,7 +87,7 @@ func runElsewhere(t *testing.T, features, program string, args ...string) (resul
 	if output, err := command.CombinedOutput(); err != nil {
 		t.Fatalf("%v: %v\n%s", command, err, output)
 	}
-	file := must(os.Open(path))
+	file := Must(os.Open(path))
 	defer file.Close()
 	if err := gob.NewDecoder(file).Decode(&results); err != nil {
 		t.Fatal(err)
@@ -125,15 +126,15 @@ func compareProcessors(t *testing.T, here, there processorResults) {
 func computeProcessorResults() processorResults {
 	r := processorResults{map[string]string{}, map[string][]float64{}}
 	for _, formula := range []string{
-		insulin, albumin, titin, "C1251H1932N657O628S18", "Xe50", "Sn20Xe20Nd20Dy20", "Hg300",
+		Insulin, Albumin, Titin, "C1251H1932N657O628S18", "Xe50", "Sn20Xe20Nd20Dy20", "Hg300",
 		"[13C:50%]1[15N:50%]6[2H:50%]4", "C5000000H4999999", "O100000", "peptide:PEPTIDEMK",
 	} {
 		for order := isopeak.ByProbability; order <= isopeak.Unordered; order++ {
-			r.addExact(formula, parse(formula), isopeak.Query{Top: 50, Order: order})
+			r.addExact(formula, Parse(formula), isopeak.Query{Top: 50, Order: order})
 		}
 	}
-	r.addExact("many peaks", parse(insulin), isopeak.Query{Top: 10_000})
-	r.addExact("past underflow", parse("C200S3"), isopeak.Query{Cover: 1})
+	r.addExact("many peaks", Parse(Insulin), isopeak.Query{Top: 10_000})
+	r.addExact("past underflow", Parse("C200S3"), isopeak.Query{Cover: 1})
 	r.addExact("ties", coins(60, func(i int) float64 { return 1 + float64(i)/128 }), isopeak.Query{Top: 40})
 
 	// The inputs are made of whole numbers, so that they are the same everywhere too.
@@ -166,10 +167,10 @@ func randomIon(random *rand.Rand, maxCount int) (name string, m *isopeak.Molecul
 			settings = append(settings, fmt.Sprintf("%s=%d%%", isotope, random.IntN(101)))
 		}
 	}
-	m = must(must(chem.NIST().WithAbundances(settings...)).Parse(formula))
+	m = Must(Must(chem.NIST().WithAbundances(settings...)).Parse(formula))
 	charge := random.IntN(8)
 	if charge > 0 {
-		m = must(m.WithCharge(charge))
+		m = Must(m.WithCharge(charge))
 	}
 	return fmt.Sprint(formula, settings, charge), m
 }
@@ -209,7 +210,7 @@ func patternDigest(p *isopeak.Pattern, err error) string {
 	}
 	hash := sha256.New()
 	for _, column := range [][]float64{p.MZ, p.Probability, p.LogProbability, p.AppendRelative(nil), {p.Covered}} {
-		hash.Write(must(binary.Append(nil, binary.LittleEndian, column)))
+		hash.Write(Must(binary.Append(nil, binary.LittleEndian, column)))
 	}
 	fmt.Fprint(hash, p.Shift, p.Isotopes)
 	return string(hash.Sum(nil))
@@ -225,13 +226,13 @@ func (r processorResults) addApproximate(name string, m *isopeak.Molecule, in is
 		}
 		return values
 	}
-	r.Values["the profile of "+name] = scaled(must(isopeak.Profile(m, in, isopeak.Query{})))
+	r.Values["the profile of "+name] = scaled(Must(isopeak.Profile(m, in, isopeak.Query{})))
 	in.Shape = isopeak.Gaussian
-	r.Values["the centroids of "+name] = scaled(must(isopeak.Centroids(m, in, isopeak.Query{})))
+	r.Values["the centroids of "+name] = scaled(Must(isopeak.Centroids(m, in, isopeak.Query{})))
 
-	peaks := must(isopeak.Nominal(m, isopeak.Query{}))
+	peaks := Must(isopeak.Nominal(m, isopeak.Query{}))
 	spectrum := isopeak.Spectrum{MZ: peaks.MZ, Intensity: peaks.Probability, IsCentroided: true}
-	fit := must(isopeak.Match(spectrum, []*isopeak.Molecule{m}, isopeak.MatchOptions{Instrument: in}))[0]
+	fit := Must(isopeak.Match(spectrum, []*isopeak.Molecule{m}, isopeak.MatchOptions{Instrument: in}))[0]
 	r.Values["the score of "+name] = []float64{fit.Score, fit.Cosine}
 }
 
@@ -247,7 +248,7 @@ func TestExactCodeUsesOnlyPortableArithmetic(t *testing.T) {
 		fused       = regexp.MustCompile(`^FN?M(ADD|SUB)[SD]$`)
 		unportable  = regexp.MustCompile(`(?i)^math\.(arch)?(exp|log|pow\(|a?sin|a?cos|a?tan|erf|l?gamma|cbrt|hypot)`)
 	)
-	listing := goForARM64(t, "build", "-gcflags=github.com/isopeak/isopeak/...=-S", ".")
+	listing := goForARM64(t, "build", "-gcflags=github.com/isopeak/isopeak/...=-S", "github.com/isopeak/isopeak")
 	var function, functionFile string
 	explicit := 0
 	for _, match := range instruction.FindAllStringSubmatch(listing, -1) {
@@ -271,5 +272,5 @@ func TestExactCodeUsesOnlyPortableArithmetic(t *testing.T) {
 }
 
 func sourceLine(file, line string) string {
-	return strings.Split(string(must(os.ReadFile(file))), "\n")[must(strconv.Atoi(line))-1]
+	return strings.Split(string(Must(os.ReadFile(file))), "\n")[Must(strconv.Atoi(line))-1]
 }

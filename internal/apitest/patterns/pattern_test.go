@@ -1,4 +1,4 @@
-package isopeak_test
+package patterns
 
 import (
 	"bytes"
@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/isopeak/isopeak"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 )
 
 // underflowing returns a molecule so finely divided that even its tallest peak has a
@@ -31,7 +32,7 @@ func underflowing() *isopeak.Molecule {
 		table.WriteString("\n")
 		formula.WriteString(symbol + "200")
 	}
-	return must(tableOf(table.String()).Parse(formula.String()))
+	return Must(TableOf(table.String()).Parse(formula.String()))
 }
 
 func relatives(p *isopeak.Pattern) (heights []float64) {
@@ -61,8 +62,8 @@ func checkRoundTrips(t *testing.T, p *isopeak.Pattern) {
 		isopeak.Pattern
 		Name string
 	}
-	decoded := named{Pattern: *must(isopeak.Fine(parse("CH4"), isopeak.Query{}))}
-	if err := json.Unmarshal(must(json.Marshal(named{*p, "x"})), &decoded); err != nil || decoded.Name != "x" {
+	decoded := named{Pattern: *Must(isopeak.Fine(Parse("CH4"), isopeak.Query{}))}
+	if err := json.Unmarshal(Must(json.Marshal(named{*p, "x"})), &decoded); err != nil || decoded.Name != "x" {
 		t.Fatal(decoded.Name, err)
 	}
 	checkRelatives(t, "JSON", &decoded.Pattern, relatives(p))
@@ -76,12 +77,12 @@ func checkRoundTrips(t *testing.T, p *isopeak.Pattern) {
 }
 
 func TestRelativeHeightsSurviveEncoding(t *testing.T) {
-	checkRoundTrips(t, must(isopeak.Nominal(parse(insulin), isopeak.Query{})))
-	checkRoundTrips(t, must(isopeak.Fine(underflowing(), isopeak.Query{Top: 50})))
-	checkRoundTrips(t, must(isopeak.Fine(parse(insulin), isopeak.Query{MinProbability: 0.9})))
+	checkRoundTrips(t, Must(isopeak.Nominal(Parse(Insulin), isopeak.Query{})))
+	checkRoundTrips(t, Must(isopeak.Fine(underflowing(), isopeak.Query{Top: 50})))
+	checkRoundTrips(t, Must(isopeak.Fine(Parse(Insulin), isopeak.Query{MinProbability: 0.9})))
 
 	// The last part of this stream does not hold the tallest peak.
-	err := new(isopeak.Calculator).Stream(parse(albumin), isopeak.Query{Top: 1<<17 + 10}, func(part *isopeak.Pattern, _ int) error {
+	err := new(isopeak.Calculator).Stream(Parse(Albumin), isopeak.Query{Top: 1<<17 + 10}, func(part *isopeak.Pattern, _ int) error {
 		if part.Len() < 1000 {
 			checkRoundTrips(t, part)
 		}
@@ -100,14 +101,14 @@ func TestAPatternBuiltByHandFindsItsTallest(t *testing.T) {
 	clear(p.Probability)
 	checkRelatives(t, "zeros", p, []float64{0, 0, 0})
 	p.LogProbability = []float64{-2001, -2000, math.Inf(-1)}
-	near(t, "from logarithms", p.Relative(0), 100/math.E, 1e-15)
-	near(t, "the tallest", p.Relative(1), 100, 0)
+	Near(t, "from logarithms", p.Relative(0), 100/math.E, 1e-15)
+	Near(t, "the tallest", p.Relative(1), 100, 0)
 	checkRelatives(t, "empty", &isopeak.Pattern{}, nil)
 }
 
 func TestPeaksYieldsEveryColumn(t *testing.T) {
-	m := parse("C5H11NO2S")
-	full := must(isopeak.Fine(m, isopeak.Query{LogProbability: true, Shift: true, Isotopes: true, Ions: 1e6}))
+	m := Parse("C5H11NO2S")
+	full := Must(isopeak.Fine(m, isopeak.Query{LogProbability: true, Shift: true, Isotopes: true, Ions: 1e6}))
 	var peaks []isopeak.Peak
 	for i, got := range full.Peaks() {
 		want := isopeak.Peak{
@@ -122,8 +123,8 @@ func TestPeaksYieldsEveryColumn(t *testing.T) {
 	if len(peaks) != full.Len() {
 		t.Fatalf("%d of %d peaks", len(peaks), full.Len())
 	}
-	for i, got := range must(isopeak.Fine(m, isopeak.Query{})).Peaks() {
-		near(t, "a logarithm with no column", got.LogProbability, peaks[i].LogProbability, 1e-12)
+	for i, got := range Must(isopeak.Fine(m, isopeak.Query{})).Peaks() {
+		Near(t, "a logarithm with no column", got.LogProbability, peaks[i].LogProbability, 1e-12)
 		if i == 3 {
 			break
 		}
@@ -151,12 +152,12 @@ func TestIonsAreDrawnWhereProbabilitiesUnderflow(t *testing.T) {
 	m := underflowing()
 	for _, order := range []isopeak.Order{isopeak.ByProbability, isopeak.ByMZ, isopeak.Unordered} {
 		q := isopeak.Query{Top: 3000, Ions: ions, Order: order}
-		p := must(isopeak.Fine(m, q))
+		p := Must(isopeak.Fine(m, q))
 		if p.Covered != 0 {
 			t.Fatalf("the peaks cover %v", p.Covered)
 		}
 		checkMultinomial(t, "fine", p, ions)
-		checkMultinomial(t, "binned", must(isopeak.Binned(m, 0.001, q)), ions)
+		checkMultinomial(t, "binned", Must(isopeak.Binned(m, 0.001, q)), ions)
 	}
 }
 
@@ -181,6 +182,6 @@ func TestIonsAreDrawnAcrossPartsThatUnderflow(t *testing.T) {
 
 func TestIonsAreDrawnFromMergedPeaks(t *testing.T) {
 	q := isopeak.Query{Ions: 1e9, LogProbability: true, Top: 40_000}
-	checkMultinomial(t, "nominal", must(isopeak.Nominal(parse(titin), isopeak.Query{Ions: q.Ions, LogProbability: true})), q.Ions)
-	checkMultinomial(t, "binned", must(isopeak.Binned(parse(albumin), 0, q)), q.Ions)
+	checkMultinomial(t, "nominal", Must(isopeak.Nominal(Parse(Titin), isopeak.Query{Ions: q.Ions, LogProbability: true})), q.Ions)
+	checkMultinomial(t, "binned", Must(isopeak.Binned(Parse(Albumin), 0, q)), q.Ions)
 }

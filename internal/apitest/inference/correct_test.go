@@ -1,4 +1,4 @@
-package isopeak_test
+package inference
 
 import (
 	"errors"
@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/isopeak/isopeak"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 )
 
 // Each species is written out as a formula, and its whole fine structure is summed in the windows.
@@ -23,12 +24,12 @@ func TestCorrectionGivesBackSimulatedFractions(t *testing.T) {
 		{"C5H11NO2Se", "H11NO2Se", "13C", 0}, {"C4H4B2Fe", "C4H4Fe", "10B", 60e3},
 		{"C5H10N2O3", "H10O3", "13C 15N", 70e3}, {"C3H7NO2", "NO2", "13C 2H", 150e3},
 	} {
-		m := parse(c.formula)
-		o := isopeak.CorrectOptions{Instrument: isopeak.Instrument{Resolution: c.resolution}, Derivative: parse("C3H8Si")}
+		m := Parse(c.formula)
+		o := isopeak.CorrectOptions{Instrument: isopeak.Instrument{Resolution: c.resolution}, Derivative: Parse("C3H8Si")}
 		for isotope := range strings.FieldsSeq(c.tracers) {
 			o.Tracers = append(o.Tracers, isopeak.Tracer{Isotope: isotope, Purity: 0.97})
 		}
-		corrector := must(isopeak.NewCorrector(m, o))
+		corrector := Must(isopeak.NewCorrector(m, o))
 		isotopologues := corrector.Isotopologues()
 		// species has the tracer at some of the labelled positions, and the monoisotopic isotope at the others.
 		species := func(labelled, held []int) *isopeak.Molecule {
@@ -38,7 +39,7 @@ func TestCorrectionGivesBackSimulatedFractions(t *testing.T) {
 				light := map[string]int{"C": 12, "H": 1, "N": 14, "O": 16, "S": 32, "B": 11}[symbol]
 				text += fmt.Sprintf("[%s]%d[%d%s]%d%[4]s%[6]d", tracer.Isotope, held[k], light, symbol, labelled[k]-held[k], m.Composition()[symbol]-labelled[k])
 			}
-			return parse(text)
+			return Parse(text)
 		}
 		window := 0.5
 		if c.resolution > 0 {
@@ -59,7 +60,7 @@ func TestCorrectionGivesBackSimulatedFractions(t *testing.T) {
 				if chance == 0 {
 					continue
 				}
-				p := must(isopeak.Fine(species(labelled, held), isopeak.Query{Threshold: 1e-11}))
+				p := Must(isopeak.Fine(species(labelled, held), isopeak.Query{Threshold: 1e-11}))
 				for i, channel := range isotopologues {
 					centre := species(channel, channel).Monoisotopic()
 					for k, mz := range p.MZ {
@@ -70,7 +71,7 @@ func TestCorrectionGivesBackSimulatedFractions(t *testing.T) {
 				}
 			}
 		}
-		for j, got := range must(corrector.Correct(areas)).Fraction {
+		for j, got := range Must(corrector.Correct(areas)).Fraction {
 			if !(math.Abs(got-fractions[j]/total) < 1e-7) {
 				t.Errorf("%v, isotopologue %v: %v, want %v", c, isotopologues[j], got, fractions[j]/total)
 			}
@@ -80,12 +81,12 @@ func TestCorrectionGivesBackSimulatedFractions(t *testing.T) {
 
 func TestUnresolvedTracersNameAResolutionThatWorks(t *testing.T) {
 	o := isopeak.CorrectOptions{Tracers: []isopeak.Tracer{{Isotope: "13C"}, {Isotope: "15N"}}}
-	if _, err := isopeak.NewCorrector(parse("C3H7NO3"), o); !errors.Is(err, isopeak.ErrUnresolved) || !strings.Contains(err.Error(), "28,000") {
+	if _, err := isopeak.NewCorrector(Parse("C3H7NO3"), o); !errors.Is(err, isopeak.ErrUnresolved) || !strings.Contains(err.Error(), "28,000") {
 		t.Error(err)
 	}
 	for resolution, works := range map[float64]bool{27e3: false, 28e3: true} {
 		o.Instrument.Resolution = resolution
-		if _, err := isopeak.NewCorrector(parse("C3H7NO3"), o); (err == nil) != works {
+		if _, err := isopeak.NewCorrector(Parse("C3H7NO3"), o); (err == nil) != works {
 			t.Error(resolution, err)
 		}
 	}

@@ -1,4 +1,4 @@
-package isopeak_test
+package notation
 
 import (
 	"errors"
@@ -7,12 +7,13 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 	"github.com/isopeak/isopeak/internal/testutil/tsvtest"
 )
 
 func TestStructuresAndChainsHaveTheirReferenceMasses(t *testing.T) {
-	for _, row := range tsvtest.Read("testdata/structures.tsv") {
-		m, err := ionOf(row["text"], row["adduct"])
+	for _, row := range tsvtest.Read(Testdata + "structures.tsv") {
+		m, err := IonOf(row["text"], row["adduct"])
 		checkReading(t, row, m, err)
 	}
 }
@@ -101,7 +102,7 @@ func TestOtherSpellingsOfPeptides(t *testing.T) {
 		checkSame(t, nil, "peptide:"+text, "peptide:"+want)
 	}
 	for _, text := range []string{"+42.011AM+15.995K", "n[+42.011]AM(+15.995)K"} {
-		if m, want := parse("peptide:"+text), parse("peptide:[+42.011]-AM[+15.995]K"); m.String() != want.String() {
+		if m, want := Parse("peptide:"+text), Parse("peptide:[+42.011]-AM[+15.995]K"); m.String() != want.String() {
 			t.Errorf("%s is %v, want %v", text, m, want)
 		}
 	}
@@ -155,7 +156,7 @@ func TestRefusedStructuresSayWhy(t *testing.T) {
 
 func TestDoubtfulStructuresAreWarnedOf(t *testing.T) {
 	for _, text := range []string{"smiles:CN(C)(C)C", "smiles:CC(C)(C)(C)C", "InChI=1S/C3H8O/c1-2-3", "dna:AmCG", "rna:acmGU", "peptide:_ACK_"} {
-		if !isWarnedOf(parse(text)) {
+		if !isWarnedOf(Parse(text)) {
 			t.Errorf("%s is read in silence", text)
 		}
 	}

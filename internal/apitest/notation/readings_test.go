@@ -1,4 +1,4 @@
-package isopeak_test
+package notation
 
 import (
 	"errors"
@@ -9,6 +9,7 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 	"github.com/isopeak/isopeak/internal/testutil/tsvtest"
 )
 
@@ -36,8 +37,8 @@ func checkReading(t *testing.T, row tsvtest.Row, m *isopeak.Molecule, err error)
 }
 
 func TestWhatLabsWriteIsReadOrSpokenOf(t *testing.T) {
-	for _, row := range tsvtest.Read("testdata/readings.tsv") {
-		m, err := ionOf(row["text"], row["adduct"])
+	for _, row := range tsvtest.Read(Testdata + "readings.tsv") {
+		m, err := IonOf(row["text"], row["adduct"])
 		checkReading(t, row, m, err)
 	}
 }
@@ -45,8 +46,8 @@ func TestWhatLabsWriteIsReadOrSpokenOf(t *testing.T) {
 func checkSame(t *testing.T, table *chem.Table, text, want string) {
 	t.Helper()
 	m, err := table.Parse(text)
-	if err != nil || m.String() != parse(want).String() || isWarnedOf(m) {
-		t.Errorf("%s gives %v, %v, %v; want %s", text, m, m.Remarks(), err, parse(want))
+	if err != nil || m.String() != Parse(want).String() || isWarnedOf(m) {
+		t.Errorf("%s gives %v, %v, %v; want %s", text, m, m.Remarks(), err, Parse(want))
 	}
 }
 
@@ -120,10 +121,10 @@ func TestRecasingInventsNoElement(t *testing.T) {
 }
 
 func TestDefinitionsNameGroups(t *testing.T) {
-	table := must(chem.NIST().WithDefinitions("salen=(sal)2C2H4", "sal=OC6H4CHN", "py=C5D5N"))
+	table := Must(chem.NIST().WithDefinitions("salen=(sal)2C2H4", "sal=OC6H4CHN", "py=C5D5N"))
 	checkSame(t, table, "Ni(salen)", "NiC16H14N2O2")
 	checkSame(t, table, "Cu(py)2Cl2", "CuC10D10N2Cl2")
-	if ion, err := must(table.Parse("NiCl2")).WithAdduct("[M+2py-Cl]+"); err != nil || ion.String() != parse("[NiClC10D10N2]+").String() {
+	if ion, err := Must(table.Parse("NiCl2")).WithAdduct("[M+2py-Cl]+"); err != nil || ion.String() != Parse("[NiClC10D10N2]+").String() {
 		t.Errorf("in an adduct: %v, %v", ion, err)
 	}
 	if _, err := isopeak.Parse("Ni(salen)"); err == nil {

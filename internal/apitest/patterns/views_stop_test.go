@@ -1,4 +1,4 @@
-package isopeak_test
+package patterns
 
 import (
 	"context"
@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/isopeak/isopeak"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 )
 
 var errCallerLeft = errors.New("the caller left")
@@ -39,9 +40,9 @@ func (p *pollLimit) Err() error {
 func checkStops(t *testing.T, leastPolls int64, compute func(context.Context) (any, error)) {
 	const pollsToUnwind = 20
 	var none context.Context
-	want := must(compute(none))
+	want := Must(compute(none))
 	never := endAtPoll(math.MaxInt64)
-	must(compute(never))
+	Must(compute(never))
 	total := never.polls.Load()
 	if total < leastPolls {
 		t.Errorf("only %d polls", total)
@@ -53,7 +54,7 @@ func checkStops(t *testing.T, leastPolls int64, compute func(context.Context) (a
 			t.Errorf("ended at poll %d of %d: %v after %d polls", n, total, err, polls)
 		}
 	}
-	if got := must(compute(t.Context())); !reflect.DeepEqual(got, want) {
+	if got := Must(compute(t.Context())); !reflect.DeepEqual(got, want) {
 		t.Error("the result differs after a stop")
 	}
 }
@@ -84,11 +85,11 @@ func TestMergedViewsStop(t *testing.T) {
 		"nominal":        {(*isopeak.Calculator).Nominal, "Sn300", isopeak.Query{Cover: 1}, 10},
 		"sticks":         {centroids(1e6), "C8H10N4O2S", isopeak.Query{}, 100},
 		"lorentzians":    {profile(isopeak.Instrument{Resolution: 1e6, Shape: isopeak.Lorentzian}), "C8H10N4O2S", isopeak.Query{}, 1000},
-		"transform":      {centroids(3e6), albumin, isopeak.Query{}, 50},
-		"long transform": {profile(isopeak.Instrument{Resolution: 1e5, Step: 2e-4}), albumin, isopeak.Query{Threshold: 0.9}, 100},
-		"sorted points":  {profile(isopeak.Instrument{Resolution: 1e5, Step: 1e-3}), albumin, isopeak.Query{Top: 30_000, Order: isopeak.ByProbability}, 100},
-		"bins in array":  {binned(0.1), albumin, isopeak.Query{Top: 300_000}, 6},
-		"bins in order":  {binned(0), albumin, isopeak.Query{Top: 50_000, Ions: 1000}, 6},
+		"transform":      {centroids(3e6), Albumin, isopeak.Query{}, 50},
+		"long transform": {profile(isopeak.Instrument{Resolution: 1e5, Step: 2e-4}), Albumin, isopeak.Query{Threshold: 0.9}, 100},
+		"sorted points":  {profile(isopeak.Instrument{Resolution: 1e5, Step: 1e-3}), Albumin, isopeak.Query{Top: 30_000, Order: isopeak.ByProbability}, 100},
+		"bins in array":  {binned(0.1), Albumin, isopeak.Query{Top: 300_000}, 6},
+		"bins in order":  {binned(0), Albumin, isopeak.Query{Top: 50_000, Ions: 1000}, 6},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var c isopeak.Calculator
@@ -96,7 +97,7 @@ func TestMergedViewsStop(t *testing.T) {
 				q := test.query
 				q.Context = ctx
 				p := new(isopeak.Pattern)
-				return p, test.view(&c, p, parse(test.formula), q)
+				return p, test.view(&c, p, Parse(test.formula), q)
 			})
 		})
 	}
@@ -112,7 +113,7 @@ func evenSpectrum(points int, from, to float64) isopeak.Spectrum {
 }
 
 func TestMatchStops(t *testing.T) {
-	ions := []*isopeak.Molecule{protonated(albumin)}
+	ions := []*isopeak.Molecule{Protonated(Albumin)}
 	options := isopeak.MatchOptions{PPM: 100_000, Instrument: isopeak.Instrument{Resolution: 2e5}}
 	checkStops(t, 8, func(ctx context.Context) (any, error) {
 		options.Context = ctx

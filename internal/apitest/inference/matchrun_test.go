@@ -1,4 +1,4 @@
-package isopeak_test
+package inference
 
 import (
 	"errors"
@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/isopeak/isopeak"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 )
 
 func runOf(spectra []isopeak.Spectrum) iter.Seq2[isopeak.Spectrum, error] {
@@ -35,16 +36,16 @@ func eluting(spectra []isopeak.Spectrum, ion *isopeak.Molecule, apex int, height
 }
 
 func TestEachIonIsFoundWhereItIsStrongest(t *testing.T) {
-	ions := []*isopeak.Molecule{protonated("C15H14O6"), protonated("C14H11Cl2NO2"), protonated("C20H25N3O"), must(parse("C15H14O6").WithCharge(-1))}
+	ions := []*isopeak.Molecule{Protonated("C15H14O6"), Protonated("C14H11Cl2NO2"), Protonated("C20H25N3O"), Must(Parse("C15H14O6").WithCharge(-1))}
 	spectra := make([]isopeak.Spectrum, 60)
 	eluting(spectra, ions[0], 10, 1)
 	eluting(spectra, ions[1], 30, 1)
-	eluting(spectra, protonated("C11H11ClN8"), 45, 20) // taller, and 2 ppm from the first
+	eluting(spectra, Protonated("C11H11ClN8"), 45, 20) // taller, and 2 ppm from the first
 	eluting(spectra, ions[3], 55, 1)                   // in scans of the other sign
 	for i := range spectra {
 		spectra[i].Polarity = 1
 	}
-	for _, fit := range must(isopeak.MatchRun(runOf(spectra), ions, isopeak.MatchOptions{})) {
+	for _, fit := range Must(isopeak.MatchRun(runOf(spectra), ions, isopeak.MatchOptions{})) {
 		apex := []float64{10, 30, 0, 0}[fit.Candidate]
 		if apex == 0 && (fit.Score != 0 || fit.Measured != nil) || apex > 0 && (fit.Score < 4 || fit.Measured.RT != apex) {
 			t.Errorf("%v: %+v in %+v", ions[fit.Candidate], fit, fit.Measured)
@@ -54,11 +55,11 @@ func TestEachIonIsFoundWhereItIsStrongest(t *testing.T) {
 
 // matchOne searches a run for one ion.
 func matchOne(spectra []isopeak.Spectrum, ion *isopeak.Molecule) isopeak.RunFit {
-	return must(isopeak.MatchRun(runOf(spectra), []*isopeak.Molecule{ion}, isopeak.MatchOptions{}))[0]
+	return Must(isopeak.MatchRun(runOf(spectra), []*isopeak.Molecule{ion}, isopeak.MatchOptions{}))[0]
 }
 
 func TestTheApexIsTheTallestSpectrumThoughAnotherScoresBetter(t *testing.T) {
-	ion := protonated("C15H14O6")
+	ion := Protonated("C15H14O6")
 	spectra := make([]isopeak.Spectrum, 20)
 	eluting(spectra, ion, 10, 1)
 	for i, mz := range spectra[10].MZ {
@@ -81,9 +82,9 @@ func TestATallerStrangerIsNotTheApex(t *testing.T) {
 		{"C14H11Cl2NO2", "C13H5N5O2S"}, // 1 ppm
 	} {
 		for _, strangersApex := range []int{10, 26, 34, 50} { // apart, and on either flank
-			ion, spectra := protonated(pair[0]), make([]isopeak.Spectrum, 60)
+			ion, spectra := Protonated(pair[0]), make([]isopeak.Spectrum, 60)
 			eluting(spectra, ion, 30, 1)
-			eluting(spectra, protonated(pair[1]), strangersApex, 5)
+			eluting(spectra, Protonated(pair[1]), strangersApex, 5)
 			if fit := matchOne(spectra, ion); fit.Measured.RT != 30 || fit.OtherTimes != nil {
 				t.Errorf("%v with the second at %d: at %v and %v", pair, strangersApex, fit.Measured.RT, fit.OtherTimes)
 			}
@@ -92,7 +93,7 @@ func TestATallerStrangerIsNotTheApex(t *testing.T) {
 }
 
 func TestIsomersAreToldOfAndALostSpectrumIsNone(t *testing.T) {
-	ion := protonated("C6H13NO2")
+	ion := Protonated("C6H13NO2")
 	for _, heights := range [][3]float64{{1, 3, 2}, {3, 2, 1}, {1, 2, 3}} {
 		spectra := make([]isopeak.Spectrum, 60)
 		var apex float64
@@ -105,7 +106,7 @@ func TestIsomersAreToldOfAndALostSpectrumIsNone(t *testing.T) {
 				others = append(others, float64(time))
 			}
 		}
-		spectra[41] = measure(protonated("C8H10N4O2"), 5e-3, 1)
+		spectra[41] = measure(Protonated("C8H10N4O2"), 5e-3, 1)
 		if fit := matchOne(spectra, ion); fit.Measured.RT != apex || !slices.Equal(fit.OtherTimes, others) {
 			t.Errorf("%v: at %v and %v", heights, fit.Measured.RT, fit.OtherTimes)
 		}
@@ -113,8 +114,8 @@ func TestIsomersAreToldOfAndALostSpectrumIsNone(t *testing.T) {
 }
 
 func TestAnIonThatTheRunSpeaksAgainstHasNoTime(t *testing.T) {
-	ion := protonated("C15H14O6")
-	spectra := slices.Repeat([]isopeak.Spectrum{measure(protonated("C8H10N4O2"), 5e-3, 1)}, 1000)
+	ion := Protonated("C15H14O6")
+	spectra := slices.Repeat([]isopeak.Spectrum{measure(Protonated("C8H10N4O2"), 5e-3, 1)}, 1000)
 	spectra[7].MZ = append(slices.Clone(spectra[7].MZ), ion.Monoisotopic()*(1+40e-6))
 	spectra[7].Intensity = append(slices.Clone(spectra[7].Intensity), slices.Min(spectra[7].Intensity))
 	if fit := matchOne(spectra, ion); fit.Score == 0 || fit.Score > 0.3 || fit.Measured != nil || fit.Found != 0 || !math.IsNaN(fit.PPM) {
@@ -123,14 +124,14 @@ func TestAnIonThatTheRunSpeaksAgainstHasNoTime(t *testing.T) {
 }
 
 func TestARunsScoreIsThatOfItsMeanLikelihood(t *testing.T) {
-	ion := protonated("C15H14O6")
-	with, without := measure(ion, 5e-3, 1), measure(protonated("C8H10N4O2"), 5e-3, 1)
-	alone := must(isopeak.Match(with, []*isopeak.Molecule{ion}, isopeak.MatchOptions{}))[0].Score
+	ion := Protonated("C15H14O6")
+	with, without := measure(ion, 5e-3, 1), measure(Protonated("C8H10N4O2"), 5e-3, 1)
+	alone := Must(isopeak.Match(with, []*isopeak.Molecule{ion}, isopeak.MatchOptions{}))[0].Score
 	spectra := []isopeak.Spectrum{with, with}
 	for len(spectra) < 200 {
 		spectra = append(spectra, without)
 	}
-	near(t, "score", must(isopeak.MatchRun(runOf(spectra), []*isopeak.Molecule{ion}, isopeak.MatchOptions{}))[0].Score, alone-2, 1e-4)
+	Near(t, "score", Must(isopeak.MatchRun(runOf(spectra), []*isopeak.Molecule{ion}, isopeak.MatchOptions{}))[0].Score, alone-2, 1e-4)
 }
 
 func TestManyScansOfNoiseProveNothing(t *testing.T) {
@@ -142,8 +143,8 @@ func TestManyScansOfNoiseProveNothing(t *testing.T) {
 			spectra[i].Intensity = append(spectra[i].Intensity, math.Exp(1.5*random.ExpFloat64()))
 		}
 	}
-	ions := []*isopeak.Molecule{protonated("C15H14O6"), protonated("C14H11Cl2NO2"), protonated("C16H20N2O3S")}
-	if best := must(isopeak.MatchRun(runOf(spectra), ions, isopeak.MatchOptions{}))[0]; best.Score > 1 {
+	ions := []*isopeak.Molecule{Protonated("C15H14O6"), Protonated("C14H11Cl2NO2"), Protonated("C16H20N2O3S")}
+	if best := Must(isopeak.MatchRun(runOf(spectra), ions, isopeak.MatchOptions{}))[0]; best.Score > 1 {
 		t.Errorf("%+v", best)
 	}
 }
@@ -151,7 +152,7 @@ func TestManyScansOfNoiseProveNothing(t *testing.T) {
 func TestARunsErrorEndsTheSearch(t *testing.T) {
 	damaged := errors.New("damaged")
 	run := func(yield func(isopeak.Spectrum, error) bool) { yield(isopeak.Spectrum{}, damaged) }
-	if _, err := isopeak.MatchRun(run, []*isopeak.Molecule{parse("H2O")}, isopeak.MatchOptions{}); err != damaged {
+	if _, err := isopeak.MatchRun(run, []*isopeak.Molecule{Parse("H2O")}, isopeak.MatchOptions{}); err != damaged {
 		t.Error(err)
 	}
 }

@@ -1,4 +1,4 @@
-package isopeak_test
+package patterns
 
 import (
 	"cmp"
@@ -13,23 +13,22 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 	"github.com/isopeak/isopeak/internal/testutil/proptest"
 	"github.com/isopeak/isopeak/internal/testutil/tsvtest"
 )
 
 const antibody = "C6460H9972N1724O2014S44"
 
-func shifts(low, high int) *isopeak.ShiftRange { return &isopeak.ShiftRange{Low: low, High: high} }
-
 func TestClustersAgreeWithBigNumberArithmetic(t *testing.T) {
-	for _, row := range tsvtest.Read("testdata/clusters.tsv") {
+	for _, row := range tsvtest.Read(Testdata + "clusters.tsv") {
 		shift, rank := row.Int("shift"), row.Int("rank")
-		p := must(isopeak.Fine(parse(row["formula"]), isopeak.Query{Top: rank, Clusters: shifts(shift, shift), LogProbability: true, Shift: true}))
+		p := Must(isopeak.Fine(Parse(row["formula"]), isopeak.Query{Top: rank, Clusters: Shifts(shift, shift), LogProbability: true, Shift: true}))
 		what, want := fmt.Sprint(row), row.Float("log_probability")
-		near(t, what, p.MZ[rank-1], row.Float("mass"), 1e-13)
-		near(t, what, p.LogProbability[rank-1], want, max(1e-15, 1e-12/math.Abs(want)))
+		Near(t, what, p.MZ[rank-1], row.Float("mass"), 1e-13)
+		Near(t, what, p.LogProbability[rank-1], want, max(1e-15, 1e-12/math.Abs(want)))
 		if want > -600 {
-			near(t, what, p.Probability[rank-1], math.Exp(want), 1e-12)
+			Near(t, what, p.Probability[rank-1], math.Exp(want), 1e-12)
 		}
 		if p.Shift[rank-1] != shift {
 			t.Errorf("%s has the shift %d", what, p.Shift[rank-1])
@@ -38,16 +37,16 @@ func TestClustersAgreeWithBigNumberArithmetic(t *testing.T) {
 }
 
 func TestFragmentsAgreeWithTheirReference(t *testing.T) {
-	for _, row := range tsvtest.Read("testdata/fragments.tsv") {
-		isolation := &isopeak.Isolation{Precursor: parse(row["precursor"])}
+	for _, row := range tsvtest.Read(Testdata + "fragments.tsv") {
+		isolation := &isopeak.Isolation{Precursor: Parse(row["precursor"])}
 		for text := range strings.SplitSeq(row["isolated"], ",") {
-			isolation.Shifts = append(isolation.Shifts, must(strconv.Atoi(text)))
+			isolation.Shifts = append(isolation.Shifts, Must(strconv.Atoi(text)))
 		}
-		p := must(isopeak.Nominal(parse(row["fragment"]), isopeak.Query{Cover: 1, Isolation: isolation}))
+		p := Must(isopeak.Nominal(Parse(row["fragment"]), isopeak.Query{Cover: 1, Isolation: isolation}))
 		i := slices.Index(p.Shift, row.Int("shift"))
-		near(t, fmt.Sprint(row), p.MZ[i], row.Float("mass"), 1e-11)
-		near(t, fmt.Sprint(row), p.Probability[i], row.Float("probability"), 1e-10)
-		near(t, "total", p.Covered, 1, 1e-13)
+		Near(t, fmt.Sprint(row), p.MZ[i], row.Float("mass"), 1e-11)
+		Near(t, fmt.Sprint(row), p.Probability[i], row.Float("probability"), 1e-10)
+		Near(t, "total", p.Covered, 1, 1e-13)
 	}
 }
 
@@ -55,12 +54,12 @@ func TestFragmentsAgreeWithTheirReference(t *testing.T) {
 func labelledMolecule(t *rapid.T) *isopeak.Molecule {
 	settings := rapid.SampledFrom([][]string{nil, nil, {"13C=0.6"}, {"2H=1", "15N=0.3"}}).Draw(t, "abundances")
 	label := rapid.SampledFrom([]string{"", "", "[13C]2", "[15N:90%]2"}).Draw(t, "label")
-	return must(must(chem.NIST().WithAbundances(settings...)).Parse(smallMolecule(t).String() + label))
+	return Must(Must(chem.NIST().WithAbundances(settings...)).Parse(smallMolecule(t).String() + label))
 }
 
 func everyPeak(m *isopeak.Molecule) []isopeak.Peak {
 	var all []isopeak.Peak
-	for _, peak := range must(isopeak.Fine(m, isopeak.Query{Cover: 1, Shift: true, Isotopes: true})).Peaks() {
+	for _, peak := range Must(isopeak.Fine(m, isopeak.Query{Cover: 1, Shift: true, Isotopes: true})).Peaks() {
 		all = append(all, peak)
 	}
 	return all
@@ -92,7 +91,7 @@ func checkSelection(t *rapid.T, m *isopeak.Molecule, q isopeak.Query, from []iso
 		count = len(slices.DeleteFunc(slices.Clone(from), func(p isopeak.Peak) bool { return p.Probability < q.MinProbability }))
 	}
 	q.Shift, q.Isotopes, q.Order = true, true, isopeak.Order(rapid.IntRange(1, 3).Draw(t, "order"))
-	p := must(isopeak.Fine(m, q))
+	p := Must(isopeak.Fine(m, q))
 	if p.Len() != count {
 		t.Fatalf("%v, %+v: %d peaks, not %d", m, q, p.Len(), count)
 	}
@@ -103,7 +102,7 @@ func checkSelection(t *rapid.T, m *isopeak.Molecule, q isopeak.Query, from []iso
 		if !slices.ContainsFunc(byIsotopes[got.Isotopes], isSame) || got.Probability < from[count-1].Probability*(1-1e-12) {
 			t.Fatalf("%v, %+v: %+v, not %+v", m, q, got, byIsotopes[got.Isotopes])
 		}
-		near(t, "relative", got.Relative, 100*got.Probability/from[0].Probability, 1e-12)
+		Near(t, "relative", got.Relative, 100*got.Probability/from[0].Probability, 1e-12)
 		if i > 0 && (q.Order == isopeak.ByProbability && got.Probability > p.Probability[i-1] || q.Order == isopeak.ByMZ && got.MZ < p.MZ[i-1]) {
 			t.Fatalf("peak %d is out of order", i)
 		}
@@ -117,13 +116,13 @@ func checkNominal(t *rapid.T, m *isopeak.Molecule, q isopeak.Query, from []isope
 		tallest[peak.Shift] = max(tallest[peak.Shift], peak.Probability)
 	}
 	q.Cover, q.Isotopes = 1, true
-	p := must(isopeak.Nominal(m, q))
+	p := Must(isopeak.Nominal(m, q))
 	if p.Len() != len(totals) {
 		t.Fatalf("%v: %d clusters, not %d", m, p.Len(), len(totals))
 	}
 	for _, got := range p.Peaks() {
-		near(t, "cluster", got.Probability, totals[got.Shift], 1e-11)
-		near(t, "share", got.Share, tallest[got.Shift]/totals[got.Shift], 1e-11)
+		Near(t, "cluster", got.Probability, totals[got.Shift], 1e-11)
+		Near(t, "share", got.Share, tallest[got.Shift]/totals[got.Shift], 1e-11)
 	}
 }
 
@@ -132,7 +131,7 @@ func TestClustersAreTheFullListFiltered(t *testing.T) {
 		m := labelledMolecule(t)
 		all := everyPeak(m)
 		low := all[rapid.IntRange(0, len(all)-1).Draw(t, "peak")].Shift + rapid.IntRange(-1, 1).Draw(t, "beside")
-		q := isopeak.Query{Clusters: shifts(low, low+rapid.SampledFrom([]int{0, 0, 1, 3, 1000}).Draw(t, "width"))}
+		q := isopeak.Query{Clusters: Shifts(low, low+rapid.SampledFrom([]int{0, 0, 1, 3, 1000}).Draw(t, "width"))}
 		within := slices.DeleteFunc(all, func(p isopeak.Peak) bool { return p.Shift < low || p.Shift > q.Clusters.High })
 		checkSelection(t, m, q, within)
 		checkNominal(t, m, q, within)
@@ -165,7 +164,7 @@ func TestAFragmentIsTheFullListWeighed(t *testing.T) {
 		for i := range all {
 			all[i].Probability /= total
 		}
-		q := isopeak.Query{Isolation: &isopeak.Isolation{Precursor: parse(fragment.String() + "·" + rest.String()), Shifts: isolated}}
+		q := isopeak.Query{Isolation: &isopeak.Isolation{Precursor: Parse(fragment.String() + "·" + rest.String()), Shifts: isolated}}
 		checkSelection(t, fragment, q, all)
 		checkNominal(t, fragment, q, all)
 	})
@@ -175,10 +174,10 @@ func TestLargeClustersAddUpToTheirNominalPeaks(t *testing.T) {
 	for _, c := range []struct {
 		formula string
 		shift   int
-	}{{insulin, 40}, {insulin, 3}, {titin, 9}, {"Xe50", -30}, {"Sn40Cl10C20", -200}, {"Cl300H4", 151}, {antibody, 20}} {
-		m, q := parse(c.formula), isopeak.Query{Clusters: shifts(c.shift, c.shift), Cover: 0.999, LogProbability: true}
-		whole := must(isopeak.Nominal(m, isopeak.Query{Clusters: q.Clusters, LogProbability: true}))
-		p, sum := must(isopeak.Fine(m, q)), 0.0
+	}{{Insulin, 40}, {Insulin, 3}, {Titin, 9}, {"Xe50", -30}, {"Sn40Cl10C20", -200}, {"Cl300H4", 151}, {antibody, 20}} {
+		m, q := Parse(c.formula), isopeak.Query{Clusters: Shifts(c.shift, c.shift), Cover: 0.999, LogProbability: true}
+		whole := Must(isopeak.Nominal(m, isopeak.Query{Clusters: q.Clusters, LogProbability: true}))
+		p, sum := Must(isopeak.Fine(m, q)), 0.0
 		for _, log := range p.LogProbability {
 			sum += math.Exp(log - whole.LogProbability[0])
 		}
@@ -191,7 +190,7 @@ func TestLargeClustersAddUpToTheirNominalPeaks(t *testing.T) {
 // Titin's M+2 is two of 13C, 2H, 15N, 17O and 33S, in 15 ways, or one of 18O and 34S.
 func TestASmallClusterOfALargeMoleculeEnds(t *testing.T) {
 	for shift, want := range map[int]int{-1: 0, 0: 1, 1: 5, 2: 17, 1 << 30: 0} {
-		if p := must(isopeak.Fine(parse(titin), isopeak.Query{Clusters: shifts(shift, shift), Cover: 1})); p.Len() != want {
+		if p := Must(isopeak.Fine(Parse(Titin), isopeak.Query{Clusters: Shifts(shift, shift), Cover: 1})); p.Len() != want {
 			t.Errorf("M+%d has %d peaks, not %d", shift, p.Len(), want)
 		}
 	}
@@ -202,14 +201,14 @@ func TestAWindowOfAProfileIsTheSumOfItsSticks(t *testing.T) {
 		formula    string
 		shift      int
 		resolution float64
-	}{{insulin, 3, 2e6}, {insulin, 40, 2e6}, {insulin, 40, 3e4}, {insulin, 30, 4e3}, {antibody, 6, 1e7}, {titin, 4, 1e9}, {"C12H27Sn", -8, 1e5}} {
-		m, in := must(parse(c.formula).WithCharge(2)), isopeak.Instrument{Resolution: c.resolution}
-		p := must(isopeak.Profile(m, in, isopeak.Query{Clusters: shifts(c.shift, c.shift), LogProbability: true}))
+	}{{Insulin, 3, 2e6}, {Insulin, 40, 2e6}, {Insulin, 40, 3e4}, {Insulin, 30, 4e3}, {antibody, 6, 1e7}, {Titin, 4, 1e9}, {"C12H27Sn", -8, 1e5}} {
+		m, in := Must(Parse(c.formula).WithCharge(2)), isopeak.Instrument{Resolution: c.resolution}
+		p := Must(isopeak.Profile(m, in, isopeak.Query{Clusters: Shifts(c.shift, c.shift), LogProbability: true}))
 		width := in.FWHM(m.Average())
 		reach := int(10 * width)
 		var sticks []isopeak.Peak
 		for shift := c.shift - reach; shift <= c.shift+reach; shift++ {
-			for _, stick := range must(isopeak.Fine(m, isopeak.Query{Clusters: shifts(shift, shift), Cover: 0.99999, LogProbability: true})).Peaks() {
+			for _, stick := range Must(isopeak.Fine(m, isopeak.Query{Clusters: Shifts(shift, shift), Cover: 0.99999, LogProbability: true})).Peaks() {
 				sticks = append(sticks, stick)
 			}
 		}
@@ -230,39 +229,39 @@ func TestAWindowOfAProfileIsTheSumOfItsSticks(t *testing.T) {
 }
 
 func TestCentroidsSayWhatTheyAreMadeOf(t *testing.T) {
-	m := protonated("C5H11NO2S")
+	m := Protonated("C5H11NO2S")
 	all := everyPeak(m)
-	for _, q := range []isopeak.Query{{}, {Clusters: shifts(2, 2)}, {Clusters: shifts(9, 9)}, {Threshold: 1e-25}} {
+	for _, q := range []isopeak.Query{{}, {Clusters: Shifts(2, 2)}, {Clusters: Shifts(9, 9)}, {Threshold: 1e-25}} {
 		q.Isotopes = true
 		for _, resolution := range []float64{50, 5e3, 140e3, 3e6} {
 			in := isopeak.Instrument{Resolution: resolution}
-			for _, centroid := range must(isopeak.Centroids(m, in, q)).Peaks() {
+			for _, centroid := range Must(isopeak.Centroids(m, in, q)).Peaks() {
 				i := slices.IndexFunc(all, func(p isopeak.Peak) bool { return p.Isotopes == centroid.Isotopes })
 				tallestNear := slices.IndexFunc(all, func(p isopeak.Peak) bool { return math.Abs(p.MZ-centroid.MZ) < in.FWHM(p.MZ)/2 })
 				if math.IsNaN(centroid.Share) || tallestNear >= 0 && i > tallestNear || math.Abs(all[i].MZ-centroid.MZ) > 2*in.FWHM(centroid.MZ) {
 					t.Fatalf("at %v: %+v", resolution, centroid)
 				}
-				near(t, "share", centroid.Share, min(1, all[i].Probability/centroid.Probability), 1e-9)
+				Near(t, "share", centroid.Share, min(1, all[i].Probability/centroid.Probability), 1e-9)
 			}
 		}
 	}
 }
 
 func TestAFragmentsViewsKeepItsTotal(t *testing.T) {
-	fragment := protonated("C20H26N4O3S")
-	q := isopeak.Query{Cover: 1, Isolation: &isopeak.Isolation{Precursor: parse("C62H89N17O14S2"), Shifts: []int{1, 2}}}
+	fragment := Protonated("C20H26N4O3S")
+	q := isopeak.Query{Cover: 1, Isolation: &isopeak.Isolation{Precursor: Parse("C62H89N17O14S2"), Shifts: []int{1, 2}}}
 	for _, p := range []*isopeak.Pattern{
-		must(isopeak.Fine(fragment, q)), must(isopeak.Binned(fragment, 0.1, q)), must(isopeak.Centroids(fragment, orbitrap, q)),
-		must(isopeak.Profile(fragment, isopeak.Instrument{Width: 0.7}, q)),
+		Must(isopeak.Fine(fragment, q)), Must(isopeak.Binned(fragment, 0.1, q)), Must(isopeak.Centroids(fragment, isopeak.Instrument{Resolution: 60_000, Analyzer: isopeak.Orbitrap}, q)),
+		Must(isopeak.Profile(fragment, isopeak.Instrument{Width: 0.7}, q)),
 	} {
 		mean := 0.0
 		for i, mz := range p.MZ {
 			mean += mz * p.Probability[i]
 		}
-		nominal := must(isopeak.Nominal(fragment, q))
-		near(t, "mean", mean, nominal.MZ[0]*nominal.Probability[0]+nominal.MZ[1]*nominal.Probability[1]+nominal.MZ[2]*nominal.Probability[2], 1e-8)
+		nominal := Must(isopeak.Nominal(fragment, q))
+		Near(t, "mean", mean, nominal.MZ[0]*nominal.Probability[0]+nominal.MZ[1]*nominal.Probability[1]+nominal.MZ[2]*nominal.Probability[2], 1e-8)
 	}
-	for _, bad := range []isopeak.Isolation{{Precursor: parse("C20H26N4O3S"), Shifts: []int{0}}, {Precursor: fragment, Shifts: []int{-1}}, {Precursor: fragment}, {Shifts: []int{0}}} {
+	for _, bad := range []isopeak.Isolation{{Precursor: Parse("C20H26N4O3S"), Shifts: []int{0}}, {Precursor: fragment, Shifts: []int{-1}}, {Precursor: fragment}, {Shifts: []int{0}}} {
 		if _, err := isopeak.Fine(fragment, isopeak.Query{Isolation: &bad}); err == nil {
 			t.Errorf("%+v is taken", bad)
 		}
@@ -270,9 +269,9 @@ func TestAFragmentsViewsKeepItsTotal(t *testing.T) {
 }
 
 func TestAResolutionTableIsFollowedAndNotOvershot(t *testing.T) {
-	table := must(isopeak.NewResolutionTable([]float64{400, 100, 200, 200, 900}, []float64{41e3, 20e3, 39e3, 41e3, 41e3}))
+	table := Must(isopeak.NewResolutionTable([]float64{400, 100, 200, 200, 900}, []float64{41e3, 20e3, 39e3, 41e3, 41e3}))
 	for mz, want := range map[float64]float64{50: 20e3, 100: 20e3, 200: 40e3, 600: 41e3, 2000: 41e3} {
-		near(t, "width", isopeak.Instrument{Table: table}.FWHM(mz), mz/want, 1e-12)
+		Near(t, "width", isopeak.Instrument{Table: table}.FWHM(mz), mz/want, 1e-12)
 	}
 	for mz := 101.0; mz < 400; mz++ {
 		if table.At(mz) < table.At(mz-1) || table.At(mz) > 41e3 {
@@ -287,11 +286,11 @@ func TestAResolutionTableIsFollowedAndNotOvershot(t *testing.T) {
 }
 
 func BenchmarkTopMillionOfACluster(b *testing.B) {
-	for name, clusters := range map[string]*isopeak.ShiftRange{"whole": nil, "tallest": shifts(2331, 2331), "tail": shifts(4000, 4000)} {
+	for name, clusters := range map[string]*isopeak.ShiftRange{"whole": nil, "tallest": Shifts(2331, 2331), "tail": Shifts(4000, 4000)} {
 		b.Run(name, func(b *testing.B) {
 			var c isopeak.Calculator
 			var p isopeak.Pattern
-			for m := parse(titin); b.Loop(); {
+			for m := Parse(Titin); b.Loop(); {
 				if err := c.Fine(&p, m, isopeak.Query{Top: 1e6, Threads: 1, Clusters: clusters}); err != nil {
 					b.Fatal(err)
 				}
