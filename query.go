@@ -2,13 +2,13 @@ package isopeak
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/isopeak/isopeak/internal/machine/pipeline"
 	"github.com/isopeak/isopeak/internal/pattern/instrument"
 	"github.com/isopeak/isopeak/internal/pattern/nominal"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/topsum"
 )
@@ -77,7 +77,8 @@ const (
 // and those of the paper's methods match [topsum.ErrTooLarge].
 var (
 	// ErrTooManyPeaks is in the error for a result beyond [Query.MaxPeaks].
-	ErrTooManyPeaks = errors.New("too many peaks")
+	ErrTooManyPeaks = fault.New("too-many-peaks", "too many peaks; ask for fewer with {top}, a lower {cover} or a higher {threshold}; "+
+		"or merge them with {nominal} or {resolution}; or raise {max-peaks}")
 
 	// ErrTooWide is in the error for a nominal pattern of more than about 150,000 peaks.
 	ErrTooWide = nominal.ErrTooWide

@@ -52,7 +52,7 @@ func (t *Table) parsePasted(text string, reason error) (*Molecule, error) {
 	// Papers write "calcd for C6H13O6 [M+H]+", where the formula is the ion's.
 	draft := (*molecule.Draft)(ion.data())
 	if m.Charge() == 0 && adduct.IsRadical(m.Composition()) {
-		draft.Warnf("%s is read as M, which is a radical; if it is the formula of the ion, write [%[1]s]%s",
+		draft.Warnf("radical", "%s is read as M, which is a radical; if it is the formula of the ion, write [%[1]s]%s",
 			syntax.Clip(m.String()), molecule.ChargeText(ion.Charge()))
 	}
 	return ion, nil

@@ -167,8 +167,8 @@ func (o *Outcome) read(j *job.Job, means job.ChargeMeaning) (err error) {
 	return nil
 }
 
-func (o *Outcome) warnf(format string, args ...any) {
-	o.Remarks = append(slices.Clip(o.Remarks), remark.Warnf(format, args...))
+func (o *Outcome) warnf(code, format string, args ...any) {
+	o.Remarks = append(slices.Clip(o.Remarks), remark.Warnf(code, format, args...))
 }
 
 func partsOf(m *isopeak.Molecule) []molecule.Part { return molecule.Of((*molecule.Molecule)(m)).Parts }

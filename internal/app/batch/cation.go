@@ -25,7 +25,7 @@ func (o *Outcome) checkCation() {
 	}
 	wrong := slices.IndexFunc(o.Ions, isRadical)
 	if wrong >= 0 {
-		o.warnf("%s is read as a neutral radical; if it is a cation, its ion is [M]+, not %s",
+		o.warnf("radical", "%s is read as a neutral radical; if it is a cation, its ion is [M]+, not %s",
 			syntax.Clip(o.Formula), syntax.Clip(o.Ions[wrong].Ion()))
 	}
 }

@@ -17,7 +17,7 @@ func (o *Outcome) checkNamedLabel(j *job.Job) {
 	if label == "" || len(j.Abundances) > 0 || isLabelled(o.Molecule) || slices.ContainsFunc(o.Ions, isLabelled) {
 		return
 	}
-	o.warnf("the name has the label %s, but %s has none, so the peaks are the unlabelled compound's; "+
+	o.warnf("label-only-in-name", "the name has the label %s, but %s has none, so the peaks are the unlabelled compound's; "+
 		"a label is written as in C4H6O4-d4 or C6H12O6-13C6", syntax.Clip(label), syntax.Clip(o.Formula))
 }
 

@@ -92,7 +92,7 @@ func (o *Outcome) checkDrawn() {
 	}
 	drawn, err := o.Molecule.Table().Parse(o.Entry.Drawn)
 	if err == nil && !maps.Equal(drawn.Composition(), o.Molecule.Composition()) {
-		o.warnf("the formula %s is used, but the record's molfile has %s", syntax.Clip(o.Molecule.String()), syntax.Clip(o.Entry.Drawn))
+		o.warnf("molfile-differs", "the formula %s is used, but the record's molfile has %s", syntax.Clip(o.Molecule.String()), syntax.Clip(o.Entry.Drawn))
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/read/compounds"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/internal/write/tabular"
@@ -102,37 +103,38 @@ func (t *Table) tell(o *Outcome) error {
 		return t.Log.Failed(o.Entry, reason(o.Fault, o.Entry))
 	}
 	if o.Entry.Note != "" {
-		t.Log.Remark(o.Entry, remark.Notef("%s", o.Entry.Note))
+		t.Log.Remark(o.Entry, remark.Notef("row-reading", "%s", o.Entry.Note))
 	}
 	if o.Entry.Warning != "" {
-		t.Log.Remark(o.Entry, remark.Warnf("%s", o.Entry.Warning))
+		t.Log.Remark(o.Entry, remark.Warnf("doubtful-row", "%s", o.Entry.Warning))
 	}
 	if o.Disagreement != "" {
 		t.Log.Disagreed(o.Entry, o.Disagreement)
 	}
 	if o.UnnamedIon != "" && !t.toldUnnamed {
 		t.toldUnnamed = true
-		t.Log.Remark(o.Entry, remark.Warnf("the listed m/z fits %s, but a row that names no ion, as here, gets the neutral "+
+		t.Log.Remark(o.Entry, remark.Warnf("unnamed-ion", "the listed m/z fits %s, but a row that names no ion, as here, gets the neutral "+
 			"molecule's peaks; --adduct names one for all such rows", o.UnnamedIon))
 	}
 	for _, r := range o.Remarks {
 		t.Log.Remark(o.Entry, options.Advised(r))
 	}
 	if slices.Contains(o.Peaks, 0) {
-		t.Log.Remark(o.Entry, remark.Warnf("no peak passes the cut-offs"))
+		t.Log.Remark(o.Entry, remark.Warnf("no-peaks", "no peak passes the cut-offs"))
 	}
 	return nil
 }
 
 // reason puts an error on one line.
 func reason(err error, e *compounds.Entry) string {
-	fault, ok := errors.AsType[*syntax.Error](err)
+	unread, ok := errors.AsType[*syntax.Error](err)
 	if !ok {
 		return options.Explain(err)
 	}
-	where := fmt.Sprintf("at character %d", fault.Position+1-len(e.Prefix))
-	if fault.Text != e.Prefix+e.Molecule {
-		where = fmt.Sprintf("at character %d of the adduct %s", fault.Position+1, syntax.Clip(fault.Text))
+	where := fmt.Sprintf("at character %d", unread.Position+1-len(e.Prefix))
+	if unread.Text != e.Prefix+e.Molecule {
+		where = fmt.Sprintf("at character %d of the adduct %s", unread.Position+1, syntax.Clip(unread.Text))
 	}
-	return strings.TrimSuffix(fmt.Sprintf("%s (%s); %s", fault.Reason, where, fault.Suggestion), "; ") + options.Advice(err)
+	text := strings.TrimSuffix(fmt.Sprintf("%s (%s); %s", unread.Reason, where, unread.Suggestion), "; ")
+	return fault.MessageOf(err, text).Write(remark.Flag)
 }

@@ -93,7 +93,7 @@ func (r *Run) prepare(c *compound, key compoundKey, line int) (err error) {
 		}
 	}
 	if m.Charge() != 0 && o.Adduct != "" {
-		r.Remarks = append(r.Remarks, remark.Notef("line %d: the formula has its own charge, so its adduct is passed over", line))
+		r.Remarks = append(r.Remarks, remark.Notef("adduct-passed-over", "line %d: the formula has its own charge, so its adduct is passed over", line))
 		o.Adduct = ""
 	}
 	if c.Corrector, err = isopeak.NewCorrector(m, o); err != nil {

@@ -25,8 +25,8 @@ func (r *Run) describe(t *areas.Table) remark.Remark {
 	if r.Job.KeepNatural {
 		natural = "left in"
 	}
-	return remark.About(job.ErrAssumed, remark.Notef("corrected for %s, %s; the tracer's natural abundance at unlabelled positions is %s",
-		strings.Join(tracers, " and "), r.resolution(t), natural))
+	return remark.Notef(job.Assumed, "corrected for %s, %s; the tracer's natural abundance at unlabelled positions is %s",
+		strings.Join(tracers, " and "), r.resolution(t), natural)
 }
 
 func (r *Run) resolution(t *areas.Table) string {
@@ -59,9 +59,9 @@ func noteSamples(t *areas.Table) remark.Remark {
 	const shown = 6
 	text := "the columns taken as samples are " + firstFew(t.Samples, shown)
 	if t.Others == nil {
-		return remark.About(job.ErrAssumed, remark.Notef("%s", text))
+		return remark.Notef(job.Assumed, "%s", text)
 	}
-	return remark.Notef("%s; passed over: %s", text, firstFew(t.Others, 2*shown))
+	return remark.Notef("columns-passed-over", "%s; passed over: %s", text, firstFew(t.Others, 2*shown))
 }
 
 func firstFew(headings []string, shown int) string {
@@ -111,12 +111,12 @@ func (t *tally) String() string {
 
 func (r *Run) remarkOnAssumptions() {
 	if r.blanks.count > 0 {
-		r.Remarks = append(r.Remarks, remark.Warnf("an area that is empty or a mark such as NA is read as 0, for not detected, in %s", &r.blanks))
+		r.Remarks = append(r.Remarks, remark.Warnf("blank-areas", "an area that is empty or a mark such as NA is read as 0, for not detected, in %s", &r.blanks))
 	}
 	if r.parentless.count > 0 {
-		r.Remarks = append(r.Remarks, remark.Warnf("a compound has no unlabelled row, so that area is read as 0, in %s; check the spelling of its name", &r.parentless))
+		r.Remarks = append(r.Remarks, remark.Warnf("no-unlabelled-row", "a compound has no unlabelled row, so that area is read as 0, in %s; check the spelling of its name", &r.parentless))
 	}
 	if r.unlabellable.count > 0 {
-		r.Remarks = append(r.Remarks, remark.Notef("a formula has no atom that %s could label, in %s", r.tracerNames(), &r.unlabellable))
+		r.Remarks = append(r.Remarks, remark.Notef("nothing-to-label", "a formula has no atom that %s could label, in %s", r.tracerNames(), &r.unlabellable))
 	}
 }

@@ -6,7 +6,7 @@ import "github.com/isopeak/isopeak/internal/text/remark"
 const SampledRows = 1000
 
 // GuessedOwn is the warning that goes with LikelyOwn.
-var GuessedOwn = remark.Warnf("each charge is read as its formula's own, since most formulas of odd charge would be radicals when neutral; " +
+var GuessedOwn = remark.Warnf("own-charge", "each charge is read as its formula's own, since most formulas of odd charge would be radicals when neutral; "+
 	"--charge-means own confirms that, and --charge-means protons adds or removes protons instead")
 
 // GuessChargeMeaning gives Protons or LikelyOwn. A closed-shell ion of odd charge is a

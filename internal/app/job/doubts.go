@@ -51,7 +51,7 @@ func (j *Job) warnOfDoubtfulHits(r *Ranking) {
 		}
 		if doubts != nil {
 			r.note(f, "may be a false hit: "+strings.Join(briefs, ", "))
-			warnings = append(warnings, remark.Warnf("%s may be a false hit: %s", c.suspectName(), strings.Join(doubts, "; ")))
+			warnings = append(warnings, remark.Warnf("false-hit", "%s may be a false hit: %s", c.suspectName(), strings.Join(doubts, "; ")))
 		}
 	}
 	r.remarkOnIons(warnings, "%s more hits of lower scores may be false, for such reasons")

@@ -92,7 +92,7 @@ func (j *Job) findOptions(s *Search) isopeak.FindOptions {
 		if s.Spectrum != nil && s.Spectrum.Polarity < 0 {
 			ion = "[M-H]-"
 		}
-		s.Remarks = append(s.Remarks, remark.Notef("the peak is taken for %s; --adduct names other ions, and --charge 0 a neutral mass", ion))
+		s.Remarks = append(s.Remarks, remark.Notef("ion-assumed", "the peak is taken for %s; {adduct} names other ions, and {charge=0} a neutral mass", ion))
 	}
 	return o
 }
@@ -111,31 +111,31 @@ func (j *Job) Find(s *Search) ([]isopeak.Finding, error) {
 
 func (j *Job) findVerdicts(s *Search, findings []isopeak.Finding) (remarks []chem.Remark) {
 	const (
-		widen  = "try another --adduct, more --atoms or a wider --ppm"
+		widen  = "try another {adduct} or more {atoms}; a wider {ppm} may also help"
 		likely = 0.1 // the probability from which another peak than the monoisotopic is spoken of
 		poor   = 1   // a score that chance often gives
 	)
 	if s.Spectrum == nil && s.step/2 > 5e-6*s.MZ && j.PPM == 0 {
-		remarks = append(remarks, remark.Warnf("the m/z is given only to %v, which is %.0f ppm; give more digits, or a wider --ppm", s.step, 1e6*s.step/s.MZ))
+		remarks = append(remarks, remark.Warnf(CoarseMZ, "the m/z is given only to %v, which is %.0f ppm; give more digits; a wider {ppm} also allows for it", s.step, 1e6*s.step/s.MZ))
 	}
 	switch {
 	case len(findings) == 0:
-		return append(remarks, remark.Warnf("nothing plausible lies in the window; %s", widen))
+		return append(remarks, remark.Warnf("nothing-plausible", "nothing plausible lies in the window; "+widen))
 	case !slices.ContainsFunc(findings, func(f isopeak.Finding) bool { return f.IsPlausible }):
-		remarks = append(remarks, remark.Warnf("nothing plausible lies in the window, as these formulas are unlike known compounds'; %s", widen))
+		remarks = append(remarks, remark.Warnf("nothing-plausible", "nothing plausible lies in the window, as these formulas are unlike known compounds'; "+widen))
 	}
 	if best := findings[0]; s.Spectrum == nil {
-		remarks = append(remarks, remark.Notef("mass alone seldom decides; give a spectrum, so that its isotope peaks count"))
+		remarks = append(remarks, remark.Notef("mass-alone", "mass alone seldom decides; give a spectrum, so that its isotope peaks count"))
 	} else if best.Fit.Found == 1 || best.Fit.Score < poor {
-		remarks = append(remarks, remark.Warnf("the spectrum shows no isotope pattern of the best formula, so the ranking rests on the mass and the prior"))
+		remarks = append(remarks, remark.Warnf("no-isotope-pattern", "the spectrum shows no isotope pattern of the best formula, so the ranking rests on the mass and the prior"))
 	}
 	measured := findings[0].MZ * (1 + findings[0].PPM*1e-6)
 	if s.Spectrum != nil && math.Abs(measured-s.MZ) > max(s.step, leastWindow, accurateWindow*s.MZ) {
-		remarks = append(remarks, remark.Warnf("the spectrum has no peak at that m/z, so these are the formulas of the one at %.4f", measured))
+		remarks = append(remarks, remark.Warnf("other-peak", "the spectrum has no peak at that m/z, so these are the formulas of the one at %.4f", measured))
 	}
 	for i, f := range findings {
 		if f.Shift != 0 && (i == 0 || f.Probability >= likely) {
-			remarks = append(remarks, remark.Warnf("for %s, the peak is M%+d and not the monoisotopic one, which is at %.4f", f.Molecule, f.Shift, f.Ion.Monoisotopic()))
+			remarks = append(remarks, remark.Warnf("not-monoisotopic", "for %s, the peak is M%+d and not the monoisotopic one, which is at %.4f", f.Molecule, f.Shift, f.Ion.Monoisotopic()))
 		}
 	}
 	return remarks

@@ -26,7 +26,7 @@ type Fitting struct {
 // NewFitting starts with the job's ions of each molecule.
 func (j *Job) NewFitting(texts []string) (*Fitting, error) {
 	if j.Label != "" && len(texts) != 1 {
-		return nil, options.Usagef("--label takes one molecule")
+		return nil, options.Usagef("{label} takes one molecule")
 	}
 	r, err := j.Candidates(texts)
 	if err != nil {
@@ -72,7 +72,7 @@ func (j *Job) Fit(f *Fitting) error {
 		return fmt.Errorf("%w; %s neutral, so %s", err, subject, neutralFitAdvice)
 	}
 	if err == nil {
-		f.Remarks = append(f.Remarks, remark.Warnf("%s neutral, and a proton gained or lost would make the shares wrong; %s", subject, neutralFitAdvice))
+		f.Remarks = append(f.Remarks, remark.Warnf("neutral-molecule", "%s neutral, and a proton gained or lost would make the shares wrong; %s", subject, neutralFitAdvice))
 	}
 	return err
 }

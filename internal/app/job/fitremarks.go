@@ -56,12 +56,12 @@ func (j *Job) addMixture(f *Fitting, m *isopeak.Mixture) {
 	)
 	f.Mixtures = append(f.Mixtures, m)
 	say := func(r remark.Remark) { f.Remarks = append(f.Remarks, r) }
-	say(remark.About(ErrAssumed, remark.Notef("the peaks are taken to be up to %.2g wide, and to lie %s from where they are expected", m.FWHM, offsetOf(m))))
+	say(remark.Notef(Assumed, "the peaks are taken to be up to %.2g wide, and to lie %s from where they are expected", m.FWHM, offsetOf(m)))
 	if m.Rival != nil {
-		say(remark.Warnf("two calibrations fit about as well: %s, and %s; a known peak can settle it, and --ppm then sets the limit", j.reading(f, m), j.reading(f, m.Rival)))
+		say(remark.Warnf("two-calibrations", "two calibrations fit about as well: %s, and %s; a known peak can settle it; {ppm} then sets the limit", j.reading(f, m), j.reading(f, m.Rival)))
 	}
 	for _, doubt := range m.Doubts {
-		say(remark.Warnf("%s", doubt))
+		say(remark.Warnf("doubtful-fit", "%s", doubt))
 	}
 	var alike []int // labelled species
 	for _, group := range m.Alike {
@@ -69,20 +69,20 @@ func (j *Job) addMixture(f *Fitting, m *isopeak.Mixture) {
 			alike = append(alike, group.Components...)
 			continue
 		}
-		say(remark.Warnf("the spectrum cannot tell apart %s; together their share is %.3f ± %.3f", strings.Join(j.namesOf(f, group), " and "), group.Share, group.Error))
+		say(remark.Warnf("inseparable", "the spectrum cannot tell apart %s; together their share is %.3f ± %.3f", strings.Join(j.namesOf(f, group), " and "), group.Share, group.Error))
 	}
 	if alike != nil {
 		first, last := j.ComponentName(f, slices.Min(alike)), j.ComponentName(f, slices.Max(alike))
-		say(remark.Warnf("the spectrum hardly tells neighbours apart from %s to %s; the enrichment is surer than their shares", first, last))
+		say(remark.Warnf("inseparable-neighbours", "the spectrum hardly tells neighbours apart from %s to %s; the enrichment is surer than their shares", first, last))
 	}
 	if slices.ContainsFunc(m.Components, func(c isopeak.Component) bool { return !(c.Share < present) && c.Unexplained > muchUnexplained }) {
-		say(remark.Warnf("over %.0f%% of the signal is unexplained; an ion may be missing or wrong, and the shares with it", 100*muchUnexplained))
+		say(remark.Warnf("unexplained-signal", "over %.0f%% of the signal is unexplained; an ion may be missing or wrong, and the shares with it", 100*muchUnexplained))
 	}
 	if j.Label == "" {
 		return
 	}
-	say(remark.About(ErrAssumed, remark.Notef("the enrichment is %.2f%% ± %.2f, from %s up", 100*m.Enrichment, 100*m.EnrichmentError, j.ComponentName(f, m.MinLabels))))
+	say(remark.Notef(Assumed, "the enrichment is %.2f%% ± %.2f, from %s up", 100*m.Enrichment, 100*m.EnrichmentError, j.ComponentName(f, m.MinLabels)))
 	if m.LeftOut > muchLeftOut {
-		say(remark.Warnf("%.0f%% of the signal lies below %s, and is left out as background; --min-labels 0 counts it all", 100*m.LeftOut, j.ComponentName(f, m.MinLabels)))
+		say(remark.Warnf("signal-left-out", "%.0f%% of the signal lies below %s, and is left out as background; {min-labels=0} counts it all", 100*m.LeftOut, j.ComponentName(f, m.MinLabels)))
 	}
 }

@@ -54,7 +54,7 @@ func (j *Job) warnOfProtonatedComplex(text string, s *Subject) {
 	}
 	ion := s.Ions[0].Ion()
 	ownCharge := ion[strings.LastIndex(ion, "]")+1:]
-	s.remark(remark.Warnf("a charge is made with protons, so this is %s; if it is the complex's own, write %s%s", ion, syntax.Clip(text), ownCharge))
+	s.remark(remark.Warnf(ChargedByProtons, "a charge is made with protons, so this is %s; if it is the complex's own, write %s%s", ion, syntax.Clip(text), ownCharge))
 }
 
 // isBracketed reports whether a text opens with a square bracket that closes only at its end.
@@ -81,7 +81,7 @@ func (j *Job) noteResolution(s *Subject) {
 	}
 	low, high := j.Instrument.Table.Range()
 	if slices.ContainsFunc(s.Ions, func(ion *isopeak.Molecule) bool { return ion.Average() < low || ion.Average() > high }) {
-		s.remark(remark.Notef("an ion lies outside the table of resolutions, which runs from m/z %.6g to %.6g; the nearer end's value is used", low, high))
+		s.remark(remark.Notef("outside-resolution-table", "an ion lies outside the table of resolutions, which runs from m/z %.6g to %.6g; the nearer end's value is used", low, high))
 	}
 }
 
@@ -98,8 +98,8 @@ func (j *Job) noteIdleAbundances(s *Subject) {
 			})
 		}
 		if !slices.ContainsFunc(s.Ions, isTouched) {
-			note := remark.Notef("the abundance of %s changes nothing, as there is no unlabelled %s", strings.TrimSpace(name), symbol)
-			s.remark(remark.About(adduct.ErrEnrichment, note))
+			note := remark.Notef(adduct.Enrichment, "the abundance of %s changes nothing, as there is no unlabelled %s", strings.TrimSpace(name), symbol)
+			s.remark(note)
 		}
 	}
 }

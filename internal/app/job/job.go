@@ -95,3 +95,10 @@ func (j *Job) Bounded(peaks int) *Job {
 	}
 	return &bounded
 }
+
+// The codes of remarks that a front end treats apart.
+const (
+	Assumed          = "assumed"            // what a match, a fit or a correction took for granted
+	CoarseMZ         = "coarse-mz"          // an m/z has too few digits
+	ChargedByProtons = "charged-by-protons" // a bare charge may have been meant as the formula's own
+)

@@ -59,7 +59,7 @@ func (j *Job) Candidates(texts []string) (*Ranking, error) {
 			_, err := ionOf(m, ion)
 			if err != nil {
 				refusal = err
-				r.Remarks = append(r.Remarks, remark.Warnf("%s is left out: %s", syntax.Clip(text), reasonOf(err)))
+				r.Remarks = append(r.Remarks, remark.Warnf("candidate-left-out", "%s is left out: %s", syntax.Clip(text), reasonOf(err)))
 			}
 			return err != nil
 		})

@@ -29,7 +29,7 @@ func (j *Job) doubtIon(s *Search, o isopeak.FindOptions) []chem.Remark {
 	z := chargeBySpacing(score.NewSpectrum(pointsOf(*o.Spectrum)), s.MZ, reach)
 	hasCharge := func(ion *isopeak.Molecule) bool { return max(ion.Charge(), -ion.Charge()) == z }
 	if z > 1 && !slices.ContainsFunc(ions, hasCharge) {
-		return []chem.Remark{remark.Warnf("the peak's isotopes lie %.2f apart, as at a charge of %d, so these formulas may all be wrong; try --charge %d",
+		return []chem.Remark{remark.Warnf("other-charge", "the peak's isotopes lie %.2f apart, as at a charge of %d, so these formulas may all be wrong; try {charge=%d}",
 			1/float64(z), z, sign*z)}
 	}
 	if len(j.Ions) > 0 {
@@ -90,6 +90,6 @@ func likelierAdduct(mz float64, o isopeak.FindOptions, ions []string) []chem.Rem
 	if !best.IsPlausible || slices.ContainsFunc(findings, isRival) {
 		return nil
 	}
-	return []chem.Remark{remark.Warnf("%s as %s is far likelier than any formula as %s; try --adduct %q",
+	return []chem.Remark{remark.Warnf("other-adduct", "%s as %s is far likelier than any formula as %s; try {adduct=%s}",
 		best.Molecule, best.Ion.Ion(), ions[0], strings.Join(ions, ","))}
 }

@@ -99,7 +99,7 @@ func rowCharges(m *isopeak.Molecule, charges string, means ChargeMeaning) (Subje
 	}
 	z := wanted[0].Charge
 	if len(wanted) == 1 && z%2 != 0 && adduct.IsRadical(m.Composition()) {
-		s.remark(remark.Warnf("the charge is read as %s; if the formula is the ion's own, give the adduct [M]%s, or --charge-means own",
+		s.remark(remark.Warnf(ChargedByProtons, "the charge is read as %s; if the formula is the ion's own, give the adduct [M]%s, or --charge-means own",
 			s.Ions[0].Ion(), molecule.ChargeText(z)))
 	}
 	return s, nil
@@ -119,7 +119,7 @@ func ownCharges(m *isopeak.Molecule, wanted []options.Ion, means ChargeMeaning) 
 		return Subject{}, err
 	}
 	if means == LikelyOwn && z%2 != 0 && hasPairedElectrons(m) {
-		s.remark(remark.Warnf("the charge is read as the formula's own, as %s, but this formula could be a neutral molecule's", s.Ions[0].Ion()))
+		s.remark(remark.Warnf("own-charge", "the charge is read as the formula's own, as %s, but this formula could be a neutral molecule's", s.Ions[0].Ion()))
 	}
 	return s, nil
 }

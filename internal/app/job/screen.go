@@ -82,7 +82,7 @@ func (c Candidate) suspectName() string {
 func (r *Ranking) remarkOnIons(remarks []chem.Remark, rest string) {
 	r.Remarks = append(r.Remarks, remarks[:min(len(remarks), shownIons)]...)
 	if len(remarks) > shownIons {
-		r.Remarks = append(r.Remarks, chem.Remark{Kind: remarks[0].Kind, Text: fmt.Sprintf(rest, number.Grouped(len(remarks)-shownIons))})
+		r.Remarks = append(r.Remarks, chem.Remark{Kind: remarks[0].Kind, Code: remarks[0].Code, Text: fmt.Sprintf(rest, number.Grouped(len(remarks)-shownIons))})
 	}
 }
 
@@ -97,7 +97,7 @@ func (r *Ranking) noteOtherTimes(fits []isopeak.RunFit) {
 			times = append(times, fmt.Sprintf("%.1f s", time))
 		}
 		r.note(f.Fit, "also at "+strings.Join(times, " and "))
-		notes = append(notes, remark.Notef("%s is tallest at %.1f s, but also elutes at %s",
+		notes = append(notes, remark.Notef("elutes-again", "%s is tallest at %.1f s, but also elutes at %s",
 			r.Candidates[f.Candidate].suspectName(), f.Measured.RT, strings.Join(times, " and ")))
 	}
 	r.remarkOnIons(notes, "%s more ions elute more than once")
@@ -111,7 +111,7 @@ func (r *Ranking) warnOfLackingSign(polarities map[int]bool) {
 	}
 	for _, sign := range []int{1, -1} {
 		if !polarities[sign] {
-			r.Remarks = append(r.Remarks, remark.Warnf("no %s spectrum is searched, so the scores of the %[1]s ions say nothing", spectrum.SignName(sign)))
+			r.Remarks = append(r.Remarks, remark.Warnf("polarity-not-searched", "no %s spectrum is searched, so the scores of the %[1]s ions say nothing", spectrum.SignName(sign)))
 		}
 	}
 }

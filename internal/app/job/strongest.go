@@ -96,7 +96,7 @@ func (j *Job) readTallest(file io.Reader, polarity int, rounding float64, places
 		best.note = noteTallest(c, best.mz)
 	}
 	for _, r := range f.Remarks {
-		if remark.Topic(r) != spectrum.ErrPicked {
+		if r.Code != spectrum.Picked {
 			c.remarks = append(c.remarks, r)
 		}
 	}
@@ -104,7 +104,7 @@ func (j *Job) readTallest(file io.Reader, polarity int, rounding float64, places
 		c.remarks = append(c.remarks, best.note)
 	}
 	if other := -c.spectrum.Polarity; other != 0 && heights[other] > leastOtherSign*best.height {
-		c.remarks = append(c.remarks, remark.Notef("the %s spectra have a lower peak there too; name an ion of that sign to use them", spectrum.SignName(other)))
+		c.remarks = append(c.remarks, remark.Notef("other-polarity", "the %s spectra have a lower peak there too; name an ion of that sign to use them", spectrum.SignName(other)))
 	}
 	return c, nil
 }
@@ -112,7 +112,7 @@ func (j *Job) readTallest(file io.Reader, polarity int, rounding float64, places
 // lastPick is the reader's note on the spectrum that it has just yielded, or the zero remark.
 func lastPick(remarks []chem.Remark) chem.Remark {
 	for _, r := range slices.Backward(remarks) {
-		if remark.Topic(r) == spectrum.ErrPicked {
+		if r.Code == spectrum.Picked {
 			return r
 		}
 	}
@@ -144,15 +144,12 @@ func pointsOf(s isopeak.Spectrum) (points []score.Peak, isProfile bool) {
 }
 
 func noteTallest(c choice, mz float64) chem.Remark {
-	note := remark.Notef("of %d spectra, m/z %.4f is tallest in %s", c.spectra, mz, c.spectrum.ID)
+	note := remark.Notef(spectrum.Picked, "of %d spectra, m/z %.4f is tallest in %s", c.spectra, mz, c.spectrum.ID)
 	if !c.hasPeak {
-		note = remark.Warnf("none of the %d spectra has a peak at m/z %.4f; the spectrum is %s", c.spectra, mz, c.spectrum.ID)
+		note = remark.Warnf("no-peak", "none of the %d spectra has a peak at m/z %.4f; the spectrum is %s", c.spectra, mz, c.spectrum.ID)
 	}
 	if !math.IsNaN(c.spectrum.RT) {
 		note.Text += fmt.Sprintf(", at %.1f s", c.spectrum.RT)
 	}
-	if !c.hasPeak {
-		return note
-	}
-	return remark.About(spectrum.ErrPicked, note)
+	return note
 }

@@ -1,7 +1,6 @@
 package job
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -32,9 +31,6 @@ const (
 	unitAccuracy = 0.05
 )
 
-// ErrAssumed is the topic of the note on what a match took the instrument to be.
-var ErrAssumed = errors.New("the instrument was taken from the spectrum")
-
 // verdicts says what was assumed, and where the best fit should not be trusted.
 func (j *Job) verdicts(r *Ranking) (remarks []chem.Remark) {
 	if len(r.Fits) == 0 {
@@ -43,14 +39,14 @@ func (j *Job) verdicts(r *Ranking) (remarks []chem.Remark) {
 	candidate, best := r.Best()
 	if best.Measured != nil && j.PPM > 0 {
 		if rounding := 1e6 * halfStep(best.Measured.MZ) / candidate.Ion.Monoisotopic(); rounding > j.PPM {
-			remarks = append(remarks, remark.Warnf("the m/z values are rounded by up to %.0f ppm, so --ppm should be larger than that, or left out", math.Ceil(rounding)))
+			remarks = append(remarks, remark.Warnf("rounded-mz", "the m/z values are rounded by up to %.0f ppm; {ppm} should be larger than that, or left out", math.Ceil(rounding)))
 		}
 	}
 	if best.Found == 0 {
 		return append(remarks, j.noMatch(r.ions()))
 	}
 	if j.PPM == 0 || !j.Instrument.IsSet() {
-		remarks = append(remarks, remark.About(ErrAssumed, j.assumed(best)))
+		remarks = append(remarks, j.assumed(best))
 	}
 	if doubt := j.doubt(best); doubt != "" {
 		if AreNeutral(r.ions()) {
@@ -58,13 +54,13 @@ func (j *Job) verdicts(r *Ranking) (remarks []chem.Remark) {
 		} else if isUnitMass(best) && max(candidate.Ion.Charge(), -candidate.Ion.Charge()) > 1 {
 			doubt += "; if wide peaks have merged its isotopes, match the profile and not its centroids"
 		}
-		remarks = append(remarks, remark.Warnf("no candidate matches well: %s", doubt))
+		remarks = append(remarks, remark.Warnf("poor-match", "no candidate matches well: %s", doubt))
 	} else if offset, isFar := farOffset(candidate, best); isFar {
-		remarks = append(remarks, remark.Warnf("the peaks lie %+.2f from the best one's m/z, so an ion with one H %s fits nearly as well; check the calibration",
+		remarks = append(remarks, remark.Warnf("one-hydrogen-off", "the peaks lie %+.2f from the best one's m/z, so an ion with one H %s fits nearly as well; check the calibration",
 			offset, map[bool]string{true: "more", false: "less"}[offset > 0]))
 	}
 	if rival, lead := r.closestRival(); lead < clearLead {
-		remarks = append(remarks, remark.Warnf("the spectrum cannot tell %s from %s: the lead is only %.2f", candidate.name(), rival.name(), lead))
+		remarks = append(remarks, remark.Warnf("small-lead", "the spectrum cannot tell %s from %s: the lead is only %.2f", candidate.name(), rival.name(), lead))
 	}
 	return remarks
 }
@@ -114,12 +110,12 @@ const neutralAdvice = "; the molecules are neutral, so name an adduct or a charg
 func (j *Job) noMatch(ions []*isopeak.Molecule) chem.Remark {
 	where, advice := "near", ""
 	if j.PPM > 0 {
-		where, advice = fmt.Sprintf("within %v ppm of", j.PPM), "; --ppm widens that"
+		where, advice = fmt.Sprintf("within %v ppm of", j.PPM), "; {ppm} widens that"
 	}
 	if AreNeutral(ions) {
 		advice = neutralAdvice
 	}
-	return remark.Warnf("nothing matches: no candidate's tallest peak is %s a measured one%s", where, advice)
+	return remark.Warnf("no-match", "nothing matches: no candidate's tallest peak is %s a measured one"+advice, where)
 }
 
 func isUnitMass(f isopeak.Fit) bool {
@@ -139,7 +135,7 @@ func (j *Job) assumed(best isopeak.Fit) chem.Remark {
 	} else if !j.Instrument.IsSet() {
 		parts = append(parts, "a resolving power of about "+number.Grouped(int(roughly(best.Resolution))))
 	}
-	return remark.Notef("from the spectrum, the best fit assumes %s", strings.Join(parts, " and "))
+	return remark.Notef(Assumed, "from the spectrum, the best fit assumes %s", strings.Join(parts, " and "))
 }
 
 // roughly rounds to two digits.

@@ -33,10 +33,10 @@ func (o *Options) Check() ([]remark.Remark, error) {
 	}
 	var notes []remark.Remark
 	if o.Instrument.At != 0 && !o.isSet("analyzer") {
-		notes = append(notes, remark.Notef("the resolving power is the same at every m/z, unless --analyzer is orbitrap or fticr"))
+		notes = append(notes, remark.Notef("constant-resolution", "the resolving power is the same at every m/z, unless --analyzer is orbitrap or fticr"))
 	}
 	if !o.Profile && (o.isSet("step") || o.Instrument.Shape != isopeak.Gaussian) {
-		notes = append(notes, remark.Notef("--step and --shape apply to a profile; centroids are always Gaussian"))
+		notes = append(notes, remark.Notef("option-ignored", "--step and --shape apply to a profile; centroids are always Gaussian"))
 	}
 	return notes, nil
 }

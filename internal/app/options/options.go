@@ -4,10 +4,10 @@
 package options
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/spectrum"
 	"github.com/isopeak/isopeak/topsum"
@@ -97,8 +97,8 @@ type UsageError struct{ error }
 
 func (e UsageError) Unwrap() error { return e.error }
 
-// Usagef returns a UsageError.
-func Usagef(format string, args ...any) error { return UsageError{fmt.Errorf(format, args...)} }
+// Usagef returns a UsageError. The format names options in braces, as package remark describes.
+func Usagef(format string, args ...any) error { return UsageError{fault.New("", format, args...)} }
 
 // Set sets the option of a name, if it is in scope.
 func (o *Options) Set(scope Scope, name, value string) error {

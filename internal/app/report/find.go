@@ -53,7 +53,7 @@ func EachComposition(j *job.Job, s *job.Search, write func(tabular.Block) error)
 		return write(b)
 	})
 	if err == nil && rows == 0 {
-		s.Remarks = append(s.Remarks, remark.Warnf("no composition lies in the window"))
+		s.Remarks = append(s.Remarks, remark.Warnf("no-composition", "no composition lies in the window"))
 	}
 	return err
 }

@@ -23,7 +23,7 @@ const (
 // Refusals. ErrTooLarge is in those of every limit.
 var (
 	ErrNone     = errors.New("there is no molecule; make one with Parse")
-	ErrTooLarge = errors.New("the molecule is too large")
+	ErrTooLarge = fault.New("molecule-too-large", "the molecule is too large")
 
 	ErrTooManyAtoms = fault.Errorf(ErrTooLarge, "the molecule has more than the limit of 10 million atoms")
 	ErrTooManyKinds = fault.Errorf(ErrTooLarge, "the molecule has more than the limit of %d different elements and labels", MaxKinds)
@@ -54,17 +54,21 @@ func (d *Draft) AddAtoms(symbols []string, counts []int) {
 // AddMass adds a mass of unknown composition.
 func (d *Draft) AddMass(mass float64) {
 	d.Extra += mass
-	d.Warnf("a modification given only as a mass shifts the pattern; its own isotopes are unknown")
+	d.Warnf("mass-only", "a modification given only as a mass shifts the pattern; its own isotopes are unknown")
 }
 
 // MaxRemarks bounds those of a molecule, so that a long text cannot flood the user.
 const MaxRemarks = 20
 
 // Notef tells the user how the text was read.
-func (d *Draft) Notef(format string, args ...any) { d.Remark(remark.Notef(format, args...)) }
+func (d *Draft) Notef(code, format string, args ...any) {
+	d.Remark(remark.Notef(code, format, args...))
+}
 
 // Warnf tells the user that the molecule may not be the one that was meant.
-func (d *Draft) Warnf(format string, args ...any) { d.Remark(remark.Warnf(format, args...)) }
+func (d *Draft) Warnf(code, format string, args ...any) {
+	d.Remark(remark.Warnf(code, format, args...))
+}
 
 // Remark records a note or a warning, once.
 func (d *Draft) Remark(r remark.Remark) {

@@ -87,7 +87,7 @@ func (a *app) jobFor(list *compounds.Reader, j *job.Job) (*job.Job, error) {
 	if !list.IsFASTA || !j.IsFine() || j.HasCutOff() || j.Query.Clusters != nil || j.Shows("isotopes") {
 		return j, nil
 	}
-	a.notef("FASTA gets --nominal; for the fine structure, give a cut-off such as --top 1000")
+	a.notef("nominal-for-fasta", "FASTA gets --nominal; for the fine structure, give a cut-off such as --top 1000")
 	if err := j.Set(options.Peaks, "nominal", "true"); err != nil {
 		return nil, err
 	}

@@ -67,7 +67,7 @@ func Main(args []string) int {
 		if command == root && len(args) > 0 {
 			path += " --help, and for the flags, isopeak peaks"
 		}
-		fmt.Fprintf(os.Stderr, "isopeak: %v\nSee %s --help.\n", err, path)
+		fmt.Fprintf(os.Stderr, "isopeak: %v\nSee %s --help.\n", options.Explain(err), path)
 		return statusUsage
 	}
 	fmt.Fprintln(os.Stderr, "isopeak:", options.Explain(err))
@@ -134,12 +134,12 @@ func (a *app) remarks(remarks []remark.Remark) {
 	}
 }
 
-func (a *app) notef(format string, args ...any) {
-	a.remarks([]remark.Remark{remark.Notef(format, args...)})
+func (a *app) notef(code, format string, args ...any) {
+	a.remarks([]remark.Remark{remark.Notef(code, format, args...)})
 }
 
-func (a *app) warnf(format string, args ...any) {
-	a.remarks([]remark.Remark{remark.Warnf(format, args...)})
+func (a *app) warnf(code, format string, args ...any) {
+	a.remarks([]remark.Remark{remark.Warnf(code, format, args...)})
 }
 
 // statusf says how the run is going, unless --quiet is given.

@@ -119,7 +119,7 @@ func (a *app) writePanels(run *correct.Run) error {
 	}
 	panels := run.Panels()
 	if len(panels) > figure.MaxPanels {
-		a.warnf("only the first %d of %d compounds are drawn", figure.MaxPanels, len(panels))
+		a.warnf("panels-left-out", "only the first %d of %d compounds are drawn", figure.MaxPanels, len(panels))
 		panels = panels[:figure.MaxPanels]
 	}
 	return a.write(a.plot, func(out io.Writer) error { return figure.WritePanels(out, plotFormat(a.plot), panels) })

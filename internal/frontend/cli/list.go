@@ -67,7 +67,7 @@ func (a *app) readList(path string, flags *listFlags, j *job.Job, run func(*batc
 	}
 	a.remarks(list.Remarks)
 	if list.HasIons && len(j.Ions) > 0 {
-		a.notef("rows that name an ion keep it; to give every row the flags' ions, add --adduct-column none --charge-column none")
+		a.notef("rows-keep-ions", "rows that name an ion keep it; to give every row the flags' ions, add --adduct-column none --charge-column none")
 	}
 	table := &batch.Table{Job: j, List: list, Log: log}
 	a.settleCharges(table, flags.chargeMeans)
@@ -100,6 +100,6 @@ func (a *app) settleCharges(table *batch.Table, given *job.ChargeMeaning) {
 	}
 	table.GuessChargeMeaning()
 	if table.ChargeMeans == job.LikelyOwn {
-		a.warnf("%s", job.GuessedOwn.Text)
+		a.warnf("own-charge", "%s", job.GuessedOwn.Text)
 	}
 }

@@ -67,7 +67,7 @@ func (a *app) outputFormat() (format tabular.Format, err error) {
 
 func (a *app) warnIfUnreadable(path string, format tabular.Format) {
 	if format == parquetFormat && isGzipped(path) {
-		a.warnf("no Parquet reader opens %s until it is unzipped; Parquet has its own compression, so leave out .gz", syntax.Printable(path))
+		a.warnf("zipped-parquet", "no Parquet reader opens %s until it is unzipped; Parquet has its own compression, so leave out .gz", syntax.Printable(path))
 	}
 }
 

@@ -77,7 +77,7 @@ func (a *app) peaks(arg string) error {
 	a.remarks(subject.Remarks)
 	if a.plot != "" {
 		if j.IsFine() && j.PlotHigh == 0 && j.Query.Clusters == nil {
-			a.notef("the picture has a stick for each isotopologue, and close ones overlap; for the heights that you would measure, add --nominal, --fwhm or --resolution")
+			a.notef("overlapping-sticks", "the picture has a stick for each isotopologue, and close ones overlap; for the heights that you would measure, add --nominal, --fwhm or --resolution")
 		}
 		drawn := j
 		if format == tabular.Table && isStandard(a.output) {
@@ -97,7 +97,7 @@ func (a *app) peaks(arg string) error {
 		progress := func(done, total int) {
 			bar.set(int64(done), int64(total))
 			if total == 0 {
-				a.notef("no peak passes the cut-offs")
+				a.notef("no-peaks", "no peak passes the cut-offs")
 			}
 		}
 		if format == tabular.Table {

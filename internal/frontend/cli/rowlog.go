@@ -88,7 +88,7 @@ func (l *rowLog) Remark(e *compounds.Entry, r remark.Remark) {
 func (l *rowLog) Disagreed(e *compounds.Entry, how string) {
 	l.disagreements++
 	if l.disagreements <= shownDisagreements {
-		l.print(e, remark.Warnf("%s", how).String())
+		l.print(e, remark.Warnf("listed-mass-differs", "%s", how).String())
 	}
 }
 
@@ -98,10 +98,10 @@ func (l *rowLog) countRemarks(rows int) {
 		l.statusf("%s more notes on rows are not shown", number.Grouped(l.hiddenNotes))
 	}
 	if l.warnings > shownWarnings {
-		l.warnf("%s more warnings on rows are not shown", number.Grouped(l.warnings-shownWarnings))
+		l.warnf("more-warnings", "%s more warnings on rows are not shown", number.Grouped(l.warnings-shownWarnings))
 	}
 	if l.disagreements > 0 {
-		l.warnf("the listed mass or m/z disagrees in %s of %s rows", number.Grouped(l.disagreements), number.Grouped(rows))
+		l.warnf("listed-mass-differs", "the listed mass or m/z disagrees in %s of %s rows", number.Grouped(l.disagreements), number.Grouped(rows))
 	}
 }
 

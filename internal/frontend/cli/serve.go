@@ -47,7 +47,7 @@ Ctrl-C stops it. The API's parameters are named as the flags are:
 		context.AfterFunc(ctx, stop) // a second Ctrl-C does not wait
 		at := *listener.Addr().(*net.TCPAddr)
 		if !at.IP.IsLoopback() {
-			a.warnf("other machines can reach this address, and there is no password")
+			a.warnf("open-address", "other machines can reach this address, and there is no password")
 		}
 		if at.IP.IsUnspecified() {
 			at.IP = net.IPv4(127, 0, 0, 1)

@@ -81,7 +81,7 @@ func writeSums[T topsum.Number](a *app, lists *sumfile.Lists, values [][]T, f su
 	if o := a.options.SumOptions(f.smallest); f.total == nil {
 		r, err = topsum.Top(values, f.top, o)
 	} else if r, err = topsum.TopWithTotal(values, lists.States, *f.total, f.top, o); err == nil && len(r.Sums) == 0 {
-		a.notef("no choice has states that add up to %d", *f.total)
+		a.notef("no-choice", "no choice has states that add up to %d", *f.total)
 	}
 	if err != nil {
 		return err

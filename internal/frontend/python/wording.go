@@ -19,7 +19,7 @@ type said [2]string
 // saidOf leaves out the notes that every match or fit has, which Python's results hold as attributes.
 func saidOf(remarks []remark.Remark) (all []said) {
 	for _, r := range remarks {
-		if topic := remark.Topic(r); topic != job.ErrAssumed && topic != spectrum.ErrPicked {
+		if r.Code != job.Assumed && r.Code != spectrum.Picked {
 			all = append(all, said{r.Kind.String(), withKeywords(options.Advised(r).Text)})
 		}
 	}

@@ -148,7 +148,7 @@ func (s *scene) draw(x *exchange, kind, text string, subject job.Subject) error 
 	}
 	if !j.HasCutOff() && slices.ContainsFunc(s.Series, func(one thin.Series) bool { return one.Peaks == most }) {
 		p = append(p, [2]string{"top", fmt.Sprint(most)}, [2]string{"threshold", fmt.Sprint(isopeak.DefaultThreshold)})
-		s.remarks = append(s.remarks, remark.Notef("only the tallest peaks are drawn as sticks; for more, choose a cut-off"))
+		s.remarks = append(s.remarks, remark.Notef("tallest-only", "only the tallest peaks are drawn as sticks; for more, choose a cut-off"))
 	}
 	if j.IsFine() {
 		p = append(p, [2]string{"columns", strings.Join(j.Shown, ",") + ",isotopes"})

@@ -2,16 +2,16 @@ package compose
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/isopeak/isopeak/internal/machine/scratch"
 	"github.com/isopeak/isopeak/internal/machine/stop"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // ErrTooLarge is in the error for a search that could not finish in reasonable time.
-var ErrTooLarge = errors.New("the search is too large")
+var ErrTooLarge = fault.New("search-too-large", "the search is too large; narrow it with fewer {atoms} or ranges for them, or fewer ions; a lower {ppm} also helps")
 
 const (
 	// MaxMass bounds the memory of an estimate, and is far beyond what a mass can identify.

@@ -78,7 +78,7 @@ func (a *Adduct) Apply(m *molecule.Data) (*molecule.Molecule, error) {
 		return nil, err
 	}
 	if a.asCarriers != nil && a.suffix.charge != 0 && !a.carriesCharge(m) {
-		d.Warnf("%s in %s is read as a label; write [%s]%s for added atoms",
+		d.Warnf("read-as-label", "%s in %s is read as a label; write [%s]%s for added atoms",
 			a.labelText, syntax.Clip(a.text), syntax.Clip(a.asCarriers.signedBody()), molecule.ChargeText(a.suffix.charge))
 	}
 	carried, known := a.carried()
@@ -89,12 +89,12 @@ func (a *Adduct) Apply(m *molecule.Data) (*molecule.Molecule, error) {
 	case d.Charge == 0:
 		d.Charge = usual
 	case known && usual != d.Charge && m.Charge != 0:
-		d.Warnf("%s is already charged, so the parts of %s add up to %+d; the written charge is used; %s",
+		d.Warnf("charge-differs", "%s is already charged, so the parts of %s add up to %+d; the written charge is used; %s",
 			syntax.Clip(m.Formula()), syntax.Clip(a.text), usual, ionItself(m.Charge))
 	case known && usual != d.Charge && usual != 0 && !a.suffix.radical:
-		d.Notef("the parts of %s add up to %+d; the written charge is used", syntax.Clip(a.text), usual)
+		d.Notef("charge-differs", "the parts of %s add up to %+d; the written charge is used", syntax.Clip(a.text), usual)
 	case known && usual == 0 && d.Charge < 0 && slices.ContainsFunc(a.terms, func(t term) bool { return t.acid && t.times > 0 }):
-		d.Warnf("%s adds the whole acid; its anion is [%s-H]-", syntax.Clip(a.text), syntax.Clip(a.body))
+		d.Warnf("whole-acid", "%s adds the whole acid; its anion is [%s-H]-", syntax.Clip(a.text), syntax.Clip(a.body))
 	}
 	if d.Adduct = "[" + a.body + "]" + molecule.ChargeText(d.Charge); a.suffix.radical {
 		d.Adduct += "."

@@ -1,7 +1,6 @@
 package adduct
 
 import (
-	"errors"
 	"math"
 	"slices"
 	"strconv"
@@ -13,9 +12,9 @@ import (
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
-// ErrEnrichment is the topic of the notes on which atoms an enrichment reaches. They
+// Enrichment is the code of the notes on which atoms an enrichment reaches. They
 // hold for many rows of a list alike.
-var ErrEnrichment = errors.New("an enrichment reaches other atoms than may be meant")
+const Enrichment = "enrichment-reach"
 
 // NaturalOf returns NIST's element if e is an enriched one, and otherwise nil.
 func NaturalOf(e *element.Element) *element.Element {
@@ -42,9 +41,9 @@ func (a *Adduct) noteEnriched(d *molecule.Draft) {
 	for _, t := range a.terms {
 		t.writeNatural(&body)
 	}
-	note := remark.Notef("the enrichment also labels the atoms that %s adds; to keep them natural, write [%s]%s",
+	note := remark.Notef(Enrichment, "the enrichment also labels the atoms that %s adds; to keep them natural, write [%s]%s",
 		syntax.Clip(d.Adduct), body.String(), molecule.ChargeText(d.Charge))
-	d.Remark(remark.About(ErrEnrichment, note))
+	d.Remark(note)
 }
 
 // writeNatural writes a term with each enriched atom that it gains as a label of natural purity.

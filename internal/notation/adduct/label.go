@@ -138,9 +138,9 @@ func (a *Adduct) loseLabels(d *molecule.Draft) error {
 			natural.Count += taken
 		}
 		if len(labels) > 1 {
-			d.Warnf("%s loses labelled %s, and the lightest label is taken first; name the isotope in the loss to take another", syntax.Clip(a.text), symbol)
+			d.Warnf("label-lost", "%s loses labelled %s, and the lightest label is taken first; name the isotope in the loss to take another", syntax.Clip(a.text), symbol)
 		} else {
-			d.Notef("%s loses labelled %s, as there is too little that is natural", syntax.Clip(a.text), symbol)
+			d.Notef("label-lost", "%s loses labelled %s, as there is too little that is natural", syntax.Clip(a.text), symbol)
 		}
 	}
 	d.Parts = parts

@@ -17,9 +17,9 @@ const (
 	largestCount  = 20 // past this it is the mass number
 )
 
-func (p *parser) warnf(format string, args ...any) {
+func (p *parser) warnf(code, format string, args ...any) {
 	if len(p.remarks) < molecule.MaxRemarks {
-		p.remarks = append(p.remarks, remark.Warnf(format, args...))
+		p.remarks = append(p.remarks, remark.Warnf(code, format, args...))
 	}
 }
 
@@ -98,7 +98,7 @@ func (p *parser) pastedIsotope(t *term, text string, start int) (*element.Elemen
 		err.Suggestion += "; labels in the molecule follow M, as in [M" + strconv.Itoa(atoms) + symbol + strconv.Itoa(massNumber) + "+H]+"
 	}
 	if massNumber == before && after == 0 { // 13C has the form of any count before a term
-		p.warnf("%[1]d%[2]s is read as %[1]d atoms of %[2]s; %[3]s", before, symbol, err.Suggestion)
+		p.warnf("count-or-isotope", "%[1]d%[2]s is read as %[1]d atoms of %[2]s; %[3]s", before, symbol, err.Suggestion)
 		return nil, nil
 	}
 	return nil, err
@@ -110,16 +110,16 @@ func (p *parser) warnOfLookalikes() {
 	addsUp := known && carried == p.suffix.charge
 	for _, t := range p.Adduct.terms {
 		if t.joined && !p.isCarrier(t, addsUp) {
-			p.warnf("%s after M is no charge carrier and no label, and is read as added atoms; put + before it if they are", syntax.Clip(t.text))
+			p.warnf("read-as-atoms", "%s after M is no charge carrier and no label, and is read as added atoms; put + before it if they are", syntax.Clip(t.text))
 		}
 		if t.text == "TMS" {
-			p.warnf("TMS is read as the group C3H9Si; a derivative, as in Skyline, gains C3H8Si")
+			p.warnf("group-or-derivative", "TMS is read as the group C3H9Si; a derivative, as in Skyline, gains C3H8Si")
 		}
 		if meant := p.misspeltElement(t, carried); meant != "" {
-			p.warnf("%s is read as %s; write %s for the element", syntax.Clip(t.text), syntax.Clip(atomsOf(t)), meant)
+			p.warnf("read-as-atoms", "%s is read as %s; write %s for the element", syntax.Clip(t.text), syntax.Clip(atomsOf(t)), meant)
 		}
 		if symbol, number := p.hiddenMassNumber(t, addsUp); symbol != "" {
-			p.warnf("%[1]d beside %[2]s in the adduct is read as a count; write [%[1]d%[2]s] for the isotope", number, symbol)
+			p.warnf("count-or-isotope", "%[1]d beside %[2]s in the adduct is read as a count; write [%[1]d%[2]s] for the isotope", number, symbol)
 		}
 	}
 }

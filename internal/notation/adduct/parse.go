@@ -31,7 +31,7 @@ func parse(text string, table *element.Table) (*Adduct, error) {
 		return nil, err
 	}
 	if p.labelText == "2H3" {
-		p.warnf("2H3 after M is read as two tritium atoms; write M3H2 for three of deuterium")
+		p.warnf("count-or-isotope", "2H3 after M is read as two tritium atoms; write M3H2 for three of deuterium")
 	}
 	if p.labels != nil && mayBeCarriers(p.labelText) {
 		other := blank
@@ -39,7 +39,7 @@ func parse(text string, table *element.Table) (*Adduct, error) {
 		err := other.adduct()
 		if err == nil {
 			if p.labelText[0] == '2' {
-				other.warnf("%s is read as two molecules and their carriers; for two labels, write them in the formula", syntax.Clip(text))
+				other.warnf("multimer-or-label", "%s is read as two molecules and their carriers; for two labels, write them in the formula", syntax.Clip(text))
 			}
 			p.asCarriers = &other.Adduct
 		} else if len(p.Adduct.terms) == 0 { // MH2+

@@ -95,7 +95,7 @@ func (p *parser) term(s string, at, sign int) (term, *syntax.Error) {
 	}
 	if isotope != nil {
 		text, t.pasted = isotope.String(), true
-		p.remarks = append(p.remarks, remark.Notef("%s is read as the isotope %s", syntax.Clip(t.text), text))
+		p.remarks = append(p.remarks, remark.Notef("read-as-isotope", "%s is read as the isotope %s", syntax.Clip(t.text), text))
 	}
 	if metal, numeral, ok := strings.Cut(text, "("); ok && p.table.Known(metal) { // Cu(II)
 		if state = 1 + slices.Index([]string{"I)", "II)", "III)", "IV)"}, numeral); state > 0 {
@@ -115,7 +115,7 @@ func (p *parser) term(s string, at, sign int) (term, *syntax.Error) {
 	case len(p.remarks) < molecule.MaxRemarks:
 		p.remarks = append(p.remarks, d.Remarks...)
 		if isCapitals := len(text) > 2 && strings.TrimFunc(text, syntax.IsUpper) == ""; isCapitals && (len(d.Remarks) > 0 || strings.ContainsAny(text, "DT")) {
-			p.remarks = append(p.remarks, remark.Warnf("%s is read as atoms; if it is an abbreviation, write its formula", syntax.Clip(text)))
+			p.remarks = append(p.remarks, remark.Warnf("read-as-atoms", "%s is read as atoms; if it is an abbreviation, write its formula", syntax.Clip(text)))
 		}
 	}
 	var fault error

@@ -26,7 +26,7 @@ func readTagged(text string, tokens []token, table *element.Table, g *tag) (*mol
 	replaced, added := g.applied(rest, true), g.applied(rest, false)
 	if fault == nil {
 		if replaced != "" && (g.isApart || !g.pairsElectrons(whole)) {
-			whole.Warnf("%s is read as added atoms; %s", written, eitherReading(replaced, added))
+			whole.Warnf("read-as-atoms", "%s is read as added atoms; %s", written, eitherReading(replaced, added))
 		}
 		return whole, nil
 	}

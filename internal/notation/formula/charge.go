@@ -109,7 +109,7 @@ func (p *parser) checkCharge(s suffix) *syntax.Error {
 		others, digits := atoms(parts[:p.lastItem]), len(last.text)
 		lone := len(parts) == 1 && digits == 1
 		if len(parts) == 1 && last.text == "22" { // the dimers, such as mercury(I) and peroxide
-			p.draft.Warnf("%[1]s22%[2]s is read as 22 atoms; two with a double charge are %[1]s2^2%[2]s", spell(p.tokens[:n-1]), s.sign.text)
+			p.draft.Warnf("count-or-charge", "%[1]s22%[2]s is read as 22 atoms; two with a double charge are %[1]s2^2%[2]s", spell(p.tokens[:n-1]), s.sign.text)
 		}
 		if !lone && (digits == 1 || others == 0 || last.value() <= 4*others) {
 			return nil

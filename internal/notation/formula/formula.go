@@ -12,7 +12,7 @@ import (
 )
 
 // AcetylWarning is the remark on an Ac that may have been meant otherwise.
-var AcetylWarning = remark.Warnf("Ac is read as acetyl; actinium is [227Ac]")
+var AcetylWarning = remark.Warnf("acetyl-or-actinium", "Ac is read as acetyl; actinium is [227Ac]")
 
 // Parse reads a formula.
 func Parse(text string, table *element.Table) (*molecule.Molecule, error) {

@@ -112,7 +112,7 @@ func (p *parser) addGroup(name string) *syntax.Error {
 		return p.addDefined(name, definition)
 	}
 	if note := groupNotes[name]; note != "" {
-		p.draft.Notef("%s", note)
+		p.draft.Notef("group-reading", "%s", note)
 	}
 	for text := groups[name]; text != ""; {
 		end := symbolEnd(text, 0)

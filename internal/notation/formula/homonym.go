@@ -48,12 +48,12 @@ func (p *parser) warnOfHomonyms() {
 	}
 	text, isNeutral := b.String(), p.draft.Charge == 0
 	if hasPr && strings.Contains(text, "IPr") {
-		p.draft.Warnf("IPr is read as atoms, iodine and praseodymium; write (IPr) for the carbene, or iPr for isopropyl")
+		p.draft.Warnf("element-or-group", "IPr is read as atoms, iodine and praseodymium; write (IPr) for the carbene, or iPr for isopropyl")
 	} else if hasPr && (propyl().MatchString(text) || isNeutral && neutralPropyl().MatchString(text)) {
-		p.draft.Warnf("Pr is read as praseodymium; write (nPr) for propyl, or [141Pr] for the metal")
+		p.draft.Warnf("element-or-group", "Pr is read as praseodymium; write (nPr) for propyl, or [141Pr] for the metal")
 	}
 	if hasAr && (aryl().MatchString(text) || (isNeutral || p.hasGroup) && !argon().MatchString(text)) {
-		p.draft.Warnf("Ar is read as argon; write an aryl group's formula, as in (C6H4Me), or put argon after a dot, as in C6H6·Ar")
+		p.draft.Warnf("element-or-group", "Ar is read as argon; write an aryl group's formula, as in (C6H4Me), or put argon after a dot, as in C6H6·Ar")
 	}
 	hasMetal := slices.ContainsFunc(p.draft.Parts, func(part molecule.Part) bool { return element.IsTransitionMetal(part.Element.Symbol) })
 	if hasCOD && hasMetal && !IsGroup("COD", p.draft.Table) {
@@ -61,7 +61,7 @@ func (p *parser) warnOfHomonyms() {
 	}
 	if p.hasGroup && substituted().MatchString(text) {
 		name := strings.Join(substituted().FindStringSubmatch(text)[1:], "")
-		p.draft.Warnf("%s is read as the sum of its groups, with no hydrogen replaced; for a substituted ligand, write its formula", syntax.Clip(name))
+		p.draft.Warnf("sum-of-groups", "%s is read as the sum of its groups, with no hydrogen replaced; for a substituted ligand, write its formula", syntax.Clip(name))
 	}
 }
 
@@ -72,7 +72,7 @@ func (p *parser) warnOfAbbreviation(word string) {
 	switch {
 	case IsGroup(word, p.draft.Table):
 	case strings.Contains(word, "OsBu"):
-		p.draft.Warnf("OsBu is read with osmium; sec-butoxide is O(sBu)")
+		p.draft.Warnf("element-or-group", "OsBu is read with osmium; sec-butoxide is O(sBu)")
 	case enclosed && isLigandInCapitals(word):
 		p.draft.Remark(unknownWordWarning(word, "%s is read as atoms", syntax.Clip(word)))
 	}

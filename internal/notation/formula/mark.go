@@ -99,7 +99,7 @@ func (p *parser) checkStar(start int) *syntax.Error {
 	isLone := p.next-start == 1 && word.text == symbol
 	mayBeLabel := isLone || symbol == "C" || p.peek(1).kind == kindNumber && !startsSolvate(p.tokens[p.next+1:])
 	if isLabelled && mayBeLabel {
-		p.draft.Warnf("the star after %[1]s is read as the dot of a hydrate or salt; a label is written [%[2]d%[1]s]", symbol, massNumber)
+		p.draft.Warnf("star-as-dot", "the star after %[1]s is read as the dot of a hydrate or salt; a label is written [%[2]d%[1]s]", symbol, massNumber)
 	}
 	return nil
 }

@@ -41,7 +41,7 @@ func (p *parser) warnOfNumeral(t token, i int) {
 	p.hasNumeral = true
 	before := spell(p.tokens[:p.next-1]) + t.text[:i]
 	after := t.text[i+len(numeral):] + spell(p.written[p.next:])
-	p.draft.Warnf("%s is read as atoms; write %s if it is an oxidation state, or %s for the atoms",
+	p.draft.Warnf("oxidation-state", "%s is read as atoms; write %s if it is an oxidation state, or %s for the atoms",
 		numeral, syntax.Clip(before+after), syntax.Clip(before+"("+numerals[numeral]+")"+after))
 }
 
@@ -49,7 +49,7 @@ func (p *parser) warnOfNumeral(t token, i int) {
 func (p *parser) warnOfZero(symbol string) {
 	after := p.peek(1)
 	if p.peek(0).text == "0" && element.IsTransitionMetal(symbol) && (after.opens() || len(p.draft.Parts) == 1) {
-		p.draft.Warnf("%s0 is read as no atom of %[1]s; leave an oxidation state out", symbol)
+		p.draft.Warnf("oxidation-state", "%s0 is read as no atom of %[1]s; leave an oxidation state out", symbol)
 	}
 }
 

@@ -72,7 +72,7 @@ func recase(text string, tokens []token, table *element.Table, fragment bool, fa
 			return nil, err
 		}
 	}
-	p.draft.Notef("%s is read as %s", syntax.Clip(text), spell(tokens))
+	p.draft.Notef("letter-case", "%s is read as %s", syntax.Clip(text), spell(tokens))
 	for _, doubt := range doubts {
 		p.draft.Remark(doubt)
 	}

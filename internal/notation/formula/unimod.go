@@ -59,7 +59,7 @@ func (p *parser) unimodAtoms() bool {
 // warnOfCounts tells of the other reading of a text such as H(2) O, which was read as labels.
 func (p *parser) warnOfCounts(counts *molecule.Draft) {
 	if m, err := counts.Finish(); err == nil {
-		p.draft.Warnf("%s is read with mass numbers in its brackets; if they are counts, as in Unimod, write %s",
+		p.draft.Warnf("count-or-isotope", "%s is read with mass numbers in its brackets; if they are counts, as in Unimod, write %s",
 			syntax.Clip(p.text), syntax.Clip(molecule.Of(m).Formula()))
 	}
 }

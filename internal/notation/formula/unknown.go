@@ -1,7 +1,6 @@
 package formula
 
 import (
-	"errors"
 	"fmt"
 	"strings"
 
@@ -11,11 +10,15 @@ import (
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
-// An UnknownWord is the cause of an error, or the topic of a warning, about a word that
-// a definition would settle.
-type UnknownWord string
+// UnknownWord is the code of an error or a warning about a word that a definition would settle.
+const UnknownWord = "unknown-word"
 
-func (w UnknownWord) Error() string { return string(w) + " is not defined" }
+const defineAdvice = "; or name it with {define=%s=FORMULA}"
+
+// undefined is the cause of an error about such a word.
+func undefined(word, reason string) error {
+	return fault.New(UnknownWord, "%s"+defineAdvice, reason, word)
+}
 
 // GroupInOtherCase returns the built-in name that differs from a word only in its letter case, or "".
 func GroupInOtherCase(word string) (found string) {
@@ -40,16 +43,16 @@ func unknownWordError(text string, t token, word, format string, args ...any) *s
 	if len(word) > MaxNameLength {
 		return syntax.Errorf(text, t.start, format, args...)
 	}
-	err := syntax.Errorf(text, t.start, "%w", fault.Errorf(UnknownWord(word), format, args...))
+	err := syntax.Errorf(text, t.start, "%w", undefined(word, fmt.Sprintf(format, args...)))
 	return syntax.Suggest(err, "%s", adviseOnWord(word))
 }
 
 func unknownWordWarning(word, format string, args ...any) remark.Remark {
-	warning := remark.Warnf("%s; %s", fmt.Sprintf(format, args...), adviseOnWord(word))
+	reason := fmt.Sprintf(format, args...)
 	if len(word) > MaxNameLength {
-		return warning
+		return remark.Warnf("read-as-atoms", "%s; %s", reason, adviseOnWord(word))
 	}
-	return remark.About(UnknownWord(word), warning)
+	return remark.Warnf(UnknownWord, "%s; %s"+defineAdvice, reason, adviseOnWord(word), word)
 }
 
 // asPlainWord restates the error for a text that is one everyday word, such as Blank or Lab.
@@ -57,7 +60,7 @@ func unknownWordWarning(word, format string, args ...any) remark.Remark {
 func asPlainWord(err *syntax.Error, table *element.Table) *syntax.Error {
 	const shortest = 3 // two letters are likelier a mistyped symbol
 	word, start := syntax.Trim(err.Text)
-	_, isUnknown := errors.AsType[UnknownWord](err)
+	isUnknown := fault.CodeOf(err) == UnknownWord
 	if !isUnknown || len(word) < shortest || symbolEnd(word, 0) < len(word) || GroupInOtherCase(word) != "" {
 		return err
 	}

@@ -5,7 +5,6 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
-	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -67,7 +66,7 @@ func (p *parser) name(t token, i int) (string, *syntax.Error) {
 		return group, nil
 	}
 	if strings.HasPrefix(t.text[i:], "BArF") && symbolEnd(t.text, i+len("BAr")) == i+len("BArF") {
-		err := p.errorIn(t, i, "%w", fault.Errorf(UnknownWord("BArF"), "BArF is the name of two anions"))
+		err := p.errorIn(t, i, "%w", undefined("BArF", "BArF is the name of two anions"))
 		return "", syntax.Suggest(err, "write BArF24 for B(C6H3(CF3)2)4, or BArF20 for B(C6F5)4")
 	}
 	end := symbolEnd(t.text, i)

@@ -201,9 +201,9 @@ func (p *parser) noBase(afterSugar bool) *syntax.Error {
 func (p *parser) remarkOnOtherConventions() {
 	isModified := p.ownSugars != [256]int{} || p.sum[len(symbols)-1] > 0
 	if p.hasSmallLetters && isModified && strings.ContainsFunc(p.text, syntax.IsUpper) {
-		p.Warnf("a small letter is read as a plain base of %s; if it marks another sugar, write that before a capital, as in mA or dA", p.name)
+		p.Warnf("small-letters", "a small letter is read as a plain base of %s; if it marks another sugar, write that before a capital, as in mA or dA", p.name)
 	}
 	if p.Kind == DNA && p.methylatedC > 0 && p.methylatedC == p.ownSugars['m'] {
-		p.Warnf("mC is read as 2'-O-methylcytidine; 5-methylcytosine is [m5C]")
+		p.Warnf("methylcytidine", "mC is read as 2'-O-methylcytidine; 5-methylcytosine is [m5C]")
 	}
 }

@@ -47,8 +47,8 @@ func (p *parser) noteLabelledReagent(m modification) {
 		light.WriteString(atoms)
 	}
 	if isLabelled {
-		note := remark.Notef("the labelling also reaches a modification's atoms; if they come from an unlabelled reagent, write it as [Formula:%s]", light.String())
-		p.Remark(remark.About(adduct.ErrEnrichment, note))
+		note := remark.Notef(adduct.Enrichment, "the labelling also reaches a modification's atoms; if they come from an unlabelled reagent, write it as [Formula:%s]", light.String())
+		p.Remark(note)
 	}
 }
 
@@ -59,9 +59,9 @@ func (p *parser) noteEnrichedCarrier(parts []molecule.Part) {
 	}
 	for _, part := range parts {
 		if natural := adduct.NaturalOf(part.Element); natural != nil {
-			note := remark.Notef("the enrichment also labels the %[2]s of the charge's carriers; to keep it light, name them with [%[1]d%[2]s], as in PEPTIDE/2[+2[1H]+]",
+			note := remark.Notef(adduct.Enrichment, "the enrichment also labels the %[2]s of the charge's carriers; to keep it light, name them with [%[1]d%[2]s], as in PEPTIDE/2[+2[1H]+]",
 				natural.Mono.MassNumber, natural.Symbol)
-			p.Remark(remark.About(adduct.ErrEnrichment, note))
+			p.Remark(note)
 		}
 	}
 }

@@ -97,7 +97,7 @@ func (p *parser) bracketed() (best modification, err *syntax.Error) {
 		return best, syntax.Within(unread, p.text, unreadAt)
 	}
 	if used := best.total(); slices.ContainsFunc(masses, func(x float64) bool { return math.Abs(x-used) > 0.5 }) {
-		p.Warnf("a modification's alternatives differ in mass; %+.4f is used", used)
+		p.Warnf("alternatives-differ", "a modification's alternatives differ in mass; %+.4f is used", used)
 	}
 	if label == "" {
 		return best, nil

@@ -64,7 +64,7 @@ func Read(d *molecule.Draft, text string) *syntax.Error {
 		return whole
 	}
 	if hidesFixedCysteine(bare, rewritten) {
-		d.Warnf("C is read as plain cysteine, but MaxQuant leaves out fixed modifications; if it was alkylated, write C[Carbamidomethyl]")
+		d.Warnf("plain-cysteine", "C is read as plain cysteine, but MaxQuant leaves out fixed modifications; if it was alkylated, write C[Carbamidomethyl]")
 	}
 	return nil
 }

@@ -31,7 +31,7 @@ func (p *parser) warnOfSmallLetters() {
 	}
 	p.isMixed = true
 	capitals, _ := respell(p.text)
-	p.Warnf("the sequence mixes capitals and small letters, and each letter is read as one residue: %s; %s", syntax.Clip(capitals), adviseOnMarks(p.text))
+	p.Warnf("small-letters", "the sequence mixes capitals and small letters, and each letter is read as one residue: %s; %s", syntax.Clip(capitals), adviseOnMarks(p.text))
 }
 
 // adviseOnSmallLetter changes the advice for a letter at an offset that is no residue, if it is the x of oxM.

@@ -27,7 +27,7 @@ func CheckExactMass(text string, exact float64, m, result *molecule.Data) {
 			break
 		}
 	}
-	(*molecule.Draft)(result).Warnf("the pasted exact mass is %.10g, but %s is read with a mass of %.4f; %s",
+	(*molecule.Draft)(result).Warnf("listed-mass-differs", "the pasted exact mass is %.10g, but %s is read with a mass of %.4f; %s",
 		exact, syntax.Clip(text), massOf(m), advice)
 }
 

@@ -89,8 +89,8 @@ func warnOfGain(ion *molecule.Data, symbol string, gain int) {
 	draft := (*molecule.Draft)(ion)
 	name := syntax.Clip(ion.Adduct)
 	if isMassNumber(ion, symbol, gain) {
-		draft.Warnf("%s adds %d atoms of %s; one atom of the isotope is written [%[2]d%[3]s]", name, gain, symbol)
+		draft.Warnf("count-or-isotope", "%s adds %d atoms of %s; one atom of the isotope is written [%[2]d%[3]s]", name, gain, symbol)
 		return
 	}
-	draft.Warnf("%s adds %d atoms of %s, more than its charge and its other parts explain", name, gain, symbol)
+	draft.Warnf("odd-adduct", "%s adds %d atoms of %s, more than its charge and its other parts explain", name, gain, symbol)
 }

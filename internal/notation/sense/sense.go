@@ -6,7 +6,6 @@
 package sense
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -26,14 +25,11 @@ func CheckFormula(text string, m *molecule.Molecule) {
 		data.Remarks = slices.DeleteFunc(data.Remarks, isOnUnknownWord) // ccccc is no ligand
 	}
 	if found != sound {
-		(*molecule.Draft)(data).Warnf("%s %s", syntax.Clip(text), explain(found, text, data))
+		(*molecule.Draft)(data).Warnf("doubtful-formula", "%s %s", syntax.Clip(text), explain(found, text, data))
 	}
 }
 
-func isOnUnknownWord(r remark.Remark) bool {
-	_, found := errors.AsType[formula.UnknownWord](remark.Topic(r))
-	return found
-}
+func isOnUnknownWord(r remark.Remark) bool { return r.Code == formula.UnknownWord }
 
 // A doubt is a reason to think that a formula was misread.
 type doubt int

@@ -150,10 +150,10 @@ func (a *atom) warnOfValence(d *molecule.Draft) {
 	}
 	switch {
 	case a.symbol == "N" && a.valenceTaken == 4 && !a.isAromatic:
-		d.Warnf("a nitrogen has four bonds and no charge, so it is read with a hydrogen as well; a cation needs its charge, as in [N+]")
+		d.Warnf("odd-valence", "a nitrogen has four bonds and no charge, so it is read with a hydrogen as well; a cation needs its charge, as in [N+]")
 	case a.symbol == "N" && a.valenceTaken > 5, a.symbol == "C" && a.valenceTaken > 4,
 		a.symbol == "O" && a.valenceTaken > 2, a.symbol == "B" && a.valenceTaken > 3:
-		d.Warnf("an atom of %s has %d bonds and no charge; it is read as written", a.symbol, a.valenceTaken)
+		d.Warnf("odd-valence", "an atom of %s has %d bonds and no charge; it is read as written", a.symbol, a.valenceTaken)
 	}
 }
 

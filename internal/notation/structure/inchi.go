@@ -89,7 +89,7 @@ func ReadInChI(d *molecule.Draft, text string) *syntax.Error {
 		return err
 	}
 	if p.seemsCutShort(layers) {
-		d.Warnf("the InChI ends before it has placed its hydrogens; if it was cut short, a charge or a label may be lost")
+		d.Warnf("short-inchi", "the InChI ends before it has placed its hydrogens; if it was cut short, a charge or a label may be lost")
 	}
 	return p.addTo(d)
 }

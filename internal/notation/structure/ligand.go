@@ -87,6 +87,6 @@ func (a *atom) warnOfDonor(d *molecule.Draft, metal string) {
 	if a.symbol == "C" {
 		drawn = "double"
 	}
-	d.Warnf("an atom of %s on %s is filled to its valence, so it is read with hydrogen as well; for a neutral ligand, write [%[1]s] in SMILES, or draw a %[3]s bond",
+	d.Warnf("odd-valence", "an atom of %s on %s is filled to its valence, so it is read with hydrogen as well; for a neutral ligand, write [%[1]s] in SMILES, or draw a %[3]s bond",
 		a.symbol, metal, drawn)
 }

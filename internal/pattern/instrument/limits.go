@@ -1,13 +1,14 @@
 package instrument
 
 import (
-	"errors"
 	"fmt"
+
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // ErrTooManyPoints is in the error for a profile that neither way can give in some
 // seconds.
-var ErrTooManyPoints = errors.New("too many points")
+var ErrTooManyPoints = fault.New("too-many-points", "too many points; lower {resolution}, or raise {threshold}; or raise {step}; or take the fine structure with {top}")
 
 // The limits keep a profile to about a gigabyte and some seconds.
 const (

@@ -12,7 +12,6 @@ package nominal
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 	"sort"
@@ -22,10 +21,12 @@ import (
 	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 	"github.com/isopeak/isopeak/internal/pattern/tilt"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // ErrTooWide refuses a pattern that would take many seconds.
-var ErrTooWide = errors.New("the nominal pattern is wider than the limit of about 150,000 peaks")
+var ErrTooWide = fault.New("too-wide", "the nominal pattern is wider than the limit of about 150,000 peaks; "+
+	"ask for fewer with a higher {threshold}, or merge them with {resolution}")
 
 // maxWidth is the limit in ErrTooWide. The work grows as its square.
 const maxWidth = 150_000

@@ -82,7 +82,7 @@ func Read(file io.Reader, worksheet string, keep ...string) (*Table, error) {
 		if rows.Delimiter == ';' { // as in the countries where it marks thousands
 			return nil, doubt
 		}
-		t.Remarks = append(t.Remarks, remark.Warnf("%v. It is read as a decimal point", doubt))
+		t.Remarks = append(t.Remarks, remark.Warnf("decimal-mark", "%v. It is read as a decimal point", doubt))
 	}
 	if err := t.settleDecimals(); err != nil {
 		return nil, err
@@ -187,7 +187,7 @@ func (t *Table) warnOfRepeatedSample() {
 	seen := map[string]bool{}
 	for _, sample := range t.Samples {
 		if seen[sample] {
-			t.Remarks = append(t.Remarks, remark.Warnf("several columns are headed %q; each is corrected as a sample of its own", syntax.Clip(sample)))
+			t.Remarks = append(t.Remarks, remark.Warnf("repeated-sample", "several columns are headed %q; each is corrected as a sample of its own", syntax.Clip(sample)))
 			return
 		}
 		seen[sample] = true
@@ -205,7 +205,7 @@ func (t *Table) dropTextColumns() {
 		if !hasText || hasNumber {
 			continue
 		}
-		t.Remarks = append(t.Remarks, remark.Notef("the column %q holds no number, and is not read as a sample", syntax.Clip(t.Samples[k])))
+		t.Remarks = append(t.Remarks, remark.Notef("column-passed-over", "the column %q holds no number, and is not read as a sample", syntax.Clip(t.Samples[k])))
 		t.Samples = slices.Delete(t.Samples, k, k+1)
 		for i := range t.Rows {
 			t.Rows[i].Areas = slices.Delete(t.Rows[i].Areas, k, k+1)

@@ -38,7 +38,7 @@ func (r *Reader) openFASTA(o Options, start []sheet.Row) error {
 		if letters >= 12 && kinds >= 3 {
 			return errors.New(advice)
 		}
-		r.Remarks = append(r.Remarks, remark.Warnf("they are read as peptides, but %s", advice))
+		r.Remarks = append(r.Remarks, remark.Warnf("sequence-kind", "they are read as peptides, but %s", advice))
 	}
 	f := &fasta{rows: r.rows, prefix: cmp.Or(o.Sequence, "peptide") + ":", kept: len(o.Keep)}
 	for r.read = f.read; f.err == nil && !strings.HasPrefix(f.next.Cell(0), ">"); {

@@ -63,7 +63,7 @@ func openRecords(file *textfile.File, o Options) (*Reader, error) {
 		s.readAhead()
 	}
 	r := &Reader{Remarks: file.Remarks, read: s.read}
-	r.Remarks = append(r.Remarks, remark.Notef("this is %s, and each record is a row", file.Format))
+	r.Remarks = append(r.Remarks, remark.Notef("record-format", "this is %s, and each record is a row", file.Format))
 	r.HasIons = slices.ContainsFunc(s.ahead, func(t tagged) bool {
 		return s.adduct.first(&t) != "" || !s.isSDF && s.charge.first(&t) != ""
 	})
@@ -126,7 +126,7 @@ func (s *records) findNamedTags(r *Reader) error {
 		if s.err == io.EOF {
 			return fmt.Errorf("no record has the tag %q; the tags are %s", syntax.Clip(wanted), strings.Join(names[:min(len(names), mostListed)], ", "))
 		}
-		r.Remarks = append(r.Remarks, remark.Warnf("none of the first %d records has the tag %q", len(s.ahead), syntax.Clip(wanted)))
+		r.Remarks = append(r.Remarks, remark.Warnf("no-tag", "none of the first %d records has the tag %q", len(s.ahead), syntax.Clip(wanted)))
 	}
 	for _, wanted := range s.Keep {
 		if tag, found := spelt[sheet.Word(wanted)]; found {

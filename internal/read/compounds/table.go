@@ -130,7 +130,7 @@ func (t *table) setMolecule(e *Entry, row sheet.Row) {
 }
 
 func (t *table) describe(headings []string) remark.Remark {
-	note := remark.Notef("the formula is in the column %q", syntax.Clip(headings[t.formula]))
+	note := remark.Notef("columns-read", "the formula is in the column %q", syntax.Clip(headings[t.formula]))
 	mention := func(what string, column int) {
 		if column >= 0 {
 			note.Text += fmt.Sprintf(", the %s in %q", what, syntax.Clip(headings[column]))
@@ -158,9 +158,9 @@ func (t *table) overlooked(headings []string) (warnings []remark.Remark) {
 		switch {
 		case i == t.formula || i == t.name:
 		case t.adduct < 0 && t.Adduct == "" && slices.ContainsFunc(rows, holdsAdduct):
-			warnings = append(warnings, remark.Warnf("the column %q holds adducts, but is not read; give --adduct-column %d, or none", syntax.Clip(heading), i+1))
+			warnings = append(warnings, remark.Warnf("adducts-not-read", "the column %q holds adducts, but is not read; give --adduct-column %d, or none", syntax.Clip(heading), i+1))
 		case t.sequences && isModifications(sheet.Word(heading)):
-			warnings = append(warnings, remark.Warnf("the column %q is not read; only modifications within a sequence count, as in M[Oxidation]", syntax.Clip(heading)))
+			warnings = append(warnings, remark.Warnf("modifications-not-read", "the column %q is not read; only modifications within a sequence count, as in M[Oxidation]", syntax.Clip(heading)))
 		}
 	}
 	return warnings

@@ -3,7 +3,6 @@ package sheet
 import (
 	"bufio"
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -11,12 +10,13 @@ import (
 
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/read/xlsx"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
-// ErrOtherSheets is the topic of the warning that a workbook has sheets that are not read.
-var ErrOtherSheets = errors.New("the workbook has other sheets")
+// ErrOtherSheets is in an error about a workbook that has sheets that are not read.
+var ErrOtherSheets = fault.New("other-sheets", "the workbook has other sheets; batch takes another with {sheet}")
 
 // A Workbook says which of a file's sheets is read.
 type Workbook struct {
@@ -45,7 +45,7 @@ func (r *Reader) openWorkbook(in io.Reader, name string) error {
 	}
 	if len(filled) > 1 {
 		r.unread = fmt.Sprintf("only the sheet %q is read, and not %s", name, syntax.Printable(strings.Join(filled[1:], ", ")))
-		r.Remarks = append(r.Remarks, remark.About(ErrOtherSheets, remark.Warnf("%s", r.unread)))
+		r.Remarks = append(r.Remarks, remark.Warnf("other-sheets", "%s; batch takes another with {sheet}", r.unread))
 	}
 	i := slices.IndexFunc(all, func(s string) bool { return strings.EqualFold(s, name) })
 	if i < 0 {

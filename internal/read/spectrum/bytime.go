@@ -112,7 +112,7 @@ func (f *File) warnOfUnit(taken float64) {
 		name, other, symbol = "minutes", "seconds", "s"
 	}
 	time := strings.TrimSpace(f.pick.Time)
-	f.Remarks = append(f.Remarks, remark.Warnf("the time %s is read in %s, the file's unit; for %s, write %[1]s%[4]s", time, name, other, symbol))
+	f.Remarks = append(f.Remarks, remark.Warnf("time-unit", "the time %s is read in %s, the file's unit; for %s, write %[1]s%[4]s", time, name, other, symbol))
 }
 
 // useMean is use for the mean of some frames.
@@ -127,9 +127,9 @@ func (f *File) useMean(frames []frame, emit func(measured.Scan) bool) (more bool
 		}
 	}
 	first, last := frames[0], frames[len(frames)-1]
-	note := remark.Notef("the spectrum is the mean of %d, from %s at %.1f s to %s at %.1f s",
+	note := remark.Notef(Picked, "the spectrum is the mean of %d, from %s at %.1f s to %s at %.1f s",
 		len(frames), first.name(), first[0].Seconds, last.name(), last[0].Seconds)
-	f.Remarks = append(f.Remarks, remark.About(ErrPicked, note))
+	f.Remarks = append(f.Remarks, note)
 	f.warnOfSign(first[0], "the range")
 	return emit(mean(spectra)), nil
 }

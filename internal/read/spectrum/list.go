@@ -125,7 +125,7 @@ func (l layout) checkOneScan(rows []sheet.Row) []remark.Remark {
 			}
 		}
 		if len(values) > 1 {
-			return []remark.Remark{remark.Warnf("the column %q has %s different values, but all the rows are taken for one spectrum; "+
+			return []remark.Remark{remark.Warnf("several-scans", "the column %q has %s different values, but all the rows are taken for one spectrum; "+
 				"keep one scan's rows, or give the run as mzML", syntax.Clip(heading), number.Grouped(len(values)))}
 		}
 	}
@@ -211,7 +211,7 @@ func readList(in *textfile.File, second quantity) (s measured.Scan, remarks []re
 	}
 	remarks = r.Remarks
 	if cells := cellsOf(rows[l.start], l.delimiter); l.columns == 0 && len(cells) > l.height+1 && cells[l.height+1] != "" {
-		remarks = append(remarks, remark.Notef("columns %d and %d are read as the m/z and the %s", l.mz+1, l.height+1, second.name))
+		remarks = append(remarks, remark.Notef("columns-read", "columns %d and %d are read as the m/z and the %s", l.mz+1, l.height+1, second.name))
 	}
 	remarks = append(remarks, l.checkOneScan(rows)...)
 	s, err = l.points(rows[l.start:])

@@ -36,14 +36,14 @@ const defaultMaxPoints = 50_000_000
 
 // The errors that another Pick would avoid.
 var (
-	ErrSeveral    = errors.New("the file holds several spectra")
-	ErrNoTimes    = errors.New("no spectrum of MS level 1 has a time")
-	ErrOutsideRun = errors.New("the time is outside the run")
-	ErrNoneToPick = errors.New("the file holds no spectrum that is picked unasked")
+	ErrSeveral    = fault.New("several-spectra", "the file holds several spectra; pick one with {scan} or {rt}")
+	ErrNoTimes    = fault.New("no-times", "no spectrum of MS level 1 has a time; pick one with {scan}")
+	ErrOutsideRun = fault.New("outside-run", "the time is outside the run")
+	ErrNoneToPick = fault.New("none-to-pick", "the file holds no spectrum that is picked unasked; pick one with {scan}")
 )
 
-// ErrPicked is the topic of the note that says which spectrum was used.
-var ErrPicked = errors.New("a spectrum was picked")
+// Picked is the code of the note that says which spectrum was used.
+const Picked = "spectrum-picked"
 
 // A File is read once, by Spectra or One.
 type File struct {
@@ -184,16 +184,16 @@ func (f *File) use(slices frame, emit func(measured.Scan) bool) (more bool, err 
 		return false, err
 	}
 	first := slices[0]
-	note := remark.Notef("the spectrum is %s", slices.name())
+	note := remark.Notef(Picked, "the spectrum is %s", slices.name())
 	if !math.IsNaN(s.RT) {
 		note.Text += fmt.Sprintf(", at %.1f s (%.2f min)", s.RT, s.RT/60)
 	}
 	if slices.isSummed() {
 		note.Text += ", summed over mobility"
 	}
-	f.Remarks = append(f.Remarks, remark.About(ErrPicked, note))
+	f.Remarks = append(f.Remarks, note)
 	if !first.IsSurvey {
-		f.Remarks = append(f.Remarks, remark.Warnf("%s is not of MS level 1, so it may lack isotope peaks", slices.name()))
+		f.Remarks = append(f.Remarks, remark.Warnf("not-ms1", "%s is not of MS level 1, so it may lack isotope peaks", slices.name()))
 	}
 	f.warnOfSign(first, slices.name())
 	return emit(s), nil
@@ -207,7 +207,7 @@ func (f *File) warnOfSign(s *scan.Scan, name string) {
 
 // OtherSign is the warning on a spectrum whose polarity is not that of the ions that are looked for.
 func OtherSign(name string, polarity int) remark.Remark {
-	return remark.Warnf("%s holds %s ions, but %s ones are looked for", name, SignName(polarity), SignName(-polarity))
+	return remark.Warnf("wrong-polarity", "%s holds %s ions, but %s ones are looked for", name, SignName(polarity), SignName(-polarity))
 }
 
 // whole passes on every survey of the wanted sign, or else a file's only scan.
@@ -255,8 +255,8 @@ func (f *File) whole(emit func(measured.Scan) bool) error {
 func (f *File) finishWhole(used int, held frame, first *scan.Scan, emit func(measured.Scan) bool) (err error) {
 	switch {
 	case used > 1:
-		note := remark.Notef("%d spectra are searched; each ion is shown where it is strongest, and its score is lowered for the many chances of a false match", used)
-		f.Remarks = append(f.Remarks, remark.About(ErrPicked, note))
+		note := remark.Notef(Picked, "%d spectra are searched; each ion is shown where it is strongest, and its score is lowered for the many chances of a false match", used)
+		f.Remarks = append(f.Remarks, note)
 	case used == 1:
 		_, err = f.use(held, emit)
 	case f.count == 1:

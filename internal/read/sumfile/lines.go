@@ -43,7 +43,7 @@ func (l *Lists) readLines(r *sheet.Reader) (lists [][]cell, err error) {
 		switch {
 		case len(list) == 0:
 		case isTitle:
-			l.Remarks = append(l.Remarks[:len(r.Remarks)], remark.Notef("line %d is taken for a title: %s", row.Line, syntax.Clip(row.Text)))
+			l.Remarks = append(l.Remarks[:len(r.Remarks)], remark.Notef("title-line", "line %d is taken for a title: %s", row.Line, syntax.Clip(row.Text)))
 		case inner:
 			return nil, fmt.Errorf("line %d: both %q and spaces stand between the figures of %q; use one separator, and a point for decimals",
 				row.Line, r.Delimiter, syntax.Clip(row.Text))

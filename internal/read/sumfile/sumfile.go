@@ -106,9 +106,9 @@ func (l *Lists) readTable(r *sheet.Reader, header sheet.Row) (cells [][]cell, er
 		if !known {
 			word := strings.ToLower(strings.TrimRight(norm.NFKC.String(group.text), "."))
 			if alike[word] != "" {
-				l.Remarks = append(l.Remarks, remark.Warnf("line %d: %q is another group than %q", row.Line, group.text, alike[word]))
+				l.Remarks = append(l.Remarks, remark.Warnf("similar-groups", "line %d: %q is another group than %q", row.Line, group.text, alike[word]))
 			} else if word == "total" {
-				l.Remarks = append(l.Remarks, remark.Warnf("line %d: %q is taken for a group", row.Line, group.text))
+				l.Remarks = append(l.Remarks, remark.Warnf("read-as-group", "line %d: %q is taken for a group", row.Line, group.text))
 			}
 			alike[word] = group.text
 			g, groups[group.text] = len(cells), len(cells)

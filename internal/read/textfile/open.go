@@ -2,15 +2,11 @@ package textfile
 
 import (
 	"bufio"
-	"errors"
 	"io"
 
 	"github.com/isopeak/isopeak/internal/read/filetype"
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
-
-// ErrCodePage is the topic of the warning that a file's encoding is a guess.
-var ErrCodePage = errors.New("the file is not UTF-8")
 
 // A File is a user's file whose format is known. It reads as Decode's text, or as
 // unpacked bytes if the format is a binary one.
@@ -48,8 +44,9 @@ func Open(r io.Reader) (*File, error) {
 		return file, nil
 	}
 	if MayBeGarbled(in) {
-		warning := remark.Warnf("the file is not UTF-8, and is read as Windows-1252; if names come out wrong, save it as UTF-8")
-		file.Remarks = append(file.Remarks, remark.About(ErrCodePage, warning))
+		warning := remark.Warnf("code-page", "the file is not UTF-8, and is read as Windows-1252; if names come out wrong, save it as UTF-8; "+
+			"or name its code page with {encoding}, as in cp1251 or shift_jis")
+		file.Remarks = append(file.Remarks, warning)
 	}
 	file.Reader, err = Decode(in)
 	if err != nil {

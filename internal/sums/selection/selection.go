@@ -14,7 +14,6 @@ package selection
 import (
 	"cmp"
 	"context"
-	"errors"
 	"sync"
 
 	"github.com/isopeak/isopeak/internal/machine/kernel"
@@ -69,7 +68,7 @@ const (
 
 // The errors of [Method.Check].
 var (
-	ErrTooLarge = errors.New("the request is too large") // it is in the others
+	ErrTooLarge = fault.New("request-too-large", "the request is too large") // it is in the others
 
 	ErrBruteForce = fault.Errorf(ErrTooLarge, "brute force would pass its limit of 10 million combinations; use the method auto or tree")
 	ErrTensor     = fault.Errorf(ErrTooLarge, "the tensor's fringe could pass its limit of 50 million entries; ask for fewer, or use the method auto or tree")

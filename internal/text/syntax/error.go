@@ -19,7 +19,7 @@ const (
 )
 
 // ErrTooLong is in the error for a text past a limit of length or nesting.
-var ErrTooLong = errors.New("the text is too long")
+var ErrTooLong = fault.New("text-too-long", "the text is too long")
 
 // An Error says why a text cannot be read, and where.
 type Error struct {
