@@ -67,7 +67,7 @@ func TestCompositionsAreThoseOfNestedLoops(t *testing.T) {
 			least, most = append(least, low), append(most, low+rapid.IntRange(0, 7).Draw(t, "more"))
 			atoms = append(atoms, fmt.Sprintf("%s%d-%d", name, low, most[len(most)-1]))
 		}
-		adduct := rapid.SampledFrom([]string{"M", "[M+H]+", "[M-H]-", "[2M+Na]+", "[M+2H]2+", "[M-H2O+H]+", "[M]+"}).Draw(t, "adduct")
+		adduct := rapid.SampledFrom([]string{"M", "[M+H]+", "[M-H]-", "[2M+Na]+", "[M+2H]2+", "[M-2H]2-", "[2M-2H]2-", "[M-H2O+H]+", "[M]+"}).Draw(t, "adduct")
 		mz := math.Pi * float64(rapid.IntRange(5, 60).Draw(t, "m/z"))
 		ppm := rapid.SampledFrom([]float64{300, 3000, 30_000}).Draw(t, "ppm")
 		want := nestedLoops(names, least, most, adduct, mz*(1-ppm/1e6), mz*(1+ppm/1e6))
