@@ -1,14 +1,10 @@
 package isopeak
 
 import (
-	"cmp"
 	"errors"
-	"fmt"
-	"math"
-	"slices"
 
-	"github.com/isopeak/isopeak/internal/infer/fit"
-	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/infer/mixture"
 )
 
 // A Mixture is how much of each of some ions a spectrum holds.
@@ -21,10 +17,11 @@ type Mixture struct {
 	// MZ are the places that the spectrum resolves, and Measured its heights there, less any baseline.
 	MZ, Measured []float64
 
-	// The calibration that was found: the measured m/z less the expected, in parts per million, and in m/z at the tallest peak.
-	PPM, Offset float64
-	FWHM        float64 // the width of the peaks, as given or as it was found
-	IsUnitMass  bool    // the instrument seems to be a quadrupole or an ion trap
+	// The calibration that was found.
+	PPM        float64 // the measured m/z less the expected, in parts per million
+	Offset     float64 // the same in m/z, at the tallest peak
+	FWHM       float64 // the width of the peaks, as given or as it was found
+	IsUnitMass bool    // the instrument seems to be a quadrupole or an ion trap
 
 	// Rival is the fit under another calibration, if one fits about as well and gives other shares.
 	Rival *Mixture
@@ -55,146 +52,80 @@ type AlikeGroup struct {
 	Share, Error float64
 }
 
-// maxComponents keeps a fit, whose time grows as their cube, to some seconds.
-const maxComponents = 500
-
 // FitMixture finds how much of each ion a spectrum holds, where their patterns overlap.
 // docs/fit.md gives the method.
 func FitMixture(s Spectrum, ions []*Molecule, o MatchOptions) (*Mixture, error) {
-	results, err := solveMixture(s, ions, o)
+	points, known, err := o.forMixture(s, ions...)
 	if err != nil {
 		return nil, err
 	}
-	mixture := mixtureOf(results[0], ions)
-	for _, result := range results[1:] {
-		if other := mixtureOf(result, ions); mixture.Rival == nil && mixture.hasOtherShares(other) {
-			mixture.Rival = other
-		}
+	components := make([]*molecule.Molecule, len(ions))
+	for j, ion := range ions {
+		components[j] = (*molecule.Molecule)(ion)
 	}
-	return mixture, nil
+	m, err := mixture.Fit(points, components, known)
+	return mixtureOf(m), err
 }
 
-func mixtureOf(result *fit.Result, ions []*Molecule) *Mixture {
-	mixture := newMixture(result, ions)
-	mixture.setShares(result, 0)
-	mixture.setDoubts(result)
-	for _, group := range mixture.Alike {
-		for _, j := range group.Components {
-			mixture.Components[j].Share, mixture.Components[j].Error = math.NaN(), math.NaN()
-		}
-	}
-	for j := range mixture.Components {
-		mixture.Components[j].Unexplained = result.Unexplained(j, j+1)
-	}
-	return mixture
+// LabelOptions say which label [FitLabel] looks for, and how the spectrum was measured.
+type LabelOptions struct {
+	MatchOptions
+
+	Label string // an isotope, such as 2H or 13C
+
+	// MinLabels is the fewest that a species may have. If it is nil, it comes from the spectrum.
+	MinLabels *int
 }
 
-// solveMixture returns the fit under each likely calibration, best first.
-func solveMixture(s Spectrum, ions []*Molecule, o MatchOptions) ([]*fit.Result, error) {
-	const (
-		weakest     = 1e-5 // of a component's tallest peak
-		finerBy     = 4    // than the spectrum: merging at that width loses nothing that it shows
-		widestStick = 0.25 // of the distance between isotope peaks, which stay apart
-	)
-	if len(ions) == 0 {
-		return nil, errors.New("there is no ion to fit")
+// FitLabel finds the distribution of a label in one ion of a molecule. Component j is the ion with j labels,
+// up to the number written in the molecule's formula, or with none written, all its atoms of that element.
+// The adduct's atoms are never labelled.
+func FitLabel(s Spectrum, m, ion *Molecule, o LabelOptions) (*Mixture, error) {
+	own, ownErr := contentOf(m)
+	whole, err := contentOf(ion)
+	if err := errors.Join(ownErr, err); err != nil {
+		return nil, err
 	}
-	if len(ions) > maxComponents {
-		return nil, fmt.Errorf("%d components are more than the limit of %d", len(ions), maxComponents)
-	}
-	measured, err := s.nearIons(ions, o)
+	points, known, err := o.forMixture(s, ion)
 	if err != nil {
 		return nil, err
 	}
-	components := make([][]fit.Peak, len(ions))
-	for j, ion := range ions {
-		width := min(measured.Width(ion.Average())/finerBy, widestStick/float64(max(1, ion.Charge(), -ion.Charge())))
-		p, err := Centroids(ion, Instrument{Width: width}, Query{Threshold: weakest, Context: o.Context})
-		if err != nil {
-			return nil, err
-		}
-		components[j] = peaksOf(p)
-	}
-	return fit.Solve(o.Context, measured, components)
+	labelling := mixture.Labelling{Molecule: own, Ion: whole, Isotope: o.Label, MinLabels: o.MinLabels}
+	distribution, err := mixture.FitLabel(points, labelling, known)
+	return mixtureOf(distribution), err
 }
 
-// newMixture leaves the shares to its caller.
-func newMixture(result *fit.Result, ions []*Molecule) *Mixture {
-	tallest := result.MZ[slices.Index(result.Measured, slices.Max(result.Measured))]
-	mixture := &Mixture{
-		MZ:         result.MZ,
-		Measured:   result.Measured,
-		PPM:        1e6 * result.Offset,
-		Offset:     tallest * result.Offset,
-		FWHM:       result.Width(tallest),
-		IsUnitMass: result.IsUnitMass(),
-	}
-	for j, ion := range ions {
-		heights := slices.Clone(result.Columns[j])
-		for i := range heights {
-			heights[i] *= result.Amounts[j]
-		}
-		mixture.Components = append(mixture.Components, Component{Ion: ion, Fitted: heights})
-	}
-	return mixture
-}
-
-func peaksOf(p *Pattern) []fit.Peak {
-	peaks := make([]fit.Peak, len(p.MZ))
-	for i, mz := range p.MZ {
-		peaks[i] = fit.Peak{MZ: mz, Height: p.Probability[i]}
-	}
-	return peaks
-}
-
-// nearIons checks the spectrum, and returns the part of it where the ions would be.
-func (s Spectrum) nearIons(ions []*Molecule, o MatchOptions) (*fit.Spectrum, error) {
-	const visible = 1e-3 // of an ion's tallest peak
+// forMixture checks what a fit is given.
+func (o MatchOptions) forMixture(s Spectrum, ions ...*Molecule) (points mixture.Spectrum, known mixture.Options, err error) {
 	charges, err := o.check(ions)
 	if err != nil {
-		return nil, err
+		return points, known, err
 	}
-	points, isProfile, err := s.sorted(o.Context, charges)
-	if err != nil {
-		return nil, err
-	}
-	known := fit.Known{PPM: o.PPM, Charge: max(slices.Max(charges), -slices.Min(charges))}
+	known = mixture.Options{PPM: o.PPM, Context: o.Context}
 	if o.Instrument.IsSet() {
-		known.Width = o.Instrument.FWHM
+		known.FWHM = o.Instrument.FWHM
 	}
-	var expected []score.Peak
-	for _, ion := range ions {
-		p, err := Nominal(ion, Query{Threshold: visible, Context: o.Context})
-		if err != nil {
-			return nil, err
-		}
-		expected = append(expected, peaksOf(p)...)
-	}
-	slices.SortFunc(expected, func(a, b score.Peak) int { return cmp.Compare(a.MZ, b.MZ) })
-	return fit.NewSpectrum(points, isProfile, expected, known)
+	points.Points, points.IsProfile, err = s.sorted(o.Context, charges)
+	return points, known, err
 }
 
-// setShares divides the signal among the components from a first one on.
-func (m *Mixture) setShares(result *fit.Result, first int) {
-	n := len(m.Components)
-	shareOf := func(members ...int) (share, standardError float64) {
-		weights := make([]float64, n)
-		for _, j := range members {
-			weights[j] = 1
-		}
-		return result.Estimate(first, weights)
+// mixtureOf gives nil for nil.
+func mixtureOf(m *mixture.Mixture) *Mixture {
+	if m == nil {
+		return nil
 	}
-	shares, errs := make([]float64, n), make([]float64, n)
-	for j := range n {
-		errs[j] = math.NaN()
-		if j >= first {
-			shares[j], errs[j] = shareOf(j)
-		}
-		m.Components[j].Share, m.Components[j].Error = shares[j], errs[j]
+	public := &Mixture{
+		MZ: m.MZ, Measured: m.Measured,
+		PPM: m.OffsetPPM, Offset: m.OffsetMZ, FWHM: m.FWHM, IsUnitMass: m.IsUnitMass,
+		Rival: mixtureOf(m.Rival), Doubts: m.Doubts,
+		Enrichment: m.Enrichment, EnrichmentError: m.EnrichmentError, MinLabels: m.MinLabels, LeftOut: m.LeftOut,
 	}
-	for _, members := range result.Alike(first, shares, errs) {
-		group := AlikeGroup{Components: members}
-		group.Share, group.Error = shareOf(members...)
-		m.Alike = append(m.Alike, group)
+	for _, c := range m.Components {
+		component := Component{Ion: (*Molecule)(c.Ion), Share: c.Share, Error: c.Error, Unexplained: c.Unexplained, Fitted: c.Fitted}
+		public.Components = append(public.Components, component)
 	}
+	for _, group := range m.Alike {
+		public.Alike = append(public.Alike, AlikeGroup(group))
+	}
+	return public
 }

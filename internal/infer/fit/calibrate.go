@@ -54,16 +54,16 @@ func (s *Spectrum) calibrations(ctx context.Context, components [][]Peak) ([]cal
 
 func byCost(a, b calibration) int { return cmp.Compare(a.cost, b.cost) }
 
-// costOf weighs a misfit that so many independent heights witness, with noise of unknown size, against
+// costOf weighs a misfit that has so many degrees of freedom, with noise of unknown size, against
 // the offset and the shape. Offsets follow Student's distribution with four degrees of freedom, and the usual limit is two spreads.
-func (s *Spectrum) costOf(c calibration, witnesses float64) float64 {
+func (s *Spectrum) costOf(c calibration, freedom float64) float64 {
 	const modelError = 0.01 // natural abundances and peak shapes vary so much, so a closer fit proves no more
 	unusual := c.offset / s.usual
-	return witnesses/2*math.Log(c.misfit+modelError*modelError) + 2.5*math.Log1p(unusual*unusual) + c.shape.cost()
+	return freedom/2*math.Log(c.misfit+modelError*modelError) + 2.5*math.Log1p(unusual*unusual) + c.shape.cost()
 }
 
-// witnesses counts the heights that a fit has to spare: its nominal peaks, or fewer if they run together.
-func (s *Spectrum) witnesses(components [][]Peak, c calibration) float64 {
+// degreesOfFreedom counts the heights that a fit has to spare: its nominal peaks, or fewer if they run together.
+func (s *Spectrum) degreesOfFreedom(components [][]Peak, c calibration) float64 {
 	const (
 		visible = 0.02 // of the tallest
 		spent   = 2    // on the scale and a share
@@ -87,14 +87,14 @@ func (s *Spectrum) witnesses(components [][]Peak, c calibration) float64 {
 	return max(fewest, count-spent)
 }
 
-// setCosts returns the number of witnesses, which the closest fit decides for all.
-func (s *Spectrum) setCosts(components [][]Peak, found []calibration) (witnesses float64) {
+// setCosts returns the degrees of freedom, which the closest fit decides for all.
+func (s *Spectrum) setCosts(components [][]Peak, found []calibration) (freedom float64) {
 	closest := slices.MinFunc(found, func(a, b calibration) int { return cmp.Compare(a.misfit, b.misfit) })
-	witnesses = s.witnesses(components, closest)
+	freedom = s.degreesOfFreedom(components, closest)
 	for i := range found {
-		found[i].cost = s.costOf(found[i], witnesses)
+		found[i].cost = s.costOf(found[i], freedom)
 	}
-	return witnesses
+	return freedom
 }
 
 // offsets lists the calibrations worth trying: those that put a component's main peak on one of the tallest measured ones.

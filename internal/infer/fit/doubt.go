@@ -11,9 +11,9 @@ import (
 // a well-kept instrument has, both as shares of the m/z.
 func (r *Result) FarOff() (distance, usual float64) {
 	if r.isProfile || r.isUnitMass { // a unit-mass centroid wanders, and may be rounded
-		return math.Abs(r.Offset), r.usual
+		return math.Abs(r.RelativeOffset), r.usual
 	}
-	_, distance = r.massErrors(r.Channels, r.components, r.Amounts, r.Offset)
+	_, distance = r.massErrors(r.Channels, r.components, r.Amounts, r.RelativeOffset)
 	return distance, r.usual
 }
 

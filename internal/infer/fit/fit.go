@@ -31,9 +31,9 @@ var errNoMainPeaks = fmt.Errorf("%w: their main peaks are absent", ErrNoSignal)
 // A Result has the components in their order.
 type Result struct {
 	Channels
-	*Spectrum           // with the width and shape that were found
-	Offset    float64   // the measured m/z less the expected, as a share of it
-	Amounts   []float64 // in the units of Channels.Measured
+	*Spectrum                // with the width and shape that were found
+	RelativeOffset float64   // the measured m/z less the expected, as a share of it
+	Amounts        []float64 // in the units of Channels.Measured
 
 	components [][]Peak
 	rough      calibration
@@ -49,7 +49,7 @@ func Solve(ctx context.Context, s *Spectrum, components [][]Peak) (results []*Re
 		return nil, err
 	}
 	for _, c := range calibrations {
-		r := &Result{Spectrum: s.withShape(c), Offset: c.offset, components: components, rough: c}
+		r := &Result{Spectrum: s.withShape(c), RelativeOffset: c.offset, components: components, rough: c}
 		r.Channels = r.channels(components, c.offset)
 		r.Amounts, _ = r.solve(s.floor)
 		if slices.Max(r.Amounts) == 0 {
@@ -86,7 +86,7 @@ func (r *Result) Unexplained(from, to int) float64 {
 		}
 	}
 	margin := r.Width(high)
-	low, high = low*(1+r.Offset)-margin, high*(1+r.Offset)+margin
+	low, high = low*(1+r.RelativeOffset)-margin, high*(1+r.RelativeOffset)+margin
 
 	total := r.strays(r.MZ, low, high)
 	left := total

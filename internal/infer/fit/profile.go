@@ -21,7 +21,7 @@ type profileSearch struct {
 	samples    []Peak
 	squares    float64 // of their heights
 	smoothing  func(mz float64) float64
-	witnessed  float64
+	freedom    float64 // the degrees of it
 
 	isShapeFitted bool
 
@@ -50,7 +50,7 @@ func (s *Spectrum) calibrateProfile(ctx context.Context, components [][]Peak) (f
 	for _, offset := range offsets {
 		starts = append(starts, p.at(offset, shape{}))
 	}
-	p.witnessed = s.setCosts(components, starts)
+	p.freedom = s.setCosts(components, starts)
 	if s.IsEnvelope() {
 		starts = dips(starts)
 	}
@@ -125,7 +125,7 @@ func (p *profileSearch) try(offset, width float64, form shape) calibration {
 		c.amounts, explained = p.withShape(c).profileChannels(p.samples, p.components, offset, p.smoothing).solve(p.floor)
 		c.misfit = max(0, 1-explained/p.squares)
 	}
-	c.cost = p.costOf(c, p.witnessed)
+	c.cost = p.costOf(c, p.freedom)
 	return c
 }
 

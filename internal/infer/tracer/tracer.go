@@ -1,5 +1,6 @@
-// Package tracer builds the matrix that turns a compound's labelled species into the areas
-// that are measured. docs/correct.md gives the model.
+// Package tracer removes natural abundance from a tracer experiment's areas. It builds the matrix
+// that turns a compound's labelled species into the areas that are measured, and solves it for
+// each sample. docs/correct.md gives the model.
 //
 // A species is its unlabelled atoms, whose pattern is computed, and its labelled positions,
 // which only move that pattern by whole steps of the tracer. So each pattern is first summed

@@ -1,10 +1,11 @@
-package isopeak
+package mixture
 
 import (
 	"fmt"
 	"math"
 	"slices"
 
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/infer/fit"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -35,13 +36,13 @@ func (m *Mixture) setDoubts(result *fit.Result) {
 	if distance, usual := result.FarOff(); distance > usual {
 		off := fmt.Sprintf("%.1f ppm off, where up to %.1f is expected", 1e6*distance, 1e6*usual)
 		if m.IsUnitMass {
-			off = fmt.Sprintf("%.2f m/z off, where up to %.2f is expected", math.Abs(m.Offset), math.Abs(m.Offset)*usual/distance)
+			off = fmt.Sprintf("%.2f m/z off, where up to %.2f is expected", math.Abs(m.OffsetMZ), math.Abs(m.OffsetMZ)*usual/distance)
 		}
 		m.doubt("the peaks lie %s; they may be another ion's, unless the calibration is that poor", off)
 	}
 	for j, c := range m.Components {
 		if c.Share >= major && result.LacksPeaks(j) {
-			m.doubt("peaks of %s are missing or far too weak; those that were found may be another ion's", syntax.Clip(c.Ion.String()))
+			m.doubt("peaks of %s are missing or far too weak; those that were found may be another ion's", syntax.Clip(molecule.Of(c.Ion).Formula()))
 		}
 	}
 	if mz, found := result.LighterIon(); found {

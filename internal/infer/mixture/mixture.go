@@ -1,0 +1,152 @@
+// Package mixture goes from ions and a spectrum to their shares. It computes the ions' patterns,
+// has package fit find their amounts, and says what follows: the shares, a label's enrichment,
+// and the reasons to doubt them. docs/fit.md gives the method.
+package mixture
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/infer/fit"
+)
+
+// Options say how the spectrum was measured. What they leave unset comes from the spectrum.
+type Options struct {
+	PPM     float64                  // the limit of the calibration
+	FWHM    func(mz float64) float64 // of the peaks, in m/z
+	Context context.Context
+}
+
+// A Mixture is how much of each ion a spectrum holds. The public Mixture describes the fields.
+type Mixture struct {
+	Components   []Component
+	Alike        []AlikeGroup
+	MZ, Measured []float64
+
+	OffsetPPM, OffsetMZ float64
+	FWHM                float64
+	IsUnitMass          bool
+
+	Rival  *Mixture
+	Doubts []string
+
+	Enrichment, EnrichmentError float64
+	MinLabels                   int
+	LeftOut                     float64
+}
+
+// A Component is one ion of a Mixture.
+type Component struct {
+	Ion          *molecule.Molecule
+	Share, Error float64
+	Unexplained  float64
+	Fitted       []float64
+}
+
+// An AlikeGroup is components that have only a joint share.
+type AlikeGroup struct {
+	Components   []int // their indices
+	Share, Error float64
+}
+
+// maxComponents keeps a fit, whose time grows as their cube, to some seconds.
+const maxComponents = 500
+
+// Fit finds how much of each ion a spectrum holds, where their patterns overlap.
+func Fit(s Spectrum, ions []*molecule.Molecule, o Options) (*Mixture, error) {
+	results, err := solve(s, ions, o)
+	if err != nil {
+		return nil, err
+	}
+	mixture := mixtureOf(results[0], ions)
+	for _, result := range results[1:] {
+		if other := mixtureOf(result, ions); mixture.Rival == nil && mixture.hasOtherShares(other) {
+			mixture.Rival = other
+		}
+	}
+	return mixture, nil
+}
+
+func mixtureOf(result *fit.Result, ions []*molecule.Molecule) *Mixture {
+	mixture := newMixture(result, ions)
+	mixture.setShares(result, 0)
+	mixture.setDoubts(result)
+	for _, group := range mixture.Alike {
+		for _, j := range group.Components {
+			mixture.Components[j].Share, mixture.Components[j].Error = math.NaN(), math.NaN()
+		}
+	}
+	for j := range mixture.Components {
+		mixture.Components[j].Unexplained = result.Unexplained(j, j+1)
+	}
+	return mixture
+}
+
+// solve returns the fit under each likely calibration, best first.
+func solve(s Spectrum, ions []*molecule.Molecule, o Options) ([]*fit.Result, error) {
+	if len(ions) == 0 {
+		return nil, errors.New("there is no ion to fit")
+	}
+	if len(ions) > maxComponents {
+		return nil, fmt.Errorf("%d components are more than the limit of %d", len(ions), maxComponents)
+	}
+	near, err := nearIons(s, ions, o)
+	if err != nil {
+		return nil, err
+	}
+	components, err := patternsOf(o.Context, ions, near.Width)
+	if err != nil {
+		return nil, err
+	}
+	return fit.Solve(o.Context, near, components)
+}
+
+// newMixture leaves the shares to its caller.
+func newMixture(result *fit.Result, ions []*molecule.Molecule) *Mixture {
+	tallest := result.MZ[slices.Index(result.Measured, slices.Max(result.Measured))]
+	mixture := &Mixture{
+		MZ:         result.MZ,
+		Measured:   result.Measured,
+		OffsetPPM:  1e6 * result.RelativeOffset,
+		OffsetMZ:   tallest * result.RelativeOffset,
+		FWHM:       result.Width(tallest),
+		IsUnitMass: result.IsUnitMass(),
+	}
+	for j, ion := range ions {
+		heights := slices.Clone(result.Columns[j])
+		for i := range heights {
+			heights[i] *= result.Amounts[j]
+		}
+		mixture.Components = append(mixture.Components, Component{Ion: ion, Fitted: heights})
+	}
+	return mixture
+}
+
+// setShares divides the signal among the components from a first one on.
+func (m *Mixture) setShares(result *fit.Result, first int) {
+	n := len(m.Components)
+	shareOf := func(members ...int) (share, standardError float64) {
+		weights := make([]float64, n)
+		for _, j := range members {
+			weights[j] = 1
+		}
+		return result.Estimate(first, weights)
+	}
+	shares, errs := make([]float64, n), make([]float64, n)
+	for j := range n {
+		errs[j] = math.NaN()
+		if j >= first {
+			shares[j], errs[j] = shareOf(j)
+		}
+		m.Components[j].Share, m.Components[j].Error = shares[j], errs[j]
+	}
+	for _, members := range result.Alike(first, shares, errs) {
+		group := AlikeGroup{Components: members}
+		group.Share, group.Error = shareOf(members...)
+		m.Alike = append(m.Alike, group)
+	}
+}
