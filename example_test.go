@@ -67,3 +67,67 @@ func ExampleCentroids() {
 	fmt.Printf("%.4f\n", p.MZ)
 	// Output: [195.0877 196.0847 196.0910]
 }
+
+// Anthracene gives a radical cation and a protonated ion, and the second lies under the first's 13C peak.
+func ExampleFitMixture() {
+	m, _ := isopeak.Parse("C14H10")
+	radical, _ := m.WithAdduct("[M]+")
+	protonated, _ := m.WithAdduct("[M+H]+")
+	s := isopeak.Spectrum{MZ: []float64{178.1, 179.1, 180.1, 181.1}, Intensity: []float64{750, 364, 46, 3}}
+	mixture, err := isopeak.FitMixture(s, []*isopeak.Molecule{radical, protonated}, isopeak.MatchOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, c := range mixture.Components {
+		fmt.Printf("%s %.2f\n", c.Ion.Ion(), c.Share)
+	}
+	// Output:
+	// [M]+ 0.75
+	// [M+H]+ 0.25
+}
+
+// Caffeine was made with one CD3 group. How complete is the label?
+func ExampleFitLabel() {
+	m, _ := isopeak.Parse("C8H7D3N4O2")
+	ion, _ := m.WithAdduct("[M+H]+")
+	s := isopeak.Spectrum{MZ: []float64{197.1, 198.1, 199.1, 200.1}, Intensity: []float64{100, 910, 94, 8}}
+	mixture, err := isopeak.FitLabel(s, m, ion, isopeak.LabelOptions{Label: "2H"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("D2 %.2f, D3 %.2f\n", mixture.Components[2].Share, mixture.Components[3].Share)
+	fmt.Printf("enrichment %.3f\n", mixture.Enrichment)
+	// Output:
+	// D2 0.10, D3 0.90
+	// enrichment 0.967
+}
+
+// With two tracers, the corrector says in which order it wants the areas.
+func ExampleNewCorrector() {
+	glycine, _ := isopeak.Parse("C2H5NO2")
+	c, err := isopeak.NewCorrector(glycine, isopeak.CorrectOptions{
+		Tracers:    []isopeak.Tracer{{Isotope: "13C", Purity: 0.99}, {Isotope: "15N"}},
+		Instrument: isopeak.Instrument{Resolution: 140_000, Analyzer: isopeak.Orbitrap},
+		Adduct:     "[M+H]+",
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(c.Isotopologues())
+	// Output: [[0 0] [1 0] [2 0] [0 1] [1 1] [2 1]]
+}
+
+// The M+1 and M+2 areas of this lactate are nearly all natural abundance.
+func ExampleCorrector_Correct() {
+	lactate, _ := isopeak.Parse("C3H6O3")
+	c, err := isopeak.NewCorrector(lactate, isopeak.CorrectOptions{Tracers: []isopeak.Tracer{{Isotope: "13C"}}, Adduct: "[M-H]-"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	correction, err := c.Correct([]float64{57_600, 1_970, 380, 39_700})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.2f, enrichment %.2f\n", correction.Fraction, correction.Enrichment)
+	// Output: [0.60 0.00 0.00 0.40], enrichment 0.40
+}
