@@ -25,11 +25,24 @@ const (
 	centroidHeightTolerance = 1e-6
 )
 
+// A result of correct is held to this share of itself, or of 1 if it is less. Rounding in areas of a million is far below that.
+const correctionTolerance = 1e-6
+
 var (
 	massColumns = []string{"mz", "mass", "monoisotopic", "average", "most_abundant", "lightest"}
 	// Messages are for people, and may be reworded.
-	messageColumns = []string{"error", "reason", "suggestion"}
+	messageColumns = []string{"error", "reason", "suggestion", "note"}
 )
+
+// commandOf gives a case's command or route, such as "fit". For the command that needs no name, it gives the molecule.
+func commandOf(line string) string {
+	fields := strings.Fields(line)
+	if len(fields) < 2 {
+		return ""
+	}
+	command, _, _ := strings.Cut(strings.TrimPrefix(fields[1], "/api/v1/"), "?")
+	return command
+}
 
 // compare says how an output of a case breaks what the release gave, or returns nil.
 func compare(line, released, current string) error {
@@ -58,7 +71,8 @@ func compare(line, released, current string) error {
 	return compareTables(line, before, after)
 }
 
-// compareNumbers is for the terminal's table. Its layout is free, but it still shows the same numbers in the same order.
+// compareNumbers is for the terminal's tables in the record of 82ba522. Their layout is free, but they still show the same
+// numbers in the same order.
 func compareNumbers(released, current string) error {
 	rest := strings.Fields(current)
 	for _, field := range strings.Fields(released) {
@@ -77,7 +91,16 @@ func compareNumbers(released, current string) error {
 type table struct {
 	format  string
 	columns []string // none for JSON, whose keys have no order
-	rows    []map[string]any
+	rows    []row
+}
+
+// A row has its cells by their columns' headings.
+type row map[string]any
+
+// nameOf takes the type off a heading of Parquet's.
+func nameOf(column string) string {
+	name, _, _ := strings.Cut(column, ":")
+	return name
 }
 
 func parseTable(text string) (table, error) {
@@ -89,7 +112,7 @@ func parseTable(text string) (table, error) {
 		err := decoder.Decode(&t.rows)
 		return t, err
 	case strings.HasPrefix(text, "{"):
-		t := table{format: "a JSON object", rows: []map[string]any{nil}}
+		t := table{format: "a JSON object", rows: []row{nil}}
 		err := decoder.Decode(&t.rows[0])
 		return t, err
 	}
@@ -108,11 +131,11 @@ func parseTable(text string) (table, error) {
 	}
 	t.columns = lines[0]
 	for _, cells := range lines[1:] {
-		row := map[string]any{}
+		r := row{}
 		for i, cell := range cells {
-			row[t.columns[i]] = cell
+			r[t.columns[i]] = cell
 		}
-		t.rows = append(t.rows, row)
+		t.rows = append(t.rows, r)
 	}
 	return t, nil
 }
@@ -124,44 +147,55 @@ func compareTables(line string, released, current table) error {
 	if !slices.Equal(current.columns[:min(len(current.columns), len(released.columns))], released.columns) {
 		return fmt.Errorf("the columns %q do not start with %q", current.columns, released.columns)
 	}
-	if len(current.rows) != len(released.rows) {
-		return fmt.Errorf("got %d rows, want %d", len(current.rows), len(released.rows))
+	if isRanking(line) {
+		return compareRanking(line, released.rows, current.rows)
 	}
-	isMatch := strings.Contains(line, " match ") || strings.Contains(line, "/match?")
-	for i, row := range released.rows {
-		for _, column := range slices.Sorted(maps.Keys(row)) {
-			want := row[column]
-			got, ok := current.rows[i][column]
+	if listsAll(line) {
+		slices.SortFunc(released.rows, byFormula)
+		slices.SortFunc(current.rows, byFormula)
+	}
+	return compareRows(line, released.rows, current.rows)
+}
+
+func compareRows(line string, released, current []row) error {
+	if len(current) != len(released) {
+		return fmt.Errorf("got %d rows, want %d", len(current), len(released))
+	}
+	for i := range released {
+		for _, column := range slices.Sorted(maps.Keys(released[i])) {
+			got, ok := current[i][column]
 			if !ok {
 				return fmt.Errorf("row %d has no %s", i+1, column)
 			}
-			name, _, _ := strings.Cut(column, ":") // Parquet's headings have a type
-			namesTheWinner := i == 0 && (name == "molecule" || name == "ion")
-			if slices.Contains(messageColumns, name) || isMatch && !namesTheWinner {
-				continue
-			}
-			if !sameCell(line, name, want, got) {
-				return fmt.Errorf("row %d has the %s %#v, want %#v", i+1, column, got, want)
+			if !holds(line, column, released[i], got) {
+				return fmt.Errorf("row %d has the %s %#v, want %#v", i+1, column, got, released[i][column])
 			}
 		}
 	}
 	return nil
 }
 
-func sameCell(line, column string, released, current any) bool {
-	if released == current {
+// holds says whether today's cell may stand for that of a released row.
+func holds(line, column string, released row, current any) bool {
+	name := nameOf(column)
+	if released[column] == current || slices.Contains(messageColumns, name) {
 		return true
 	}
-	if fmt.Sprintf("%T", released) != fmt.Sprintf("%T", current) {
-		return false
-	}
-	before, after := fmt.Sprint(released), fmt.Sprint(current)
-	if isInteger(before) && isInteger(after) {
-		return false
-	}
+	before, after := fmt.Sprint(released[column]), fmt.Sprint(current)
 	want, wantErr := strconv.ParseFloat(before, 64)
 	got, gotErr := strconv.ParseFloat(after, 64)
-	return wantErr == nil && gotErr == nil && !math.IsInf(want, 0) && math.Abs(got-want) <= tolerance(line, column, want)
+	allowed, isEstimate := estimateTolerance(line, name, released)
+	switch {
+	case wantErr != nil:
+		return math.IsInf(allowed, 1) // a free figure that was empty may gain a value
+	case gotErr != nil, math.IsInf(want, 0), fmt.Sprintf("%T", released[column]) != fmt.Sprintf("%T", current):
+		return false
+	case isEstimate:
+		return math.Abs(got-want) <= allowed
+	case isInteger(before) && isInteger(after):
+		return false
+	}
+	return math.Abs(got-want) <= tolerance(line, name, want)
 }
 
 func isInteger(text string) bool {
@@ -173,9 +207,11 @@ func isInteger(text string) bool {
 func tolerance(line, column string, value float64) float64 {
 	size := math.Abs(value)
 	isMass := slices.Contains(massColumns, column)
-	isCentroid := strings.Contains(line, "resolution")
+	isCentroid := strings.Contains(line, "resolution") || strings.Contains(line, "fwhm")
 	isProfile := strings.Contains(line, "profile")
 	switch {
+	case commandOf(line) == "correct":
+		return correctionTolerance * max(1, size)
 	case isMass && isCentroid:
 		return centroidMassTolerance * size
 	case isMass:
@@ -188,7 +224,7 @@ func tolerance(line, column string, value float64) float64 {
 		return centroidHeightTolerance * size
 	case column == "log_probability":
 		return probabilityTolerance * max(1, size)
-	case column == "relative":
+	case column == "relative", column == "share":
 		return 2 * probabilityTolerance * size // a ratio of two probabilities
 	}
 	return probabilityTolerance * size

@@ -16,6 +16,9 @@ import (
 // pictureMarks are what each kind of picture holds near its start.
 var pictureMarks = map[string]string{".svg": "<svg", ".png": "\x89PNG", ".pdf": "%PDF"}
 
+// anyPicture stands for a picture in a record.
+const anyPicture = "a picture\n"
+
 // readAsText gives what is promised of a file, as text. Of a picture that is only its kind.
 func readAsText(name string) ([]byte, error) {
 	data, err := os.ReadFile(name)
@@ -27,7 +30,7 @@ func readAsText(name string) ([]byte, error) {
 		if !bytes.Contains(data, []byte(mark)) {
 			return nil, fmt.Errorf("this is no %s picture", extension)
 		}
-		return []byte("a picture\n"), nil
+		return []byte(anyPicture), nil
 	}
 	switch extension {
 	case ".gz":

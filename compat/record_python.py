@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas
 
 import isopeak
 
@@ -48,7 +49,7 @@ def evaluate(call: str) -> Any:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", isopeak.InputWarning)
         try:
-            return eval(call, {name: getattr(isopeak, name) for name in isopeak.__all__})
+            return eval(call, {"pandas": pandas} | {name: getattr(isopeak, name) for name in isopeak.__all__})
         except (isopeak.Error, TypeError) as error:
             return error
 
@@ -61,11 +62,19 @@ def describe(value: Any) -> Any:
         return [describe(item) for item in value]
     if value is None or isinstance(value, str | int | float):
         return value
+    if isinstance(value, pandas.DataFrame):
+        return describe_table(value)
 
     kinds = [kind.__name__ for kind in type(value).__mro__ if kind.__module__ in ("isopeak", "builtins")]
     parts: dict[str, Any] = {"is": dict.fromkeys(kinds, True)}
-    if dataclasses.is_dataclass(value):
-        parts |= {field.name: describe(getattr(value, field.name)) for field in dataclasses.fields(value)}
+    if isinstance(value, isopeak.Compositions):
+        order = np.argsort(value.formula)  # their own order is not promised
+        parts |= {name: describe(getattr(value, name)[order]) for name in ("formula", "counts", "mz")}
+        parts |= {"ion": value.ion, "atoms": value.atoms, "len": len(value)}
+    elif dataclasses.is_dataclass(value):
+        names = [field.name for field in dataclasses.fields(value)]
+        names += [name for name, member in vars(type(value)).items() if isinstance(member, property)]
+        parts |= {name: describe(getattr(value, name)) for name in names if not name.startswith("_")}
     elif isinstance(value, isopeak.Pattern):
         parts |= describe_pattern(value)
     elif isinstance(value, isopeak.Batch):
@@ -92,12 +101,22 @@ def describe_frame(frame: Any) -> dict[str, Any]:
     return {"columns": list(frame.columns), "index": frame.index.tolist(), "mz": frame["mz"].tolist()}
 
 
+def describe_table(frame: Any) -> dict[str, Any]:
+    """Describes a data frame that is itself a call's result."""
+    parts = {"columns": list(frame.columns), "index": frame.index.tolist(), "rows": frame.to_dict("records")}
+    if frame.attrs:
+        parts["attrs"] = {"errors": {str(row): True for row in frame.attrs["errors"]}, "has_model": bool(frame.attrs["model"])}
+    return parts
+
+
 def main(folder: Path) -> None:
     lines = (HERE / "calls.txt").read_text(encoding="utf-8").splitlines()
     os.chdir(HERE / "inputs")
     results = {call: evaluate(call) for call in lines if call and not call.startswith("#")}
     # Pickle first: describing a pattern computes the columns that a user's pickle would lack.
-    (folder / "results.pickle").write_bytes(pickle.dumps(results, PICKLE_PROTOCOL))
+    # How a data frame is pickled is pandas' affair.
+    own = {call: result for call, result in results.items() if not isinstance(result, pandas.DataFrame)}
+    (folder / "results.pickle").write_bytes(pickle.dumps(own, PICKLE_PROTOCOL))
     write_json(folder / "calls.json", {call: describe(result) for call, result in results.items()})
     write_json(folder / "names.json", public_names())
 

@@ -145,6 +145,9 @@ func (s *server) ask(line string) (outcome, error) {
 
 	mediaType, _, _ := strings.Cut(response.Header.Get("Content-Type"), ";")
 	outputs := []txtar.File{{Name: "body", Data: answer}}
+	if mediaType == "image/svg+xml" && bytes.Contains(answer, []byte(pictureMarks[".svg"])) {
+		outputs = []txtar.File{{Name: "body.svg", Data: []byte(anyPicture)}}
+	}
 	if response.Header.Get("Isopeak-Note") != "" {
 		outputs = append(outputs, txtar.File{Name: "Isopeak-Note"}) // its wording is free
 	}

@@ -15,8 +15,9 @@ type link struct {
 	hidden   []string          // m/z that the zoom or the cut-off leaves out of it
 }
 
-// These are links of the release 82ba522. Add to them, and change none. No one link can hold every choice of a menu.
+// Add to these links, and change none. No one link can hold every choice of a menu.
 var releasedLinks = []link{
+	// The release 82ba522
 	{
 		name: "every setting",
 		query: "?molecule=C5H11NO2S&resolution=500k@400&analyzer=fticr&sticks=centroids&abundance=13C%3D5%25,%2015N%3D2%25" +
@@ -44,6 +45,46 @@ var releasedLinks = []link{
 		controls: map[string]string{"molecule": "C12H27Sn+", "ion": "", "resolution": "", "sticks": "", "cut": "threshold", "amount": "50%"},
 		shown:    []string{"291.1129", "289.1123"},
 		hidden:   []string{"287.112"},
+	},
+
+	// The release c745860
+	{
+		name: "every setting, on a quadrupole",
+		query: "?molecule=smiles:Clc1ccc(Cl)cc1&sticks=nominal&abundance=13C%3D5%25&fwhm=0.6" +
+			"&adduct=%5BM%5D%2B&charge=-1&top=4&plot-range=145.5..148.5",
+		controls: map[string]string{
+			"molecule": "smiles:Clc1ccc(Cl)cc1", "ion": "[M]+, -1", "resolution": "0.6", "analyzer": "quadrupole", "sticks": "nominal",
+			"abundance": "13C=5%", "cut": "top", "amount": "4",
+		},
+		shown:  []string{"145.9684", "146.9718"},
+		hidden: []string{"144.96", "148.96"},
+	},
+	{
+		name:     "a width that is left to the spectrum",
+		query:    "?molecule=InChI%3D1S%2FCH2Cl2%2Fc2-1-3%2Fh1H2&sticks=nominal&fwhm=auto&adduct=%5BM%5D%2B&threshold=5%25",
+		controls: map[string]string{"molecule": "InChI=1S/CH2Cl2/c2-1-3/h1H2", "resolution": "auto", "analyzer": "quadrupole", "amount": "5%"},
+		shown:    []string{"83.9528", "85.9498"},
+		hidden:   []string{"84.956"},
+	},
+	{
+		name:     "a resolving power that is left to the spectrum",
+		query:    "?molecule=%5BRu(bpy)3%5D2%2B&sticks=centroids&resolution=auto&analyzer=orbitrap&cover=90%25",
+		controls: map[string]string{"molecule": "[Ru(bpy)3]2+", "resolution": "auto", "analyzer": "orbitrap", "sticks": "centroids", "cut": "cover"},
+		shown:    []string{"285.055"},
+		hidden:   []string{"287.05"},
+	},
+	{
+		name:     "the page as it first opens",
+		query:    "?molecule=C8H10N4O2&resolution=auto",
+		controls: map[string]string{"molecule": "C8H10N4O2", "ion": "", "resolution": "auto", "analyzer": "", "sticks": "", "amount": ""},
+		shown:    []string{"194.0803", "195.0837"},
+	},
+	{
+		name:     "a cluster's own fine structure, far out in the tail",
+		query:    "?molecule=C254H377N65O75S6&resolution=500k&plot-range=5747.5..5747.8",
+		controls: map[string]string{"molecule": "C254H377N65O75S6", "resolution": "500k", "cut": "threshold", "amount": ""},
+		shown:    []string{"5747.6345", "5747.6281"},
+		hidden:   []string{"5732.6"},
 	},
 }
 
