@@ -15,6 +15,10 @@ import (
 )
 
 // Options pick among the spectra of a file. The zero Options take all those of MS level 1.
+//
+// A retention time prefers an accurate analyzer's scans to an ion trap's, and never averages
+// different analyzers or FAIMS voltages. A range joins windows that lie side by side, each m/z
+// by the scans that cover it, and leaves out a window that lies within another.
 type Options struct {
 	Scan string // the spectrum's id, the scan number in that, or a record's title
 	RT   string // a retention time such as 90s, for the nearest spectrum, or a range such as 1.5..2min, for their mean
@@ -78,7 +82,7 @@ func ReadFile(path string, o Options) (isopeak.Spectrum, []chem.Remark, error) {
 }
 
 // Run streams every spectrum that the options pick, and can be ranged over once. An
-// error is its last element.
+// error is its last element. A retention time gives one for each polarity and FAIMS voltage.
 func Run(r io.Reader, o Options) iter.Seq2[isopeak.Spectrum, error] {
 	return func(yield func(isopeak.Spectrum, error) bool) {
 		file, err := open(r, o)

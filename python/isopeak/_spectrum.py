@@ -2,8 +2,9 @@
 
 import math
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -14,12 +15,17 @@ from ._extras import pandas
 from ._library import Array, call, pack
 from ._options import File, Integer, Points, Real, Times, flags, path_of
 
+MassAnalyzer = Literal["orbitrap", "fticr", "tof", "ion trap", "quadrupole"]
+
 
 @dataclass(frozen=True, eq=False, init=False)
 class Spectrum:
     """Measured points, and what their file says of them.
 
     `rt` is in seconds, or NaN if not known. `polarity` is 1, -1, or 0 if not known.
+
+    `windows`, `mass_analyzer` and `compensation_voltage` say how it was scanned. They are attributes, but not fields,
+    so `dataclasses.replace` keeps them only if they are named.
     """
 
     mz: NDArray[np.float64]
@@ -37,9 +43,33 @@ class Spectrum:
         rt: Real = math.nan,
         polarity: Integer = 0,
         points: Points | None = None,
+        *,
+        windows: Iterable[tuple[Real, Real]] = (),
+        mass_analyzer: MassAnalyzer | None = None,
+        compensation_voltage: Real = 0.0,
     ) -> None:
         arrays = {"mz": np.asarray(mz, np.float64), "intensity": np.asarray(intensity, np.float64)}
         vars(self).update(arrays, scan=scan, rt=rt, polarity=polarity, points=points)  # the class is frozen
+        if mass_analyzer not in (None, *get_args(MassAnalyzer)):
+            raise Error(f"mass_analyzer is one of {get_args(MassAnalyzer)}, not {mass_analyzer!r}")
+        if not math.isfinite(compensation_voltage):
+            raise Error(f"compensation_voltage is a number of volts, not {compensation_voltage!r}")
+        vars(self).update(_windows=_checked_windows(windows), _mass_analyzer=mass_analyzer, _volts=float(compensation_voltage))
+
+    @property
+    def windows(self) -> tuple[tuple[float, float], ...]:
+        """The ranges of m/z that were scanned, lowest first, or none if not known. A peak outside them is not missed."""
+        return tuple(vars(self).get("_windows", ()))
+
+    @property
+    def mass_analyzer(self) -> MassAnalyzer | None:
+        """The one that measured the m/z, or None if not known."""
+        return vars(self).get("_mass_analyzer")
+
+    @property
+    def compensation_voltage(self) -> float:
+        """That of FAIMS, in volts, or 0 without it."""
+        return float(vars(self).get("_volts", 0.0))
 
     def __len__(self) -> int:
         return len(self.mz)
@@ -61,7 +91,8 @@ def read_spectrum(path: File, *, scan: Integer | str | None = None, rt: Times | 
         scan: Its scan number, id or title.
         rt: A time such as "29.2min", for the nearest spectrum of level 1, or a range such as "90..95s", for their mean.
             A number is always in seconds, as is a pair, which is the ends of a range. A text with no unit is read as the
-            command reads it, in the unit that puts it within the run.
+            command reads it, in the unit that puts it within the run. Scans of different analyzers or FAIMS voltages are
+            never averaged. Windows that lie side by side are joined, and one that lies within another is left out.
         polarity: With 1 or -1, a spectrum of that sign is taken where there is a choice. If scan, rt or a file of one
             spectrum leaves only the other sign, that comes with a warning.
     """
@@ -74,6 +105,23 @@ def _checked_polarity(polarity: Integer) -> int:
     if polarity not in (1, -1, 0):
         raise Error(f"polarity is 1 for positive ions, -1 for negative ones or 0 for either, not {polarity!r}")
     return int(polarity)
+
+
+def _checked_windows(windows: Iterable[tuple[Real, Real]]) -> tuple[tuple[float, float], ...]:
+    """Sorts them, and joins those that overlap."""
+    try:
+        pairs = sorted((float(low), float(high)) for low, high in windows)
+    except (TypeError, ValueError):
+        raise Error("windows are pairs of a lower and a higher m/z, such as [(100, 1000)]") from None
+    joined: list[tuple[float, float]] = []
+    for low, high in pairs:
+        if not 0 <= low < high < math.inf:
+            raise Error(f"a window goes from a lower m/z to a higher, not from {low} to {high}")
+        if joined and low <= joined[-1][1]:
+            joined[-1] = (joined[-1][0], max(high, joined[-1][1]))
+        else:
+            joined.append((low, high))
+    return tuple(joined)
 
 
 class Source(NamedTuple):
@@ -113,11 +161,13 @@ def source_of(spectrum: object, options: list[str]) -> Source:
         return Source("file:" + path_of(spectrum), None, options)
     spectrum = _as_spectrum(spectrum)
     refuse_pick(options)
-    lists: list[ArrayLike] = [spectrum.mz, spectrum.intensity, [spectrum.rt, _checked_polarity(spectrum.polarity)]]
+    about = [spectrum.rt, _checked_polarity(spectrum.polarity), spectrum.compensation_voltage]
+    lists: list[ArrayLike] = [spectrum.mz, spectrum.intensity, about, np.ravel(spectrum.windows)]
     arrays = [np.asarray(values, np.float64) for values in lists]
     if any(values.ndim != 1 for values in arrays):
         raise Error("mz and intensity must each have one dimension")
-    return Source(f"words:{spectrum.scan or ''}", pack(arrays), flags({"points": spectrum.points}) + options)
+    argument = f"words:{spectrum.mass_analyzer or ''}:{spectrum.scan or ''}"
+    return Source(argument, pack(arrays), flags({"points": spectrum.points}) + options)
 
 
 def refuse_pick(options: list[str]) -> None:

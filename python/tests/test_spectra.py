@@ -157,3 +157,33 @@ def test_a_bad_molecule_is_named(call):
         call(PEAKS, [CAFFEINE, ""], charge=1)
     with pytest.raises(TypeError, match="^molecule 2 is nan"):
         call(PEAKS, [CAFFEINE, CAFFEINE, math.nan], charge=1)
+
+
+@pytest.mark.filterwarnings("ignore::isopeak.InputWarning")
+def test_a_spectrum_keeps_how_it_was_scanned():
+    s = isopeak.read_spectrum(SPECTRA / "faims.mzML", scan=3)
+    for copy in s, pickle.loads(pickle.dumps(s)):
+        assert (copy.windows, copy.mass_analyzer, copy.compensation_voltage) == (((100, 1000),), None, -45)
+    assert [field.name for field in dataclasses.fields(s)] == ["mz", "intensity", "scan", "rt", "polarity", "points"]
+
+    edge = isopeak.read_spectrum(SPECTRA / "edge.mzML")
+    typed = isopeak.Spectrum(edge.mz, edge.intensity, points="centroid", windows=[(200, 297.5), (100, 250)])
+    scores = {isopeak.match(given, "C14H11Cl2NO2", charge=1)[0].score for given in (SPECTRA / "edge.mzML", edge, typed)}
+    assert len(scores) == 1 and typed.windows == edge.windows
+
+
+@pytest.mark.filterwarnings("ignore::isopeak.InputWarning")
+def test_a_spectrum_that_a_release_pickled_has_no_windows():
+    s = object.__new__(isopeak.Spectrum)
+    vars(s).update(mz=[195.0877], intensity=[1.0], scan="a:b", rt=1.0, polarity=1, points=None)
+    s = pickle.loads(pickle.dumps(s))
+    assert (s.windows, s.mass_analyzer, s.compensation_voltage) == ((), None, 0)
+    assert isopeak.match(s, CAFFEINE, charge=1)[0].scan == "a:b"
+
+
+@pytest.mark.parametrize(
+    "bad", [{"windows": (1, 2)}, {"windows": [(2, 1)]}, {"mass_analyzer": "TOF"}, {"compensation_voltage": math.nan}]
+)
+def test_how_a_spectrum_was_scanned_is_checked(bad):
+    with pytest.raises(isopeak.Error):
+        isopeak.Spectrum([1], [1], **bad)

@@ -2,22 +2,32 @@ package job
 
 import (
 	"io"
+	"slices"
+	"sync"
 
 	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/measured"
+	"github.com/isopeak/isopeak/internal/read/spectrum"
+	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
 // MatchFile scores a ranking's candidates against what the job picks from a file.
 func (j *Job) MatchFile(r *Ranking, file io.Reader) error {
-	f, err := j.openSpectra(stopping{file, j}, PolarityOf(r.ions()))
+	pick := j.pickFor(PolarityOf(r.ions()))
+	pick.Ions, pick.AreIonsApart = sync.OnceValue(func() []float64 { return tallestPeaks(r.ions()) }), true
+	f, err := spectrum.Open(stopping{file, j}, pick)
 	if err != nil {
 		return j.causeOf(err)
 	}
 	var only isopeak.Spectrum
+	var scanned coverage
 	spectra, polarities := 0, map[int]bool{}
 	run := func(yield func(isopeak.Spectrum, error) bool) {
 		for s, err := range j.spectraOf(f) {
 			spectra++
 			polarities[s.Polarity] = true
+			scanned.add(&s)
 			if spectra == 1 && err == nil { // it is held back, as it may be the only one
 				only = s
 				continue
@@ -32,16 +42,78 @@ func (j *Job) MatchFile(r *Ranking, file io.Reader) error {
 		return j.causeOf(err)
 	}
 	r.IsRun = f.IsRun()
-	r.Remarks = append(r.Remarks, f.Remarks...)
+	r.Remarks = append(r.Remarks, remarksOnUsed(f, fits)...)
 	r.warnOfLackingSign(polarities)
 	if spectra == 1 {
-		return j.Match(r, only)
+		if err := j.Match(r, only); err != nil {
+			return err
+		}
+	} else {
+		r.Fits = make([]isopeak.Fit, len(fits))
+		for i, fit := range fits {
+			r.Fits[i] = fit.Fit
+		}
+		j.judge(r)
+		r.noteOtherTimes(fits)
+		r.noteExperiments(f.Experiments)
 	}
-	r.Fits = make([]isopeak.Fit, len(fits))
-	for i, fit := range fits {
-		r.Fits[i] = fit.Fit
-	}
-	j.judge(r)
-	r.noteOtherTimes(fits)
+	r.warnOfUnscanned(scanned)
 	return nil
+}
+
+// tallestPeaks gives an m/z for each ion.
+func tallestPeaks(ions []*isopeak.Molecule) []float64 {
+	places := make([]float64, len(ions))
+	for i, ion := range ions {
+		var err error
+		if places[i], err = isopeak.MostAbundant(ion); err != nil { // it is too large to search
+			places[i] = ion.Monoisotopic()
+		}
+	}
+	return places
+}
+
+// remarksOnUsed names only the spectra that show an ion, or all that were searched if none does.
+func remarksOnUsed(f *spectrum.File, fits []isopeak.RunFit) []chem.Remark {
+	var used []string
+	for _, fit := range fits {
+		if fit.Measured != nil && !slices.Contains(used, fit.Measured.ID) {
+			used = append(used, fit.Measured.ID)
+		}
+	}
+	if used == nil {
+		return f.Remarks
+	}
+	return f.RemarksOn(used...)
+}
+
+// noteExperiments says which of a run's experiments shows each ion.
+func (r *Ranking) noteExperiments(all spectrum.Experiments) {
+	var notes []chem.Remark
+	for _, f := range r.Fits {
+		if !r.IsRun || f.Measured == nil || f.Score < possibleScore {
+			continue
+		}
+		if traits := all.Describe((*measured.Scan)(f.Measured)); traits != "" {
+			notes = append(notes, remark.Notef("experiment-used", "%s is shown in %s%s", r.Candidates[f.Candidate].suspectName(), f.Measured.ID, traits))
+		}
+	}
+	r.remarkOnIons(notes, "%s more ions are each shown in one of the run's experiments")
+}
+
+// warnOfUnscanned tells an ion that was not measured from one that is absent.
+func (r *Ranking) warnOfUnscanned(scanned coverage) {
+	var warnings []chem.Remark
+	for _, f := range r.Fits {
+		c := r.Candidates[f.Candidate]
+		if f.Found > 0 || scanned.covers(c.Ion.Monoisotopic()) {
+			continue
+		}
+		if mz := tallestPeaks([]*isopeak.Molecule{c.Ion})[0]; !scanned.covers(mz) {
+			r.note(f, "not scanned")
+			warnings = append(warnings, remark.Warnf(notScanned, "%s, at m/z %.4f, lies outside the scanned %s, so its score says nothing",
+				c.suspectName(), mz, spectrum.WindowsInWords(scanned.windows)))
+		}
+	}
+	r.remarkOnIons(warnings, "%s more ions lie outside the scanned range")
 }

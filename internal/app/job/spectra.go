@@ -7,6 +7,8 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/measured"
+	"github.com/isopeak/isopeak/internal/read/scan"
 	"github.com/isopeak/isopeak/internal/read/spectrum"
 )
 
@@ -32,8 +34,26 @@ func PolarityOf(ions []*isopeak.Molecule) int {
 	return -1
 }
 
-func (j *Job) openSpectra(file io.Reader, polarity int) (*spectrum.File, error) {
-	return spectrum.Open(file, spectrum.Pick{Scan: j.Pick.Scan, Time: j.Pick.RT, Polarity: polarity, MaxPoints: j.Pick.MaxPoints})
+func (j *Job) pickFor(polarity int) spectrum.Pick {
+	return spectrum.Pick{Scan: j.Pick.Scan, Time: j.Pick.RT, Polarity: polarity, MaxPoints: j.Pick.MaxPoints}
+}
+
+// notScanned is the code of the warning on an ion that no spectrum covers.
+const notScanned = "not-scanned"
+
+// A coverage is the m/z that any of some spectra has scanned.
+type coverage struct {
+	windows   [][2]float64
+	isUnknown bool // for one of them
+}
+
+func (c *coverage) add(s *isopeak.Spectrum) {
+	c.isUnknown = c.isUnknown || len(s.Windows) == 0
+	c.windows = scan.Union(append(c.windows, s.Windows...))
+}
+
+func (c *coverage) covers(mz float64) bool {
+	return c.isUnknown || (&measured.Scan{Windows: c.windows}).Covers(mz)
 }
 
 // spectraOf yields what the job picks from a file.
@@ -58,7 +78,7 @@ func ReadResolutions(file io.Reader) (*isopeak.ResolutionTable, error) {
 
 // ReadSpectrum reads the one spectrum that the job picks, for ions of a sign or for any.
 func (j *Job) ReadSpectrum(file io.Reader, polarity int) (isopeak.Spectrum, []chem.Remark, error) {
-	f, err := j.openSpectra(stopping{file, j}, polarity)
+	f, err := spectrum.Open(stopping{file, j}, j.pickFor(polarity))
 	if err != nil {
 		return isopeak.Spectrum{}, nil, err
 	}

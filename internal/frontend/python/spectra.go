@@ -8,6 +8,7 @@ import (
 	"math"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/isopeak/isopeak"
@@ -21,7 +22,7 @@ import (
 // The first argument of match, find and fit says where their spectrum is.
 const (
 	inFile  = "file:"  // and its path
-	inWords = "words:" // and its id; the words list its m/z, its intensities, and its time and polarity
+	inWords = "words:" // its analyzer, ":" and its id; the words list its m/z, its intensities, its time, polarity and voltage, and its windows' ends
 )
 
 // givenSpectrum reads a spectrum that is in the words. Like a file's reader, it warns if
@@ -29,7 +30,11 @@ const (
 func (c call) givenSpectrum(r *Reply, ions []*isopeak.Molecule) isopeak.Spectrum {
 	given, _ := lists[float64](c.words)
 	s := isopeak.Spectrum{MZ: given[0], Intensity: given[1], RT: given[2][0], Polarity: int(given[2][1])}
-	s.ID = strings.TrimPrefix(c.args[0], inWords)
+	s.MassAnalyzer, s.ID, _ = strings.Cut(strings.TrimPrefix(c.args[0], inWords), ":")
+	s.CompensationVoltage = given[2][2]
+	for ends := range slices.Chunk(given[3], 2) {
+		s.Windows = append(s.Windows, [2]float64(ends))
+	}
 	if s.Polarity*job.PolarityOf(ions) < 0 {
 		r.addRemarks([]remark.Remark{spectrum.OtherSign(cmp.Or(syntax.Clip(s.ID), "the spectrum"), s.Polarity)})
 	}
@@ -66,6 +71,13 @@ func readSpectrum(c call, r *Reply) error {
 		if s.ID != "" && !math.IsNaN(s.RT) {
 			about["rt"] = s.RT
 		}
+		if len(s.Windows) > 0 {
+			about["windows"] = s.Windows
+		}
+		if s.MassAnalyzer != "" {
+			about["mass_analyzer"] = s.MassAnalyzer
+		}
+		about["compensation_voltage"] = s.CompensationVoltage
 		if s.IsProfile {
 			about["points"] = "profile"
 		} else if s.IsCentroided {

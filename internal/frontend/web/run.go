@@ -8,6 +8,8 @@ import (
 
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/app/report"
+	"github.com/isopeak/isopeak/internal/measured"
+	"github.com/isopeak/isopeak/internal/read/spectrum"
 )
 
 // A searched run is what the page keeps of a large file, so that it is not sent again at each zoom.
@@ -16,6 +18,7 @@ type searched struct {
 	Notes    []string        `json:"notes"`
 	Scan     string          `json:"scan"`
 	Spectrum string          `json:"spectrum"` // the best candidate's, as a peak list
+	Scanned  string          `json:"scanned"`  // a first line for that list, with its windows, analyzer and voltage
 }
 
 // searchRun ranks a molecule and other candidates over a whole run.
@@ -37,10 +40,14 @@ func searchRun(x *exchange) error {
 	if best.Measured == nil {
 		return errors.New("no spectrum of the run has any of the ions; check the molecule and its adduct")
 	}
+	scanned, err := spectrum.ScannedLine((*measured.Scan)(best.Measured))
+	if err != nil {
+		return err
+	}
 	var peaks strings.Builder
 	for i, mz := range best.Measured.MZ {
 		fmt.Fprintln(&peaks, mz, best.Measured.Intensity[i])
 	}
 	x.w.Header().Set("Content-Type", "application/json")
-	return json.NewEncoder(x).Encode(searched{inJSON(report.Fits(ranking)), messages(j.Remarks, ranking.Remarks), best.Measured.ID, peaks.String()})
+	return json.NewEncoder(x).Encode(searched{inJSON(report.Fits(ranking)), messages(j.Remarks, ranking.Remarks), best.Measured.ID, peaks.String(), scanned})
 }

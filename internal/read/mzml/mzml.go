@@ -24,6 +24,11 @@ const (
 	wavelengthArray = "MS:1000617"
 	driftTime       = "MS:1002476"
 	inverseMobility = "MS:1002815"
+
+	windowLowerLimit    = "MS:1000501"
+	windowUpperLimit    = "MS:1000500"
+	compensationVoltage = "MS:1001581"
+	filterString        = "MS:1000512"
 )
 
 type param struct{ Accession, Name, Value, Unit, UnitName string }
@@ -49,6 +54,9 @@ type element struct {
 	ID     string
 	Length int
 	Arrays []array
+
+	Windows      []params // of all its scans
+	MassAnalyzer string
 }
 
 func (e *element) scan() *scan.Scan {
@@ -71,6 +79,7 @@ func (e *element) scan() *scan.Scan {
 		s.SetTime(time.Value, secondsIn(time))
 	}
 	s.HasMobility = e.has(driftTime) || e.has(inverseMobility) || s.Field("frame") != "" || slices.ContainsFunc(e.Arrays, isMobility)
+	e.describeExperiment(s)
 	return s
 }
 

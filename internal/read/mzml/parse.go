@@ -15,7 +15,7 @@ import (
 // Scans streams a file in UTF-8.
 func Scans(in io.Reader) scan.Stream {
 	return scan.FromReader(func(emit func(*scan.Scan) bool) error {
-		p := &parser{tags: xmltag.NewScanner(in), groups: map[string]*params{}}
+		p := &parser{tags: xmltag.NewScanner(in), groups: map[string]*params{}, configurations: map[string]*configuration{}, analyzers: map[string]string{}}
 		return p.read(emit)
 	})
 }
@@ -23,6 +23,11 @@ func Scans(in io.Reader) scan.Stream {
 type parser struct {
 	tags   *xmltag.Scanner
 	groups map[string]*params
+
+	configurations map[string]*configuration
+	configuration  *configuration    // the one that is open
+	analyzers      map[string]string // by the configurations' ids, once the run has begun
+	usualAnalyzer  string            // of a scan that names none
 
 	spectrum *element // the one that is open
 	scans    int      // of that one, so far
@@ -58,8 +63,10 @@ func (p *parser) read(emit func(*scan.Scan) bool) error {
 			if a := p.array(); a != nil && !tags.IsStart {
 				a.Binary = string(tags.Text)
 			}
-		case "referenceableParamGroup":
+		case "referenceableParamGroup", "analyzer", "detector", "scanWindow":
 			p.terms = nil
+		case "instrumentConfiguration":
+			p.configuration, p.terms = nil, nil
 		}
 	}
 }
@@ -91,17 +98,36 @@ func (p *parser) start() (err error) {
 	case name == "referenceableParamGroup":
 		p.terms = new(params)
 		p.groups[tags.Attribute("id")] = p.terms
+	case name == "instrumentConfiguration":
+		p.configuration = new(configuration)
+		p.configurations[tags.Attribute("id")] = p.configuration
+		p.terms = &p.configuration.params
+	case name == "userParam":
+		if accession := userTerms[tags.Attribute("name")]; accession != "" && p.terms != nil && len(p.terms.Own) < maxTerms {
+			p.terms.Own = append(p.terms.Own, param{Accession: accession, Value: tags.Attribute("value")})
+		}
+	case p.configuration != nil:
+		p.startComponent(name)
+	case name == "run":
+		p.startRun()
 	case name == "spectrum" && p.spectrum != nil:
 		return fmt.Errorf("the mzML is damaged: %s has no end", syntax.Clip(p.spectrum.ID))
 	case name == "spectrum":
 		const usualTerms = 16
 		p.spectrum, p.scans = &element{ID: tags.Attribute("id"), params: params{make([]param, 0, usualTerms)}}, 0
+		p.spectrum.MassAnalyzer = p.usualAnalyzer
 		p.terms = &p.spectrum.params
 		p.spectrum.Length, err = p.length("defaultArrayLength")
-	case p.spectrum == nil, name == "userParam", name == "scanList":
+	case p.spectrum == nil, name == "scanList":
 	case name == "scan" && p.scans == 0:
 		p.scans++
 		p.terms = &p.spectrum.params
+		if analyzer, isKnown := p.analyzers[tags.Attribute("instrumentConfigurationRef")]; isKnown {
+			p.spectrum.MassAnalyzer = analyzer
+		}
+	case name == "scanWindow":
+		p.spectrum.Windows = append(p.spectrum.Windows, params{})
+		p.terms = &p.spectrum.Windows[len(p.spectrum.Windows)-1]
 	case name == "binaryDataArray":
 		p.spectrum.Arrays = append(p.spectrum.Arrays, array{})
 		p.terms = &p.array().params
@@ -113,6 +139,25 @@ func (p *parser) start() (err error) {
 		p.terms = nil
 	}
 	return err
+}
+
+// startComponent is for an element within a configuration.
+func (p *parser) startComponent(name string) {
+	switch name {
+	case "analyzer":
+		p.terms = p.configuration.startAnalyzer(p.tags.Attribute("order"))
+	case "detector":
+		p.terms = &p.configuration.detectors
+	default:
+		p.terms = nil
+	}
+}
+
+func (p *parser) startRun() {
+	for id, c := range p.configurations {
+		p.analyzers[id] = c.massAnalyzer(len(p.configurations) > 1)
+	}
+	p.usualAnalyzer = p.analyzers[p.tags.Attribute("defaultInstrumentConfigurationRef")]
 }
 
 func (p *parser) length(attribute string) (int, error) {

@@ -32,6 +32,8 @@ func read(in io.Reader, emit func(*scan.Scan) bool) error {
 	tags := xmltag.NewScanner(in)
 	var open *scan.Scan
 	var p *peaks
+	instruments := map[string]*scan.Instrument{} // by their ids; the first is also that of a scan that names none
+	instrument := new(scan.Instrument)           // the one that is open
 	for {
 		if err := tags.Scan(); err != nil {
 			return err
@@ -39,11 +41,22 @@ func read(in io.Reader, emit func(*scan.Scan) bool) error {
 		switch {
 		case tags.IsEnd && (tags.Is("msRun") || tags.Is("mzXML")):
 			return nil
+		case tags.IsStart && tags.Is("msInstrument"):
+			instrument = new(scan.Instrument)
+			instruments[cmp.Or(tags.Attribute("msInstrumentID"), tags.Attribute("id"))] = instrument
+			instruments[""] = cmp.Or(instruments[""], instrument)
+		case tags.IsStart && tags.Is("msModel"):
+			instrument.OfModel = scan.AnalyzerNamed(tags.Attribute("value"))
+		case tags.IsStart && tags.Is("msMassAnalyzer"):
+			instrument.Analyzer = scan.AnalyzerNamed(tags.Attribute("value"))
+		case tags.IsStart && tags.Is("msDetector"):
+			instrument.IsInductive = strings.Contains(strings.ToLower(tags.Attribute("value")), "inductive")
 		case tags.IsStart && tags.Is("scan"):
 			var err error
 			if open, err = describe(tags); err != nil {
 				return err
 			}
+			describeExperiment(open, tags, instruments)
 			p = nil
 		case tags.IsStart && tags.Is("peaks") && open != nil:
 			p = peaksOf(tags, open.Length)
@@ -79,6 +92,18 @@ func describe(tag *xmltag.Scanner) (*scan.Scan, error) {
 		s.Seconds, s.TimeUnit = seconds, 1
 	}
 	return s, nil
+}
+
+// describeExperiment says how a scan was made. Its lowMz and highMz are no window, but its outermost peaks.
+func describeExperiment(s *scan.Scan, tag *xmltag.Scanner, instruments map[string]*scan.Instrument) {
+	id := tag.Attribute("msInstrumentID")
+	if in := instruments[id]; in != nil {
+		in.HasOthers = id != "" && len(instruments) > 2 // the first is there twice
+		s.MassAnalyzer = in.MassAnalyzer()
+	}
+	s.AddWindow(tag.Attribute("startMz"), tag.Attribute("endMz"))
+	s.SetVoltage(tag.Attribute("compensationVoltage"))
+	s.SetFilter(tag.Attribute("filterLine"))
 }
 
 // duration is XML's, such as PT65.2S or P0DT0H1M5.2S. Converters also write exponents.

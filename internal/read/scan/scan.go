@@ -25,6 +25,11 @@ type Scan struct {
 
 	IsProfile, IsCentroided bool
 
+	// How it was scanned, as far as the file says. Package measured has their meaning.
+	Windows             [][2]float64
+	MassAnalyzer        string
+	CompensationVoltage float64
+
 	// HasMobility is set if the ions were also parted by mobility. The scan is then a
 	// slice of a frame, or a whole frame in which each m/z comes many times.
 	HasMobility bool

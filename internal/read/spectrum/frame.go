@@ -2,9 +2,7 @@ package spectrum
 
 import (
 	"fmt"
-	"iter"
 	"math"
-	"slices"
 	"strconv"
 
 	"github.com/isopeak/isopeak/internal/measured"
@@ -32,6 +30,14 @@ func (f frame) length() (points int) {
 	return points
 }
 
+// windows are those of all the slices.
+func (f frame) windows() (all [][2]float64) {
+	for _, s := range f {
+		all = append(all, s.Windows...)
+	}
+	return scan.Union(all)
+}
+
 // takes reports whether a scan is a further slice of the frame.
 func (f frame) takes(s *scan.Scan) bool {
 	first := f[0]
@@ -39,20 +45,16 @@ func (f frame) takes(s *scan.Scan) bool {
 	if number := first.Field("frame"); number != "" {
 		isSame = s.Field("frame") == number
 	}
-	return isSame && first.HasMobility && s.HasMobility && s.Polarity == first.Polarity && functionOf(s) == functionOf(first)
+	return isSame && first.HasMobility && s.HasMobility && modeOf(declared(s)) == modeOf(declared(first)) && functionOf(s) == functionOf(first)
 }
 
 func errTooLong(name string, most int) error {
 	return fmt.Errorf("%s has more than the limit of %s points", name, number.Grouped(most))
 }
 
-// spectrum decodes the frame, and sums it over mobility.
-func (f frame) spectrum(maxPoints int) (measured.Scan, error) {
-	first := f[0]
-	s := measured.Scan{ID: first.ID, RT: math.NaN(), Polarity: first.Polarity, IsProfile: first.IsProfile, IsCentroided: first.IsCentroided}
-	if first.TimeUnit > 0 {
-		s.RT = first.Seconds
-	}
+// decode reads a frame's points, and sums them over mobility.
+func (file *File) decode(f frame) (measured.Scan, error) {
+	s, maxPoints := *declared(f[0]), file.pick.MaxPoints
 	if f.length() > maxPoints {
 		return s, errTooLong(f.name(), maxPoints)
 	}
@@ -71,8 +73,9 @@ func (f frame) spectrum(maxPoints int) (measured.Scan, error) {
 		}
 	}
 	if len(f) > 1 {
-		s.ID = f.name()
+		s.ID, s.Windows = f.name(), f.windows()
 	}
+	file.mendWindows(&s)
 	if f.isSummed() {
 		sumOverMobility(&s)
 	}
@@ -83,48 +86,4 @@ func (f frame) spectrum(maxPoints int) (measured.Scan, error) {
 func functionOf(s *scan.Scan) int {
 	n, _ := strconv.Atoi(s.Field("function"))
 	return n
-}
-
-// surveys yields the frames of level 1 that have points. Of Waters' functions it takes
-// the first of each sign: the others hold the lock mass, or fragments.
-func surveys(scans scan.Stream) iter.Seq2[frame, error] {
-	const lookAhead = 32 // frames; a run may start with any function, but they soon take turns
-	return func(yield func(frame, error) bool) {
-		firstFunction := map[int]int{}
-		var held []frame
-		release := func(keep int) bool {
-			for ; len(held) > keep; held = slices.Delete(held, 0, 1) {
-				if first := held[0][0]; functionOf(first) == firstFunction[first.Polarity] && !yield(held[0], nil) {
-					return false
-				}
-			}
-			return true
-		}
-		for s, err := range scans {
-			if err != nil {
-				yield(nil, err)
-				return
-			}
-			if !s.IsSurvey || s.Length == 0 {
-				continue
-			}
-			function := functionOf(s)
-			if least, isKnown := firstFunction[s.Polarity]; !isKnown || function < least {
-				firstFunction[s.Polarity] = function
-			}
-			if last := len(held) - 1; last >= 0 && held[last].takes(s) {
-				held[last] = append(held[last], s)
-				continue
-			}
-			held = append(held, frame{s})
-			keep := 1 // which may get more slices
-			if function > 0 && firstFunction[s.Polarity] > 1 {
-				keep = lookAhead
-			}
-			if !release(keep) {
-				return
-			}
-		}
-		release(0)
-	}
 }

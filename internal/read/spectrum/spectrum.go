@@ -8,6 +8,7 @@ import (
 	"io"
 	"iter"
 	"math"
+	"slices"
 
 	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/filetype"
@@ -29,6 +30,12 @@ type Pick struct {
 	Time     string // such as 90s, for the nearest of level 1, or 1.5..2min, for their mean
 	Polarity int    // the sign of the ions, or 0 for any
 
+	// Ions gives the m/z that are wanted, or is nil. A time then picks scans that cover them.
+	// It is called only where a run leaves a choice, but then often.
+	Ions         func() []float64
+	AreIonsApart bool    // each may have a spectrum of its own; or else windows are stitched to hold them all
+	LabelReach   float64 // how far above an ion its labelled forms may lie, in m/z
+
 	MaxPoints int // a longer spectrum is refused; 50 million by default
 }
 
@@ -49,12 +56,19 @@ const Picked = "spectrum-picked"
 type File struct {
 	Remarks []remark.Remark // for the user; they are complete once the file is read
 
+	// Experiments are those of the spectra that were decoded.
+	Experiments Experiments
+
 	pick  Pick
 	text  *textfile.File
 	scans scan.Stream // nil for a peak list
 
 	count       int // of the scans so far
 	first, last string
+	firstScan   *scan.Scan
+
+	mended map[windowsKey][][2]float64 // the declared windows that points have contradicted
+	picks  map[string][]string         // for the text of each note on a spectrum, the ids that it is about
 }
 
 // Open tells the format from the content.
@@ -66,7 +80,7 @@ func Open(r io.Reader, pick Pick) (*File, error) {
 	if pick.MaxPoints == 0 {
 		pick.MaxPoints = defaultMaxPoints
 	}
-	f := &File{pick: pick, text: in}
+	f := &File{pick: pick, text: in, Experiments: Experiments{}, mended: map[windowsKey][][2]float64{}, picks: map[string][]string{}}
 	switch in.Format {
 	case filetype.MzML, filetype.XML: // the root may lie beyond the start
 		f.scans = mzml.Scans(in)
@@ -94,7 +108,8 @@ func Open(r io.Reader, pick Pick) (*File, error) {
 func (f *File) IsRun() bool { return f.count > 1 && f.pick.Scan == "" && f.pick.Time == "" }
 
 // Spectra yields what the pick asks for: at least one spectrum, or an error. With no
-// polarity, a time gives one of each sign that the run has, the nearest first.
+// polarity, a time gives one of each sign that the run has, the nearest first. It gives one
+// for each FAIMS voltage too.
 func (f *File) Spectra() iter.Seq2[measured.Scan, error] {
 	return func(yield func(measured.Scan, error) bool) {
 		emit := func(s measured.Scan) bool { return yield(s, nil) }
@@ -123,6 +138,7 @@ func (f *File) One() (one measured.Scan, err error) {
 		case err != nil:
 			return one, err
 		case f.pick.Time != "":
+			f.warnOfOtherVoltages(&s)
 			return s, nil
 		case found > 1:
 			return measured.Scan{}, fault.Errorf(ErrSeveral, "the file holds several spectra, starting with %q", f.first)
@@ -132,9 +148,36 @@ func (f *File) One() (one measured.Scan, err error) {
 	return one, nil
 }
 
+// warnOfOtherVoltages is for a caller who gets only one voltage's spectrum, and may not know of the others.
+func (f *File) warnOfOtherVoltages(s *measured.Scan) {
+	for e := range f.Experiments {
+		if e.Polarity == s.Polarity && e.CompensationVoltage != s.CompensationVoltage {
+			f.noteOnce(remark.Warnf("other-voltages", "the spectrum is that of FAIMS at %g V, and the run's other voltages show other ions; pick those with {scan}", s.CompensationVoltage))
+		}
+	}
+}
+
+// RemarksOn leaves out the notes on the spectra that were yielded but not used.
+func (f *File) RemarksOn(usedIDs ...string) []remark.Remark {
+	return slices.DeleteFunc(slices.Clone(f.Remarks), func(r remark.Remark) bool {
+		ids, isOnSpectrum := f.picks[r.Text]
+		return isOnSpectrum && !slices.ContainsFunc(ids, func(id string) bool { return slices.Contains(usedIDs, id) })
+	})
+}
+
+func (f *File) addPick(s *measured.Scan, note remark.Remark) {
+	f.Remarks = append(f.Remarks, note)
+	f.picks[note.Text] = append(f.picks[note.Text], s.ID)
+}
+
 func (f *File) list(emit func(measured.Scan) bool) error {
+	about, err := readScanned(f.text.Reader)
+	if err != nil {
+		return err
+	}
 	s, remarks, err := readList(f.text, heightColumn)
 	if err == nil {
+		about.describe(&s)
 		f.Remarks = append(f.Remarks, remarks...)
 		emit(s)
 	}
@@ -149,7 +192,7 @@ func (f *File) counted(yield func(*scan.Scan, error) bool) {
 			f.last = s.Name()
 		}
 		if err == nil && f.count == 1 {
-			f.first = f.last
+			f.first, f.firstScan = f.last, s
 		}
 		if !yield(s, err) {
 			return
@@ -179,24 +222,28 @@ func SignName(polarity int) string {
 
 // use passes on the one frame that a pick has led to, and says which that is.
 func (f *File) use(slices frame, emit func(measured.Scan) bool) (more bool, err error) {
-	s, err := slices.spectrum(f.pick.MaxPoints)
+	s, err := f.decode(slices)
 	if err != nil {
 		return false, err
 	}
+	f.notePicked(slices, &s)
+	return emit(s), nil
+}
+
+func (f *File) notePicked(slices frame, s *measured.Scan) {
 	first := slices[0]
-	note := remark.Notef(Picked, "the spectrum is %s", slices.name())
+	note := remark.Notef(Picked, "the spectrum is %s%s", slices.name(), f.Experiments.Describe(s))
 	if !math.IsNaN(s.RT) {
 		note.Text += fmt.Sprintf(", at %.1f s (%.2f min)", s.RT, s.RT/60)
 	}
 	if slices.isSummed() {
 		note.Text += ", summed over mobility"
 	}
-	f.Remarks = append(f.Remarks, note)
+	f.addPick(s, note)
 	if !first.IsSurvey {
 		f.Remarks = append(f.Remarks, remark.Warnf("not-ms1", "%s is not of MS level 1, so it may lack isotope peaks", slices.name()))
 	}
 	f.warnOfSign(first, slices.name())
-	return emit(s), nil
 }
 
 func (f *File) warnOfSign(s *scan.Scan, name string) {
@@ -212,24 +259,14 @@ func OtherSign(name string, polarity int) remark.Remark {
 
 // whole passes on every survey of the wanted sign, or else a file's only scan.
 func (f *File) whole(emit func(measured.Scan) bool) error {
-	var first *scan.Scan
-	noteFirst := func(yield func(*scan.Scan, error) bool) {
-		for s, err := range f.counted {
-			if first == nil {
-				first = s
-			}
-			if !yield(s, err) {
-				return
-			}
-		}
-	}
 	var held frame // the first, until it is known whether there are more
 	used := 0
 	send := func(slices frame) (bool, error) {
-		s, err := slices.spectrum(f.pick.MaxPoints)
+		s, err := f.decode(slices)
+		f.Experiments[s.Experiment()] = true
 		return err == nil && emit(s), err
 	}
-	for slices, err := range surveys(noteFirst) {
+	for slices, err := range f.surveys {
 		if err != nil {
 			return err
 		}
@@ -249,10 +286,10 @@ func (f *File) whole(emit func(measured.Scan) bool) error {
 			return err
 		}
 	}
-	return f.finishWhole(used, held, first, emit)
+	return f.finishWhole(used, held, emit)
 }
 
-func (f *File) finishWhole(used int, held frame, first *scan.Scan, emit func(measured.Scan) bool) (err error) {
+func (f *File) finishWhole(used int, held frame, emit func(measured.Scan) bool) (err error) {
 	switch {
 	case used > 1:
 		note := remark.Notef(Picked, "%d spectra are searched; each ion is shown where it is strongest, and its score is lowered for the many chances of a false match", used)
@@ -260,7 +297,7 @@ func (f *File) finishWhole(used int, held frame, first *scan.Scan, emit func(mea
 	case used == 1:
 		_, err = f.use(held, emit)
 	case f.count == 1:
-		_, err = f.use(frame{first}, emit)
+		_, err = f.use(frame{f.firstScan}, emit)
 	case f.count == 0:
 		err = errors.New(f.content())
 	case f.pick.Polarity != 0:

@@ -8,6 +8,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/infer/score"
 	"github.com/isopeak/isopeak/internal/measured"
+	"github.com/isopeak/isopeak/internal/read/scan"
 )
 
 // A point is of one of several spectra that are added up.
@@ -28,10 +29,10 @@ func appendPoints(points []point, s measured.Scan, source int) []point {
 	return points
 }
 
-func setPeaks(s *measured.Scan, peaks []score.Peak, scale float64) {
+func setPeaks(s *measured.Scan, peaks []score.Peak, scale func(mz float64) float64) {
 	s.MZ, s.Intensity = make([]float64, len(peaks)), make([]float64, len(peaks))
 	for i, p := range peaks {
-		s.MZ[i], s.Intensity[i] = p.MZ, p.Height*scale
+		s.MZ[i], s.Intensity[i] = p.MZ, p.Height*scale(p.MZ)
 	}
 }
 
@@ -45,7 +46,7 @@ func sumOverMobility(s *measured.Scan) {
 	if s.IsProfile {
 		reach = gridError
 	}
-	setPeaks(s, merge(appendPoints(nil, *s, anySource), func(mz float64) float64 { return reach * mz }, meanMZ), 1)
+	setPeaks(s, merge(appendPoints(nil, *s, anySource), func(mz float64) float64 { return reach * mz }, meanMZ), func(float64) float64 { return 1 })
 }
 
 // merge lets each point, tallest first, take in those within reach, nearest first. It
@@ -116,7 +117,7 @@ func meanMZ(points []score.Peak) float64 {
 	return points[0].MZ + moment/height
 }
 
-// mean averages the spectra of a range of time.
+// mean averages the spectra of a range of time. Each m/z is divided by those that cover it.
 func mean(spectra []measured.Scan) measured.Scan {
 	first, last := spectra[0], spectra[len(spectra)-1]
 	result := first
@@ -142,8 +143,29 @@ func mean(spectra []measured.Scan) measured.Scan {
 		stray := strayAmong(sorted)
 		sum = merge(points, stray.reach, stray.place)
 	}
-	setPeaks(&result, sum, 1/float64(len(spectra)))
+	alike := groupBy(spectra, func(s measured.Scan) windowsKey { return keyOf(&s) })
+	setPeaks(&result, sum, func(mz float64) float64 {
+		covering := 0
+		for _, group := range alike {
+			if group[0].Covers(mz) {
+				covering += len(group)
+			}
+		}
+		return 1 / float64(max(1, covering))
+	})
+	result.Windows = windowsOf(spectra)
 	return result
+}
+
+// windowsOf are those of all of some spectra, which have none if one has none.
+func windowsOf(spectra []measured.Scan) (all [][2]float64) {
+	for _, s := range spectra {
+		if len(s.Windows) == 0 {
+			return nil
+		}
+		all = append(all, s.Windows...)
+	}
+	return scan.Union(all)
 }
 
 // addProfiles adds two curves at the first's points, and at the second's where the first has a gap.

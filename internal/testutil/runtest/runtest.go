@@ -16,6 +16,7 @@ type Scan struct {
 	Minutes       float64
 	Terms         string
 	MZ, Intensity []float64
+	Windows       [][2]float64
 }
 
 // Terms for a Scan.
@@ -31,6 +32,12 @@ var (
 func Term(accession, rest string) string {
 	return fmt.Sprintf(`<cvParam accession="MS:%s" %s/>`, accession, rest)
 }
+
+// Filter is the term for Thermo's description of a scan.
+func Filter(text string) string { return Term("1000512", fmt.Sprintf("value=%q", text)) }
+
+// Voltage is the term for FAIMS' compensation voltage.
+func Voltage(volts float64) string { return Term("1001581", fmt.Sprintf(`value="%v"`, volts)) }
 
 // Encoded is the base64 of some numbers, perhaps zipped.
 func Encoded(order binary.ByteOrder, values any, isZipped bool) string {
@@ -63,7 +70,11 @@ func MzML(scans ...Scan) string {
 			s.Terms += Term("1000127", "")
 		}
 		fmt.Fprintf(&b, `<spectrum id="%s" defaultArrayLength="%d">%s`, s.ID, len(s.MZ), s.Terms)
-		fmt.Fprintf(&b, `<scanList><scan>%s</scan></scanList>`, Term("1000016", fmt.Sprintf(`value="%v" unitAccession="UO:0000031"`, s.Minutes)))
+		fmt.Fprint(&b, `<scanList><scan>`, Term("1000016", fmt.Sprintf(`value="%v" unitAccession="UO:0000031"`, s.Minutes)))
+		for _, w := range s.Windows {
+			fmt.Fprint(&b, `<scanWindow>`, Term("1000501", fmt.Sprintf(`value="%v"`, w[0])), Term("1000500", fmt.Sprintf(`value="%v"`, w[1])), `</scanWindow>`)
+		}
+		b.WriteString(`</scan></scanList>`)
 		fmt.Fprint(&b, `<binaryDataArrayList><binaryDataArray><referenceableParamGroupRef ref="mz"/><binary>`, Encoded(binary.LittleEndian, s.MZ, true))
 		fmt.Fprint(&b, `</binary></binaryDataArray><binaryDataArray>`, Term("1000515", ""), Term("1000521", ""), `<binary>`)
 		fmt.Fprint(&b, Encoded(binary.LittleEndian, heights, false), "</binary></binaryDataArray></binaryDataArrayList></spectrum>\n")

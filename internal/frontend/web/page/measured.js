@@ -50,7 +50,7 @@ async function search(chosen) {
   const answer = await upload.send(settings.forMatching() + candidates(), chosen);
   if (!answer) return;
   const found = JSON.parse(await answer.text());
-  const best = new Blob([found.spectrum]);
+  const best = new Blob([found.scanned, found.spectrum]);
   if (best.size > MOST_BYTES) throw new Error("its spectrum is larger than the limit of 8 MB; use isopeak match");
   use(best, [chosen.name, found.scan].filter(Boolean).join(", "), chosen);
   showFits("run-fits", found.fits);
