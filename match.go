@@ -119,7 +119,7 @@ func Match(s Spectrum, candidates []*Molecule, o MatchOptions) ([]Fit, error) {
 	return ranked(fits), nil
 }
 
-// fit also returns the logarithm of the likelihood ratio.
+// fit also returns the logarithm of the likelihood ratio that suits a prior over formulas.
 func (m *matcher) fit(measured *score.Spectrum, ion *Molecule, o MatchOptions) (fit Fit, evidence float64, err error) {
 	known, err := o.load(&m.Scorer, &m.pattern, ion)
 	if err != nil {
@@ -130,7 +130,7 @@ func (m *matcher) fit(measured *score.Spectrum, ion *Molecule, o MatchOptions) (
 	}
 	fit = fitOf(m.Describe())
 	fit.Score = score.Score(evidence)
-	return fit, evidence, nil
+	return fit, m.PlainEvidence(), nil
 }
 
 // ranked numbers fits that are in the candidates' order, and sorts them.

@@ -37,8 +37,13 @@ func loss(samples []sample, parameters []parameter) (total float64) {
 	return total
 }
 
-// fit changes score.Fitted, one parameter at a time, by ever smaller factors.
+// fit changes score.Fitted, one parameter at a time, by ever smaller factors. It fits the
+// plain sum, since otherwise the parameters would move to undo the score's caution.
 func fit(samples []sample) {
+	caution := score.Fitted.Caution
+	score.Fitted.Caution = 0
+	defer func() { score.Fitted.Caution = caution }()
+
 	parameters := parameters(&score.Fitted)
 	for _, p := range parameters {
 		*p.value = p.guess

@@ -7,8 +7,9 @@
 //
 // A table is TSV with the columns file (a peak list, relative to the table), formula,
 // adduct and candidates (separated by spaces, with the formula among them). It may have
-// set, which is otherwise the table's name. With -absent, it scores the [M-H]- ions of
-// formulas, one a line, that the spectra are known to lack.
+// set, which is otherwise the table's name. Each set gets a row, and All adds them up, so
+// run a table that is kept for checking by itself. With -absent, it scores the [M-H]-
+// ions of formulas, one a line, that the spectra are known to lack.
 package main
 
 import (

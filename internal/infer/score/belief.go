@@ -1,36 +1,26 @@
 package score
 
-// An offset is a Gaussian belief about the measured less the expected m/z.
-type offset struct{ mean, variance float64 }
-
-// update moves the belief by a measurement with noise of its own. An outlier, whose
-// excess is large, moves it little.
-func (o *offset) update(residual, noise, excess float64) {
-	gain := o.variance / (o.variance + noise*excess*excess)
-	o.mean += gain * residual
-	o.variance *= 1 - gain
-}
-
-// A scale is a Gaussian belief about the line that gives a peak's log measured height
-// from its log share of the tallest expected one.
-type scale struct {
+// A line is a Gaussian belief about how something measured depends on a peak's log share
+// of the tallest expected one. One gives its log height, and one the error of its m/z.
+type line struct {
 	top, slope                             float64
 	topVariance, slopeVariance, covariance float64
 }
 
-func (s *scale) predict(logShare float64) (mean, variance float64) {
-	return s.top + s.slope*logShare, s.topVariance + logShare*(2*s.covariance+logShare*s.slopeVariance)
+func (l *line) predict(logShare float64) (mean, variance float64) {
+	return l.top + l.slope*logShare, l.topVariance + logShare*(2*l.covariance+logShare*l.slopeVariance)
 }
 
-// update is the offset's, for both of the line's numbers.
-func (s *scale) update(logShare, residual, noise, excess float64) {
-	_, variance := s.predict(logShare)
+// update moves the belief by a measurement with noise of its own. An outlier, whose
+// excess is large, moves it little.
+func (l *line) update(logShare, residual, noise, excess float64) {
+	_, variance := l.predict(logShare)
 	variance += noise * excess * excess
-	withTop := s.topVariance + logShare*s.covariance
-	withSlope := s.covariance + logShare*s.slopeVariance
-	s.top += withTop / variance * residual
-	s.slope += withSlope / variance * residual
-	s.topVariance -= withTop * withTop / variance
-	s.slopeVariance -= withSlope * withSlope / variance
-	s.covariance -= withTop * withSlope / variance
+	withTop := l.topVariance + logShare*l.covariance
+	withSlope := l.covariance + logShare*l.slopeVariance
+	l.top += withTop / variance * residual
+	l.slope += withSlope / variance * residual
+	l.topVariance -= withTop * withTop / variance
+	l.slopeVariance -= withSlope * withSlope / variance
+	l.covariance -= withTop * withSlope / variance
 }

@@ -28,6 +28,9 @@ type Model struct {
 	Correlation float64
 	// Lost is the probability that a minor peak is not in the list, however strong.
 	Lost float64
+
+	// Caution is the weight of the strained sum in the evidence (strain.go).
+	Caution float64
 }
 
 // A Class is instruments of about one mass accuracy.
@@ -64,6 +67,7 @@ var Fitted = Model{
 	CoarseError: 0.07,
 	Correlation: 0.18,
 	Lost:        0.05,
+	Caution:     0.5,
 }
 
 // witnessWeight is what a supporting peak counts for, after some others.

@@ -13,7 +13,8 @@
 //
 // For each choice of those, trial.go takes the other expected peaks tallest first, and
 // finds each a partner or counts it absent. Where a profile merges the isotope peaks into
-// a hump, envelope.go weighs its shape too. docs/match.md gives the model.
+// a hump, envelope.go weighs its shape too. strain.go keeps a lead from resting on a flawless
+// instrument. docs/match.md gives the model.
 package score
 
 import (
@@ -42,6 +43,8 @@ type Scorer struct {
 	best     trial // the one that adds most to the sum
 	anchors  []int
 	envelope envelope
+	strained strainedSum
+	plain    float64 // the last evidence, without the strained sum
 }
 
 // Load makes p an ion's pattern, which may then be scored against any number of spectra.
@@ -67,6 +70,7 @@ func (c *Scorer) Evidence(p *Pattern, s *Spectrum, o Options) (float64, error) {
 	c.best.setting, c.best.evidence = &c.settings[0], math.Inf(-1)
 	c.best.partners = c.best.partners[:0]
 	total := math.Inf(-1)
+	c.strained.start(c.settings, p.tallestMZ(), o)
 	for i := range c.settings {
 		setting := &c.settings[i]
 		peaks := c.pattern.at(setting.width)
@@ -78,7 +82,9 @@ func (c *Scorer) Evidence(p *Pattern, s *Spectrum, o Options) (float64, error) {
 			total = logSum(total, c.sumAt(setting, peaks, anchor))
 		}
 	}
+	c.plain, total = total, c.strained.meanWith(total)
 	if c.envelope.weigh(p, s, o) { // the mean of the two ways to see a hump
+		c.plain = logSum(c.plain, c.envelope.evidence) - math.Ln2
 		total = logSum(total, c.envelope.evidence) - math.Ln2
 	}
 	return total, nil
@@ -87,31 +93,42 @@ func (c *Scorer) Evidence(p *Pattern, s *Spectrum, o Options) (float64, error) {
 // isEnvelope reports whether the shape of a hump added most to the last Evidence.
 func (c *Scorer) isEnvelope() bool { return c.envelope.evidence > c.best.evidence }
 
-// sumAt sums over the detection limits and the qualities of height.
-func (c *Scorer) sumAt(setting *setting, peaks []expected, anchor int) float64 {
+// sumAt sums over the detection limits and the qualities of height. It adds to the
+// strained sum too.
+func (c *Scorer) sumAt(g *setting, peaks []expected, anchor int) float64 {
 	const sameLimit = 1.5 // limits within this factor give nearly one result, and are tried once
 	s, total := c.spectrum, math.Inf(-1)
 	limits := s.about(anchor).limits
 	otherIon := s.otherIonAt(anchor, c.pattern.ion.Divisor())
-	try := func(limit, logLimit float64, quality *Quality, share float64) {
+	var limit, logLimit float64
+	run := func(g *setting, quality *Quality, share float64) float64 {
 		t := &c.trial
-		t.setting, t.quality = setting, quality
+		t.setting, t.quality = g, quality
 		t.limit, t.logLimit = limit, logLimit
-		t.run(s, peaks, anchor, setting.share*share)
+		t.run(s, peaks, anchor, g.share*share)
 		t.evidence -= otherIon
-		total = logSum(total, t.evidence)
-		if t.evidence > c.best.evidence {
+		return t.evidence
+	}
+	try := func(quality *Quality, share float64) {
+		total = logSum(total, run(g, quality, share))
+		if c.trial.evidence > c.best.evidence {
 			c.trial, c.best = c.best, c.trial
 		}
 	}
 	for rank := 0; rank < limitRanks && limits[rank] <= s.peaks[anchor].Height; {
-		limit, share := limits[rank], 0.0
+		limit, logLimit = limits[rank], math.Log(limits[rank])
+		share := 0.0
 		for ; rank < limitRanks && limits[rank] <= sameLimit*limit; rank++ {
 			share += limitShares[rank]
 		}
-		logLimit := math.Log(limit)
-		try(limit, logLimit, &Fitted.Good, share*(1-Fitted.PoorShare))
-		try(limit, logLimit, &Fitted.Poor, share*Fitted.PoorShare)
+		try(&Fitted.Good, share*(1-Fitted.PoorShare))
+		try(&Fitted.Poor, share*Fitted.PoorShare)
+		if c.strained.isFlight(g) {
+			c.strained.add(run(c.strained.twinOf(g), &Fitted.Poor, share))
+		}
+	}
+	if c.strained.isUnmistakable(g) {
+		c.strained.add(total)
 	}
 	return total
 }

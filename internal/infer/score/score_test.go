@@ -97,7 +97,7 @@ func TestStudentIsGonums(t *testing.T) {
 
 // The line's belief after some points is the ridge regression through them.
 func TestTheScaleIsALeastSquaresLine(t *testing.T) {
-	s := scale{top: 2, slope: 1, topVariance: 0.5, slopeVariance: 0.25}
+	s := line{top: 2, slope: 1, topVariance: 0.5, slopeVariance: 0.25}
 	// The normal equations, starting with the prior.
 	aa, ab, bb, ay, by := 1/0.5, 0.0, 1/0.25, 2/0.5, 1/0.25
 	for _, p := range [][3]float64{{-1, 0.7, 0.1}, {-2.5, -1, 0.3}, {-4, -2.2, 0.2}} {
@@ -144,11 +144,20 @@ func TestLinksGiveNearlyTheTrueCentroids(t *testing.T) {
 func TestALonePeakFollowsTheModel(t *testing.T) {
 	ion := ionOf("Cs2I+")
 	const ppm = 2.1
-	want := 0.0
-	for _, class := range Fitted.Instruments[1:] { // it is outside the first one's window
-		density := distuv.StudentsT{Sigma: class.PPM, Nu: 4}.Prob(ppm) / (ion.Monoisotopic * 1e-6)
-		want += class.Share * limitShares[0] * density
+	density := func(spread float64) float64 {
+		return distuv.StudentsT{Sigma: spread, Nu: 4}.Prob(ppm) / (ion.Monoisotopic * 1e-6)
 	}
+	// The time-of-flight classes, with half of all spectra, stand in for all but the
+	// FT-ICR's two higher resolving powers.
+	const standIn = (1 - 0.1*2/3) / 0.5
+	var plain, strained float64
+	for _, class := range Fitted.Instruments[1:] { // it is outside the first one's window
+		plain += class.Share * density(class.PPM)
+		if !class.IsFourier {
+			strained += standIn * class.Share * density(strainedDrift*class.PPM)
+		}
+	}
+	want := limitShares[0] * math.Sqrt(plain*strained)
 	chanceOfAnyHeight := 1.0 / 40 / 2 * logHeightRange // one peak in 40 m/z
 	near(t, "score", scoreOf(ion, shifted([]Peak{{ion.Monoisotopic, 7}}, ppm)), math.Log10(want/chanceOfAnyHeight))
 }

@@ -11,6 +11,7 @@ type setting struct {
 	width        float64 // of a peak
 	calibration  float64 // the spread of the error that all the peaks share
 	spacing      float64 // the spread of each peak about that
+	walk         float64 // the spread of what a peak's m/z moves for each unit of log height
 	rounding     float64 // the variance that rounding adds to each
 	below, above float64 // how far from its m/z the tallest peak is looked for
 	isFourier    bool

@@ -16,8 +16,8 @@ type trial struct {
 	quality         *Quality
 	limit, logLimit float64 // the height below which nothing is recorded
 
-	offset   offset
-	scale    scale
+	offset   line
+	scale    line
 	partners []int // of the expected peaks that were tried
 	evidence float64
 }
@@ -81,8 +81,8 @@ func (t *trial) startAt(s *Spectrum, tallest expected, anchor int) float64 {
 	density, _ := t.massDensity(residual, t.calibration*t.calibration+t.rounding)
 
 	heightNoise, loss := t.heightNoise(measured.Height)
-	t.offset = offset{mean: residual, variance: t.mzNoise()}
-	t.scale = scale{
+	t.offset = line{top: residual, topVariance: t.mzNoise(), slopeVariance: t.walk * t.walk}
+	t.scale = line{
 		top:           about.logHeight + loss,
 		topVariance:   heightNoise,
 		slope:         1 + t.quality.Steepness,
@@ -125,7 +125,8 @@ func (t *trial) judge(s *Spectrum, p *expected, height float64) (partner int, ra
 	const nearest = 3 // measured peaks on each side are tried, so that a wide window costs no more
 
 	mzNoise := t.mzNoise()
-	mz, mzVariance := p.MZ+t.offset.mean, t.offset.variance+mzNoise
+	offset, offsetVariance := t.offset.predict(p.logShare)
+	mz, mzVariance := p.MZ+offset, offsetVariance+mzNoise
 	reach := windowErrors * math.Sqrt(mzVariance)
 	if t.isWhole {
 		reach = 0.5
@@ -164,7 +165,7 @@ func (t *trial) judge(s *Spectrum, p *expected, height float64) (partner int, ra
 	}
 	s.facts[partner].takenIn = s.trials
 	if !t.isWhole {
-		t.offset.update(s.peaks[partner].MZ-mz, mzNoise, mzExcess)
+		t.offset.update(p.logShare, s.peaks[partner].MZ-mz, mzNoise, mzExcess)
 	}
 	t.scale.update(p.logShare, s.about(partner).logHeight-logHeight, heightNoise, heightExcess)
 	return partner, absent + sum
