@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // An Analyzer says how resolving power changes with m/z.
@@ -52,7 +54,7 @@ func (in Instrument) IsSet() bool { return in.Resolution != 0 || in.Width != 0 |
 
 func checkResolution(r float64) error {
 	if !(r >= 1 && r <= 1e10) {
-		return fmt.Errorf("resolution must lie between 1 and 1e10, not %v", r)
+		return fault.New("out-of-range", "{resolution} must lie between 1 and 1e10, not %v", r)
 	}
 	return nil
 }

@@ -93,13 +93,13 @@ var (
 func (q Query) Validate() error {
 	switch {
 	case q.Top < 0:
-		return fmt.Errorf("top must be at least 1, not %d", q.Top)
+		return fault.New("out-of-range", "{top} must be at least 1, not %d", q.Top)
 	case !(q.Cover >= 0 && q.Cover <= 1):
 		return shareError("cover", q.Cover)
 	case !(q.Threshold >= 0 && q.Threshold <= 1):
 		return shareError("threshold", q.Threshold)
 	case !(q.MinProbability >= 0 && q.MinProbability <= 1):
-		return shareError("min probability", q.MinProbability)
+		return shareError("min-probability", q.MinProbability)
 	case q.Order < 0 || q.Order > Unordered:
 		return fmt.Errorf("there is no order %d", q.Order)
 	case q.Method < topsum.Auto || q.Method > topsum.BruteForce:
@@ -117,7 +117,7 @@ func (q Query) Validate() error {
 }
 
 func shareError(name string, value float64) error {
-	return fmt.Errorf("%s must lie between 0 and 1 (or 0%% and 100%%), not %v", name, value)
+	return fault.New("out-of-range", "{%s} must lie between 0 and 1 (or 0%% and 100%%), not %v", name, value)
 }
 
 func (q *Query) hasCutOff() bool {

@@ -7,7 +7,8 @@ import (
 )
 
 // A Remark is something that a user should be told beside a result. Its fields are
-// Kind, which is [Note] or [Warning], and Text. Its String method gives both.
+// Kind, which is [Note] or [Warning], Text, and Code. The text may be reworded, so a program
+// should test the code, such as "unknown-word". Its String method gives the kind and the text.
 type Remark = remark.Remark
 
 // A RemarkKind says how much a [Remark] matters.

@@ -85,7 +85,7 @@ func TestCancellingALongList(t *testing.T) {
 func TestMenusComeWhenAListNeedsThem(t *testing.T) {
 	p := open(t, "")
 	p.drop(p.file("two.csv", []byte("Name,Parent formula,Salt formula,Form\nammonia,NH3,Xx,[M+H]+\n")))
-	p.shows("#list-error", "choose one under “Formula column”")
+	p.shows("#list-error", "with “Formula column”")
 	p.choose("formula-column", "Salt")
 	p.shows("#list-count", "1 left out")
 	p.choose("formula-column", "Parent")

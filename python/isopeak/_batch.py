@@ -92,7 +92,7 @@ class Batch(Sequence[Pattern | None]):
                 "the rows are indexed by position, and will not align with the Series of molecules; "
                 "give keep_index=True for its index, or keep_index=False for positions"
             )
-            warnings.warn(message, InputWarning, stacklevel=2)
+            warnings.warn(InputWarning(message, code="index-left-out"), stacklevel=2)
         ends = self._row_ends[self._ion_ends]
         starts, counts = ends[self._places], np.diff(ends)[self._places]
         index = np.repeat(np.arange(len(self)), counts)
@@ -136,15 +136,16 @@ def _tell(result: Batch, remarks: dict[str, list[list[str]]], strict: bool) -> N
     if result.errors:
         index, error = next(iter(result.errors.items()))
         if strict:
-            raise Error(f"molecule {index}: {error}", error.text, error.position, error.reason, error.suggestion)
+            raise Error(f"molecule {index}: {error}", error.text, error.position, error.reason, error.suggestion, error.code)
         failed = f"{len(result.errors):,} of {len(result):,} molecules failed, as .errors lists; the first is {index}: {error}"
-        warnings.warn(failed, InputWarning, stacklevel=3)
-    molecules: dict[tuple[str, str], list[int]] = {}
+        warnings.warn(InputWarning(failed, code="rows-failed"), stacklevel=3)
+    molecules: dict[tuple[str, str, str], list[int]] = {}
     for index, own in result._spread(remarks).items():
         for remark in dict.fromkeys(map(tuple, own)):
             molecules.setdefault(remark, []).append(index)
-    for (kind, text), (first, *others) in molecules.items():
-        warnings.warn(f"molecule {first}{f' and {len(others):,} more' * bool(others)}: {text}", CATEGORIES[kind], stacklevel=3)
+    for (kind, code, text), (first, *others) in molecules.items():
+        message = f"molecule {first}{f' and {len(others):,} more' * bool(others)}: {text}"
+        warnings.warn(CATEGORIES[kind](message, code=code), stacklevel=3)
 
 
 def batch(

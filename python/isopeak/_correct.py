@@ -97,12 +97,13 @@ def correct(
     result = pandas.DataFrame({name: np.array(reply.arrays[str(i)]) for i, name in enumerate(reply.value["names"])})
     if isinstance(table, pandas.DataFrame):
         _restore_samples(result, table)
-    errors = dict(reply.value["faults"])  # they stay text, as pandas writes attrs to Parquet as JSON
+    codes = {row: code for row, code, _ in reply.value["faults"]}
+    errors = {row: reason for row, _, reason in reply.value["faults"]}  # they stay text, as pandas writes attrs to Parquet as JSON
     result.attrs.update(errors=errors, model=reply.value["model"])
     if errors:
         first = min(errors)
         if strict:
-            raise Error(f"row {first}: {errors[first]}")
+            raise Error(f"row {first}: {errors[first]}", code=codes[first])
         message = f'{len(errors):,} of the rows failed, as .attrs["errors"] lists; the first is {first}: {errors[first]}'
-        warnings.warn(message, InputWarning, stacklevel=2)
+        warnings.warn(InputWarning(message, code="rows-failed"), stacklevel=2)
     return result

@@ -133,8 +133,8 @@ def read(message: bytearray, loan: object, *, warn: bool = True) -> Reply:
     if "error" in head:
         raise Error(**head["error"])
     if warn and "notes" in head:
-        for kind, text in dict.fromkeys(map(tuple, head["notes"])):
-            warnings.warn(text, CATEGORIES[kind], stacklevel=4)
+        for kind, code, text in dict.fromkeys(map(tuple, head["notes"])):
+            warnings.warn(CATEGORIES[kind](text, code=code), stacklevel=4)
 
     arrays = {}
     for name, kind, length, place, lent in described:

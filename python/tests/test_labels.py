@@ -65,10 +65,10 @@ def test_a_kept_column_comes_along():
 
 def test_messages_name_a_frames_rows_by_position(tmp_path):
     frame = lactate(sample="cell line 2", area=[100, None, 5, 50], note=["two\nlines", "", "", ""])
-    with pytest.warns(isopeak.InputWarning, match=r"in row 1 \(lac in cell line 2\)"):
+    with pytest.warns(isopeak.InputWarning, match=r"on row 1 \(lac in cell line 2\)"):
         isopeak.correct(frame, **LACTATE)
     frame.drop(columns="note").to_csv(tmp_path / "areas.csv", index=False)
     with pytest.warns(isopeak.InputWarning, match="on line 3 "):
         isopeak.correct(tmp_path / "areas.csv", **LACTATE)
-    with pytest.raises(isopeak.Error, match=r"is in row \d too"):
+    with pytest.raises(isopeak.Error, match=r"is on row \d too"):
         isopeak.correct(lactate(isotopologue=[0, 1, 1, 2]), strict=True, **LACTATE)

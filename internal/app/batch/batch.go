@@ -3,7 +3,6 @@
 package batch
 
 import (
-	"errors"
 	"io"
 	"slices"
 
@@ -152,8 +151,8 @@ func (r Run) compute(c *chunk, sink Sink, flush func() error) {
 
 // read makes the entry's ions, and compares them with what else the list says of it.
 func (o *Outcome) read(j *job.Job, means job.ChargeMeaning) (err error) {
-	if o.Entry.Fault != "" {
-		return errors.New(o.Entry.Fault)
+	if o.Entry.Fault != nil {
+		return o.Entry.Fault
 	}
 	if o.Subject, err = j.ReadRow(rowOf(o.Entry, means)); err != nil {
 		return err

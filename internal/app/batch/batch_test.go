@@ -32,7 +32,7 @@ func formulas(n int) (texts []string) {
 
 type faultLog []int
 
-func (l *faultLog) Failed(e *compounds.Entry, _ string) error {
+func (l *faultLog) Failed(e *compounds.Entry, _ remark.Message) error {
 	*l = append(*l, e.Line)
 	return nil
 }

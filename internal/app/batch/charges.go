@@ -15,7 +15,7 @@ func (t *Table) GuessChargeMeaning() {
 			break
 		}
 		t.ahead = append(t.ahead, e)
-		if e.Fault == "" {
+		if e.Fault == nil {
 			rows = append(rows, rowOf(&e, job.Protons))
 		}
 	}

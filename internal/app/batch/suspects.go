@@ -31,7 +31,7 @@ func (t *Table) Suspects() (r *job.Ranking, entries int, err error) {
 		}
 		if job.AreNeutral(o.Ions) && !toldNeutral {
 			toldNeutral = true
-			t.Log.Remark(e, remark.Warnf("unnamed-ion", "a row that names no ion, as here, is looked for as a neutral molecule; --adduct names one for all such rows"))
+			t.Log.Remark(e, remark.Warnf("unnamed-ion", "a row that names no ion, as here, is looked for as a neutral molecule; {adduct} names one for all such rows"))
 		}
 		for _, ion := range o.Ions {
 			r.Candidates = append(r.Candidates, job.Candidate{Text: e.Molecule, Molecule: o.Molecule, Ion: ion, Name: e.Name, Kept: e.Kept})

@@ -10,7 +10,6 @@ import (
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/read/compounds"
-	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/internal/write/tabular"
@@ -26,7 +25,7 @@ var EntryColumns = tabular.Block{
 // A Log is told what happens to a list, in the list's order.
 type Log interface {
 	// Failed is told of an entry that is left out. An error ends the run.
-	Failed(e *compounds.Entry, reason string) error
+	Failed(e *compounds.Entry, reason remark.Message) error
 	Remark(*compounds.Entry, remark.Remark)
 	// Disagreed is told of an entry whose listed mass or m/z is not the computed one.
 	Disagreed(e *compounds.Entry, how string)
@@ -114,10 +113,10 @@ func (t *Table) tell(o *Outcome) error {
 	if o.UnnamedIon != "" && !t.toldUnnamed {
 		t.toldUnnamed = true
 		t.Log.Remark(o.Entry, remark.Warnf("unnamed-ion", "the listed m/z fits %s, but a row that names no ion, as here, gets the neutral "+
-			"molecule's peaks; --adduct names one for all such rows", o.UnnamedIon))
+			"molecule's peaks; {adduct} names one for all such rows", o.UnnamedIon))
 	}
 	for _, r := range o.Remarks {
-		t.Log.Remark(o.Entry, options.Advised(r))
+		t.Log.Remark(o.Entry, r)
 	}
 	if slices.Contains(o.Peaks, 0) {
 		t.Log.Remark(o.Entry, remark.Warnf("no-peaks", "no peak passes the cut-offs"))
@@ -126,15 +125,15 @@ func (t *Table) tell(o *Outcome) error {
 }
 
 // reason puts an error on one line.
-func reason(err error, e *compounds.Entry) string {
+func reason(err error, e *compounds.Entry) remark.Message {
 	unread, ok := errors.AsType[*syntax.Error](err)
 	if !ok {
-		return options.Explain(err)
+		return options.MessageOf(err)
 	}
 	where := fmt.Sprintf("at character %d", unread.Position+1-len(e.Prefix))
 	if unread.Text != e.Prefix+e.Molecule {
 		where = fmt.Sprintf("at character %d of the adduct %s", unread.Position+1, syntax.Clip(unread.Text))
 	}
 	text := strings.TrimSuffix(fmt.Sprintf("%s (%s); %s", unread.Reason, where, unread.Suggestion), "; ")
-	return fault.MessageOf(err, text).Write(remark.Flag)
+	return options.Shortened(err, text)
 }

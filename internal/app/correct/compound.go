@@ -70,8 +70,7 @@ func (r *Run) prepare(c *compound, key compoundKey, line int) (err error) {
 		return err
 	}
 	for _, said := range m.Remarks() {
-		said.Text = fmt.Sprintf("line %d: %s", line, said.Text)
-		r.Remarks = append(r.Remarks, said)
+		r.Remarks = append(r.Remarks, remark.OnLine(line, said))
 	}
 	if key.derivative != "" {
 		listed, err := r.Derivatives.find(key.derivative, "derivatives")
@@ -93,7 +92,7 @@ func (r *Run) prepare(c *compound, key compoundKey, line int) (err error) {
 		}
 	}
 	if m.Charge() != 0 && o.Adduct != "" {
-		r.Remarks = append(r.Remarks, remark.Notef("adduct-passed-over", "line %d: the formula has its own charge, so its adduct is passed over", line))
+		r.Remarks = append(r.Remarks, remark.Notef("adduct-passed-over", "{line=%d}: the formula has its own charge, so its adduct is passed over", line))
 		o.Adduct = ""
 	}
 	if c.Corrector, err = isopeak.NewCorrector(m, o); err != nil {

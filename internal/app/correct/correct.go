@@ -13,6 +13,7 @@ import (
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/read/areas"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
@@ -52,7 +53,7 @@ type Cluster struct {
 // A Fault is a row that could not be used, or not for every sample.
 type Fault struct {
 	Row    *areas.Row
-	Reason string
+	Reason remark.Message
 }
 
 // Correct fills Clusters, Faults and Remarks.
@@ -94,12 +95,12 @@ func (r *Run) Correct(t *areas.Table) (err error) {
 const emptied = "; the compound's results are left empty"
 
 // fail reports a row's first fault, so that the faults count rows.
-func (r *Run) fail(row *areas.Row, format string, args ...any) {
+func (r *Run) fail(row *areas.Row, reason error) {
 	if r.failed[row] {
 		return
 	}
 	r.failed[row] = true
-	r.Faults = append(r.Faults, Fault{row, fmt.Sprintf(format, args...)})
+	r.Faults = append(r.Faults, Fault{row, oneLine(reason)})
 }
 
 // checkTracers refuses a table whose labels are all of other isotopes. Its unlabelled rows alone would read as no labelling.
@@ -111,7 +112,7 @@ func (r *Run) checkTracers(t *areas.Table) error {
 			return nil
 		}
 		if other == nil && errors.Is(err, areas.ErrOtherIsotope) {
-			other = fmt.Errorf("no row is labelled with %s alone; on line %d, %w", r.tracerNames(), row.Line, err)
+			other = fault.New("no-tracer-label", "no row is labelled with %s alone; on {line=%d}, %w", r.tracerNames(), row.Line, err)
 		}
 	}
 	return other
@@ -125,7 +126,7 @@ func (r *Run) correct(g *peakGroup, samples []string) {
 			r.unresolved = fmt.Errorf("for %s, %w", syntax.Clip(first.Name), c.err)
 		}
 		for _, row := range g.rows {
-			r.fail(row.Row, "%s", oneLine(c.err))
+			r.fail(row.Row, c.err)
 		}
 		return
 	}
@@ -180,7 +181,7 @@ func (r *Run) place(g *peakGroup, c *compound) (rows []*areas.Row, isWhole bool)
 		case row.isotopologue == "":
 			isWhole = false
 		case slices.ContainsFunc(row.Areas, isSignal): // or else it pads the compound to the length of the others
-			r.fail(row.Row, "the isotopologue %s has more labels than %s has atoms for"+emptied, syntax.Clip(row.Label), c.formula)
+			r.fail(row.Row, fault.New("too-many-labels", "the isotopologue %s has more labels than %s has atoms for"+emptied, syntax.Clip(row.Label), c.formula))
 			isWhole = false
 		}
 	}
@@ -209,13 +210,13 @@ func (r *Run) setAreas(clusters []Cluster, place int, row *areas.Row) {
 		clusters[k].Areas[place] = area
 	}
 	if bad != nil {
-		r.fail(row, "an area is negative or no number: %s"+emptied+" there", strings.Join(bad, ", "))
+		r.fail(row, fault.New("bad-area", "an area is negative or no number: %s"+emptied+" there", strings.Join(bad, ", ")))
 	}
 }
 
-func oneLine(err error) string {
-	if fault, isSyntax := errors.AsType[*syntax.Error](err); isSyntax {
-		return fmt.Sprintf("in %q, %s", syntax.Clip(fault.Text), fault.Reason)
+func oneLine(err error) remark.Message {
+	if unread, isSyntax := errors.AsType[*syntax.Error](err); isSyntax {
+		return options.Shortened(err, fmt.Sprintf("in %q, %s", syntax.Clip(unread.Text), unread.Reason))
 	}
-	return options.Explain(err)
+	return options.MessageOf(err)
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/read/areas"
 	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -74,7 +75,7 @@ func (r *Run) group(t *areas.Table) (groups []*peakGroup) {
 func (r *Run) memberOf(row *areas.Row) member {
 	labels, err := areas.Labels(row.Label, r.isotopes)
 	if row.Fault != "" || err != nil {
-		r.fail(row, "%s"+emptied, cmp.Or(row.Fault, fmt.Sprint(err)))
+		r.fail(row, fault.New("bad-row", "%s"+emptied, cmp.Or(row.Fault, fmt.Sprint(err))))
 		return member{Row: row}
 	}
 	return member{row, nameOf(labels), slices.Max(labels) == 0}
@@ -98,7 +99,7 @@ func (r *Run) doubtStrays(namesakes []*peakGroup) {
 			}
 			g.isInDoubt, stray.isInDoubt = true, true
 			for _, row := range stray.rows {
-				r.fail(row.Row, "the row may belong with line %d, but its %s differs"+emptied, g.rows[0].Line, difference(row.Row, g.rows[0].Row))
+				r.fail(row.Row, fault.New("row-differs", "the row may belong with {line=%d}, but its %s differs"+emptied, g.rows[0].Line, difference(row.Row, g.rows[0].Row)))
 			}
 		}
 	}
@@ -124,7 +125,7 @@ func (r *Run) doubtIons(g *peakGroup) {
 	for _, row := range g.rows {
 		adduct, charge = cmp.Or(adduct, row.Adduct), cmp.Or(charge, row.Charge)
 		if cmp.Or(row.Adduct, adduct) != adduct || cmp.Or(row.Charge, charge) != charge {
-			r.fail(row.Row, "the adduct or the charge differs from that of the compound's rows above"+emptied)
+			r.fail(row.Row, fault.New("row-differs", "the adduct or the charge differs from that of the compound's rows above"+emptied))
 			g.isInDoubt = true
 		}
 	}
@@ -148,8 +149,8 @@ func (r *Run) split(all *peakGroup) []*peakGroup {
 		return groups
 	}
 	for _, row := range repeats {
-		r.fail(row.Row, "the isotopologue %s is on line %d too, and it is not certain which rows belong together"+emptied+
-			". Give each replicate or peak group its own name", syntax.Clip(row.Label), lines[row.isotopologue])
+		r.fail(row.Row, fault.New("repeated-isotopologue", "the isotopologue %s is on {line=%d} too, and it is not certain which rows belong together"+emptied+
+			". Give each replicate or peak group its own name", syntax.Clip(row.Label), lines[row.isotopologue]))
 	}
 	all.isInDoubt = true
 	return []*peakGroup{all}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/read/compounds"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -30,8 +31,8 @@ func ReadNames(file io.Reader) (Names, error) {
 	}
 }
 
-// find prefers a name in its own letter case. flag is the one that gives the list.
-func (n Names) find(name, flag string) (found compounds.Entry, err error) {
+// find prefers a name in its own letter case. option is the one that gives the list.
+func (n Names) find(name, option string) (found compounds.Entry, err error) {
 	var entries []compounds.Entry
 	for _, e := range n[strings.ToLower(name)] {
 		if e.Name == name {
@@ -43,17 +44,17 @@ func (n Names) find(name, flag string) (found compounds.Entry, err error) {
 	}
 	switch {
 	case n == nil:
-		return found, fmt.Errorf("%q has no formula; give a list of them with --%s", syntax.Clip(name), flag)
+		return found, fault.New("no-formula", "%q has no formula; give a list of them with {%s}", syntax.Clip(name), option)
 	case entries == nil:
-		return found, fmt.Errorf("%q is not among the %s", syntax.Clip(name), flag)
+		return found, fmt.Errorf("%q is not among the %s", syntax.Clip(name), option)
 	}
 	found = entries[0]
 	for _, e := range entries {
-		if e.Fault != "" {
-			return found, fmt.Errorf("on line %d of the %s, %s", e.Line, flag, e.Fault)
+		if e.Fault != nil {
+			return found, fmt.Errorf("on line %d of the %s, %w", e.Line, option, e.Fault)
 		}
 		if e.Molecule != found.Molecule || e.Charge != found.Charge {
-			return found, fmt.Errorf("lines %d and %d of the %s differ for %q", found.Line, e.Line, flag, syntax.Clip(name))
+			return found, fmt.Errorf("lines %d and %d of the %s differ for %q", found.Line, e.Line, option, syntax.Clip(name))
 		}
 	}
 	return found, nil

@@ -25,10 +25,11 @@ func (r *Run) describe(t *areas.Table) remark.Remark {
 	if r.Job.KeepNatural {
 		natural = "left in"
 	}
-	return remark.Notef(job.Assumed, "corrected for %s, %s; the tracer's natural abundance at unlabelled positions is %s",
-		strings.Join(tracers, " and "), r.resolution(t), natural)
+	return remark.Notef(job.Assumed, "corrected for %s, "+r.resolution(t)+"; the tracer's natural abundance at unlabelled positions is %s",
+		strings.Join(tracers, " and "), natural)
 }
 
+// resolution is a part of a format, and so holds no text of the user's.
 func (r *Run) resolution(t *areas.Table) string {
 	const usualMZ = 200 // where a resolution is stated, unless it says otherwise
 	in := r.Job.Instrument
@@ -51,7 +52,7 @@ func (r *Run) resolution(t *areas.Table) string {
 	case slices.ContainsFunc(t.Rows, func(row areas.Row) bool { return row.Resolution != "" }):
 		return "at each row's own resolution, taken to hold " + where
 	}
-	return "at nominal mass, since no --resolution is given"
+	return "at nominal mass, since no {resolution} is given"
 }
 
 // noteSamples lets a user see a column of a wide table that is wrongly taken for a sample, or for none.
@@ -98,25 +99,34 @@ func (t *tally) add(row *areas.Row, sample string) {
 	}
 }
 
-func (t *tally) String() string {
-	place := fmt.Sprintf("line %d (%s", t.row.Line, syntax.Clip(cmp.Or(t.row.Name, t.row.Formula)))
+// where fills in places.
+func (t *tally) where() (count string, line int, compound string) {
+	count, compound = "1 place,", syntax.Clip(cmp.Or(t.row.Name, t.row.Formula))
+	if t.count > 1 {
+		count = number.Grouped(t.count) + " places, first"
+	}
 	if t.sample != "" {
-		place += " in " + syntax.Clip(t.sample)
+		compound += " in " + syntax.Clip(t.sample)
 	}
-	if t.count == 1 {
-		return "1 place, on " + place + ")"
-	}
-	return number.Grouped(t.count) + " places, first on " + place + ")"
+	return count, t.row.Line, compound
 }
+
+const places = "in %s on {line=%d} (%s)"
 
 func (r *Run) remarkOnAssumptions() {
 	if r.blanks.count > 0 {
-		r.Remarks = append(r.Remarks, remark.Warnf("blank-areas", "an area that is empty or a mark such as NA is read as 0, for not detected, in %s", &r.blanks))
+		count, line, compound := r.blanks.where()
+		r.Remarks = append(r.Remarks, remark.Warnf("blank-areas",
+			"an area that is empty or a mark such as NA is read as 0, for not detected, "+places, count, line, compound))
 	}
 	if r.parentless.count > 0 {
-		r.Remarks = append(r.Remarks, remark.Warnf("no-unlabelled-row", "a compound has no unlabelled row, so that area is read as 0, in %s; check the spelling of its name", &r.parentless))
+		count, line, compound := r.parentless.where()
+		r.Remarks = append(r.Remarks, remark.Warnf("no-unlabelled-row",
+			"a compound has no unlabelled row, so that area is read as 0, "+places+"; check the spelling of its name", count, line, compound))
 	}
 	if r.unlabellable.count > 0 {
-		r.Remarks = append(r.Remarks, remark.Notef("nothing-to-label", "a formula has no atom that %s could label, in %s", r.tracerNames(), &r.unlabellable))
+		count, line, compound := r.unlabellable.where()
+		r.Remarks = append(r.Remarks, remark.Notef("nothing-to-label",
+			"a formula has no atom that %s could label, "+places, r.tracerNames(), count, line, compound))
 	}
 }

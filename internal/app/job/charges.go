@@ -7,7 +7,7 @@ const SampledRows = 1000
 
 // GuessedOwn is the warning that goes with LikelyOwn.
 var GuessedOwn = remark.Warnf("own-charge", "each charge is read as its formula's own, since most formulas of odd charge would be radicals when neutral; "+
-	"--charge-means own confirms that, and --charge-means protons adds or removes protons instead")
+	"{charge-means=own} confirms that, and {charge-means=protons} adds or removes protons instead")
 
 // GuessChargeMeaning gives Protons or LikelyOwn. A closed-shell ion of odd charge is a
 // radical if its formula is taken as neutral, and real lists hold few radicals. So if most

@@ -10,6 +10,7 @@ import (
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/machine/stop"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // A Job is options that have been checked. Goroutines may share one. It stops when
@@ -37,7 +38,7 @@ func New(o options.Options) (*Job, error) {
 	if o.Isolated != nil {
 		precursor, err := j.Table.Parse(o.Precursor)
 		if err != nil {
-			return nil, fmt.Errorf("--precursor: %w", err)
+			return nil, fault.New("", "{precursor}: %w", err)
 		}
 		j.Query.Isolation = &isopeak.Isolation{Precursor: precursor, Shifts: o.Isolated}
 		j.Remarks = append(j.Remarks, precursor.Remarks()...)

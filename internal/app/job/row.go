@@ -99,7 +99,7 @@ func rowCharges(m *isopeak.Molecule, charges string, means ChargeMeaning) (Subje
 	}
 	z := wanted[0].Charge
 	if len(wanted) == 1 && z%2 != 0 && adduct.IsRadical(m.Composition()) {
-		s.remark(remark.Warnf(ChargedByProtons, "the charge is read as %s; if the formula is the ion's own, give the adduct [M]%s, or --charge-means own",
+		s.remark(remark.Warnf(ChargedByProtons, "the charge is read as %s; if the formula is the ion's own, give the adduct [M]%s; {charge-means=own} says so for all rows",
 			s.Ions[0].Ion(), molecule.ChargeText(z)))
 	}
 	return s, nil

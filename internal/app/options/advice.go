@@ -2,6 +2,8 @@ package options
 
 import (
 	"errors"
+	"io/fs"
+	"slices"
 
 	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
@@ -9,24 +11,26 @@ import (
 )
 
 // MessageOf takes an error apart for a front end. One without a code of its own gets a general one.
-func MessageOf(err error) remark.Message {
-	m := fault.MessageOf(err, err.Error())
+func MessageOf(err error) remark.Message { return Shortened(err, err.Error()) }
+
+// Shortened is MessageOf with a shorter text in place of the error's own.
+func Shortened(err error, text string) remark.Message {
+	m := fault.MessageOf(err, text)
 	switch {
 	case m.Code != "":
 	case errors.As(err, new(*syntax.Error)):
 		m.Code = "syntax"
 	case errors.As(err, new(UsageError)):
 		m.Code = "usage"
+	case errors.As(err, new(*fs.PathError)):
+		m.Code = "file"
 	default:
 		m.Code = "error"
 	}
 	return m
 }
 
-// Explain words an error for the command.
-func Explain(err error) string { return MessageOf(err).Write(remark.Flag) }
-
-// Advised words a remark for the command.
-func Advised(r remark.Remark) remark.Remark {
-	return remark.Remark{Kind: r.Kind, Code: r.Code, Text: remark.MessageOf(r).Write(remark.Flag)}
+// Has reports whether the table has an option of a name.
+func Has(name string) bool {
+	return slices.ContainsFunc(All, func(o Option) bool { return o.Name == name })
 }

@@ -1,18 +1,17 @@
 package options
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
 // widths are the options that say how wide peaks are, and anyWidth stands for any of them.
 var widths = []string{"resolution", "fwhm", "resolution-table"}
 
-const anyWidth = "resolution, --fwhm or --resolution-table"
+const anyWidth = "any width"
 
 // needs lists each option that means nothing without another.
 var needs = [][2]string{
@@ -33,28 +32,32 @@ func (o *Options) Check() ([]remark.Remark, error) {
 	}
 	var notes []remark.Remark
 	if o.Instrument.At != 0 && !o.isSet("analyzer") {
-		notes = append(notes, remark.Notef("constant-resolution", "the resolving power is the same at every m/z, unless --analyzer is orbitrap or fticr"))
+		notes = append(notes, remark.Notef("constant-resolution", "the resolving power is the same at every m/z, unless {analyzer} is orbitrap or fticr"))
 	}
 	if !o.Profile && (o.isSet("step") || o.Instrument.Shape != isopeak.Gaussian) {
-		notes = append(notes, remark.Notef("option-ignored", "--step and --shape apply to a profile; centroids are always Gaussian"))
+		notes = append(notes, remark.Notef("option-ignored", "{step} and {shape} apply to a profile; centroids are always Gaussian"))
 	}
 	return notes, nil
 }
 
 func (o *Options) validate() error {
 	if o.isSet("tracer") && o.isSet("analyzer") && !o.isSet("resolution") {
-		return errors.New("--analyzer needs --resolution, such as 70000@400; with neither, a table's column resolution " +
+		return fault.New("missing-option", "{analyzer} needs {resolution}, such as 70000@400; with neither, a table's column resolution "+
 			"is taken for the resolving power at each compound's own m/z")
 	}
 	for _, pair := range needs {
-		if o.isSet(pair[0]) && !o.isSet(pair[1]) {
-			return fmt.Errorf("--%s needs --%s", pair[0], pair[1])
+		switch {
+		case !o.isSet(pair[0]) || o.isSet(pair[1]):
+		case pair[1] == anyWidth:
+			return fault.New("missing-option", "{%s} needs {resolution}, {fwhm} or {resolution-table}", pair[0])
+		default:
+			return fault.New("missing-option", "{%s} needs {%s}", pair[0], pair[1])
 		}
 	}
 	for _, names := range conflicts {
 		first := slices.IndexFunc(names, o.isSet)
 		if second := slices.IndexFunc(names[first+1:], o.isSet); first >= 0 && second >= 0 {
-			return fmt.Errorf("--%s and --%s do not go together; give one", names[first], names[first+1+second])
+			return fault.New("conflicting-options", "{%s} and {%s} do not go together; give one", names[first], names[first+1+second])
 		}
 	}
 	if o.isSet(anyWidth) {

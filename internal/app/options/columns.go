@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 )
 
@@ -64,13 +65,13 @@ func (o *Options) addColumns(text string) error {
 func (o *Options) checkColumns() error {
 	switch {
 	case slices.Contains(o.Columns, "count") && o.Query.Ions == 0:
-		return errors.New("the column count needs --ions")
+		return fault.New("missing-option", "the column count needs {ions}")
 	case slices.Contains(o.Columns, "isotopes") && !o.NamesIsotopes():
 		return errors.New("only the fine structure, nominal peaks and centroids have the column isotopes")
 	case slices.Contains(o.Columns, "share") && (o.IsFine() || !o.NamesIsotopes()):
 		return errors.New("only nominal peaks and centroids have the column share")
 	case slices.Contains(o.Columns, "shift") && !o.IsFine() && !o.Nominal:
-		return errors.New("only the fine structure and --nominal have the column shift")
+		return fault.New("conflicting-options", "only the fine structure and {nominal} have the column shift")
 	}
 	return nil
 }

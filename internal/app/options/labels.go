@@ -57,9 +57,9 @@ func (o *Options) addPurities(text string) error {
 func (o *Options) Tracers() ([]isopeak.Tracer, error) {
 	switch {
 	case len(o.tracers) == 0 || len(o.tracers) > 2:
-		return nil, Usagef("give one --tracer or two, as in --tracer 13C")
+		return nil, Usagef("give one {tracer} or two, as in {tracer=13C}")
 	case o.purities != nil && len(o.purities) != len(o.tracers):
-		return nil, Usagef("give one --purity for each --tracer")
+		return nil, Usagef("give one {purity} for each {tracer}")
 	}
 	tracers := make([]isopeak.Tracer, len(o.tracers))
 	for i, isotope := range o.tracers {

@@ -108,7 +108,7 @@ func (o *Options) Set(scope Scope, name, value string) error {
 			continue
 		}
 		if err := option.set(o, value); err != nil {
-			return Usagef("--%s: %w", name, err)
+			return Usagef("{%s}: %w", name, err)
 		}
 		o.given = append(o.given, name)
 		return nil

@@ -20,8 +20,8 @@ import (
 const previewPeaks = 50
 
 // WritePreview writes peaks for people: for each ion a heading, a table with a bar for
-// each peak, and what the peaks cover.
-func WritePreview(out io.Writer, whole *job.Job, s job.Subject, progress func(done, total int)) error {
+// each peak, and what the peaks cover. forMore says how to get the rest, where only the tallest are shown.
+func WritePreview(out io.Writer, whole *job.Job, s job.Subject, forMore string, progress func(done, total int)) error {
 	j := whole.Bounded(previewPeaks)
 	j.Query.Isotopes = j.NamesIsotopes()
 	isShortened := j.Query.Top != whole.Query.Top
@@ -42,7 +42,7 @@ func WritePreview(out io.Writer, whole *job.Job, s job.Subject, progress func(do
 		if err := table.Write(block); err != nil || part.Before+part.Len() < part.Total {
 			return err
 		}
-		_, err := fmt.Fprintf(out, "\n%s\n", footer(part, isShortened, j.Profile))
+		_, err := fmt.Fprintf(out, "\n%s\n", footer(part, isShortened, j.Profile, forMore))
 		return err
 	})
 }
@@ -54,7 +54,7 @@ func heading(m, ion *isopeak.Molecule) string {
 	return fmt.Sprintf("%s: monoisotopic m/z %.6f, average %.4f", Title(m, ion), ion.Monoisotopic(), ion.Average())
 }
 
-func footer(part job.Part, isShortened, isProfile bool) string {
+func footer(part job.Part, isShortened, isProfile bool, forMore string) string {
 	// Enough digits that a part never reads as the whole.
 	digits := 4 + int(max(0, min(8, -1-math.Log10(1-part.Covered))))
 	covered := strconv.FormatFloat(100*part.Covered, 'g', digits, 64)
@@ -66,7 +66,7 @@ func footer(part job.Part, isShortened, isProfile bool) string {
 	case part.Total == 1:
 		return fmt.Sprintf("1 peak covers %s%% of the probability.", covered)
 	case isShortened && part.Total == previewPeaks:
-		return fmt.Sprintf("These %d tallest peaks cover %s%% of the probability. For more, give --top, --cover or\n--threshold, or write to a file with -o.", part.Total, covered)
+		return fmt.Sprintf("These %d tallest peaks cover %s%% of the probability. %s", part.Total, covered, forMore)
 	}
 	return fmt.Sprintf("%s peaks cover %s%% of the probability.", number.Grouped(part.Total), covered)
 }

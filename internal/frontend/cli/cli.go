@@ -39,8 +39,9 @@ type app struct {
 	encoding       encoding.Encoding // nil unless --encoding is given
 	format, output string
 	plot           string
-	quiet, started bool
-	inputs         []string // the files read, which no output may replace
+	quiet          bool
+	running        *cobra.Command // nil until the arguments are read
+	inputs         []string       // the files read, which no output may replace
 	said           map[remark.Remark]bool
 }
 
@@ -59,18 +60,18 @@ func Main(args []string) int {
 	case errors.As(err, &code):
 		return int(code)
 	}
-	if usage := new(options.UsageError); errors.As(err, usage) || !a.started {
-		if usage.Unwrap() != nil && !a.started {
+	if usage := new(options.UsageError); errors.As(err, usage) || a.running == nil {
+		if usage.Unwrap() != nil && a.running == nil {
 			err = usage // without the flag package's own words around it
 		}
 		path := command.CommandPath()
 		if command == root && len(args) > 0 {
 			path += " --help, and for the flags, isopeak peaks"
 		}
-		fmt.Fprintf(os.Stderr, "isopeak: %v\nSee %s --help.\n", options.Explain(err), path)
+		fmt.Fprintf(os.Stderr, "isopeak: %v\nSee %s --help.\n", options.MessageOf(err).Write(remark.Flag), path)
 		return statusUsage
 	}
-	fmt.Fprintln(os.Stderr, "isopeak:", options.Explain(err))
+	fmt.Fprintln(os.Stderr, "isopeak:", options.MessageOf(err).Write(a.spell))
 	return statusFailed
 }
 
@@ -92,7 +93,7 @@ func (a *app) root() *cobra.Command {
 	root := a.peaksCommand()
 	root.Use = "isopeak [peaks] MOLECULE"
 	root.SilenceErrors, root.SilenceUsage, root.SuggestionsMinimumDistance = true, true, 2
-	root.PersistentPreRun = func(*cobra.Command, []string) { a.started = true }
+	root.PersistentPreRun = func(c *cobra.Command, _ []string) { a.running = c }
 	addVersion(root)
 	setHelp(root)
 	root.AddCommand(a.peaksCommand(), a.massCommand(), a.batchCommand(), a.matchCommand(), a.findCommand(), a.fitCommand(), a.correctCommand(),
@@ -121,6 +122,18 @@ func addVersion(root *cobra.Command) {
 // --quiet leaves it.
 func (a *app) shows(r remark.Remark) bool { return !a.quiet || r.Kind == remark.Warning }
 
+// spell is the command's remark.Spelling. It lacks the flags of other subcommands.
+func (a *app) spell(option, value string) string {
+	if a.running.Flags().Lookup(option) == nil {
+		return ""
+	}
+	return remark.Flag(option, value)
+}
+
+func (a *app) say(r remark.Remark) string {
+	return r.Kind.String() + ": " + remark.MessageOf(r).Write(a.spell)
+}
+
 // remarks tells the user each thing once.
 func (a *app) remarks(remarks []remark.Remark) {
 	if a.said == nil {
@@ -129,7 +142,7 @@ func (a *app) remarks(remarks []remark.Remark) {
 	for _, r := range remarks {
 		if a.shows(r) && !a.said[r] {
 			a.said[r] = true
-			fmt.Fprintln(os.Stderr, "isopeak:", options.Advised(r))
+			fmt.Fprintln(os.Stderr, "isopeak:", a.say(r))
 		}
 	}
 }

@@ -4,13 +4,13 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/spf13/cobra"
-
 	"github.com/isopeak/isopeak/internal/app/batch"
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/read/codepage"
 	"github.com/isopeak/isopeak/internal/read/compounds"
+	"github.com/isopeak/isopeak/internal/text/remark"
+	"github.com/spf13/cobra"
 )
 
 // listFlags say how batch and match read a compound list.
@@ -100,6 +100,6 @@ func (a *app) settleCharges(table *batch.Table, given *job.ChargeMeaning) {
 	}
 	table.GuessChargeMeaning()
 	if table.ChargeMeans == job.LikelyOwn {
-		a.warnf("own-charge", "%s", job.GuessedOwn.Text)
+		a.remarks([]remark.Remark{job.GuessedOwn})
 	}
 }

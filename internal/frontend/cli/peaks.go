@@ -101,7 +101,8 @@ func (a *app) peaks(arg string) error {
 			}
 		}
 		if format == tabular.Table {
-			return report.WritePreview(out, j, subject, progress)
+			const forMore = "For more, give --top, --cover or\n--threshold, or write to a file with -o."
+			return report.WritePreview(out, j, subject, forMore, progress)
 		}
 		return report.WritePeaks(newWriter(out, format, report.Header(j), j.Query.Threads), j, subject.Ions, progress)
 	})

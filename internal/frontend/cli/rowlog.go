@@ -61,7 +61,7 @@ func subjectOf(e *compounds.Entry) string {
 	switch {
 	case e.Name == "" || e.Name == e.Molecule:
 		return text
-	case e.Molecule == "" || e.Fault != "" && strings.Contains(e.Molecule, e.Name): // the text is the whole row, and would pass for a formula
+	case e.Molecule == "" || e.Fault != nil && strings.Contains(e.Molecule, e.Name): // the text is the whole row, and would pass for a formula
 		return `the row named "` + name + `"`
 	}
 	return text + " (" + name + ")"
@@ -74,14 +74,14 @@ func (l *rowLog) Remark(e *compounds.Entry, r remark.Remark) {
 	case r.Kind == remark.Warning:
 		l.warnings++
 		if l.warnings <= shownWarnings {
-			l.print(e, r.String())
+			l.print(e, l.say(r))
 		}
 	case !l.shows(r):
 	case l.notes[r.Text] || len(l.notes) == shownNotes:
 		l.hiddenNotes++
 	default:
 		l.notes[r.Text] = true
-		l.print(e, r.String())
+		l.print(e, l.say(r))
 	}
 }
 
@@ -105,7 +105,8 @@ func (l *rowLog) countRemarks(rows int) {
 	}
 }
 
-func (l *rowLog) Failed(e *compounds.Entry, reason string) error {
+func (l *rowLog) Failed(e *compounds.Entry, why remark.Message) error {
+	reason := why.Write(l.spell)
 	l.faults++
 	if l.faults <= shownFaults {
 		l.print(e, reason)

@@ -76,9 +76,9 @@ func (l *ledger) Deliver(outcomes []batch.Outcome, p *tabular.Piece) error {
 func (l *ledger) add(o *batch.Outcome) {
 	place := len(l.covered)
 	if o.Fault != nil {
-		l.Faults[place] = faultOf(o.Fault)
+		l.Faults[place] = faultOf(o.Fault, nil)
 	} else if len(o.Remarks) > 0 {
-		l.Notes[place] = saidOf(o.Remarks)
+		l.Notes[place] = saidOf(o.Remarks, nil)
 	}
 	for i, peaks := range o.Peaks {
 		l.Ions.add(o.Ions[i].Ion())

@@ -29,8 +29,10 @@ func find(c call, r *Reply) error {
 		return err
 	}
 	findings, err := c.job.Find(search)
-	if c.args[2] == "float" {
-		adviseText(search.Remarks)
+	for i, said := range search.Remarks {
+		if said.Code == job.CoarseMZ && c.args[2] == "float" {
+			search.Remarks[i].Text += `; a float drops its last zeros, so give a text with all the digits, as in "301.1400"`
+		}
 	}
 	r.addRemarks(search.Remarks)
 	r.addBlock(report.Findings(findings))

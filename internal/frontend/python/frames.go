@@ -2,7 +2,6 @@ package python
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 )
@@ -36,33 +35,11 @@ func (f frame) position(line int) (position int, isRow bool) {
 	return f[line-1], f[line-1] >= 0
 }
 
-// lineOrUsersText needs the word before "line", since a sample may be called "cell line 2".
-var lineOrUsersText = regexp.MustCompile(usersText + `|(^|\bon |\bwith )line ([0-9]+)( of the )?`)
-
-// withRows rewrites a message so that it names rows in place of lines. A line "of the"
-// metabolites or derivatives is another table's, and stays.
-func (f frame) withRows(message string) string {
-	return lineOrUsersText.ReplaceAllStringFunc(message, func(found string) string {
-		parts := lineOrUsersText.FindStringSubmatch(found)
-		if parts == nil || parts[3] != "" {
-			return found
-		}
-		line, _ := strconv.Atoi(parts[2]) // 0 for the user's text
-		position, isRow := f.position(line)
-		if !isRow {
-			return found
-		}
-		return fmt.Sprintf("%srow %d", strings.Replace(parts[1], "on", "in", 1), position)
-	})
+// rowOf names a line's row, or gives "" if it has none.
+func (f frame) rowOf(line string) string {
+	number, _ := strconv.Atoi(line) // 0 is no line
+	if position, isRow := f.position(number); isRow {
+		return fmt.Sprintf("row %d", position)
+	}
+	return ""
 }
-
-// errorWithRows is withRows for an error, which keeps its cause.
-func (f frame) errorWithRows(err error) error { return reworded{err, f.withRows(err.Error())} }
-
-type reworded struct {
-	cause   error
-	message string
-}
-
-func (e reworded) Error() string { return e.message }
-func (e reworded) Unwrap() error { return e.cause }

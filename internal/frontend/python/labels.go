@@ -77,30 +77,27 @@ func runCorrect(c call, r *Reply) (err error) {
 			return err
 		}
 	}
-	rows := frameOf(c.args[0])
+	r.frame = frameOf(c.args[0])
 	if err := run.Correct(table); err != nil {
-		return rows.errorWithRows(err)
-	}
-	for i := range run.Remarks {
-		run.Remarks[i].Text = rows.withRows(run.Remarks[i].Text)
+		return err
 	}
 	b := run.Block()
-	names, faults := []string{}, [][2]any{}
+	names, faults := []string{}, [][3]any{}
 	for i := range b {
 		names = append(names, b[i].Name)
 		b[i].Name = fmt.Sprint(i)
 	}
 	for _, fault := range run.Faults {
-		reason := rows.withRows(withKeywords(fault.Reason))
-		position, isInFrame := rows.position(fault.Row.Line)
+		reason := fault.Reason.Write(r.frame.spell)
+		position, isInFrame := r.frame.position(fault.Row.Line)
 		if !isInFrame {
 			position, _ = slices.BinarySearchFunc(table.Rows, fault.Row.Line, func(row areas.Row, line int) int { return row.Line - line })
 			reason = fmt.Sprintf("on line %d, %s", fault.Row.Line, reason)
 		}
-		faults = append(faults, [2]any{position, reason})
+		faults = append(faults, [3]any{position, fault.Reason.Code, reason})
 	}
 	r.addRemarks(run.Remarks)
 	r.addBlock(b)
-	r.head.Value = map[string]any{"names": names, "faults": faults, "model": withKeywords(run.Model)}
+	r.head.Value = map[string]any{"names": names, "faults": faults, "model": run.Model}
 	return nil
 }

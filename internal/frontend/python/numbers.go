@@ -31,14 +31,14 @@ func sums(c call, r *Reply) error {
 func sumsOf[T int | float64](c call, r *Reply) error {
 	top, err := options.Count(c.args[0])
 	if err != nil {
-		return options.Usagef("--top: %w", err)
+		return options.Usagef("{top}: %w", err)
 	}
 	values, rest := lists[T](c.words)
 	var result *topsum.Result[T]
 	if o := c.job.SumOptions(c.args[2] == "True"); c.args[1] == "None" {
 		result, err = topsum.Top(values, top, o)
 	} else if total, fault := number.Whole(c.args[1]); fault != nil {
-		return options.Usagef("--total: %w", fault)
+		return options.Usagef("{total}: %w", fault)
 	} else {
 		states, _ := lists[int](rest)
 		result, err = topsum.TopWithTotal(values, states, total, top, o)

@@ -21,6 +21,7 @@ type Reply struct {
 	message   []byte // in room, until it outgrows that
 	pinner    runtime.Pinner
 	result    *result // what a reply to peaks may lend
+	frame     frame   // the table whose lines the messages name
 	onRelease func()
 }
 
@@ -97,11 +98,11 @@ func (r *Reply) addBlock(b tabular.Block) {
 }
 
 func (r *Reply) addRemarks(remarks []remark.Remark) {
-	r.head.Notes = append(r.head.Notes, saidOf(remarks)...)
+	r.head.Notes = append(r.head.Notes, saidOf(remarks, r.frame)...)
 }
 
 func (r *Reply) fail(err error) {
-	r.head = head{Error: faultOf(err)}
+	r.head = head{Error: faultOf(err, r.frame)}
 	r.value, r.arrays, r.message = r.value[:0], r.arrays[:0], r.message[:headerSize]
 }
 
@@ -136,7 +137,7 @@ func (r *Reply) Release() {
 	if r.onRelease != nil {
 		r.onRelease()
 	}
-	r.head, r.rows = head{}, 0
+	r.head, r.rows, r.frame = head{}, 0, nil
 	r.result, r.onRelease = nil, nil
 	r.value, r.arrays = r.value[:0], r.arrays[:0]
 	replies.Put(r)

@@ -36,7 +36,7 @@ func chargeMeaning(j *job.Job, given string, rows []job.Row) (job.ChargeMeaning,
 		return job.ChargeMeaning(i), nil
 	}
 	if given != "" {
-		return 0, options.Usagef("--charge-means: %q is not protons or own", syntax.Clip(given))
+		return 0, options.Usagef("{charge-means}: %q is not protons or own", syntax.Clip(given))
 	}
 	return j.GuessChargeMeaning(rows), nil
 }

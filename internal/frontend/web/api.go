@@ -6,10 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/isopeak/isopeak"
-	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/app/report"
@@ -28,7 +26,7 @@ func (x *exchange) task(scope options.Scope, molecules int) (t task, err error) 
 	formats := []string{"json", "csv", "tsv"}
 	i, err := options.Choose(cmp.Or(x.takeLast("format"), "json"), formats)
 	if err != nil {
-		return t, options.Usagef("--format: %w", err)
+		return t, options.Usagef("{format}: %w", err)
 	}
 	t.format = tabular.Format(formats[i])
 	x.w.Header().Set("Content-Type", []string{"application/json", "text/csv; charset=utf-8", "text/tab-separated-values; charset=utf-8"}[i])
@@ -41,17 +39,6 @@ func (x *exchange) task(scope options.Scope, molecules int) (t task, err error) 
 	return t, err
 }
 
-// messages lists each remark once, as far as a response's headers can hold them.
-func messages(remarks ...[]chem.Remark) (texts []string) {
-	const most = 20
-	for _, r := range slices.Concat(remarks...) {
-		if text := options.Advised(r).String(); len(texts) < most && !slices.Contains(texts, text) {
-			texts = append(texts, text)
-		}
-	}
-	return texts
-}
-
 func peaks(x *exchange) error {
 	t, err := x.task(options.ForPeaks, 1)
 	if err != nil {
@@ -61,7 +48,7 @@ func peaks(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	x.note(messages(t.job.Remarks, subject.Remarks))
+	x.note(t.job.Remarks, subject.Remarks)
 	table := tabular.NewWriter(x, t.format, report.Header(t.job), 1)
 	return report.WritePeaks(table, t.job, subject.Ions, func(int, int) {})
 }
@@ -75,7 +62,7 @@ func mass(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	x.note(messages(t.job.Remarks, remarks))
+	x.note(t.job.Remarks, remarks)
 	return tabular.WriteAll(x, t.format, block)
 }
 
@@ -88,7 +75,7 @@ func match(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	x.note(messages(t.job.Remarks, ranking.Remarks))
+	x.note(t.job.Remarks, ranking.Remarks)
 	return tabular.WriteAll(x, t.format, report.Fits(ranking))
 }
 
@@ -114,7 +101,7 @@ func find(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	x.note(messages(t.job.Remarks, search.Remarks))
+	x.note(t.job.Remarks, search.Remarks)
 	return tabular.WriteAll(x, t.format, rows)
 }
 

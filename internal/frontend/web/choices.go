@@ -27,14 +27,14 @@ func (p *params) takeLayout() (l layout, err error) {
 	if text := p.takeLast("sequence"); text != "" {
 		i, err := options.Choose(text, compounds.Sequences)
 		if err != nil {
-			return l, options.Usagef("--sequence: %w", err)
+			return l, options.Usagef("{sequence}: %w", err)
 		}
 		l.Sequence = compounds.Sequences[i]
 	}
 	if text := p.takeLast("charge-means"); text != "" {
 		i, err := options.Choose(text, job.ChargeMeanings)
 		if err != nil {
-			return l, options.Usagef("--charge-means: %w", err)
+			return l, options.Usagef("{charge-means}: %w", err)
 		}
 		meaning := job.ChargeMeaning(i)
 		l.chargeMeans = &meaning

@@ -20,7 +20,7 @@ func refusal(status int, format string, args ...any) error {
 	return statusError{fmt.Errorf(format, args...), status}
 }
 
-func fail(w http.ResponseWriter, err error) {
+func (r reader) fail(w http.ResponseWriter, err error) {
 	status := statusError{status: http.StatusBadRequest}
 	if errors.As(err, &status); errors.Is(err, isopeak.ErrTooManyPeaks) || errors.Is(err, isopeak.ErrSearchTooLarge) {
 		status.status = http.StatusUnprocessableEntity
@@ -35,5 +35,5 @@ func fail(w http.ResponseWriter, err error) {
 	_ = json.NewEncoder(w).Encode(struct {
 		*report.Fault
 		Choices *choices `json:"choices,omitempty"`
-	}{report.FaultOf(err), list.choices}) // the client has gone
+	}{r.fault(err), list.choices}) // the client has gone
 }

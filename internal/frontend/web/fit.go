@@ -34,7 +34,7 @@ func fit(x *exchange) error {
 	if err := t.job.Fit(fitting); err != nil {
 		return err
 	}
-	x.note(messages(t.job.Remarks, fitting.Remarks))
+	x.note(t.job.Remarks, fitting.Remarks)
 	if isSVG {
 		x.w.Header().Set("Content-Type", "image/svg+xml")
 		return figure.Write(x, "svg", report.FitPicture(t.job, fitting))

@@ -5,7 +5,6 @@ import (
 	"context"
 	"io"
 	"net/http"
-	"strconv"
 	"time"
 )
 
@@ -53,6 +52,7 @@ func (p places) take(ctx context.Context) (func(), error) {
 // An exchange is a request, and a writer that holds its answer back while it is small.
 type exchange struct {
 	params
+	reader
 	body  []byte
 	large io.Reader       // in place of body, for a file that is streamed
 	ctx   context.Context // it ends when the client leaves, or the time for work is up
@@ -80,16 +80,8 @@ func (x *exchange) Write(p []byte) (int, error) {
 	return x.w.Write(p)
 }
 
-// note passes remarks on in headers, which are ASCII.
-func (x *exchange) note(notes []string) {
-	for _, note := range notes {
-		quoted := strconv.QuoteToASCII(note)
-		x.w.Header().Add("Isopeak-Note", quoted[1:len(quoted)-1])
-	}
-}
-
 func (g *gate) serve(w http.ResponseWriter, r *http.Request, answer func(*exchange) error) {
-	x := &exchange{w: w}
+	x := &exchange{reader: readerOf(r), w: w}
 	x.finish(g.run(x, r, answer))
 }
 
@@ -100,7 +92,7 @@ func (x *exchange) finish(err error) {
 	case x.streaming: // a part must not pass for the whole
 		panic(http.ErrAbortHandler)
 	default:
-		fail(x.w, err)
+		x.fail(x.w, err)
 	}
 }
 

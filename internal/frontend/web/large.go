@@ -40,17 +40,17 @@ type bound struct {
 // serveLarge streams a body to its answer. The work has no time limit: it ends when the client leaves.
 func (g *gate) serveLarge(w http.ResponseWriter, r *http.Request, most bound, answer func(*exchange) error) {
 	if len(r.URL.RawQuery) > maxQuery {
-		fail(w, errLongQuery)
+		readerOf(r).fail(w, errLongQuery)
 		return
 	}
 	if r.ContentLength > most.bytes {
-		fail(w, most.refusal)
+		readerOf(r).fail(w, most.refusal)
 		return
 	}
 	paced := &pacedWriter{w, http.NewResponseController(w)}
 	_ = paced.control.SetWriteDeadline(time.Time{}) // a writer without deadlines needs none lifted
 	body := &pacedReader{in: r.Body, control: paced.control, left: most}
-	x := &exchange{params: parseParams(r.URL.RawQuery), ctx: r.Context(), w: paced, large: body, enlarge: func() error { return nil }}
+	x := &exchange{reader: readerOf(r), params: parseParams(r.URL.RawQuery), ctx: r.Context(), w: paced, large: body, enlarge: func() error { return nil }}
 	leave, err := g.files.take(r.Context())
 	defer leave()
 	if err == nil {

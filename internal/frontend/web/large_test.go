@@ -187,8 +187,8 @@ func TestAListIsReadAsChosen(t *testing.T) {
 		"charge-means=own":     ",18.0338",
 		"charge-means=protons": ",19.0416",
 		"charge-column=none":   ",18.0343",
-		"charge-means=x":       "--charge-means: ",
-		"sequence=x":           "--sequence: ",
+		"charge-means=x":       "“Charges are”: ",
+		"sequence=x":           "“Sequences are”: ",
 	} {
 		if w := ask("POST", "/list?top=1&sheet=Data&formula-column=Parent%20formula&"+query, book); !strings.Contains(w.Body.String(), want) {
 			t.Errorf("%s: got %q", query, w.Body)

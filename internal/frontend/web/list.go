@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"net/http"
+	"slices"
 
 	"github.com/isopeak/isopeak/internal/app/batch"
 	"github.com/isopeak/isopeak/internal/app/job"
@@ -22,12 +22,13 @@ type listLog struct {
 	Rows     int        `json:"rows"`
 	Bad      int        `json:"bad"`
 	Warned   int        `json:"warned"`
-	Notes    []string   `json:"notes"`
+	Notes    []said     `json:"notes"`
 	BadRows  []rowIssue `json:"badRows"`
 	Warnings []rowIssue `json:"warnings"`
 	Error    string     `json:"error,omitempty"` // the table is then only a part
 	Choices  *choices   `json:"choices"`
 
+	reader     reader
 	noted      map[string]bool
 	progressed func()
 }
@@ -36,11 +37,11 @@ type rowIssue struct {
 	Line     int    `json:"line"`
 	Name     string `json:"name"`
 	Molecule string `json:"molecule"`
-	Says     string `json:"says"`
+	said
 }
 
 // withIssue lists the first few, which is all that anyone reads on a page.
-func withIssue(issues []rowIssue, e *compounds.Entry, says string) []rowIssue {
+func withIssue(issues []rowIssue, e *compounds.Entry, says said) []rowIssue {
 	const most = 500
 	if len(issues) == most {
 		return issues
@@ -48,9 +49,9 @@ func withIssue(issues []rowIssue, e *compounds.Entry, says string) []rowIssue {
 	return append(issues, rowIssue{e.Line, syntax.Clip(e.Name), syntax.Clip(e.Molecule), says})
 }
 
-func (l *listLog) Failed(e *compounds.Entry, reason string) error {
+func (l *listLog) Failed(e *compounds.Entry, reason remark.Message) error {
 	l.Bad++
-	l.BadRows = withIssue(l.BadRows, e, reason)
+	l.BadRows = withIssue(l.BadRows, e, l.reader.say("error", reason))
 	return nil
 }
 
@@ -59,16 +60,16 @@ func (l *listLog) Remark(e *compounds.Entry, r remark.Remark) {
 	const mostNotes = 20
 	switch {
 	case r.Kind == remark.Warning:
-		l.Disagreed(e, r.Text)
+		l.Warned++
+		l.Warnings = withIssue(l.Warnings, e, l.reader.say(r.Kind.String(), remark.MessageOf(r)))
 	case !l.noted[r.Text] && len(l.noted) < mostNotes:
 		l.noted[r.Text] = true
-		l.Notes = append(l.Notes, fmt.Sprintf("note: line %d: %s", e.Line, r.Text))
+		l.Notes = append(l.Notes, l.reader.say(r.Kind.String(), remark.MessageOf(remark.OnLine(e.Line, r))))
 	}
 }
 
 func (l *listLog) Disagreed(e *compounds.Entry, how string) {
-	l.Warned++
-	l.Warnings = withIssue(l.Warnings, e, how)
+	l.Remark(e, remark.Warnf("listed-mass-differs", "%s", how))
 }
 
 func (l *listLog) Progressed() { l.progressed() }
@@ -87,7 +88,7 @@ func (b *board) listPeaks(x *exchange) error {
 		return err
 	}
 	defer release()
-	log := &listLog{noted: map[string]bool{}}
+	log := &listLog{reader: x.reader, noted: map[string]bool{}}
 	table, err := x.openList(file, chosen, log)
 	if refused, ok := errors.AsType[compounds.LayoutError](err); ok {
 		return listError{err, choicesOf(refused.Outline)}
@@ -134,7 +135,7 @@ func (x *exchange) writeList(table *batch.Table, log *listLog) (err error) {
 	case err != nil && !x.streaming:
 		return err
 	case err != nil:
-		log.Error = options.Explain(err)
+		log.Error = x.fault(err).Message
 	case log.Rows == 0:
 		return errors.New("the file holds no molecules")
 	}
@@ -164,12 +165,12 @@ func (x *exchange) openList(file io.Reader, chosen layout, log *listLog) (*batch
 	if err != nil {
 		return nil, err
 	}
-	log.Notes = messages(j.Remarks, list.Remarks)
+	remarks := slices.Concat(j.Remarks, list.Remarks)
 	if list.HasIons && len(j.Ions) > 0 {
-		log.Notes = append(log.Notes, "note: rows that name an ion keep it, and the others get the page's")
+		remarks = append(remarks, remark.Notef("rows-keep-ions", "rows that name an ion keep it, and the others get the page's"))
 	}
 	if list.IsFASTA && j.IsFine() && !j.HasCutOff() {
-		log.Notes = append(log.Notes, "note: FASTA gets nominal peaks; for the fine structure, give a cut-off")
+		remarks = append(remarks, remark.Notef("nominal-for-fasta", "FASTA gets nominal peaks; for the fine structure, give a cut-off"))
 		if j, err = append(p, [2]string{"nominal", "true"}).job(x.ctx, options.ForPeaks, 1); err != nil {
 			return nil, err
 		}
@@ -181,9 +182,9 @@ func (x *exchange) openList(file io.Reader, chosen layout, log *listLog) (*batch
 		table.GuessChargeMeaning()
 	}
 	if table.ChargeMeans == job.LikelyOwn {
-		log.Notes = append(log.Notes, "warning: each charge is read as its formula's own, since most formulas of odd charge "+
-			"would be radicals when neutral; --charge-means protons adds or removes protons instead")
+		remarks = append(remarks, job.GuessedOwn)
 	}
+	log.Notes = x.messages(remarks)
 	return table, nil
 }
 

@@ -11,7 +11,7 @@ import (
 
 // noteProtons says what one bare charge has done, since a complex's charge is usually its own.
 func (s *scene) noteProtons(j *job.Job, subject job.Subject) {
-	isSaid := slices.ContainsFunc(subject.Remarks, func(r chem.Remark) bool { return strings.Contains(r.String(), "made with protons") })
+	isSaid := slices.ContainsFunc(subject.Remarks, func(r chem.Remark) bool { return r.Code == job.ChargedByProtons })
 	if isSaid || len(j.Ions) != 1 || j.Ions[0].Charge == 0 || subject.Molecule.Charge() != 0 {
 		return
 	}

@@ -15,7 +15,7 @@ import (
 // A searched run is what the page keeps of a large file, so that it is not sent again at each zoom.
 type searched struct {
 	Fits     json.RawMessage `json:"fits"`
-	Notes    []string        `json:"notes"`
+	Notes    []said          `json:"notes"`
 	Scan     string          `json:"scan"`
 	Spectrum string          `json:"spectrum"` // the best candidate's, as a peak list
 	Scanned  string          `json:"scanned"`  // a first line for that list, with its windows, analyzer and voltage
@@ -49,5 +49,5 @@ func searchRun(x *exchange) error {
 		fmt.Fprintln(&peaks, mz, best.Measured.Intensity[i])
 	}
 	x.w.Header().Set("Content-Type", "application/json")
-	return json.NewEncoder(x).Encode(searched{inJSON(report.Fits(ranking)), messages(j.Remarks, ranking.Remarks), best.Measured.ID, peaks.String(), scanned})
+	return json.NewEncoder(x).Encode(searched{inJSON(report.Fits(ranking)), x.messages(j.Remarks, ranking.Remarks), best.Measured.ID, peaks.String(), scanned})
 }

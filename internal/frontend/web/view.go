@@ -30,7 +30,7 @@ type scene struct {
 	Table         []listed        `json:"table"`
 	Masses        json.RawMessage `json:"masses"`
 	Fits          json.RawMessage `json:"fits"`
-	Notes         []string        `json:"notes"`
+	Notes         []said          `json:"notes"`
 	SpectrumError string          `json:"spectrumError"`
 	CSV           string          `json:"csv"` // the address of the sticks
 
@@ -69,7 +69,7 @@ func view(x *exchange) error {
 	var ranking *job.Ranking
 	if len(x.body) > 0 {
 		if ranking, err = x.match(j, candidates); err != nil {
-			ranking, s.SpectrumError = nil, options.Explain(err)
+			ranking, s.SpectrumError = nil, x.fault(err).Message
 		}
 	}
 	if usual != nil {
@@ -118,7 +118,7 @@ func view(x *exchange) error {
 		return err
 	}
 	s.Masses = inJSON(masses)
-	s.Notes = messages(s.remarks)
+	s.Notes = x.messages(s.remarks)
 	x.w.Header().Set("Content-Type", "application/json")
 	return json.NewEncoder(x).Encode(s)
 }

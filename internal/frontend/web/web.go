@@ -54,6 +54,8 @@ func (g *gate) handler(isLocal bool) http.Handler {
 		"/api/v1/match": {http.MethodPost, match},
 		"/api/v1/find":  {getOrPost, find},
 		"/api/v1/fit":   {http.MethodPost, fit},
+		"/find":         {http.MethodPost, find}, // as in the API, but in the page's words
+		"/fit":          {http.MethodPost, fit},
 		"/view":         {http.MethodPost, view},
 		"/run":          {http.MethodPost, searchRun},
 		"/list":         {http.MethodPost, lists.listPeaks},
@@ -72,14 +74,14 @@ func (g *gate) handler(isLocal bool) http.Handler {
 		}
 		switch {
 		case isLocal && !isLocalName(r.Host): // another site's name can be made to point here
-			fail(w, refusal(http.StatusForbidden, "this server answers only to localhost and loopback addresses; see --addr"))
+			readerOf(r).fail(w, refusal(http.StatusForbidden, "this server answers only to localhost and loopback addresses, unless it is started on another address"))
 		case r.Header.Get("Sec-Fetch-Site") == "cross-site" && r.Header.Get("Sec-Fetch-Dest") != "document":
-			fail(w, refusal(http.StatusForbidden, "other sites' pages may not call this server"))
+			readerOf(r).fail(w, refusal(http.StatusForbidden, "other sites' pages may not call this server"))
 		case !known && strings.HasPrefix(r.URL.Path, "/api"):
-			fail(w, refusal(http.StatusNotFound, "there is no such route; there are /api/v1/peaks, /api/v1/mass, /api/v1/match, /api/v1/find and /api/v1/fit"))
+			readerOf(r).fail(w, refusal(http.StatusNotFound, "there is no such route; there are /api/v1/peaks, /api/v1/mass, /api/v1/match, /api/v1/find and /api/v1/fit"))
 		case !route.takes(r.Method):
 			h.Set("Allow", route.method)
-			fail(w, refusal(http.StatusMethodNotAllowed, "this route takes %s", route.method))
+			readerOf(r).fail(w, refusal(http.StatusMethodNotAllowed, "this route takes %s", route.method))
 		case isLocal && large[r.URL.Path].bytes > 0:
 			g.serveLarge(w, r, large[r.URL.Path], route.answer)
 		case r.URL.Path == "/progress":

@@ -11,6 +11,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/notation/formula"
+	"github.com/isopeak/isopeak/internal/notation/sequence"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -21,11 +22,13 @@ func CheckFormula(text string, m *molecule.Molecule) {
 	data := molecule.Of(m)
 	text, _ = syntax.Trim(text)
 	found := judge(text, data)
+	code := "doubtful-formula"
 	if found == smiles {
+		code = sequence.MaybeSMILES
 		data.Remarks = slices.DeleteFunc(data.Remarks, isOnUnknownWord) // ccccc is no ligand
 	}
 	if found != sound {
-		(*molecule.Draft)(data).Warnf("doubtful-formula", "%s %s", syntax.Clip(text), explain(found, text, data))
+		(*molecule.Draft)(data).Warnf(code, "%s %s", syntax.Clip(text), explain(found, text, data))
 	}
 }
 

@@ -22,7 +22,7 @@ func (t *Table) fillIn() {
 	t.fillFormulas()
 	for i, row := range t.Rows {
 		if was := written[i]; row.Name != was.Name || row.Formula != was.Formula || row.Sample != was.Sample {
-			t.Remarks = append(t.Remarks, remark.Notef("cells-filled", "an empty name, formula or sample is taken from the compound's other rows, first on line %d", row.Line))
+			t.Remarks = append(t.Remarks, remark.Notef("cells-filled", "an empty name, formula or sample is taken from the compound's other rows, first on {line=%d}", row.Line))
 			break
 		}
 	}

@@ -22,7 +22,7 @@ type Entry struct {
 	Drawn                string // the formula of a molfile, where the record has another one too
 	Kept                 []string
 	Note, Warning        string // on how the entry was read
-	Fault                string // why the entry cannot be used; Molecule may then be the whole row
+	Fault                error  // why the entry cannot be used; Molecule may then be the whole row
 }
 
 // Options say how to read a list. A column is a heading, a number from 1, or None.

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/text/fault"
+	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
 func readAll(text string, o Options) (string, error) {
@@ -22,7 +24,7 @@ func readAll(text string, o Options) (string, error) {
 		} else if err != nil {
 			return "", err
 		}
-		if e.Fault != "" {
+		if e.Fault != nil {
 			e.Name = "!"
 		}
 		entries = append(entries, strings.Join(strings.Fields(fmt.Sprintln(e.Line, e.Name, e.Prefix+e.Molecule, e.Adduct, e.Charge, strings.Join(e.Kept, " "))), " "))
@@ -59,7 +61,7 @@ var lists = []struct {
 
 func TestLists(t *testing.T) {
 	for _, c := range lists {
-		if got, err := readAll(c.text, c.o); got != c.want && (err == nil || !strings.Contains(err.Error(), c.want)) {
+		if got, err := readAll(c.text, c.o); got != c.want && (err == nil || !strings.Contains(fault.MessageOf(err, err.Error()).Write(remark.Flag), c.want)) {
 			t.Errorf("%q: %s, %v", c.text, got, err)
 		}
 	}

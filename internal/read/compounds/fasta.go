@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -34,11 +35,11 @@ func (r *Reader) openFASTA(o Options, start []sheet.Row) error {
 		}
 	}
 	if letters, kinds := bases(start); o.Sequence == "" && letters > 0 {
-		const advice = "the sequences hold only letters of nucleic acids; give --sequence dna, rna or peptide"
+		const advice = "the sequences hold only letters of nucleic acids; give {sequence=dna}, rna or peptide"
 		if letters >= 12 && kinds >= 3 {
-			return errors.New(advice)
+			return fault.New("sequence-kind", advice)
 		}
-		r.Remarks = append(r.Remarks, remark.Warnf("sequence-kind", "they are read as peptides, but %s", advice))
+		r.Remarks = append(r.Remarks, remark.Warnf("sequence-kind", "they are read as peptides, but "+advice))
 	}
 	f := &fasta{rows: r.rows, prefix: cmp.Or(o.Sequence, "peptide") + ":", kept: len(o.Keep)}
 	for r.read = f.read; f.err == nil && !strings.HasPrefix(f.next.Cell(0), ">"); {

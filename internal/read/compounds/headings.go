@@ -9,6 +9,7 @@ import (
 	"sync"
 
 	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -148,7 +149,7 @@ func (r role) choose(headings []string, width int, wanted string, likely []int) 
 	case wanted != "":
 		return find(headings, width, wanted)
 	case len(likely) > 1:
-		return 0, fmt.Errorf("the %s may be in any of the columns %s; name one with --%s-column", r.name, listed(headings, likely), r.name)
+		return 0, fault.New("ambiguous-column", "the %s may be in any of the columns %s; name one with {%s-column}", r.name, listed(headings, likely), r.name)
 	}
 	return firstOf(likely), nil
 }

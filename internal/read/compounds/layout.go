@@ -1,13 +1,13 @@
 package compounds
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/notation/sequence"
 	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 func (o *Options) moleculeRole() role {
@@ -107,7 +107,7 @@ func (o *Options) unheaded(rows *sheet.Reader) (column, width int, err error) {
 		_, err = find(longest.Cells, 0, o.Formula)
 		return 0, 0, err
 	}
-	return 0, 0, fmt.Errorf("no column has a heading such as formula; line %d has %s; name one, or give its number, with --formula-column",
+	return 0, 0, fault.New("no-column", "no column has a heading such as formula; line %d has %s; name one, or give its number, with {formula-column}",
 		longest.Line, listed(longest.Cells, nil))
 }
 

@@ -14,6 +14,7 @@ import (
 	"github.com/isopeak/isopeak/internal/read/sdf"
 	"github.com/isopeak/isopeak/internal/read/sheet"
 	"github.com/isopeak/isopeak/internal/read/textfile"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -169,9 +170,9 @@ func (s *records) read(e *Entry) error {
 	}
 	charge := present(s.charge.first(t))
 	switch {
-	case e.Fault != "":
+	case e.Fault != nil:
 	case len(formulas) > 1:
-		e.Fault = "the record has several formulas"
+		e.Fault = fault.New("several-formulas", "the record has several formulas")
 	case s.isSDF && (isStructure || sequence.HasPrefix(e.Prefix+e.Molecule) && s.Sequence == ""): // it has its own charge
 	case s.isSDF:
 		if charge == "" && s.Charge == "" && t.drawn.charge != 0 {
@@ -181,7 +182,7 @@ func (s *records) read(e *Entry) error {
 	case charge != "0": // which libraries write for "not known"
 		e.Charge = charge
 	}
-	if e.Fault == "" {
+	if e.Fault == nil {
 		applyIonMode(e, s.mode.first(t))
 	}
 	return nil
@@ -194,7 +195,7 @@ func addOwnCharge(e *Entry, text string) {
 	}
 	size, err := strconv.ParseFloat(strings.Trim(text, "+-−"), 64)
 	if err != nil || size != float64(int(size)) {
-		e.Fault = fmt.Sprintf("the charge %q is no whole number", syntax.Clip(text))
+		e.Fault = fault.New("bad-charge", "the charge %q is no whole number", syntax.Clip(text))
 		return
 	}
 	if size == 0 {
@@ -210,7 +211,7 @@ func addOwnCharge(e *Entry, text string) {
 	switch {
 	case ends(sign + digits), ends("]" + digits + sign), ends("^" + digits + sign), size == 1 && ends(sign): // it says so itself
 	case strings.HasSuffix(bare, "+"), strings.HasSuffix(bare, "-"):
-		e.Fault = fmt.Sprintf("the record's charge is %s%s, which is not plainly that of its formula", sign, digits)
+		e.Fault = fault.New("charge-differs", "the record's charge is %s%s, which is not plainly that of its formula", sign, digits)
 	default:
 		e.Molecule += "^" + digits + sign
 	}
@@ -230,7 +231,7 @@ func applyIonMode(e *Entry, mode string) {
 	}
 	switch {
 	case strings.HasSuffix(e.Adduct, other), strings.Contains(e.Charge, other):
-		e.Fault = fmt.Sprintf("the ion mode is %s, but the record's ion has the other sign", mode)
+		e.Fault = fault.New("wrong-polarity", "the ion mode is %s, but the record's ion has the other sign", mode)
 	case e.Charge != "" && !strings.ContainsAny(e.Charge, "+-−"):
 		e.Charge = sign + e.Charge
 	case e.Charge == "" && (e.Adduct == "M" || e.Adduct == "[M]"):

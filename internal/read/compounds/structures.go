@@ -10,6 +10,7 @@ import (
 	"github.com/isopeak/isopeak/internal/notation/sequence"
 	"github.com/isopeak/isopeak/internal/notation/structure"
 	"github.com/isopeak/isopeak/internal/read/sdf"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // isIsomericSMILES goes first, since PubChem's "canonical" SMILES leaves out the isotopes.
@@ -76,7 +77,7 @@ func drawingOf(r sdf.Record) drawing {
 func useStructure(e *Entry, t *tagged) {
 	switch {
 	case t.drawn.err != nil:
-		e.Fault = "the record has no formula, and in its molfile " + t.drawn.err.Error()
+		e.Fault = fault.New("no-formula", "the record has no formula, and in its molfile %v", t.drawn.err)
 		return
 	case t.drawn.formula != "":
 		e.Prefix, e.Molecule, e.Warning = "", t.drawn.formula, t.drawn.warning
@@ -90,5 +91,5 @@ func useStructure(e *Entry, t *tagged) {
 			}
 		}
 	}
-	e.Fault = "the record has no formula and no structure"
+	e.Fault = fault.New("no-formula", "the record has no formula and no structure")
 }

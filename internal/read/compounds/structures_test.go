@@ -30,7 +30,7 @@ func TestStructuresStandInForFormulas(t *testing.T) {
 			if e.Drawn != "" {
 				text += "(" + e.Drawn + ")"
 			}
-			if e.Fault != "" {
+			if e.Fault != nil {
 				text = "bad"
 			}
 			got = append(got, text)

@@ -10,6 +10,7 @@ import (
 	"github.com/isopeak/isopeak/internal/notation/sequence"
 	"github.com/isopeak/isopeak/internal/read/sheet"
 	"github.com/isopeak/isopeak/internal/read/xlsx"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -158,7 +159,7 @@ func (t *table) overlooked(headings []string) (warnings []remark.Remark) {
 		switch {
 		case i == t.formula || i == t.name:
 		case t.adduct < 0 && t.Adduct == "" && slices.ContainsFunc(rows, holdsAdduct):
-			warnings = append(warnings, remark.Warnf("adducts-not-read", "the column %q holds adducts, but is not read; give --adduct-column %d, or none", syntax.Clip(heading), i+1))
+			warnings = append(warnings, remark.Warnf("adducts-not-read", "the column %q holds adducts, but is not read; choose it with {adduct-column=%d}, or none", syntax.Clip(heading), i+1))
 		case t.sequences && isModifications(sheet.Word(heading)):
 			warnings = append(warnings, remark.Warnf("modifications-not-read", "the column %q is not read; only modifications within a sequence count, as in M[Oxidation]", syntax.Clip(heading)))
 		}
@@ -242,19 +243,19 @@ func (t *table) read(e *Entry) error {
 	}
 	switch {
 	case filled(row) > t.width:
-		e.Molecule, e.Fault = row.Text, fmt.Sprintf("the row has %d cells, but the table has %d columns; put quotes around a text with the separator in it", filled(row), t.width)
+		e.Molecule, e.Fault = row.Text, fault.New("row-width", "the row has %d cells, but the table has %d columns; put quotes around a text with the separator in it", filled(row), t.width)
 	case e.Molecule == xlsx.Uncalculated:
-		e.Fault = "the cell's result is not in the file; open the workbook in a spreadsheet program, and save it"
+		e.Fault = fault.New("no-cell-value", "the cell's result is not in the file; open the workbook in a spreadsheet program, and save it")
 	case t.rows.Delimiter == '\t' && !t.rows.Fixed && slices.ContainsFunc(row.Cells, holdsRows):
-		e.Molecule, e.Fault = row.Text, "a quote joins several rows into one cell; close it on its own line, or remove it"
+		e.Molecule, e.Fault = row.Text, fault.New("open-quote", "a quote joins several rows into one cell; close it on its own line, or remove it")
 	case e.Molecule == "":
-		e.Molecule, e.Fault = row.Text, "there is no formula"
+		e.Molecule, e.Fault = row.Text, fault.New("no-formula", "there is no formula")
 	case isMissing(e.Molecule) && e.Prefix == "":
-		e.Fault = "this marks a missing value, and is not read as a formula"
+		e.Fault = fault.New("no-formula", "this marks a missing value, and is not read as a formula")
 	case strings.IndexByte(e.Molecule, '\t') >= 0 || strings.IndexByte(e.Molecule, '\n') >= 0:
-		e.Fault = "there is a tab or a line end within the molecule; give one molecule a row"
+		e.Fault = fault.New("several-molecules", "there is a tab or a line end within the molecule; give one molecule a row")
 	case t.sequences && e.Prefix == "" && !sequence.HasPrefix(e.Molecule):
-		e.Fault = "a sequence needs a prefix such as peptide:, or else --sequence peptide, dna or rna"
+		e.Fault = fault.New("sequence-kind", "a sequence needs a prefix such as peptide:; or give {sequence=peptide}, dna or rna")
 	}
 	return nil
 }

@@ -16,7 +16,7 @@ import (
 )
 
 // ErrOtherSheets is in an error about a workbook that has sheets that are not read.
-var ErrOtherSheets = fault.New("other-sheets", "the workbook has other sheets; batch takes another with {sheet}")
+var ErrOtherSheets = fault.New("other-sheets", "the workbook has other sheets; {sheet} picks another")
 
 // A Workbook says which of a file's sheets is read.
 type Workbook struct {
@@ -45,7 +45,7 @@ func (r *Reader) openWorkbook(in io.Reader, name string) error {
 	}
 	if len(filled) > 1 {
 		r.unread = fmt.Sprintf("only the sheet %q is read, and not %s", name, syntax.Printable(strings.Join(filled[1:], ", ")))
-		r.Remarks = append(r.Remarks, remark.Warnf("other-sheets", "%s; batch takes another with {sheet}", r.unread))
+		r.Remarks = append(r.Remarks, remark.Warnf("other-sheets", "%s; {sheet} picks another", r.unread))
 	}
 	i := slices.IndexFunc(all, func(s string) bool { return strings.EqualFold(s, name) })
 	if i < 0 {

@@ -10,7 +10,6 @@
 package fault
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 
@@ -26,8 +25,8 @@ type coded struct {
 func (e *coded) Error() string { return e.text }
 func (e *coded) Unwrap() error { return e.cause }
 
-// New returns an error with a code. The format may wrap one cause with %w, whose own code
-// counts first, as it says more.
+// New returns an error with a code. The format may wrap one cause with %w. With the
+// code "", the error has its cause's.
 func New(code, format string, args ...any) error {
 	if false {
 		_ = fmt.Errorf(format, args...) // so that go vet checks the callers
@@ -45,12 +44,24 @@ func Errorf(kind error, format string, args ...any) error {
 	return e
 }
 
-// CodeOf returns an error's code, or "" if it was given none.
-func CodeOf(err error) (code string) {
-	for _, e := range within(err) {
-		code = cmp.Or(code, e.code)
+// WithCode gives an error another code. err may be nil, for the cause of an error that has none.
+func WithCode(code string, err error) error {
+	if err == nil {
+		return &coded{code: code, text: code}
 	}
-	return code
+	return &coded{code: code, text: err.Error(), cause: err}
+}
+
+// CodeOf returns an error's code, or "" if it was given none.
+func CodeOf(err error) string {
+	e, found := errors.AsType[*coded](err)
+	switch {
+	case !found:
+		return ""
+	case e.code == "":
+		return CodeOf(e.cause)
+	}
+	return e.code
 }
 
 // MessageOf takes an error apart. The text is err.Error(), or a shorter form of it.

@@ -64,13 +64,19 @@ func plain(marked string) string {
 	return text
 }
 
+// restore puts the marks back, in a text that may have gained words at either end.
+func (d Draft) restore(text string) string {
+	if d.facts == "" {
+		return text
+	}
+	return strings.Replace(text, plain(d.facts), d.facts, 1)
+}
+
 // Compose makes a message of a text and the drafts of the texts within it, the innermost first.
 func Compose(code, text string, drafts ...Draft) Message {
 	m := Message{Code: code}
 	for _, d := range slices.Backward(drafts) {
-		if d.facts != "" {
-			text = strings.Replace(text, plain(d.facts), d.facts, 1)
-		}
+		text = d.restore(text)
 	}
 	for _, d := range drafts {
 		if d.advice != "" {

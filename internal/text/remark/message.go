@@ -8,9 +8,9 @@ import (
 
 // A Message is a remark or an error, taken apart for a front end to word.
 type Message struct {
-	Code   string   `json:"code"`
-	Facts  Clause   `json:"facts"`
-	Advice []Clause `json:"advice,omitempty"`
+	Code   string
+	Facts  Clause
+	Advice []Clause
 }
 
 // A Clause is a run of words and options.
@@ -18,9 +18,9 @@ type Clause []Part
 
 // A Part is some words, or else an option and perhaps its value.
 type Part struct {
-	Text   string `json:"text,omitempty"`
-	Option string `json:"option,omitempty"`
-	Value  string `json:"value,omitempty"`
+	Text   string
+	Option string
+	Value  string
 }
 
 // Line stands in an option's place for a line of the user's table.
@@ -43,9 +43,25 @@ func (m Message) Write(spell Spelling) string {
 	return text
 }
 
-// Advises reports whether the advice names an option.
-func (m Message) Advises(option string) bool {
-	return slices.ContainsFunc(slices.Concat(m.Advice...), func(p Part) bool { return p.Option == option })
+// Advised lists the options of the advice that Write gives, each once.
+func (m Message) Advised(spell Spelling) (options []Part) {
+	for _, clause := range m.Advice {
+		_, isOfUse := clause.write(spell)
+		for _, p := range clause {
+			if isOfUse && p.isOption() && !slices.Contains(options, p) {
+				options = append(options, p)
+			}
+		}
+	}
+	return options
+}
+
+// Blamed returns the option that the facts start with, as in "{top} must be at least 1", or "".
+func (m Message) Blamed() string {
+	if len(m.Facts) == 0 || !m.Facts[0].isOption() {
+		return ""
+	}
+	return m.Facts[0].Option
 }
 
 // write gives an option that the front end lacks by its bare name.

@@ -69,3 +69,10 @@ func newf(kind Kind, code, format string, args ...any) Remark {
 
 // MessageOf takes a remark apart for a front end.
 func MessageOf(r Remark) Message { return Compose(r.Code, r.Text, r.draft) }
+
+// OnLine starts a remark with the line of the user's table that it is about.
+func OnLine(line int, r Remark) Remark {
+	text, d := Split(fmt.Sprintf(Mark("{line=%d}: %s"), line, r.draft.restore(r.Text)))
+	r.Text, r.draft.facts = text, d.facts
+	return r
+}

@@ -52,6 +52,12 @@ func Suggest(e *Error, format string, args ...any) *Error {
 	return e
 }
 
+// WithCode sets e's code and returns e.
+func WithCode(e *Error, code string) *Error {
+	e.cause = fault.WithCode(code, e.cause)
+	return e
+}
+
 // Within restates an error in a part of text, which starts at the given byte
 // offset, as an error in the whole.
 func Within(e *Error, text string, offset int) *Error {

@@ -1,11 +1,10 @@
 // Finds the formulas of a measured peak, and fits a label or the candidates' shares.
 
-import { byId, chemical, fillTable, make, typed } from "./dom.js";
+import { byId, chemical, fillTable, make, sentence, typed } from "./dom.js";
 import { candidates, isCut, spectrum } from "./measured.js";
 import { showNotes } from "./report.js";
-import { messageOf, notesOf, post } from "./server.js";
+import { advises, messageOf, notesOf, post } from "./server.js";
 import * as settings from "./settings.js";
-import { sentence } from "./wording.js";
 
 /**
  * @typedef {{formula: string, ion: string, ppm: number, score: number | null, probability: number | null, shift: number}} Finding
@@ -71,7 +70,7 @@ function chooser(finding) {
 async function find(signal) {
   const atoms = input("atoms").value.trim();
   const query = [`mz=${settings.escape(input("mz").value.trim())}`, atoms && `atoms=${settings.escape(atoms)}`, settings.forMatching(false)];
-  const response = await post(`api/v1/find?${query.filter(Boolean).join("&")}`, spectrum(), signal);
+  const response = await post(`find?${query.filter(Boolean).join("&")}`, spectrum(), signal);
   /** @type {Finding[]} */
   const findings = await response.json();
   showNotes("find-notes", notesOf(response));
@@ -89,14 +88,18 @@ async function find(signal) {
   ]);
 }
 
-const CUT_RUN = "warning: only the peaks around the best candidate are kept from this run, so one that lies elsewhere gets no share";
+const CUT_RUN = {
+  kind: "warning",
+  code: "run-cut",
+  text: "only the peaks around the best candidate are kept from this run, so one that lies elsewhere gets no share",
+};
 
 /** @param {AbortSignal} signal */
 async function fit(signal) {
   const label = input("label").value.trim();
   const countsAll = label !== "" && input("count-all").checked;
   const parts = label ? `&label=${settings.escape(label)}${countsAll ? "&min-labels=0" : ""}` : candidates("molecule");
-  const address = `api/v1/fit?${settings.forMatching()}${parts}`;
+  const address = `fit?${settings.forMatching()}${parts}`;
   const [table, picture] = await Promise.all([post(address, spectrum(), signal), post(`${address}&format=svg`, spectrum(), signal)]);
   /** @type {[Share[], Blob]} */
   const [shares, svg] = await Promise.all([table.json(), picture.blob()]);
@@ -105,7 +108,7 @@ async function fit(signal) {
   URL.revokeObjectURL(image.src);
   image.src = URL.createObjectURL(svg);
   showNotes("fit-notes", !label && isCut() ? [CUT_RUN, ...notesOf(table)] : notesOf(table));
-  byId("count-all-offer").hidden = !countsAll && !notesOf(table).some((note) => note.includes("--min-labels"));
+  byId("count-all-offer").hidden = !countsAll && !advises(notesOf(table), "min-labels");
   // The species that are left out as background would fill the table's top with zeros.
   const first = label ? Math.max(0, shares.findIndex((row) => row.share !== 0)) : 0;
   fillTable("shares", shares.slice(first), [

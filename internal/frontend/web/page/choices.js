@@ -1,6 +1,7 @@
 // Offers the menus that say how a list is read, each only when that list needs it.
 
 import { byId, typed } from "./dom.js";
+import { advises } from "./server.js";
 import { escape } from "./settings.js";
 
 /** @typedef {{sheets: string[] | null, sheet: string, columns: {value: string, label: string}[] | null}} Choices */
@@ -34,7 +35,7 @@ export const query = () => ALL
 
 /**
  * @param {Choices} choices
- * @param {string[]} messages about the list; one that advises a flag calls for its menu
+ * @param {{advice?: import("./server.js").Advice}[]} messages about the list; one that advises an option calls for its menu
  * @param {boolean} isAllBad the formulas may then be in another column
  */
 export function offer({ sheets, sheet, columns }, messages, isAllBad) {
@@ -46,7 +47,7 @@ export function offer({ sheets, sheet, columns }, messages, isAllBad) {
     menu(name).replaceChildren(...options.map(({ value, label }) => new Option(label, value, false, value === chosen)));
   }
   for (const name of OF_A_SHEET) {
-    reveal(name, menu(name).value !== "" || messages.some((message) => message.includes(`--${name}`)));
+    reveal(name, menu(name).value !== "" || advises(messages, name));
   }
   if (isAllBad && (columns?.length ?? 0) > 1) reveal("formula-column", true);
 }

@@ -93,3 +93,9 @@ export function onChoice(button, input, open) {
     if (file) open(file);
   });
 }
+
+/**
+ * Starts a text with a capital, unless its first word is a symbol such as m/z.
+ * @param {string} words
+ */
+export const sentence = (words) => words.replace(/^[a-z]+(?=:? )/, (word) => word.charAt(0).toUpperCase() + word.slice(1));

@@ -1,20 +1,20 @@
 // Turns a compound list into a table of peaks to download.
 
 import * as choices from "./choices.js";
-import { byId, fillTable, onChoice } from "./dom.js";
+import { byId, fillTable, onChoice, sentence } from "./dom.js";
 import { showNotes } from "./report.js";
 import { messageOf, Refusal, Upload } from "./server.js";
 import * as settings from "./settings.js";
-import { sentence } from "./wording.js";
 
 /**
- * @typedef {{line: number, name: string, molecule: string, says: string}} Issue
+ * @typedef {import("./server.js").Said} Said
+ * @typedef {Said & {line: number, name: string, molecule: string}} Issue
  *
  * @typedef {object} Log
  * @property {number} rows
  * @property {number} bad
  * @property {number} warned
- * @property {string[] | null} notes
+ * @property {Said[] | null} notes
  * @property {Issue[] | null} badRows
  * @property {Issue[] | null} warnings
  * @property {choices.Choices} choices
@@ -48,10 +48,7 @@ function show(file, table, log) {
   link.setAttribute("href", URL.createObjectURL(table));
   link.setAttribute("download", `${file.name.replace(/\.\w+(\.gz)?$/, "")}-peaks.csv`);
   link.hidden = log.bad === log.rows;
-  const issues = [
-    ...(log.badRows ?? []).map((issue) => ({ ...issue, says: `Left out: ${issue.says}` })),
-    ...(log.warnings ?? []).map((issue) => ({ ...issue, says: `Warning: ${issue.says}` })),
-  ];
+  const issues = [...(log.badRows ?? []), ...(log.warnings ?? [])];
   byId("list-count").textContent = `${file.name}: ${counted(log.rows, "row")}, ${log.bad.toLocaleString("en")} left out, ${counted(log.warned, "warning")}.` +
     (issues.length < log.bad + log.warned ? " Only the first are listed." : "");
   showNotes("list-notes", log.notes);
@@ -59,7 +56,7 @@ function show(file, table, log) {
     { heading: "Line", cell: (row) => `Line ${row.line}` },
     { heading: "Name", cell: (row) => row.name, isText: true },
     { heading: "Molecule", cell: (row) => row.molecule, isText: true },
-    { heading: "Problem", cell: (row) => sentence(row.says), isText: true },
+    { heading: "Problem", cell: (row) => `${row.kind === "warning" ? "Warning" : "Left out"}: ${row.text}`, isText: true },
   ]);
   byId("list-result").hidden = false;
 }
@@ -77,10 +74,10 @@ async function compute() {
     const [table, log] = await parted(answer);
     if (log.error) throw new Error(log.error);
     const issues = [...(log.badRows ?? []), ...(log.warnings ?? [])];
-    choices.offer(log.choices, [...(log.notes ?? []), ...issues.map((issue) => issue.says)], log.bad === log.rows);
+    choices.offer(log.choices, [...(log.notes ?? []), ...issues], log.bad === log.rows);
     show(file, table, log);
   } catch (error) {
-    if (error instanceof Refusal && error.choices) choices.offer(error.choices, [error.message], false);
+    if (error instanceof Refusal && error.choices) choices.offer(error.choices, [error], false);
     byId("list-error").textContent = `${file.name}: ${sentence(messageOf(error))}`;
   }
   byId("list").scrollIntoView({ block: "nearest" });

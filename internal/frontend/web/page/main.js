@@ -43,7 +43,7 @@ async function refresh() {
   if (asked !== version) return refresh();
   history.replaceState(null, "", `?${query}`);
   showFault("error" in answer ? answer : null, molecule.value);
-  offerMends(answer.error, answer.notes ?? []);
+  offerMends(answer);
   if (!("error" in answer)) {
     shown = { scene: answer, query, body };
     overview = range ? overview : answer;

@@ -1,10 +1,9 @@
 // Takes a measured spectrum that is pasted, chosen or dropped. The server reads it.
 
-import { byId, onChoice, typed } from "./dom.js";
+import { byId, onChoice, sentence, typed } from "./dom.js";
 import { showFits, showNotes } from "./report.js";
 import { messageOf, Upload } from "./server.js";
 import * as settings from "./settings.js";
-import { sentence } from "./wording.js";
 
 const box = typed("spectrum", HTMLTextAreaElement);
 const upload = new Upload("run");

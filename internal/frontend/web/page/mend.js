@@ -17,19 +17,18 @@ function offer(label, mend) {
 }
 
 /**
- * @param {string | undefined} error
- * @param {string[]} notes
+ * @param {{error?: string, code?: string, notes?: {code: string}[] | null}} answer of /view
  */
-export function offerMends(error, notes) {
+export function offerMends(answer) {
   const text = molecule.value.trim();
-  const adduct = error ? ADDUCT_AT_END.exec(text) : null;
+  const adduct = answer.error ? ADDUCT_AT_END.exec(text) : null;
   const offers = [];
   if (adduct) {
     offers.push(offer(`Use ${adduct[1]} as the adduct`, () => {
       typed("ion", HTMLInputElement).value = adduct[1];
       molecule.value = text.slice(0, adduct.index);
     }));
-  } else if (!/^smiles:/i.test(text) && [error ?? "", ...notes].some((said) => said.includes("write smiles:"))) {
+  } else if (!/^smiles:/i.test(text) && [answer, ...(answer.notes ?? [])].some(({ code }) => code === "maybe-smiles")) {
     offers.push(offer("Read it as SMILES", () => (molecule.value = `smiles:${text}`)));
   }
   byId("mends").replaceChildren(...offers);

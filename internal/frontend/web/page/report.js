@@ -1,14 +1,14 @@
 // Shows everything but the plot.
 
-import { byId, chemical, fillTable, make } from "./dom.js";
-import { sentence } from "./wording.js";
+import { byId, chemical, fillTable, make, sentence } from "./dom.js";
 
 /**
  * @typedef {{mz: number, relative: number, probability?: number, isotopes?: string, share?: number}} Point
  * @typedef {{name: string, sticks: Point[] | null, curve: Point[] | null, peaks: number, covered: number}} Series
  * @typedef {{formula: string, ion?: string, monoisotopic: number, average: number, most_abundant: number}} Mass
  * @typedef {{molecule: string, ion: string, rt?: number | null, scan?: string, score: number, ppm: number | null, cosine: number, found: number, missing: number}} Fit
- * @typedef {{error: string, text?: string, position?: number, reason?: string, suggestion?: string}} Fault
+ * @typedef {import("./server.js").Said} Said
+ * @typedef {{error: string, option?: string, text?: string, position?: number, reason?: string, suggestion?: string}} Fault
  *
  * @typedef {object} Scene the answer of /view
  * @property {string} title
@@ -26,7 +26,7 @@ import { sentence } from "./wording.js";
  * @property {(Point & {ion: string})[]} table
  * @property {Mass[]} masses
  * @property {Fit[] | null} fits
- * @property {string[] | null} notes
+ * @property {Said[] | null} notes
  * @property {string} spectrumError
  * @property {string} csv
  */
@@ -45,9 +45,10 @@ export function isotopesOf(stick, isFine) {
   return stick.share ? make("span", isotopes, ` (${(100 * stick.share).toPrecision(3)}%)`) : "";
 }
 
-/** @type {(id: string, notes: string[] | null) => void} */
+/** @type {(id: string, notes: Said[] | null) => void} */
 export function showNotes(id, notes) {
-  const items = (notes ?? []).map((note) => Object.assign(make("li", sentence(note)), { className: note.startsWith("warning") ? "warning" : "" }));
+  const items = (notes ?? []).map(({ kind, text }) =>
+    kind === "warning" ? Object.assign(make("li", `Warning: ${text}`), { className: "warning" }) : make("li", sentence(text)));
   byId(id).replaceChildren(...items);
 }
 
@@ -116,7 +117,7 @@ export function showScene(scene, sticks) {
 /** @param {Scene} scene */
 export const fileName = (scene) => scene.title.replace(/[^\w+[\]-]+/g, "_");
 
-/** The controls, by the flags that errors name. */
+/** The controls, by the options that they set. */
 const CONTROLS = new Map([
   ["adduct", "ion"], ["charge", "ion"], ["resolution", "resolution"], ["fwhm", "resolution"], ["abundance", "abundance"],
   ["top", "amount"], ["cover", "amount"], ["threshold", "amount"],
@@ -127,8 +128,7 @@ const CONTROLS = new Map([
  * @param {string} molecule as typed
  */
 export function showFault(fault, molecule) {
-  const flag = fault?.error.match(/^(?:--)?([a-z]+)(?::| must)/)?.[1] ?? "";
-  const blamed = fault?.text === undefined ? CONTROLS.get(flag) : fault.text === molecule ? "molecule" : "ion";
+  const blamed = fault?.text === undefined ? CONTROLS.get(fault?.option ?? "") : fault.text === molecule ? "molecule" : "ion";
   for (const id of ["molecule", ...CONTROLS.values()]) byId(id).setAttribute("aria-invalid", String(id === blamed));
   document.body.classList.toggle("stale", fault !== null);
 

@@ -2,6 +2,11 @@
 
 import { byId, typed } from "./dom.js";
 
+/**
+ * @typedef {{option: string, value?: string}[]} Advice the settings that may help
+ * @typedef {{kind: string, code: string, text: string, advice?: Advice}} Said a note, a warning or a row's error, in the page's words
+ */
+
 export const NO_ANSWER = "the server does not answer; is isopeak serve still running?";
 
 /** @param {unknown} error */
@@ -19,11 +24,11 @@ export async function post(address, body, signal) {
   return response;
 }
 
-/** @param {Response} response of the API, whose headers are joined and in ASCII */
-export const notesOf = (response) => (response.headers.get("Isopeak-Note") ?? "")
-  .split(/, (?=note: |warning: )/)
-  .filter(Boolean)
-  .map((note) => note.replace(/\\(?:u([0-9a-f]{4})|(["\\]))/g, (_, code, plain) => plain ?? String.fromCharCode(parseInt(code, 16))));
+/** @type {(response: Response) => Said[]} a header's several values come joined by commas */
+export const notesOf = (response) => JSON.parse(`[${response.headers.get("Isopeak-Remark") ?? ""}]`);
+
+/** @type {(messages: {advice?: Advice}[], option: string) => boolean} */
+export const advises = (messages, option) => messages.some(({ advice }) => advice?.some((setting) => setting.option === option));
 
 /** @param {number} bytes */
 const size = (bytes) => (bytes >= 2 ** 30 ? `${(bytes / 2 ** 30).toPrecision(2)} GB` : `${Math.ceil(bytes / 2 ** 20)} MB`);
@@ -35,9 +40,10 @@ const FOLLOW_EVERY = 250; // milliseconds
 
 /** The server's refusal of a file. That of a list may say what there is to choose from. */
 export class Refusal extends Error {
-  /** @param {{error: string, choices?: import("./choices.js").Choices}} answer */
+  /** @param {{error: string, advice?: Advice, choices?: import("./choices.js").Choices}} answer */
   constructor(answer) {
     super(answer.error);
+    this.advice = answer.advice;
     this.choices = answer.choices;
   }
 }
