@@ -4,17 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
-	"slices"
-	"strconv"
-	"strings"
-	"sync"
 
 	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/infer/compose"
 	"github.com/isopeak/isopeak/internal/infer/identify"
-	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/measured"
 )
 
 // FindOptions say what a peak may be. Only MatchOptions.PPM applies without a Spectrum,
@@ -54,171 +50,105 @@ type Finding struct {
 	Probability float64 // among the formulas of these atoms and ions, with a prior on what formulas look like
 	IsPlausible bool    // that prior does not find it far-fetched
 
-	Fit *Fit // against the Spectrum, if there is one
+	// These are set with a Spectrum.
+	Fit        *Fit
+	MeasuredMZ float64 // of its peak that the given m/z was taken to mean; the same for every finding
 }
 
-const (
-	defaultFindTop, maxFindTop = 10, 10_000
-	defaultFindPPM             = 5
-
-	// scoredBeyondTop more formulas are scored than are asked for, in about 5 ms, since the
-	// isotope peaks may lift any of them.
-	scoredBeyondTop = 90
-)
-
-var searchers = sync.Pool{New: func() any { return new(identify.Searcher) }}
+const defaultFindTop, maxFindTop = 10, 10_000
 
 // Find returns the likeliest formulas for a peak at an m/z, best first. It may be any of
 // an ion's taller isotope peaks. With a spectrum, the measured peak at that m/z stands for
-// it. docs/find.md gives the method, and how often it is right.
+// it. The first findings and their probabilities do not depend on Top.
+// docs/find.md gives the method, and how often it is right.
 func Find(mz float64, o FindOptions) ([]Finding, error) {
-	adducts, err := o.settle(mz)
+	search, err := o.search(mz)
 	if err != nil {
 		return nil, err
 	}
-	r := identify.Request{MZ: mz, Least: o.Top, Most: o.Top + scoredBeyondTop, Context: o.Context}
-	for _, a := range adducts {
-		r.Ions = append(r.Ions, a.Ion)
+	found, err := identify.Find(search)
+	var findings []Finding
+	for _, f := range found {
+		finding := Finding{
+			Molecule: (*Molecule)(f.Molecule), Ion: (*Molecule)(f.Ion), MZ: f.MZ, PPM: f.PPM, Shift: f.Shift,
+			RDBE: f.RDBE, Probability: f.Probability, IsPlausible: f.IsPlausible, MeasuredMZ: f.MeasuredMZ,
+		}
+		if f.Fit != nil {
+			finding.Fit = new(fitOf(0, *f.Fit))
+		}
+		findings = append(findings, finding)
 	}
-	if o.Spectrum == nil {
-		setWindow(&r, cmp.Or(o.PPM, defaultFindPPM)*1e-6*mz)
-	} else if err := o.measure(&r); err != nil {
-		return nil, err
+	return findings, err
+}
+
+// Compositions are some formulas of one ion, as arrays.
+type Compositions struct {
+	Ion    string
+	Atoms  []string  // the kinds of atom, by symbol, named as in a formula
+	Counts []int32   // of the molecules: a row of len(Atoms) for each
+	MZ     []float64 // of their ions' monoisotopic peaks
+
+	Estimate int // about how many this ion has in all its parts
+
+	speller identify.Speller
+}
+
+// Formula writes molecule i in Hill order.
+func (c *Compositions) Formula(i int) string { return c.speller.Formula(c.row(i)) }
+
+// RDBE is molecule i's rings and double bonds.
+func (c *Compositions) RDBE(i int) float64 { return c.speller.RDBE(c.row(i)) }
+
+func (c *Compositions) row(i int) []int32 { return c.Counts[i*len(c.Atoms):][:len(c.Atoms)] }
+
+// Compose passes yield every formula whose ion's monoisotopic peak lies within o.PPM of an
+// m/z, with no chemical rule. They come in parts, in no useful order, and a part is valid
+// only during the call. o's Top and Instrument do not apply, and its Spectrum gives only
+// a polarity. Compose stops at yield's first error and returns it.
+func Compose(mz float64, o FindOptions, yield func(part *Compositions) error) error {
+	if yield == nil {
+		return errNoYield
 	}
-	searcher := searchers.Get().(*identify.Searcher)
-	defer searchers.Put(searcher)
-	formulas, share, err := searcher.Search(r)
+	search, err := o.search(mz)
 	if err != nil {
-		return nil, err
-	}
-	findings, err := o.weigh(formulas, share, adducts, r)
-	return findings[:min(len(findings), o.Top)], err
-}
-
-// setWindow takes the errors within a window to be normal.
-func setWindow(r *identify.Request, window float64) {
-	const spreadsPerWindow = 2.5
-	r.Window = window
-	r.Likelihood = func(mzError float64) float64 { return math.Exp(-math.Pow(spreadsPerWindow*mzError/window, 2) / 2) }
-}
-
-// measure gives a request the spectrum, its peak, and a window that suits the instrument.
-func (o *FindOptions) measure(r *identify.Request) (err error) {
-	const (
-		accurateWindow, leastWindow = 25e-6, 0.004 // of the m/z, and in m/z; the score is soft within them
-		unitWindow                  = 0.4
-		samePeak                    = 2e-6 // of the m/z
-	)
-	var charges []int
-	for _, ion := range r.Ions {
-		charges = append(charges, ion.Charge)
-	}
-	if r.Spectrum, err = o.Spectrum.centroids(o.Context, charges); err != nil {
 		return err
 	}
-	window := max(leastWindow, accurateWindow*r.MZ)
-	isUnitMass := r.Spectrum.IsUnitMass(r.MZ) || o.Instrument.IsSet() && o.Instrument.FWHM(r.MZ) > unitWindow
-	if isUnitMass {
-		window = unitWindow
-	}
-	peak, near := r.Spectrum.Nearest(r.MZ), r.Spectrum.Within(r.MZ, max(window, lastPlace(r.MZ), o.PPM*1e-6*r.MZ))
-	if len(near) == 0 {
-		return fmt.Errorf("the spectrum has no peak at m/z %v; the nearest is at %.4f", r.MZ, peak.MZ)
-	}
-	if math.Abs(peak.MZ-r.MZ) > samePeak*r.MZ {
-		peak = slices.MaxFunc(near, func(a, b score.Peak) int { return cmp.Compare(a.Height, b.Height) })
-	}
-	r.MZ = peak.MZ
-	if o.PPM > 0 {
-		window = o.PPM * 1e-6 * r.MZ
-	}
-	if setWindow(r, window); window <= 2*max(leastWindow, accurateWindow*r.MZ) {
-		r.Likelihood = func(mzError float64) float64 { return score.MassLikelihood(mzError, peak.MZ) }
+	for _, ion := range search.Ions {
+		speller := ion.Speller()
+		part := &Compositions{Ion: ion.Name, Atoms: speller.Atoms, speller: speller}
+		err := ion.EachComposition(o.Context, mz, search.BareWindow(), func(b *compose.Block) error {
+			part.Counts, part.MZ, part.Estimate = b.Counts, b.Masses, b.Estimate
+			return yield(part)
+		})
+		if err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
-// lastPlace is half a unit in the last decimal place of a number, as someone would write it.
-func lastPlace(x float64) float64 {
-	_, decimals, _ := strings.Cut(strconv.FormatFloat(x, 'f', -1, 64), ".")
-	return math.Pow(10, -float64(len(decimals))) / 2
-}
-
-// weigh scores formulas, which hold a share of the probability, and ranks them.
-func (o *FindOptions) weigh(formulas []identify.Formula, share float64, adducts []searchedAdduct, r identify.Request) ([]Finding, error) {
-	m := matchers.Get().(*matcher)
-	defer matchers.Put(m)
-	defer m.Release()
-	var findings []Finding
-	var logs []float64
-	for _, formula := range formulas {
-		f, err := o.findingOf(formula, adducts[formula.Ion].text, r.MZ)
-		if err != nil { // the formula lacks what the adduct takes
-			continue
-		}
-		log := math.Log(formula.Weight)
-		if r.Spectrum != nil {
-			fit, evidence, err := m.fit(r.Spectrum, f.Ion, o.MatchOptions)
-			if err != nil {
-				return nil, err
-			}
-			f.Fit, log = &fit, math.Log(formula.Prior*formula.Pick)+evidence
-		}
-		if !math.IsInf(log, -1) {
-			findings, logs = append(findings, f), append(logs, log)
-		}
-	}
-	if len(findings) == 0 {
-		return nil, nil
-	}
-	best, total := slices.Max(logs), 0.0
-	for i, log := range logs {
-		findings[i].Probability = math.Exp(log - best)
-		total += findings[i].Probability
-	}
-	for i := range findings {
-		findings[i].Probability *= min(1, share) / total
-	}
-	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(b.Probability, a.Probability) })
-	return findings, nil
-}
-
-func (o *FindOptions) findingOf(formula identify.Formula, adduct string, mz float64) (Finding, error) {
-	draft := molecule.Draft{Table: innerTable(o.Table), Parts: formula.Parts}
-	f := Finding{MZ: formula.MZ, Shift: formula.Shift, RDBE: identify.Rings(formula.Parts)}
-	m, err := draft.Finish()
-	if err != nil {
-		return f, err
-	}
-	f.Molecule = (*Molecule)(m)
-	if f.Ion, err = f.Molecule.WithAdduct(adduct); err != nil {
-		return f, err
-	}
-	if f.Shift == 0 {
-		f.MZ = f.Ion.Monoisotopic()
-	}
-	f.PPM = (mz/f.MZ - 1) * 1e6
-	f.IsPlausible = identify.IsPlausible(formula, f.Molecule.Monoisotopic())
-	return f, nil
-}
-
-// settle checks the options, fills in their defaults, and reads the adducts.
-func (o *FindOptions) settle(mz float64) ([]searchedAdduct, error) {
+// search checks the options, and fills in their defaults.
+func (o *FindOptions) search(mz float64) (s identify.Search, err error) {
 	if !(mz > 0 && mz <= maxMZ) {
-		return nil, fmt.Errorf("the m/z must lie above 0 and at most at 1e9, not %v", mz)
+		return s, fmt.Errorf("the m/z must lie above 0 and at most at 1e9, not %v", mz)
 	}
 	if o.Top < 0 || o.Top > maxFindTop {
-		return nil, errors.New("top must lie between 1 and 10,000")
+		return s, errors.New("top must lie between 1 and 10,000")
 	}
-	if _, err := o.check(nil); err != nil {
-		return nil, err
+	s = identify.Search{MZ: mz, Top: cmp.Or(o.Top, defaultFindTop), Scan: (*measured.Scan)(o.Spectrum), Table: innerTable(o.Table)}
+	if _, s.Options, err = o.check(nil); err != nil {
+		return s, err
 	}
-	o.Top = cmp.Or(o.Top, defaultFindTop)
-	if len(o.Adducts) == 0 {
-		o.Adducts = []string{"[M+H]+"}
-		if o.Spectrum != nil && o.Spectrum.Polarity < 0 {
-			o.Adducts = []string{"[M-H]-"}
-		}
+	adducts := o.Adducts
+	if len(adducts) == 0 {
+		adducts = []string{identify.AssumedIon(s.Scan)}
 	}
-	return searchedAdducts(o.Adducts, cmp.Or(o.Atoms, DefaultAtoms), o.Table)
+	s.Ions, err = identify.NewIons(adducts, cmp.Or(o.Atoms, DefaultAtoms), s.Table)
+	return s, err
+}
+
+// innerTable returns a public table's content, which only a molecule made with it shows.
+func innerTable(t *chem.Table) *element.Table {
+	m, _ := t.FromComposition(map[string]int{"H": 1}, 0) // every table has hydrogen
+	return molecule.Of((*molecule.Molecule)(m)).Table
 }

@@ -5,12 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
-	"sync"
 
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	lcms "github.com/isopeak/isopeak/internal/infer/run"
 	"github.com/isopeak/isopeak/internal/infer/score"
-	"github.com/isopeak/isopeak/internal/machine/stop"
+	"github.com/isopeak/isopeak/internal/measured"
 )
 
 // A Spectrum is measured points, in any order.
@@ -78,108 +80,118 @@ func (f Fit) MissingMZ() []float64 {
 	return slices.Clone(*f.missing)
 }
 
-const (
-	// maxPPM is a tenth of the m/z, far beyond any instrument's error.
-	maxPPM = 1e5
-
-	// maxValue lets a spectrum's values be added up without overflow.
-	maxValue = 1e300
-)
-
-// A matcher is what Match reuses from call to call.
-type matcher struct {
-	score.Scorer
-	pattern score.Pattern
-}
-
-var matchers = sync.Pool{New: func() any { return new(matcher) }}
+// maxPPM is a tenth of the m/z, far beyond any instrument's error.
+const maxPPM = 1e5
 
 // Match scores ions against a spectrum, and returns the best first. A profile is
 // centroided. One ion's score does not depend on the others. Peaks that belong to
 // something else lower it only by making a chance match likelier. docs/match.md gives
 // the model.
 func Match(s Spectrum, candidates []*Molecule, o MatchOptions) ([]Fit, error) {
-	charges, err := o.check(candidates)
+	ions, options, err := o.check(candidates)
 	if err != nil {
 		return nil, err
 	}
-	measured, err := s.centroids(o.Context, charges)
+	scored, err := score.Each((*measured.Scan)(&s), ions, options)
 	if err != nil {
 		return nil, err
 	}
-	m := matchers.Get().(*matcher)
-	defer matchers.Put(m)
-	defer m.Release()
-	fits := make([]Fit, len(candidates))
-	for i, ion := range candidates {
-		if fits[i], _, err = m.fit(measured, ion, o); err != nil {
-			return nil, err
+	fits := make([]Fit, len(scored))
+	for i := range scored {
+		fits[i] = fitOf(i, scored[i])
+	}
+	slices.SortStableFunc(fits, byScore)
+	return fits, nil
+}
+
+// A RunFit is how well a run shows one candidate.
+//
+// The Fit is that of the ion's apex: the tallest of the spectra that show it convincingly.
+// But its Score is the whole run's: L is the mean over the spectra, so that looking in many
+// gives an absent ion no better chance. If L is below 1, the run speaks against the ion, and
+// the rest of the Fit is that of one that is not found.
+type RunFit struct {
+	Fit
+
+	// OtherTimes are the seconds at which the ion also elutes, as isomers do. Each is a lower
+	// peak beyond a valley, which alone would score 3. There are at most five.
+	OtherTimes []float64
+
+	// Doubts are the signs that a hit is false, which its score cannot show.
+	Doubts []Doubt
+}
+
+// A Doubt is one sign of a false hit. Its Code is one of these:
+//
+//   - "mass-error": its error is unlike that of the run's surest ions, or is large.
+//   - "isotope-peak": its peak fits the 13C peak of a taller one, at MZ.
+//   - "shared-peak": the candidate Rival has the same peak, and a higher score.
+type Doubt struct {
+	Code, Text string
+	MZ         float64
+	Rival      int
+}
+
+// MatchRun looks for ions in all the spectra of a run, which come in the order of time, and
+// returns the best first. An ion is looked for only in spectra that may have its sign and
+// cover its m/z. The memory does not grow with the run.
+func MatchRun(run iter.Seq2[Spectrum, error], candidates []*Molecule, o MatchOptions) ([]RunFit, error) {
+	if run == nil {
+		return nil, errors.New("the run is nil")
+	}
+	ions, options, err := o.check(candidates)
+	if err != nil {
+		return nil, err
+	}
+	hits, err := lcms.Search(scansOf(run), ions, options)
+	if err != nil {
+		return nil, err
+	}
+	fits := make([]RunFit, len(hits))
+	for i, hit := range hits {
+		fits[i] = RunFit{Fit: fitOf(hit.Candidate, hit.Fit), OtherTimes: hit.OtherTimes}
+		fits[i].Measured = (*Spectrum)(hit.Scan)
+		for _, doubt := range hit.Doubts {
+			fits[i].Doubts = append(fits[i].Doubts, Doubt(doubt))
 		}
 	}
-	return ranked(fits), nil
+	return fits, nil
 }
 
-// fit also returns the logarithm of the likelihood ratio that suits a prior over formulas.
-func (m *matcher) fit(measured *score.Spectrum, ion *Molecule, o MatchOptions) (fit Fit, evidence float64, err error) {
-	known, err := o.load(&m.Scorer, &m.pattern, ion)
-	if err != nil {
-		return Fit{}, 0, err
+func scansOf(run iter.Seq2[Spectrum, error]) iter.Seq2[*measured.Scan, error] {
+	return func(yield func(*measured.Scan, error) bool) {
+		run(func(s Spectrum, err error) bool { return yield((*measured.Scan)(&s), err) })
 	}
-	if evidence, err = m.Evidence(&m.pattern, measured, known); err != nil {
-		return Fit{}, 0, err
-	}
-	fit = fitOf(m.Describe())
-	fit.Score = score.Score(evidence)
-	return fit, m.PlainEvidence(), nil
 }
 
-// ranked numbers fits that are in the candidates' order, and sorts them.
-func ranked(fits []Fit) []Fit {
-	for i := range fits {
-		fits[i].Candidate = i
-	}
-	slices.SortStableFunc(fits, func(a, b Fit) int { return cmp.Compare(b.Score, a.Score) })
-	return fits
-}
-
-// check validates the options and the candidates, and returns their different charges.
-func (o MatchOptions) check(candidates []*Molecule) (charges []int, err error) {
+// check validates the options and the candidates, and returns their inner forms.
+func (o MatchOptions) check(candidates []*Molecule) ([]*molecule.Data, score.Options, error) {
+	options := score.Options{Known: measured.Known{PPM: o.PPM}, Context: o.Context}
 	if !(o.PPM >= 0 && o.PPM <= maxPPM) {
-		return nil, fmt.Errorf("ppm must lie above 0 and at most at 100,000, not %v", o.PPM)
+		return nil, options, fmt.Errorf("ppm must lie above 0 and at most at 100,000, not %v", o.PPM)
 	}
 	if o.Instrument.IsSet() {
 		if err := o.Instrument.Validate(); err != nil {
-			return nil, err
+			return nil, options, err
+		}
+		options.Width = o.Instrument.FWHM
+	}
+	ions := make([]*molecule.Data, len(candidates))
+	for i, ion := range candidates {
+		var err error
+		if ions[i], err = contentOf(ion); err != nil {
+			return nil, options, err
 		}
 	}
-	for _, ion := range candidates {
-		data, err := contentOf(ion)
-		if err != nil {
-			return nil, err
-		}
-		if !slices.Contains(charges, data.Charge) {
-			charges = append(charges, data.Charge)
-		}
-	}
-	return charges, nil
+	return ions, options, nil
 }
 
-// load fills a pattern, and returns what is known of the instrument at that ion.
-func (o MatchOptions) load(scorer *score.Scorer, p *score.Pattern, ion *Molecule) (score.Options, error) {
-	known := score.Options{PPM: o.PPM, Context: o.Context}
-	data, err := contentOf(ion)
-	if err != nil {
-		return known, err
-	}
-	if o.Instrument.IsSet() {
-		known.Width = o.Instrument.FWHM(data.Average())
-	}
-	return known, scorer.Load(p, data, known)
-}
+func byScore(a, b Fit) int { return cmp.Compare(b.Score, a.Score) }
 
-// fitOf leaves the score to its caller.
-func fitOf(f score.Fit) Fit {
+func fitOf(candidate int, f score.Fit) Fit {
 	fit := Fit{
+		Candidate:   candidate,
+		Score:       score.Score(f.Evidence),
 		PPM:         f.PPM,
 		Cosine:      f.Cosine,
 		Wasserstein: f.Wasserstein,
@@ -203,36 +215,4 @@ func patternOf(tallestFirst []score.Peak) *Pattern {
 		p.Covered = min(1, p.Covered+peak.Height)
 	}
 	return p
-}
-
-var errNoPeaks = errors.New("the spectrum has no peaks")
-
-// centroids checks the spectrum and returns its peaks.
-func (s Spectrum) centroids(ctx context.Context, charges []int) (*score.Spectrum, error) {
-	points, isProfile, err := s.sorted(ctx, charges)
-	if err != nil {
-		return nil, err
-	}
-	measured := score.NewSpectrum(points, isProfile)
-	if measured.Len() == 0 {
-		return nil, errNoPeaks
-	}
-	return measured, stop.Err(ctx)
-}
-
-// sorted checks the spectrum and returns its points by m/z. The candidates' charges help
-// to tell a profile from the centroids of a large ion.
-func (s Spectrum) sorted(ctx context.Context, charges []int) (points []score.Peak, isProfile bool, err error) {
-	if len(s.MZ) != len(s.Intensity) {
-		return nil, false, fmt.Errorf("the spectrum has %d m/z values, but %d intensities", len(s.MZ), len(s.Intensity))
-	}
-	for i, mz := range s.MZ {
-		if !(mz >= 0 && mz < maxValue && math.Abs(s.Intensity[i]) < maxValue) {
-			return nil, false, fmt.Errorf("point %d of the spectrum (counted from 0) has the m/z %v and the intensity %v", i, mz, s.Intensity[i])
-		}
-	}
-	if points, err = score.SortedContext(ctx, s.MZ, s.Intensity); err != nil {
-		return nil, false, err
-	}
-	return points, s.IsProfile || !s.IsCentroided && score.IsProfile(points, charges), nil
 }

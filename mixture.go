@@ -5,6 +5,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/infer/mixture"
+	"github.com/isopeak/isopeak/internal/measured"
 )
 
 // A Mixture is how much of each of some ions a spectrum holds.
@@ -97,15 +98,16 @@ func FitLabel(s Spectrum, m, ion *Molecule, o LabelOptions) (*Mixture, error) {
 
 // forMixture checks what a fit is given.
 func (o MatchOptions) forMixture(s Spectrum, ions ...*Molecule) (points mixture.Spectrum, known mixture.Options, err error) {
-	charges, err := o.check(ions)
-	if err != nil {
+	if _, _, err := o.check(ions); err != nil {
 		return points, known, err
 	}
 	known = mixture.Options{PPM: o.PPM, Context: o.Context}
 	if o.Instrument.IsSet() {
 		known.FWHM = o.Instrument.FWHM
 	}
-	points.Points, points.IsProfile, err = s.sorted(o.Context, charges)
+	scan := (*measured.Scan)(&s)
+	points.Points, err = scan.Points(o.Context)
+	points.IsProfile = scan.HasProfile(points.Points)
 	return points, known, err
 }
 

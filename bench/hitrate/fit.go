@@ -37,14 +37,14 @@ func loss(samples []sample, parameters []parameter) (total float64) {
 	return total
 }
 
-// fit changes score.Fitted, one parameter at a time, by ever smaller factors. It fits the
+// fit changes the model, one parameter at a time, by ever smaller factors. It fits the
 // plain sum, since otherwise the parameters would move to undo the score's caution.
 func fit(samples []sample) {
-	caution := score.Fitted.Caution
-	score.Fitted.Caution = 0
-	defer func() { score.Fitted.Caution = caution }()
+	caution := model.Caution
+	model.Caution = 0
+	defer func() { model.Caution = caution }()
 
-	parameters := parameters(&score.Fitted)
+	parameters := parameters(&model)
 	for _, p := range parameters {
 		*p.value = p.guess
 	}

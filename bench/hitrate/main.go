@@ -22,7 +22,9 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/testutil/tsvtest"
 )
 
@@ -38,6 +40,9 @@ type sample struct {
 
 // fticr is given for the set of that name. The others get no options.
 var fticr = isopeak.MatchOptions{PPM: 1, Instrument: isopeak.Instrument{Resolution: 1.2e6, At: 400, Analyzer: isopeak.FTICR}}
+
+// model is the one that rivals are scored with. -fit changes it.
+var model = score.Fitted()
 
 func main() {
 	log.SetFlags(0)
@@ -65,7 +70,7 @@ func main() {
 	}
 	if *fitted != "" {
 		fit(only(*fitted))
-		fmt.Printf("%+.2v\n\n", score.Fitted)
+		fmt.Printf("%+.2v\n\n", model)
 	}
 	report(samples)
 }
@@ -110,19 +115,29 @@ type outcome struct {
 }
 
 func (s sample) run() (o outcome) {
-	fits := must(isopeak.Match(s.spectrum, s.ions, s.options))
-	odds := func(f isopeak.Fit) float64 { return math.Pow(10, f.Score-fits[0].Score) }
-	total := 0.0
-	for _, f := range fits {
-		total += odds(f)
-		if f.Candidate == s.truth {
-			o.score, o.probability = f.Score, odds(f)
-		}
+	options := score.Options{Known: measured.Known{PPM: s.options.PPM}, Model: &model}
+	if s.options.Instrument.IsSet() {
+		options.Width = s.options.Instrument.FWHM
 	}
-	o.probability /= total
-	if len(fits) > 1 {
-		o.lead = fits[0].Score - fits[1].Score
-		o.isFirst = fits[0].Candidate == s.truth && o.lead > 0
+	var ions []*molecule.Data
+	for _, ion := range s.ions {
+		ions = append(ions, molecule.Of((*molecule.Molecule)(ion)))
+	}
+	var scores []float64
+	for _, fit := range must(score.Each((*measured.Scan)(&s.spectrum), ions, options)) {
+		scores = append(scores, score.Score(fit.Evidence))
+	}
+	o.score = scores[s.truth]
+	slices.Sort(scores)
+	slices.Reverse(scores)
+	total := 0.0
+	for _, one := range scores {
+		total += math.Pow(10, one-scores[0])
+	}
+	o.probability = math.Pow(10, o.score-scores[0]) / total
+	if len(scores) > 1 {
+		o.lead = scores[0] - scores[1]
+		o.isFirst = o.score == scores[0] && o.lead > 0
 	}
 	return o
 }

@@ -26,7 +26,7 @@ from ._options import (
     Times,
     flags,
 )
-from ._results import Results, results_of
+from ._results import Added, Results, results_of, row_of
 from ._spectrum import Source, Spectrum, refuse_pick, source_of
 
 
@@ -34,7 +34,8 @@ from ._spectrum import Source, Spectrum, refuse_pick, source_of
 class Finding:
     """One row of `find`: a formula that could give a peak. `isopeak find --help` defines the fields up to `shift`.
 
-    `rt`, in seconds, and `scan` are the spectrum's. A missing float is NaN, as `score` is without a spectrum.
+    `rt`, in seconds, and `scan` are the spectrum's, and `measured` the m/z of its peak.
+    A missing float is NaN, as `score` is without a spectrum.
     """
 
     formula: str
@@ -47,11 +48,12 @@ class Finding:
     shift: int
     rt: float = math.nan
     scan: str | None = None
+    measured = Added(math.nan)
 
 
 def _spelled(mz: Number) -> tuple[str, str]:
     """Returns an m/z's digits, and how it was given."""
-    return (mz, "text") if isinstance(mz, str) else (repr(float(mz)), "float")
+    return (mz, "text") if isinstance(mz, str) else (repr(float(mz)).removesuffix(".0"), "float")
 
 
 def find(
@@ -94,7 +96,7 @@ def find(
     else:
         source = source_of(spectrum, options)
     reply = call("find", source.options, [source.argument, *_spelled(mz)], source.words)
-    return results_of(Finding, (Finding(**row) for row in rows(reply.arrays)))
+    return results_of(Finding, (row_of(Finding, row) for row in rows(reply.arrays)))
 
 
 @dataclass(frozen=True, eq=False)

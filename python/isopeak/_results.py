@@ -1,12 +1,34 @@
 """The lists that match, find and fit return."""
 
 import dataclasses
-from collections.abc import Iterable
-from typing import Any, TypeVar
+from collections.abc import Iterable, Mapping
+from typing import Any, Generic, TypeVar
 
 from ._extras import pandas
 
 Row = TypeVar("Row")
+Value = TypeVar("Value")
+
+
+class Added(Generic[Value]):
+    """An attribute that a released dataclass has gained.
+
+    It is no field, so the class unpacks and compares as it did, and an older pickle shows the default.
+    """
+
+    def __init__(self, default: Value) -> None:
+        self._default = default
+
+    def __get__(self, row: object, kind: type | None = None) -> Value:
+        return self._default  # a row's own value, in its __dict__, comes first
+
+
+def row_of(kind: type[Row], values: Mapping[str, Any]) -> Row:
+    """Makes a row of its fields and its added attributes."""
+    added = {name: value for name, value in values.items() if isinstance(vars(kind).get(name), Added)}
+    row = kind(**{name: value for name, value in values.items() if name not in added})
+    vars(row).update(added)
+    return row
 
 
 class Results(list[Row]):
@@ -20,7 +42,7 @@ class Results(list[Row]):
         if kind is None:
             return pandas.DataFrame()
         names = [field.name for field in dataclasses.fields(kind)]
-        names += [name for name, member in vars(kind).items() if isinstance(member, property)]
+        names += [name for name, member in vars(kind).items() if isinstance(member, property | Added)]
         return pandas.DataFrame({name: [getattr(row, name) for row in self] for name in names})
 
 

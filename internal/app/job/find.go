@@ -1,6 +1,7 @@
 package job
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -11,8 +12,13 @@ import (
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/infer/identify"
+	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/notation/adduct"
 	"github.com/isopeak/isopeak/internal/read/spectrum"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
@@ -24,7 +30,11 @@ type Search struct {
 	Spectrum *isopeak.Spectrum // or nil
 	Remarks  []chem.Remark
 
-	step float64 // of the last digit that was typed
+	Measured float64 // the m/z of the spectrum's peak that MZ is taken to mean, or NaN
+
+	step  float64         // of the last digit that was typed
+	probe *measured.Probe // of the spectrum, once it is located
+	peak  int
 }
 
 // NewSearch reads the peak's m/z.
@@ -33,7 +43,7 @@ func NewSearch(text string) (*Search, error) {
 	if err != nil || mz <= 0 {
 		return nil, options.Usagef("%q is not an m/z, such as 195.0877", syntax.Clip(text))
 	}
-	return &Search{MZ: mz, step: lastDigit(text)}, nil
+	return &Search{MZ: mz, Measured: math.NaN(), step: lastDigit(text)}, nil
 }
 
 // lastDigit is the place value of a number's last digit: 0.001 for 301.000 and for 3.01000e2.
@@ -88,19 +98,39 @@ func (j *Job) findOptions(s *Search) isopeak.FindOptions {
 		o.Spectrum = &told
 	}
 	if len(j.Ions) == 0 {
-		ion := "[M+H]+"
-		if s.Spectrum != nil && s.Spectrum.Polarity < 0 {
-			ion = "[M-H]-"
-		}
+		ion := identify.AssumedIon((*measured.Scan)(s.Spectrum))
 		s.Remarks = append(s.Remarks, remark.Notef("ion-assumed", "the peak is taken for %s; {adduct} names other ions, and {charge=0} a neutral mass", ion))
 	}
 	return o
 }
 
+// locate finds the peak that is meant. Only the typed text shows how far its m/z was rounded.
+func (j *Job) locate(s *Search, spectrum *isopeak.Spectrum) error {
+	prepared, err := j.prepare(spectrum)
+	if err != nil {
+		return err
+	}
+	if s.peak, err = identify.Meant(prepared, s.MZ, s.step/2, j.known()); err != nil {
+		return err
+	}
+	s.probe, s.Measured = measured.NewProbe(prepared, j.known()), prepared.Peaks[s.peak].MZ
+	if math.Abs(s.Measured-s.MZ) > s.step/2+prepared.InstrumentAt(s.MZ, j.known()).UsualError() {
+		s.Remarks = append(s.Remarks, remark.Warnf("other-peak", "the spectrum has no peak at that m/z, so these are the formulas of the one at %.4f", s.Measured))
+	}
+	return nil
+}
+
 // Find returns the likeliest formulas, and adds to the search's remarks how far to trust them.
 func (j *Job) Find(s *Search) ([]isopeak.Finding, error) {
 	o := j.findOptions(s)
-	findings, err := isopeak.Find(s.MZ, o)
+	mz := s.MZ
+	if o.Spectrum != nil {
+		if err := j.locate(s, o.Spectrum); err != nil {
+			return nil, err
+		}
+		mz = s.Measured
+	}
+	findings, err := isopeak.Find(mz, o)
 	if err != nil {
 		return nil, err
 	}
@@ -113,9 +143,8 @@ func (j *Job) findVerdicts(s *Search, findings []isopeak.Finding) (remarks []che
 	const (
 		widen  = "try another {adduct} or more {atoms}; a wider {ppm} may also help"
 		likely = 0.1 // the probability from which another peak than the monoisotopic is spoken of
-		poor   = 1   // a score that chance often gives
 	)
-	if s.Spectrum == nil && s.step/2 > 5e-6*s.MZ && j.PPM == 0 {
+	if s.Spectrum == nil && s.step/2 > measured.UsualPPM*1e-6*s.MZ && j.PPM == 0 {
 		remarks = append(remarks, remark.Warnf(CoarseMZ, "the m/z is given only to %v, which is %.0f ppm; give more digits; a wider {ppm} also allows for it", s.step, 1e6*s.step/s.MZ))
 	}
 	switch {
@@ -126,12 +155,8 @@ func (j *Job) findVerdicts(s *Search, findings []isopeak.Finding) (remarks []che
 	}
 	if best := findings[0]; s.Spectrum == nil {
 		remarks = append(remarks, remark.Notef("mass-alone", "mass alone seldom decides; give a spectrum, so that its isotope peaks count"))
-	} else if best.Fit.Found == 1 || best.Fit.Score < poor {
+	} else if best.Fit.Found == 1 || best.Fit.Score < score.PossibleScore {
 		remarks = append(remarks, remark.Warnf("no-isotope-pattern", "the spectrum shows no isotope pattern of the best formula, so the ranking rests on the mass and the prior"))
-	}
-	measured := findings[0].MZ * (1 + findings[0].PPM*1e-6)
-	if s.Spectrum != nil && math.Abs(measured-s.MZ) > max(s.step, leastWindow, accurateWindow*s.MZ) {
-		remarks = append(remarks, remark.Warnf("other-peak", "the spectrum has no peak at that m/z, so these are the formulas of the one at %.4f", measured))
 	}
 	for i, f := range findings {
 		if f.Shift != 0 && (i == 0 || f.Probability >= likely) {
@@ -144,37 +169,44 @@ func (j *Job) findVerdicts(s *Search, findings []isopeak.Finding) (remarks []che
 // Compose passes yield every composition, with its score if the search has a spectrum.
 func (j *Job) Compose(s *Search, yield func(part *isopeak.Compositions, scores []float64) error) error {
 	o := j.findOptions(s)
-	return isopeak.Compose(s.MZ, o, func(part *isopeak.Compositions) error {
-		if o.Spectrum == nil {
-			return yield(part, nil)
-		}
-		scores, err := j.scoresOf(part, *o.Spectrum)
-		if err != nil {
-			return err
+	if o.Spectrum == nil {
+		return isopeak.Compose(s.MZ, o, func(part *isopeak.Compositions) error { return yield(part, nil) })
+	}
+	matcher := score.Borrow(score.Options{Known: j.known(), Context: j.Query.Context})
+	defer matcher.Return()
+	switch err := j.locate(s, o.Spectrum); {
+	case err == nil:
+		matcher.Look(s.probe.Spectrum)
+	case errors.Is(err, identify.ErrNoSuchPeak):
+		s.Remarks = append(s.Remarks, remark.Warnf(fault.CodeOf(err), "%v, so every score is 0", err))
+	default:
+		return err
+	}
+	return isopeak.Compose(s.MZ, o, func(part *isopeak.Compositions) (err error) {
+		scores := make([]float64, len(part.MZ))
+		for i := 0; i < len(scores) && s.probe != nil; i++ {
+			if scores[i], err = j.scoreOf(matcher, part, i, s.peak); err != nil {
+				return fmt.Errorf("%s: %w", part.Formula(i), err)
+			}
 		}
 		return yield(part, scores)
 	})
 }
 
-func (j *Job) scoresOf(part *isopeak.Compositions, s isopeak.Spectrum) ([]float64, error) {
-	ions := make([]*isopeak.Molecule, len(part.MZ))
-	for i := range ions {
-		counts := map[string]int{}
-		for kind, name := range part.Atoms {
-			counts[name] = int(part.Counts[i*len(part.Atoms)+kind])
-		}
-		m, err := j.Table.FromComposition(counts, 0)
-		if err == nil {
-			ions[i], err = m.WithAdduct(part.Ion)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", part.Formula(i), err)
-		}
+// scoreOf scores a composition whose monoisotopic peak is a measured one.
+func (j *Job) scoreOf(matcher *score.Matcher, part *isopeak.Compositions, i, peak int) (float64, error) {
+	counts := map[string]int{}
+	for kind, name := range part.Atoms {
+		counts[name] = int(part.Counts[i*len(part.Atoms)+kind])
 	}
-	fits, err := isopeak.Match(s, ions, j.matchOptions())
-	scores := slices.Repeat([]float64{math.NaN()}, len(ions))
-	for _, fit := range fits {
-		scores[fit.Candidate] = fit.Score
+	m, err := j.Table.FromComposition(counts, 0)
+	if err != nil {
+		return 0, err
 	}
-	return scores, err
+	ion, err := m.WithAdduct(part.Ion)
+	if err != nil {
+		return 0, err
+	}
+	fit, _, err := matcher.FitPinned(molecule.Of((*molecule.Molecule)(ion)), score.Pin{Peak: peak, MZ: part.MZ[i]})
+	return score.Score(fit.Evidence), err
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -87,16 +88,32 @@ func (j *Job) matchOptions() isopeak.MatchOptions {
 	return isopeak.MatchOptions{PPM: j.PPM, Instrument: j.Instrument, Context: j.Query.Context}
 }
 
+// known is what the user says of the instrument.
+func (j *Job) known() measured.Known {
+	known := measured.Known{PPM: j.PPM}
+	if j.Instrument.IsSet() {
+		known.Width = j.Instrument.FWHM
+	}
+	return known
+}
+
+func (j *Job) prepare(s *isopeak.Spectrum) (*measured.Spectrum, error) {
+	return measured.Prepare(j.Query.Context, (*measured.Scan)(s))
+}
+
 // Match scores a ranking's candidates against one spectrum.
 func (j *Job) Match(r *Ranking, s isopeak.Spectrum) (err error) {
 	s = j.asTold(s)
+	if r.IsList {
+		return j.screen(r, s)
+	}
 	if r.Fits, err = isopeak.Match(s, r.ions(), j.matchOptions()); err != nil {
 		return err
 	}
 	for i := range r.Fits {
 		r.Fits[i].Measured = &s
 	}
-	j.judge(r)
+	r.Remarks = append(r.Remarks, j.verdicts(r)...)
 	return nil
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/infer/score"
 	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/text/remark"
@@ -49,12 +50,7 @@ func (j *Job) MatchFile(r *Ranking, file io.Reader) error {
 			return err
 		}
 	} else {
-		r.Fits = make([]isopeak.Fit, len(fits))
-		for i, fit := range fits {
-			r.Fits[i] = fit.Fit
-		}
-		j.judge(r)
-		r.noteOtherTimes(fits)
+		j.judgeRun(r, fits)
 		r.noteExperiments(f.Experiments)
 	}
 	r.warnOfUnscanned(scanned)
@@ -91,7 +87,7 @@ func remarksOnUsed(f *spectrum.File, fits []isopeak.RunFit) []chem.Remark {
 func (r *Ranking) noteExperiments(all spectrum.Experiments) {
 	var notes []chem.Remark
 	for _, f := range r.Fits {
-		if !r.IsRun || f.Measured == nil || f.Score < possibleScore {
+		if !r.IsRun || f.Measured == nil || f.Score < score.PossibleScore {
 			continue
 		}
 		if traits := all.Describe((*measured.Scan)(f.Measured)); traits != "" {

@@ -2,70 +2,104 @@ package job
 
 import (
 	"fmt"
-	"math"
 	"strings"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/infer/run"
+	"github.com/isopeak/isopeak/internal/infer/score"
 	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
-// What a score says of a suspect. docs/match.md gives how often absent ones reach each.
-const (
-	foundScore    = 3
-	possibleScore = 1
-	evenScore     = math.Ln2 / math.Ln10 // below it, the peaks are likelier without the ion
-)
-
 // shownIons is how many get a remark of one kind. The rest are counted.
 const shownIons = 20
 
-// judge adds the remarks on a ranking's fits.
-func (j *Job) judge(r *Ranking) {
+// screen takes one spectrum for a run, so that a list's suspects get the same checks.
+func (j *Job) screen(r *Ranking, s isopeak.Spectrum) error {
+	if _, err := j.prepare(&s); err != nil { // a run may have empty spectra
+		return err
+	}
+	unsigned := s // the reader warns of the other polarity
+	unsigned.Polarity = 0
+	only := func(yield func(isopeak.Spectrum, error) bool) { yield(unsigned, nil) }
+	fits, err := isopeak.MatchRun(only, r.ions(), j.matchOptions())
+	if err != nil {
+		return err
+	}
+	for i := range fits {
+		fits[i].Measured = &s
+	}
+	j.judgeRun(r, fits)
+	return nil
+}
+
+// judgeRun sets a ranking's fits, and adds the remarks on them.
+func (j *Job) judgeRun(r *Ranking, fits []isopeak.RunFit) {
+	r.Fits = make([]isopeak.Fit, len(fits))
+	for i, fit := range fits {
+		r.Fits[i] = fit.Fit
+	}
 	judged := *r
 	if r.IsList {
-		r.forgetChanceMatches()
 		judged.Fits = r.Fits[:min(1, len(r.Fits))] // suspects are no rivals
 	}
 	r.Remarks = append(r.Remarks, j.verdicts(&judged)...)
-	if r.IsList || r.IsRun {
-		j.warnOfDoubtfulHits(r)
-	}
+	r.warnOfDoubtfulHits(fits)
+	r.noteOtherTimes(fits)
 }
 
-// isFound asks for a second peak too, as one alone scores high where a spectrum is nearly empty.
-func isFound(f isopeak.Fit) bool { return f.Score >= foundScore && f.Found > 1 }
+func (r *Ranking) warnOfDoubtfulHits(fits []isopeak.RunFit) {
+	var warnings []chem.Remark
+	for _, f := range fits {
+		if f.Score >= score.PossibleScore && f.Found == 1 {
+			r.note(f.Fit, "one peak only")
+		}
+		var briefs, reasons []string
+		for _, doubt := range f.Doubts {
+			brief, reason := r.wordDoubt(f.Fit, doubt)
+			briefs, reasons = append(briefs, brief), append(reasons, reason)
+		}
+		if briefs != nil {
+			r.note(f.Fit, "may be a false hit: "+strings.Join(briefs, ", "))
+			warnings = append(warnings, remark.Warnf("false-hit", "%s may be a false hit: %s", r.Candidates[f.Candidate].suspectName(), strings.Join(reasons, "; ")))
+		}
+	}
+	r.remarkOnIons(warnings, "%s more hits of lower scores may be false, for such reasons")
+}
+
+// wordDoubt gives a few words for a table, and a clause for a warning.
+func (r *Ranking) wordDoubt(f isopeak.Fit, doubt isopeak.Doubt) (brief, reason string) {
+	switch doubt.Code {
+	case run.IsotopePeak:
+		return fmt.Sprintf("13C peak of %.4f", doubt.MZ), doubt.Text
+	case run.SharedPeak:
+		rival := r.Candidates[doubt.Rival].suspectName()
+		return "same peak as " + rival, rival + " has the same peak, and a higher score"
+	}
+	return fmt.Sprintf("%+.1f ppm off", f.PPM), doubt.Text
+}
 
 func (r *Ranking) note(f isopeak.Fit, text string) {
 	c := &r.Candidates[f.Candidate]
 	c.Notes = append(c.Notes, text)
 }
 
-// forgetChanceMatches does for one spectrum what MatchRun does for many.
-func (r *Ranking) forgetChanceMatches() {
-	for i, f := range r.Fits {
-		if f.Found > 0 && f.Score < evenScore {
-			r.Fits[i] = isopeak.Fit{Candidate: f.Candidate, Score: f.Score, PPM: math.NaN(), Wasserstein: math.NaN(), Missing: 1, Expected: f.Expected, Measured: f.Measured}
-		}
-	}
-}
-
 // Tally says how many of the ions are found.
 func (r *Ranking) Tally() string {
 	found, possible := 0, 0
 	for _, f := range r.Fits {
-		if isFound(f) {
+		if score.IsFound(f.Score, f.Found) {
 			found++
-		} else if f.Score >= possibleScore {
+		} else if f.Score >= score.PossibleScore {
 			possible++
 		}
 	}
-	text := fmt.Sprintf("%s of %s ions found, with a score of %d or more and a second peak", number.Grouped(found), number.Grouped(len(r.Fits)), foundScore)
+	text := fmt.Sprintf("%s of %s ions found, with a score of %d or more and a second peak", number.Grouped(found), number.Grouped(len(r.Fits)), score.FoundScore)
 	if possible > 0 {
-		text += fmt.Sprintf("; %s more possible, with %d or more", number.Grouped(possible), possibleScore)
+		text += fmt.Sprintf("; %s more possible, with %d or more", number.Grouped(possible), score.PossibleScore)
 	}
 	return text
 }

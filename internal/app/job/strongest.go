@@ -9,7 +9,6 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
-	"github.com/isopeak/isopeak/internal/infer/score"
 	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/text/remark"
@@ -122,28 +121,10 @@ func (j *Job) readTallest(file io.Reader, polarity int, rounding float64, places
 	return c, nil
 }
 
-// hasUnitMass reports whether a spectrum shows only nominal masses. An accurate instrument's
-// noise may look so to the score, but many of its centroids lie too close for that.
+// hasUnitMass reports whether a spectrum shows only nominal masses.
 func (j *Job) hasUnitMass(s isopeak.Spectrum, mz float64) bool {
-	const closeGap, mostClose = 0.3, 0.05 // in m/z, and a share of the centroids
-	if j.Instrument.IsSet() {
-		return j.Instrument.FWHM(mz) > unitWindow
-	}
-	points, isProfile := pointsOf(s)
-	closePairs := 0.0
-	for i := 1; i < len(points) && !isProfile; i++ {
-		if points[i].MZ-points[i-1].MZ < closeGap {
-			closePairs++
-		}
-	}
-	measured := score.NewSpectrum(points, isProfile)
-	return measured.Len() > 0 && measured.IsUnitMass(mz) && closePairs <= mostClose*float64(measured.Len())
-}
-
-// pointsOf returns a spectrum's points by m/z.
-func pointsOf(s isopeak.Spectrum) (points []score.Peak, isProfile bool) {
-	points = score.Sorted(s.MZ, s.Intensity)
-	return points, s.IsProfile || !s.IsCentroided && score.IsProfile(points, nil)
+	prepared, err := j.prepare(&s)
+	return err == nil && prepared.InstrumentAt(mz, j.known()).IsUnitMass()
 }
 
 // warnOfUncovered names the first m/z that the chosen spectrum has not scanned.

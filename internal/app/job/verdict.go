@@ -3,12 +3,13 @@ package job
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
@@ -18,17 +19,10 @@ import (
 const (
 	poorCosine = 0.9 // where two patterns stop looking alike to the eye
 	poorScore  = 2   // absent compounds reach it in a dense spectrum
-	poorPPM    = 20  // beyond any accurate instrument that is calibrated
 	clearLead  = 1   // odds of ten to one
 
 	// poorUnitScore is for unit-mass peaks, which always score low.
 	poorUnitScore = 1
-
-	// unitResolution is the FWHM in m/z from which peaks show only nominal masses.
-	unitResolution = 0.3
-
-	// unitAccuracy is the spread in m/z of such an instrument's calibration, at best.
-	unitAccuracy = 0.05
 )
 
 // verdicts says what was assumed, and where the best fit should not be trusted.
@@ -38,7 +32,7 @@ func (j *Job) verdicts(r *Ranking) (remarks []chem.Remark) {
 	}
 	candidate, best := r.Best()
 	if best.Measured != nil && j.PPM > 0 {
-		if rounding := 1e6 * halfStep(best.Measured.MZ) / candidate.Ion.Monoisotopic(); rounding > j.PPM {
+		if rounding := 1e6 * halfStep(best.Measured) / candidate.Ion.Monoisotopic(); rounding > j.PPM {
 			remarks = append(remarks, remark.Warnf("rounded-mz", "the m/z values are rounded by up to %.0f ppm; {ppm} should be larger than that, or left out", math.Ceil(rounding)))
 		}
 	}
@@ -94,7 +88,7 @@ func measuredMZ(f isopeak.Fit) float64 { return f.Expected.MZ[0] * (1 + f.PPM*1e
 func farOffset(c Candidate, f isopeak.Fit) (offset float64, isFar bool) {
 	const far = 0.35 // nucleons
 	offset = measuredMZ(f) - f.Expected.MZ[0]
-	isRounded := f.Measured != nil && halfStep(f.Measured.MZ) == 0.5
+	isRounded := f.Measured != nil && halfStep(f.Measured) == 0.5
 	return offset, isUnitMass(f) && !isRounded && math.Abs(offset*float64(c.Ion.Charge())) > far
 }
 
@@ -119,8 +113,7 @@ func (j *Job) noMatch(ions []*isopeak.Molecule) chem.Remark {
 }
 
 func isUnitMass(f isopeak.Fit) bool {
-	mz := f.Expected.MZ[0]
-	return mz/f.Resolution >= unitResolution || f.Accuracy*1e-6*mz >= unitAccuracy
+	return measured.Assumed(f.Expected.MZ[0], f.Accuracy, f.Resolution).IsUnitMass()
 }
 
 func (j *Job) assumed(best isopeak.Fit) chem.Remark {
@@ -151,7 +144,7 @@ func (j *Job) doubt(best isopeak.Fit) string {
 		return "there is a peak at the best one's m/z, but its isotope pattern is not seen"
 	case isUnitMass(best) && best.Score >= poorUnitScore:
 		return ""
-	case !isUnitMass(best) && j.PPM == 0 && math.Abs(best.PPM) > poorPPM:
+	case !isUnitMass(best) && j.PPM == 0 && math.Abs(best.PPM) > score.PoorPPM:
 		return fmt.Sprintf("the best is %.0f ppm off, which needs a poor calibration", math.Abs(best.PPM))
 	case best.Score < poorScore:
 		return "the best could be a chance match"
@@ -159,15 +152,10 @@ func (j *Job) doubt(best isopeak.Fit) string {
 	return ""
 }
 
-// halfStep is the most that rounding has moved some values, if they have three
-// decimals or fewer.
-func halfStep(values []float64) float64 {
-	const noise = 1e-9 // of a decimal held in binary
-	for _, step := range []float64{1, 0.1, 0.01, 0.001} {
-		isOffStep := func(x float64) bool { return math.Abs(math.Remainder(x, step)) > noise }
-		if len(values) > 1 && !slices.ContainsFunc(values, isOffStep) {
-			return step / 2
-		}
+// halfStep is the most that rounding has moved a spectrum's m/z values, if they have three decimals or fewer.
+func halfStep(s *isopeak.Spectrum) float64 {
+	if len(s.MZ) < 2 {
+		return 0
 	}
-	return 0
+	return measured.Sorted(s.MZ, s.Intensity).RoundingStep() / 2
 }

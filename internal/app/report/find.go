@@ -21,6 +21,7 @@ func FindHeader() tabular.Block {
 		{Name: "score", Style: "%.2f", Optional: true},
 		{Name: "probability", Style: "%.4f", Optional: true},
 		{Name: "shift", Kind: tabular.Int},
+		{Name: "measured", Style: "%.6f", Optional: true},
 	}
 }
 
@@ -28,11 +29,11 @@ func FindHeader() tabular.Block {
 func Findings(findings []isopeak.Finding) tabular.Block {
 	b := FindHeader()
 	for _, f := range findings {
-		score := math.NaN()
+		score, measured := math.NaN(), math.NaN()
 		if f.Fit != nil {
-			score = f.Fit.Score
+			score, measured = f.Fit.Score, f.MeasuredMZ
 		}
-		b.Add(f.Molecule.String(), f.Ion.Ion(), f.MZ, f.PPM, f.RDBE, score, f.Probability, f.Shift)
+		b.Add(f.Molecule.String(), f.Ion.Ion(), f.MZ, f.PPM, f.RDBE, score, f.Probability, f.Shift, measured)
 	}
 	return b
 }
@@ -47,7 +48,7 @@ func EachComposition(j *job.Job, s *job.Search, write func(tabular.Block) error)
 			if scores != nil {
 				score = scores[i]
 			}
-			b.Add(part.Formula(i), part.Ion, mz, (s.MZ/mz-1)*1e6, part.RDBE(i), score, math.NaN(), 0)
+			b.Add(part.Formula(i), part.Ion, mz, (s.MZ/mz-1)*1e6, part.RDBE(i), score, math.NaN(), 0, s.Measured)
 		}
 		rows += len(part.MZ)
 		return write(b)

@@ -8,7 +8,7 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/job"
-	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 	"github.com/isopeak/isopeak/internal/write/thin"
@@ -71,7 +71,7 @@ func legendName(j *job.Job, f *job.Fitting, k int) string {
 
 // FitPicture stacks the first mixture's components under the spectrum, with what is left.
 func FitPicture(j *job.Job, f *job.Fitting) *thin.Picture {
-	m, first := f.Mixtures[0], f.Candidates[0]
+	m := f.Mixtures[0]
 	picture := &thin.Picture{Title: fitTitle(j, f), Axis: "m/z", Low: j.PlotLow, High: j.PlotHigh, Left: &thin.Series{Name: "unexplained"}}
 	percent := 100 / slices.Max(m.Measured)
 	left := slices.Clone(m.Measured)
@@ -92,10 +92,10 @@ func FitPicture(j *job.Job, f *job.Fitting) *thin.Picture {
 		}
 	}
 	s := f.Spectrum
-	points := score.Sorted(s.MZ, s.Intensity)
+	points := measured.Sorted(s.MZ, s.Intensity)
 	picture.Measured = &thin.Series{Name: "measured"}
 	into := &picture.Measured.Sticks
-	if s.IsProfile || !s.IsCentroided && score.IsProfile(points, []int{first.Ion.Charge()}) {
+	if (*measured.Scan)(&s).HasProfile(points) {
 		into = &picture.Measured.Curve
 		percent = 100 / curveTop(points, m)
 	}
@@ -108,7 +108,7 @@ func FitPicture(j *job.Job, f *job.Fitting) *thin.Picture {
 
 // curveTop is the height of a profile at the fit's tallest place. Where peaks run together, the
 // fit's own heights take in their neighbours, and on one scale would stand above the curve.
-func curveTop(points []score.Peak, m *isopeak.Mixture) float64 {
+func curveTop(points []measured.Peak, m *isopeak.Mixture) float64 {
 	tallest := slices.Max(m.Measured)
 	mz, top := m.MZ[slices.Index(m.Measured, tallest)], 0.0
 	for _, p := range points {

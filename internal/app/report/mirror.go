@@ -7,7 +7,7 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/job"
-	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/write/thin"
 )
 
@@ -19,7 +19,7 @@ func MatchPicture(j *job.Job, r *job.Ranking) *thin.Picture {
 	for i, mz := range fit.Expected.MZ {
 		picture.Series[0].AddStick(thin.Point{MZ: mz, Height: fit.Expected.Relative(i)})
 	}
-	if fit.Found > 0 && isProfile(fit.Measured, c.Ion) {
+	if fit.Found > 0 && isProfile(fit.Measured) {
 		picture.Series[0].Curve = expectedCurve(j, c.Ion, fit.Expected.MZ[0]/fit.Resolution)
 	}
 	picture.Frame()
@@ -27,8 +27,8 @@ func MatchPicture(j *job.Job, r *job.Ranking) *thin.Picture {
 	return picture
 }
 
-func isProfile(s *isopeak.Spectrum, ion *isopeak.Molecule) bool {
-	return s.IsProfile || !s.IsCentroided && score.IsProfile(score.Sorted(s.MZ, s.Intensity), []int{ion.Charge()})
+func isProfile(s *isopeak.Spectrum) bool {
+	return (*measured.Scan)(s).HasProfile(measured.Sorted(s.MZ, s.Intensity))
 }
 
 // expectedCurve is an ion's profile at a width. One that is too long to compute is left out, as the sticks say enough.
@@ -45,7 +45,7 @@ func expectedCurve(j *job.Job, ion *isopeak.Molecule, width float64) []thin.Poin
 // the peaks that it lacks.
 func Mirror(picture *thin.Picture, r *job.Ranking) {
 	const tallestDrawn = 1e9 // percent; it keeps a plot's arithmetic finite
-	c, fit := r.Best()
+	_, fit := r.Best()
 	missing := fit.MissingMZ()
 	for i, mz := range fit.Expected.MZ {
 		if slices.Contains(missing, mz) && mz >= picture.Low && mz <= picture.High {
@@ -53,11 +53,11 @@ func Mirror(picture *thin.Picture, r *job.Ranking) {
 		}
 	}
 	s := cmp.Or(fit.Measured, new(isopeak.Spectrum))
-	points := score.Sorted(s.MZ, s.Intensity)
+	points := measured.Sorted(s.MZ, s.Intensity)
 	picture.Measured = &thin.Series{Name: "measured"}
 	into := &picture.Measured.Sticks
 	full := fullHeight(picture, points, fit)
-	if isProfile(s, c.Ion) {
+	if isProfile(s) {
 		into = &picture.Measured.Curve
 		full = max(full, topOfCurve(points, fit))
 	}
@@ -71,7 +71,7 @@ func Mirror(picture *thin.Picture, r *job.Ranking) {
 
 // fullHeight is the intensity that is drawn at 100%: that of the tallest expected peak
 // if it was found, and else the greatest in view.
-func fullHeight(picture *thin.Picture, points []score.Peak, fit isopeak.Fit) (height float64) {
+func fullHeight(picture *thin.Picture, points []measured.Peak, fit isopeak.Fit) (height float64) {
 	found := fit.Expected.MZ[0] * (1 + fit.PPM/1e6)
 	nearest := math.Inf(1)
 	for _, p := range points {
@@ -85,7 +85,7 @@ func fullHeight(picture *thin.Picture, points []score.Peak, fit isopeak.Fit) (he
 }
 
 // topOfCurve is the greatest intensity within half a width of where the tallest peak was found, or 0 if it was not.
-func topOfCurve(points []score.Peak, fit isopeak.Fit) (height float64) {
+func topOfCurve(points []measured.Peak, fit isopeak.Fit) (height float64) {
 	found := fit.Expected.MZ[0] * (1 + fit.PPM/1e6)
 	for _, p := range points {
 		if math.Abs(p.MZ-found) <= found/fit.Resolution/2 {

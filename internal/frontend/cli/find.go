@@ -29,7 +29,8 @@ Columns:
   rdbe         the molecule's rings and double bonds
   score        as in match
   probability  among the formulas of these atoms and ions, with a prior on what formulas look like
-  shift        that peak's nucleons above the monoisotopic one; usually 0`,
+  shift        that peak's nucleons above the monoisotopic one; usually 0
+  measured     the m/z of the spectrum's peak that MZ is taken to mean; the same in every row`,
 		Example: `  isopeak find 195.0877 peaks.txt --adduct "[M+H]+,[M+Na]+"
   isopeak find 665.0540 run.mzML --atoms "C0-60 H N0-4 P0-2 Cl0-2 Pd1" --adduct "[M]+"
   isopeak find 1000.4 --charge 0 --all -o all.parquet`,

@@ -2,11 +2,12 @@ package fit
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 	"sort"
 
-	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/measured"
 )
 
 // A Spectrum is what was measured around the components.
@@ -58,8 +59,13 @@ func NewSpectrum(points []Peak, isProfile bool, expected []Peak, known Known) (*
 	margin := baselineMargin + farthest - unitReach
 	s := &Spectrum{Width: known.Width, isWidthKnown: known.Width != nil, isProfile: isProfile, spacing: 1 / float64(max(1, known.Charge))}
 	s.points = slices.Clone(within(points, low-margin, high+margin))
-	centroids := score.NewSpectrum(slices.Clone(s.points), isProfile)
-	for _, p := range centroids.Within((low+high)/2, (high-low)/2+margin) {
+	near := measured.ScanOf(s.points)
+	near.IsProfile, near.IsCentroided = isProfile, !isProfile
+	centroids, err := measured.Prepare(context.Background(), near)
+	if err != nil {
+		return nil, ErrNoSignal
+	}
+	for _, p := range centroids.Peaks.Within((low+high)/2, (high-low)/2+margin) {
 		if distanceTo(expected, p.MZ) <= farthest {
 			s.tallestFirst = append(s.tallestFirst, p)
 		}
@@ -74,7 +80,7 @@ func NewSpectrum(points []Peak, isProfile bool, expected []Peak, known Known) (*
 	case isProfile:
 		s = s.withWidth(s.halfHeightWidth())
 		s.isWidthRough = s.IsEnvelope()
-	case score.NewSpectrum(slices.Clone(points), false).IsUnitMass(s.centre):
+	case areUnitMass(points, s.centre):
 		s = s.withWidth(halfSpacing * s.spacing)
 		s.isUnitMass = true
 	default:
@@ -86,6 +92,13 @@ func NewSpectrum(points []Peak, isProfile bool, expected []Peak, known Known) (*
 		s.setFloor(expected)
 	}
 	return s, nil
+}
+
+func areUnitMass(centroids []Peak, mz float64) bool {
+	scan := measured.ScanOf(centroids)
+	scan.IsCentroided = true
+	s, err := measured.Prepare(context.Background(), scan)
+	return err == nil && s.InstrumentAt(mz, measured.Known{}).IsUnitMass()
 }
 
 // withWidth returns a copy whose peaks have some width at its centre, or for 0, the spectrum itself.

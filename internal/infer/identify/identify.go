@@ -4,325 +4,219 @@
 // likeliest first (rests.go). Each one fixes most of the isotope pattern, and so which of
 // its peaks the given one could be, and whether the spectrum allows it (isotopes.go). A
 // table then gives the cores that make up the mass. The search ends when no further rest
-// could give a formula among the best. Those few are left for the caller to score in full.
+// could give a formula among the best (search.go). Only those few are scored in full.
 package identify
 
 import (
 	"cmp"
-	"container/heap"
-	"context"
-	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
+	"sync"
 
+	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
-	"github.com/isopeak/isopeak/internal/infer/compose"
-	"github.com/isopeak/isopeak/internal/infer/prior"
 	"github.com/isopeak/isopeak/internal/infer/score"
-	"github.com/isopeak/isopeak/internal/machine/stop"
-	"github.com/isopeak/isopeak/internal/notation/ranges"
-	"github.com/isopeak/isopeak/internal/pattern/nominal"
+	"github.com/isopeak/isopeak/internal/measured"
+	"github.com/isopeak/isopeak/internal/notation/sense"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
-// An Ion is an adduct, as it acts on a formula's mass.
-type Ion struct {
-	Molecules int
-	Gained    []molecule.Part // a loss has a negative count
-	Charge    int
-	Atoms     []ranges.Range // those that the formula may have, enough for any loss among them
+// A Search is a peak whose formulas are wanted.
+type Search struct {
+	MZ    float64
+	Scan  *measured.Scan // or nil
+	Ions  []Ion
+	Table *element.Table
+	Top   int
+	score.Options
 }
 
-// Divisor turns the ion's mass into its m/z.
-func (i *Ion) Divisor() float64 { return max(1, math.Abs(float64(i.Charge))) }
+// A Finding is a formula that could give the peak. The public type documents the fields.
+type Finding struct {
+	Molecule, Ion *molecule.Molecule
+	MZ, PPM       float64
+	Shift         int
 
-// Added is what the ion weighs beyond its molecules.
-func (i *Ion) Added() float64 {
-	added := -float64(i.Charge) * molecule.ElectronMass
-	for _, part := range i.Gained {
-		added += float64(float64(part.Count) * part.Element.Mono.Mass)
+	RDBE, Probability float64
+	IsPlausible       bool
+
+	Fit        *score.Fit
+	MeasuredMZ float64
+
+	logOdds float64 // up to a term that all share
+}
+
+// contenders is how many formulas share out the probability, however many are asked for. The
+// isotope peaks may lift any of them. They are scored in about 5 ms.
+const contenders = 100
+
+// AssumedIon is the one that a peak is taken for if the user names none. The scan may be nil.
+func AssumedIon(scan *measured.Scan) string {
+	if scan != nil && scan.Polarity < 0 {
+		return "[M-H]-"
 	}
-	return added
+	return "[M+H]+"
 }
 
-// MassAt is the mass of the formula whose ion has an m/z.
-func (i *Ion) MassAt(mz float64) float64 {
-	return (float64(mz*i.Divisor()) - i.Added()) / float64(i.Molecules)
+// BareWindow is the largest error in m/z, where no spectrum shows the instrument.
+func (s *Search) BareWindow() float64 { return cmp.Or(s.PPM, measured.UsualPPM) * 1e-6 * s.MZ }
+
+// ErrNoSuchPeak is in the error of Meant.
+var ErrNoSuchPeak = fault.New("no-such-peak", "the spectrum has no peak at that m/z")
+
+// Meant returns the place of the spectrum's peak that an m/z means, which may have been rounded by some amount.
+func Meant(s *measured.Spectrum, mz, rounding float64, known measured.Known) (int, error) {
+	peak, isFound := s.Meant(mz, rounding, known)
+	if !isFound {
+		return 0, fault.Errorf(ErrNoSuchPeak, "the spectrum has no peak at m/z %v; the nearest is at %.4f", mz, s.Peaks[peak].MZ)
+	}
+	return peak, nil
 }
 
-// A Request is one peak, and what is known of it.
-type Request struct {
-	MZ, Window float64
-	Likelihood func(mzError float64) float64 // at most 1
-	Spectrum   *score.Spectrum               // or nil
-	Ions       []Ion
-
-	Least, Most int // how many formulas to return: at least so many, and more if they are likely
-	Context     context.Context
+// lastPlace is half a unit in the last decimal place of a number, as someone would write it.
+func lastPlace(x float64) float64 {
+	_, decimals, _ := strings.Cut(strconv.FormatFloat(x, 'f', -1, 64), ".")
+	return math.Pow(10, -float64(len(decimals))) / 2
 }
 
-// A Formula is one that may give the peak.
-type Formula struct {
-	Ion   int // its place in the request
-	Parts []molecule.Part
-	MZ    float64 // of the peak that is taken for the given one
-	Shift int     // of that peak, from the monoisotopic
-
-	Prior  float64 // of the formula
-	Pick   float64 // how likely that peak of it is to be the one given
-	Weight float64 // both, times a rough likelihood
+// A finder is the state of one call of Find.
+type finder struct {
+	*Search
+	request request
+	matcher *score.Matcher
 }
 
-// IsPlausible reports whether a formula's prior is like that of real compounds of its
-// mass, which falls as there are more formulas to share it.
-func IsPlausible(f Formula, mass float64) bool {
-	const logAtNoMass, logPerDa = -16, -0.015
-	return math.Log(f.Prior) > logAtNoMass+logPerDa*mass
-}
+var searchers = sync.Pool{New: func() any { return new(searcher) }}
 
-// The limits keep a search to about a second.
-const (
-	maxTable = 3e6   // cores, at 24 bytes each
-	maxWork  = 1.5e8 // in cores looked at
+// Find returns the likeliest formulas, best first.
+func Find(s Search) ([]Finding, error) {
+	f := finder{Search: &s, matcher: score.Borrow(s.Options)}
+	defer f.matcher.Return()
+	if err := f.prepare(); err != nil {
+		return nil, err
+	}
+	candidates, total, err := f.search(contenders)
+	if err != nil {
+		return nil, err
+	}
+	findings, err := f.score(candidates)
+	if err != nil || len(findings) == 0 {
+		return nil, err
+	}
+	slices.SortStableFunc(findings, func(a, b Finding) int { return cmp.Compare(b.logOdds, a.logOdds) })
 
-	workPerRest = 300
-)
-
-// negligible is the share of the best weight below which a formula is not worth scoring. The
-// isotope peaks seldom make up for more than that.
-const negligible = 1e-5
-
-// A Searcher keeps what it has computed of the prior. The zero Searcher is ready.
-type Searcher struct {
-	Request
-	core    prior.Core
-	nominal nominal.Engine
-
-	kept   formulas
-	best   float64 // weight
-	total  float64 // of all formulas that were seen
-	work   int
-	hits   []compose.Hit
-	bounds []*prior.Vector // by the core's mass
-}
-
-// Search returns the best formulas, best first, and their share of the weight of all.
-func (s *Searcher) Search(r Request) (best []Formula, share float64, err error) {
-	s.Request, s.kept, s.best, s.total, s.work = r, nil, 0, 0, 0
-	defer func() { s.Request = Request{} }()
-	for i := range r.Ions {
-		if err := s.searchIon(i); err != nil {
-			return nil, 0, err
+	// The contenders together keep the share that they had before they were scored.
+	var share, odds float64
+	for _, c := range candidates {
+		share += c.Weight / total
+	}
+	best := findings[0].logOdds
+	for _, finding := range findings {
+		odds += math.Exp(finding.logOdds - best)
+	}
+	if len(findings) < s.Top && len(candidates) == contenders {
+		if findings, err = f.appendOutsiders(findings); err != nil {
+			return nil, err
 		}
 	}
-	best = s.kept
-	slices.SortFunc(best, func(a, b Formula) int { return cmp.Or(cmp.Compare(b.Weight, a.Weight), cmp.Compare(a.MZ, b.MZ)) })
-	for i, f := range best {
-		if i >= r.Least && f.Weight < negligible*s.best {
-			return best[:i], share, nil
-		}
-		share += f.Weight / s.total
+	for i := range findings {
+		findings[i].Probability = min(1, share) * math.Exp(findings[i].logOdds-best) / odds
 	}
-	return best, share, nil
+	return findings[:min(len(findings), s.Top)], nil
 }
 
-// cutOff is the weight that a further formula must pass.
-func (s *Searcher) cutOff() float64 {
-	switch {
-	case len(s.kept) < s.Least:
-		return 0
-	case len(s.kept) < s.Most:
-		return min(s.kept[0].Weight, negligible*s.best)
-	}
-	return s.kept[0].Weight
-}
-
-// An ionSearch is the state for one ion.
-type ionSearch struct {
-	*Searcher
-	*Ion
-	place  int
-	isOpen bool // its formula may have half a ring
-
-	tabled  [compose.TableKinds]*ranges.Range // C, N and O, each nil if there is none
-	filler  *ranges.Range                     // H
-	table   *compose.Table
-	rests   rests
-	shaping int // the first kinds of the rests, which shape the isotope pattern
-}
-
-func kindOf(r *ranges.Range) compose.Kind {
-	if r == nil {
-		return compose.Kind{Mass: 1}
-	}
-	return compose.Kind{Mass: r.Element.Mono.Mass, Min: r.Min, Max: r.Max}
-}
-
-func (s *Searcher) searchIon(place int) error {
-	// The given peak may be lighter than the monoisotopic one, as tin's are, by this share.
-	const lighterBy = 0.07
-	q := ionSearch{Searcher: s, Ion: &s.Ions[place], place: place}
-	q.isOpen = len(q.Gained) == 0 && q.Charge != 0
-	heaviest := q.MassAt(s.MZ + s.Window)
-	var others []ranges.Range
-	for i := range q.Atoms {
-		r := &q.Atoms[i]
-		switch at := slices.Index([]string{"C", "N", "O", "H"}, r.Element.String()); {
-		case at == len(q.tabled):
-			q.filler = r
-		case at >= 0:
-			q.tabled[at] = r
-		default:
-			others = append(others, *r)
-		}
-	}
-	if slices.ContainsFunc(others, func(r ranges.Range) bool { return r.Element.Lightest < r.Element.Mono.Mass }) {
-		heaviest *= 1 + lighterBy
-	}
-	if heaviest <= 0 {
+// prepare settles which peak is meant, and how far off it may be.
+func (f *finder) prepare() error {
+	r := &f.request
+	*r = request{MZ: f.MZ, Window: f.BareWindow(), Ions: f.Ions, Context: f.Context}
+	if f.Scan == nil {
+		r.Likelihood = func(mzError float64) float64 { return measured.NormalWithin(mzError, r.Window) }
 		return nil
 	}
-	kinds := []compose.Kind{kindOf(q.tabled[0]), kindOf(q.tabled[1]), kindOf(q.tabled[2])}
-	if heaviest > compose.MaxMass || compose.Size(kinds, heaviest) > maxTable {
-		return fmt.Errorf("%w: a mass of %.0f Da has too many formulas to rank", compose.ErrTooLarge, heaviest)
+	s, err := measured.Prepare(f.Context, f.Scan)
+	if err != nil {
+		return err
 	}
-	q.table = compose.NewTable(kindOf(q.filler), kinds, heaviest, q.MassAt(s.MZ+s.Window)-q.MassAt(s.MZ-s.Window))
-	// With the kinds that shape the pattern first, the spectrum soon rules whole branches out.
-	shaping := slices.DeleteFunc(slices.Clone(others), func(r ranges.Range) bool { return isNearlyPure(r.Element) })
-	others = append(shaping, slices.DeleteFunc(others, func(r ranges.Range) bool { return !isNearlyPure(r.Element) })...)
-	q.shaping = len(shaping)
-	q.rests.start(others, heaviest, s.bound)
-	for r := range q.rests.likeliest(q.shaping, s.cutOff) {
-		if s.work += workPerRest; s.work > maxWork {
-			return fmt.Errorf("%w: too many formulas are about equally likely", compose.ErrTooLarge)
-		}
-		if err := cmp.Or(stop.Err(s.Context), q.tryRest(r, heaviest)); err != nil {
-			return err
-		}
+	if r.peak, err = Meant(s, f.MZ, lastPlace(f.MZ), f.Known); err != nil {
+		return err
 	}
+	r.MZ, r.probe = s.Peaks[r.peak].MZ, f.matcher.Look(s)
+	in := s.InstrumentAt(r.MZ, f.Known)
+	r.Window, r.Likelihood = in.Tolerance(), in.ErrorLikelihood
 	return nil
 }
 
-// bound is about the most that a core of some mass can multiply each class by.
-func (s *Searcher) bound(mass float64) *prior.Vector {
-	const (
-		step                  = 10     // in Da
-		leanest, richest      = 12, 40 // the core's Da for each carbon: from graphite to a nitro compound
-		allowanceForInorganic = 100    // in Da
-	)
-	place := int(max(0, mass) / step)
-	for len(s.bounds) <= place {
-		s.bounds = append(s.bounds, nil)
-	}
-	if s.bounds[place] == nil {
-		v := prior.Bound((place*step-allowanceForInorganic)/richest, (place+1)*step/leanest)
-		s.bounds[place] = &v
-	}
-	return s.bounds[place]
+func (f *finder) search(count int) (best []candidate, total float64, err error) {
+	searcher := searchers.Get().(*searcher)
+	defer searchers.Put(searcher)
+	f.request.Count = count
+	return searcher.search(f.request)
 }
 
-// tryRest weighs every formula with one rest.
-func (q *ionSearch) tryRest(r *rest, heaviest float64) (err error) {
-	if r.last < q.shaping || r.picks == nil { // else it has those of the rest that it came from
-		if r.picks, err = q.picks(q.rests.parts(r)); err != nil {
-			return err
+// appendOutsiders fills a long list from beyond the contenders. So that its start is the same
+// as a short one's, they keep their order, and none is likelier than the one before.
+func (f *finder) appendOutsiders(findings []Finding) ([]Finding, error) {
+	candidates, _, err := f.search(contenders + f.Top - len(findings))
+	if err != nil {
+		return nil, err
+	}
+	outsiders, err := f.score(candidates)
+	isListed := map[string]bool{}
+	name := func(finding Finding) string {
+		ion := molecule.Of(finding.Ion)
+		return ion.Formula() + ion.Adduct + strconv.Itoa(finding.Shift)
+	}
+	for _, finding := range findings {
+		isListed[name(finding)] = true
+	}
+	for _, outsider := range outsiders {
+		if !isListed[name(outsider)] {
+			outsider.logOdds = min(outsider.logOdds, findings[len(findings)-1].logOdds)
+			findings = append(findings, outsider)
 		}
 	}
-	byClass := q.rests.probability(r)
-	bound := dot(&byClass, q.bound(heaviest-r.mass))
-	for _, p := range r.picks {
-		if bound*p.weight*p.allowed > q.cutOff() {
-			q.core.SetRest(&byClass)
-			q.tryCores(q.rests.parts(r), r.mass, p)
-		}
-	}
-	return nil
+	return findings, err
 }
 
-// A census counts atoms by the part that they have in the prior.
-type census struct {
-	core      [compose.TableKinds]int // C, N and O
-	halfRings int
-	isOpen    bool
-}
-
-func censusOf(parts []molecule.Part) census {
-	c := census{halfRings: 2}
-	for _, part := range parts {
-		halves, isKnown := prior.HalfRings(part.Element.Symbol)
-		c.halfRings += part.Count * halves
-		c.isOpen = c.isOpen || !isKnown
-		if at := slices.Index([]string{"C", "N", "O"}, part.Element.Symbol); at >= 0 {
-			c.core[at] += part.Count
-		}
-	}
-	return c
-}
-
-// Rings is the number of rings and double bonds of some atoms.
-func Rings(parts []molecule.Part) float64 { return float64(censusOf(parts).halfRings) / 2 }
-
-// tryCores weighs the formulas with one rest that have one of their peaks at the given one.
-func (q *ionSearch) tryCores(rest []molecule.Part, restMass float64, p pick) {
-	low, high := q.MassAt(q.MZ-p.offset-q.Window)-restMass, q.MassAt(q.MZ-p.offset+q.Window)-restMass
-	q.hits = q.table.AppendWithin(q.hits[:0], low, high)
-	q.work += len(q.hits)
-	c, fillerMass := censusOf(rest), kindOf(q.filler).Mass
-	mzPerDa := float64(q.Molecules) / q.Divisor()
-	for _, hit := range q.hits {
-		carbons, nitrogens, oxygens := int(hit.Counts[0]), int(hit.Counts[1]), int(hit.Counts[2])
-		rings, factor := prior.Rings(c.halfRings+2*carbons+nitrogens-int(hit.Fillers), c.isOpen || q.isOpen)
-		coreMass := hit.Mass + float64(hit.Fillers)*fillerMass
-		if factor == 0 || coreMass+restMass == 0 || carbons < p.carbons {
+// score leaves out the candidates that cannot be: those that lack what their adduct takes, or miss the peak.
+func (f *finder) score(candidates []candidate) (findings []Finding, err error) {
+	r := &f.request
+	for _, c := range candidates {
+		finding, err := f.findingOf(c)
+		if err != nil {
 			continue
 		}
-		const workPerPrior = 3
-		q.work += workPerPrior
-		f := Formula{Ion: q.place, Shift: p.shift, Pick: p.weight}
-		least := min(q.cutOff(), negligible*q.best) / (factor * p.weight * p.allowed)
-		probability := q.core.Of(c.core[0]+carbons, rings, c.core[1]+nitrogens, c.core[2]+oxygens, least)
-		if probability <= least {
-			continue
+		if r.probe != nil {
+			fit, evidence, err := f.matcher.FitPinned(molecule.Of(finding.Ion), score.Pin{Peak: r.peak, MZ: finding.MZ})
+			if err != nil {
+				return nil, err
+			}
+			finding.Fit, finding.MeasuredMZ = &fit, r.MZ
+			finding.logOdds = math.Log(c.Prior*c.Pick) + evidence
 		}
-		f.Prior = factor * probability
-		f.MZ = q.MZ - q.Window + (coreMass-low)*mzPerDa
-		f.Weight = f.Prior * p.weight * p.allowed * q.Likelihood(q.MZ-f.MZ)
-		q.total += f.Weight
-		if f.Weight > q.cutOff() {
-			f.Parts = q.partsOf(rest, hit)
-			q.keep(f)
+		if !math.IsInf(finding.logOdds, -1) {
+			findings = append(findings, finding)
 		}
 	}
+	return findings, nil
 }
 
-func (q *ionSearch) partsOf(rest []molecule.Part, hit compose.Hit) []molecule.Part {
-	parts := append(make([]molecule.Part, 0, len(rest)+len(q.tabled)+1), rest...)
-	for i, r := range q.tabled {
-		if hit.Counts[i] > 0 {
-			parts = append(parts, molecule.Part{Element: r.Element, Count: int(hit.Counts[i])})
-		}
+func (f *finder) findingOf(c candidate) (finding Finding, err error) {
+	finding = Finding{MZ: c.MZ, Shift: c.Shift, RDBE: rings(c.Parts), logOdds: math.Log(c.Weight)}
+	draft := molecule.Draft{Table: f.Table, Parts: c.Parts}
+	if finding.Molecule, err = draft.Finish(); err != nil {
+		return finding, err
 	}
-	if hit.Fillers > 0 {
-		parts = append(parts, molecule.Part{Element: q.filler.Element, Count: int(hit.Fillers)})
+	if finding.Ion, err = f.Ions[c.Ion].adduct.Apply(molecule.Of(finding.Molecule)); err != nil {
+		return finding, err
 	}
-	return parts
-}
-
-func (s *Searcher) keep(f Formula) {
-	s.best = max(s.best, f.Weight)
-	heap.Push(&s.kept, f)
-	for len(s.kept) > s.Most || len(s.kept) > s.Least && s.kept[0].Weight < negligible*s.best {
-		heap.Pop(&s.kept)
+	sense.CheckIon(molecule.Of(finding.Molecule), finding.Ion)
+	if c.Shift == 0 {
+		finding.MZ = molecule.Of(finding.Ion).Monoisotopic
 	}
-}
-
-// formulas are a heap, with the least weight on top.
-type formulas []Formula
-
-func (h formulas) Len() int           { return len(h) }
-func (h formulas) Less(i, j int) bool { return h[i].Weight < h[j].Weight }
-func (h formulas) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-func (h *formulas) Push(f any)        { *h = append(*h, f.(Formula)) }
-func (h *formulas) Pop() any {
-	*h = (*h)[:len(*h)-1]
-	return nil
+	finding.PPM = (f.request.MZ/finding.MZ - 1) * 1e6
+	finding.IsPlausible = isPlausible(c, molecule.Of(finding.Molecule).Monoisotopic)
+	return finding, nil
 }

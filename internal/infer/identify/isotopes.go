@@ -6,6 +6,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 )
 
@@ -25,11 +26,6 @@ const (
 
 	// noticeable is the least share of the tallest peak that is given, or is missed.
 	noticeable = 0.1
-
-	carbonStep = 1.0033548 // in Da: 13C less 12C
-
-	// heavyCarbons is the mean number of 13C atoms for each Da of an ordinary compound.
-	heavyCarbons = 6e-4
 )
 
 // picks lists the peaks of an ion with some rest that could be the given one.
@@ -47,7 +43,7 @@ func (q *ionSearch) picks(rest []molecule.Part) (picks []pick, err error) {
 		} else if height < noticeable {
 			continue
 		}
-		p.allowed = q.allowed(pattern, peak, q.MZ)
+		p.allowed = q.allowed(pattern, peak, q.peak)
 		picks = append(picks, p)
 		picks = q.appendWithCarbons(picks, p, pattern, peak)
 	}
@@ -62,16 +58,19 @@ func (q *ionSearch) appendWithCarbons(picks []pick, p pick, pattern []peaklist.P
 		seenPeak  = 0.05 // the weight of a small peak that someone gives although a taller stands before it
 		mostSteps = 3
 	)
-	mean, height, weight := heavyCarbons*q.MZ*q.Divisor(), 1.0, p.weight
-	for p.carbons < mostSteps {
+	mean, height, weight := measured.OrdinaryCarbon*q.MZ*q.Divisor(), 1.0, p.weight
+	for from := q.peak; p.carbons < mostSteps; {
 		p.carbons++
 		p.shift++
-		p.offset += carbonStep / q.Divisor()
+		p.offset += measured.CarbonStep / q.Divisor()
 		height *= mean / float64(p.carbons)
 		p.weight = weight * otherPeak * min(1, height*height)
-		if q.Spectrum != nil {
-			from := q.MZ - float64(p.carbons)*carbonStep/q.Divisor()
-			if given, before := q.heightAt(q.MZ), q.heightAt(from); before == 0 || given > 3*height*before || given < height*before/5 {
+		if q.probe != nil {
+			isSeries := false
+			if from, isSeries = q.probe.Parent(from, q.Divisor()); !isSeries {
+				break
+			}
+			if given, before := q.probe.Peaks[q.peak].Height, q.probe.Peaks[from].Height; given > 3*height*before || given < height*before/5 {
 				break
 			}
 			p.weight, p.allowed = max(p.weight, weight*seenPeak), q.allowed(pattern, peak, from)
@@ -105,38 +104,33 @@ func (q *ionSearch) patternOf(rest []molecule.Part) ([]peaklist.Peak, error) {
 	return peaks, err
 }
 
-// heightAt adds up the spectrum's peaks in a cluster.
-func (q *ionSearch) heightAt(mz float64) float64 {
-	const clusterReach = 0.012 // in Da: from 37Cl to two 13C, and a little more
-	return q.Spectrum.HeightWithin(mz, clusterReach/q.Divisor()+q.Window/2)
-}
-
-// allowed is a rough likelihood of the spectrum, if one peak of a rest's pattern lies at
-// an m/z. It only has to tell one chlorine from two or none: the score does the rest.
-func (q *ionSearch) allowed(pattern []peaklist.Peak, peak peaklist.Peak, mz float64) float64 {
+// allowed is a rough likelihood of the spectrum, if one peak of a rest's pattern is a
+// measured one. It only has to tell one chlorine from two or none: the score does the rest.
+func (q *ionSearch) allowed(pattern []peaklist.Peak, peak peaklist.Peak, place int) float64 {
 	const (
 		leeway             = 1.7 // the factor by which a height may be off
 		absent, unexpected = 1e-3, 1e-2
 		leastUnexpected    = 0.2 // of the peak
 	)
-	if q.Spectrum == nil {
+	if q.probe == nil {
 		return 1
 	}
-	height, likelihood := q.heightAt(mz), 1.0
-	limit := q.Spectrum.WeakestNear(mz)
+	mz, height := q.probe.Peaks[place].MZ, q.probe.Peaks[place].Height
+	limit, likelihood := q.probe.DetectionLimit(mz), 1.0
+	heightAt := func(offset float64) float64 { return q.probe.ClusterHeight(mz+offset/q.Divisor(), q.Divisor()) }
 	// What the core's own isotopes add two nucleons up is at most this.
-	twoUp := math.Pow(heavyCarbons*mz*q.Divisor(), 2)
+	twoUp := math.Pow(measured.OrdinaryCarbon*mz*q.Divisor(), 2)
 	for _, other := range pattern {
 		ratio := other.Probability / peak.Probability
 		if other.Shift == peak.Shift+2 {
 			twoUp += ratio
 		}
-		if ratio > noticeable && ratio*height > leeway*max(limit, q.heightAt(mz+(other.MZ-peak.MZ)/q.Divisor())) {
+		if ratio > noticeable && ratio*height > leeway*max(limit, heightAt(other.MZ-peak.MZ)) {
 			likelihood *= absent
 		}
 	}
 	const twoNucleons = 1.998 // in Da, for Cl, Br and S
-	if seen := q.heightAt(mz+twoNucleons/q.Divisor()) / height; seen > max(leastUnexpected, leeway*twoUp) {
+	if seen := heightAt(twoNucleons) / heightAt(0); seen > max(leastUnexpected, leeway*twoUp) {
 		likelihood *= unexpected
 	}
 	return likelihood

@@ -4,10 +4,15 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/isopeak/isopeak/internal/measured"
 )
 
 // A Fit describes the likeliest way in which a pattern explains a spectrum.
 type Fit struct {
+	Evidence float64 // the log of the likelihood ratio
+	Anchor   Peak    // the measured peak that PPM is of, if any is found
+
 	PPM, Cosine, Wasserstein float64 // PPM and Wasserstein are NaN if nothing is found
 	Found                    int
 	Missing                  []float64 // the m/z of the peaks that should have been seen
@@ -29,11 +34,11 @@ func expectedAt(p *Pattern, width float64) Fit {
 	return f
 }
 
-// NotFound describes a pattern whose tallest peak is not there.
-func NotFound(p *Pattern, o Options) Fit {
+// NotFound describes a pattern whose tallest peak is not there, at a width or at 0 for a usual one.
+func NotFound(p *Pattern, width float64) Fit {
 	const usualResolution = 20e3
-	f := expectedAt(p, cmp.Or(o.Width, p.tallestMZ()/usualResolution))
-	f.PPM, f.Wasserstein = math.NaN(), math.NaN()
+	f := expectedAt(p, cmp.Or(width, p.tallestMZ()/usualResolution))
+	f.Evidence, f.PPM, f.Wasserstein = math.Inf(-1), math.NaN(), math.NaN()
 	f.Missing = []float64{f.Expected[0].MZ}
 	return f
 }
@@ -41,51 +46,59 @@ func NotFound(p *Pattern, o Options) Fit {
 // LogHeight is that of the tallest peak's partner, if the last Evidence found one.
 func (c *Scorer) LogHeight() float64 {
 	if c.isEnvelope() {
-		return c.spectrum.about(c.envelope.anchor).logHeight
+		return c.probe.Around(c.envelope.anchor).LogHeight
 	}
-	return c.spectrum.about(c.best.partners[0]).logHeight
+	return c.probe.Around(c.best.partners[0]).LogHeight
 }
 
 // Describe gives the details of the last Evidence.
 func (c *Scorer) Describe() Fit {
+	f := c.describe()
+	f.Evidence = c.total
+	return f
+}
+
+func (c *Scorer) describe() Fit {
 	if c.isEnvelope() {
-		return c.envelope.describe(c.pattern)
+		return c.envelope.describe(c.pattern, &c.look)
 	}
 	t := &c.best
 	if len(t.partners) == 0 {
-		return NotFound(c.pattern, Options{Width: t.width})
+		f := NotFound(c.pattern, t.width)
+		f.Missing = slices.DeleteFunc(f.Missing, func(mz float64) bool { return !c.probe.Scan.Covers(mz) })
+		return f
 	}
 	f := expectedAt(c.pattern, t.width)
 	mz := f.Expected[0].MZ
 	f.Accuracy, f.Resolution = t.calibration/mz*1e6, mz/t.width
-	peaks := c.pattern.at(t.width)
+	peaks := c.sought(t.width)
 
 	// The likeliest trial may have taken the weakest peaks for strays, but they are
 	// measured peaks all the same.
 	anchor := t.partners[0]
-	t.limit = c.spectrum.about(anchor).limits[0]
+	t.limit = c.probe.Around(anchor).Limits[0]
 	t.logLimit = math.Log(t.limit)
-	t.run(c.spectrum, peaks, anchor, 1)
-	f.compare(c.spectrum, peaks, t)
+	t.run(&c.look, peaks, anchor, 1)
+	f.compare(&c.look, peaks, t)
 	return f
 }
 
 // compare sets the peaks that are found, or that should have stood clear of the noise,
 // against their partners. Heights are taken relative to the anchor's.
-func (f *Fit) compare(s *Spectrum, peaks []expected, t *trial) {
-	anchor := s.peaks[t.partners[0]]
-	f.PPM = (anchor.MZ/peaks[0].MZ - 1) * 1e6
+func (f *Fit) compare(s *look, peaks []expected, t *trial) {
+	anchor := s.probe.Peaks[t.partners[0]]
+	f.Anchor, f.PPM = anchor, (anchor.MZ/peaks[0].MZ-1)*1e6
 	var wanted, seen []Peak
 	var product, wantedSquare, seenSquare float64
 	for i, partner := range t.partners {
 		p := peaks[i]
 		switch {
 		case partner != none:
-			measured := Peak{s.peaks[partner].MZ, s.peaks[partner].Height / anchor.Height}
+			partnered := Peak{MZ: s.probe.Peaks[partner].MZ, Height: s.probe.Peaks[partner].Height / anchor.Height}
 			f.Found++
-			seen = append(seen, measured)
-			product += p.share * measured.Height
-			seenSquare += measured.Height * measured.Height
+			seen = append(seen, partnered)
+			product += p.share * partnered.Height
+			seenSquare += partnered.Height * partnered.Height
 		case p.share*anchor.Height > clearOfNoise*t.limit:
 			f.Missing = append(f.Missing, p.MZ)
 		default:
@@ -102,7 +115,7 @@ func (f *Fit) compare(s *Spectrum, peaks []expected, t *trial) {
 func wasserstein(a, b []Peak) (area float64) {
 	steps := appendNormalised(nil, a, 1)
 	steps = appendNormalised(steps, b, -1)
-	slices.SortStableFunc(steps, byMZ)
+	slices.SortStableFunc(steps, measured.ByMZ)
 	gap := 0.0
 	for i, step := range steps[:len(steps)-1] {
 		gap += step.Height
@@ -118,7 +131,7 @@ func appendNormalised(dst, peaks []Peak, sum float64) []Peak {
 		total += p.Height
 	}
 	for _, p := range peaks {
-		dst = append(dst, Peak{p.MZ, sum * p.Height / total})
+		dst = append(dst, Peak{MZ: p.MZ, Height: sum * p.Height / total})
 	}
 	return dst
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/isopeak/isopeak/internal/machine/scratch"
+	"github.com/isopeak/isopeak/internal/measured"
 )
 
 // The isotope peaks of a doubly charged ion lie half a unit apart, so a quadrupole shows
@@ -16,7 +17,7 @@ import (
 //  2. The pattern, blurred to each of some widths and skews, and moved by each of some offsets, is
 //     fitted to that with a scale and a baseline. What is left is its misfit.
 //  3. So is one plain peak, which stands for a hump of any other origin.
-//  4. Each stretch of one peak's width is a witness, whose likelihood ratio is the
+//  4. Each stretch of one peak's width counts as a peak does. Its likelihood ratio is the
 //     plain peak's misfit over the pattern's.
 //
 // The hump's place counts as an anchor's does.
@@ -69,44 +70,46 @@ type blur struct {
 }
 
 // calibration is the spread of the offset.
-func (b blur) calibration() float64 { return max(b.width, unitWidth) / errorsPerWidth }
+func (b blur) calibration() float64 {
+	return max(b.width, measured.UnitWidth) / measured.ErrorsPerWidth
+}
 
 // weigh sets the evidence, and reports whether the spectrum has a hump at the pattern.
-func (e *envelope) weigh(p *Pattern, s *Spectrum, o Options) (isHump bool) {
+func (e *envelope) weigh(p *Pattern, s *look, model *Model) (isHump bool) {
 	e.evidence = math.Inf(-1)
-	if s.profile == nil {
+	if s.probe.Profile == nil {
 		return false
 	}
 	spacing, mz := 1/p.ion.Divisor(), p.tallestMZ()
-	e.anchor = s.tallestNear(mz, 1)
-	hump := s.widths[e.anchor]
-	if max(hump, o.Width) < unresolved*spacing || math.Abs(s.peaks[e.anchor].MZ-mz) > 1+hump {
+	e.anchor = s.probe.Peaks.TallestNear(mz, 1)
+	given, hump := s.probe.Known.WidthAt(mz), s.probe.Widths[e.anchor]
+	if max(hump, given) < unresolved*spacing || math.Abs(s.probe.Peaks[e.anchor].MZ-mz) > 1+hump {
 		return false
 	}
 	first, last := e.listNominal(p, spacing)
 	margin := 1 + min(hump, last-first) // which shows the baseline
-	if !e.sample(s.profile, first-margin, last+margin) {
+	if !s.probe.Scan.Covers(first) || !s.probe.Scan.Covers(last) || !e.sample(s.probe.Profile, first-margin, last+margin) {
 		return false
 	}
 
 	plain := e.plainMisfit()
-	for _, width := range e.widths(spacing, hump, o.Width) {
+	for _, width := range e.widths(spacing, hump, given) {
 		reach := max(width, 1) / 2 // half-way to the next nominal mass
-		if o.PPM > 0 {
-			reach = o.PPM * 1e-6 * mz
+		if s.probe.Known.PPM > 0 {
+			reach = s.probe.Known.PPM * 1e-6 * mz
 		}
-		witnesses := weightOfWitnesses((last - first + spacing) / max(width, spacing))
+		support := model.weightOfStretches((last - first + spacing) / max(width, spacing))
 		e.slide(e.nominal, width, reach, func(b blur) {
-			density, _ := student(b.offset, b.calibration()*b.calibration())
+			density, _ := measured.Student(b.offset, b.calibration()*b.calibration())
 			if b.skew != symmetric {
 				density *= skewOdds
 			}
-			if evidence := math.Log(density) + witnesses*math.Log(plain/b.misfit); evidence > e.evidence {
+			if evidence := math.Log(density) + support*math.Log(plain/b.misfit); evidence > e.evidence {
 				e.best, e.evidence = b, evidence
 			}
 		})
 	}
-	e.evidence -= math.Log(logHeightRange * s.about(e.anchor).chance)
+	e.evidence -= math.Log(measured.LogHeightRange * s.probe.Around(e.anchor).Chance)
 	return true
 }
 
@@ -123,10 +126,10 @@ func (e *envelope) listNominal(p *Pattern, spacing float64) (first, last float64
 	return first, last
 }
 
-// weightOfWitnesses adds up witnessWeight over a number that need not be whole.
-func weightOfWitnesses(n float64) (weight float64) {
+// weightOfStretches adds up supportWeight over a number that need not be whole.
+func (m *Model) weightOfStretches(n float64) (weight float64) {
 	for i := 0; float64(i) < n; i++ {
-		weight += witnessWeight(i) * min(1, n-float64(i))
+		weight += m.supportWeight(i) * min(1, n-float64(i))
 	}
 	return weight
 }
@@ -152,7 +155,7 @@ func (e *envelope) sample(points []Peak, low, high float64) bool {
 	e.low = low + e.step/2
 	e.measured = scratch.Resize(e.measured, channels)
 	clear(e.measured)
-	start, _ := slices.BinarySearchFunc(points, Peak{MZ: low}, byMZ)
+	start, _ := slices.BinarySearchFunc(points, Peak{MZ: low}, measured.ByMZ)
 	for i := max(start, 1); i < len(points) && points[i-1].MZ < high; i++ {
 		a, b := points[i-1], points[i]
 		for k := int(max(0, (a.MZ-low)/e.step)); k < channels; k++ {
@@ -174,7 +177,7 @@ func (e *envelope) sample(points []Peak, low, high float64) bool {
 
 // plainMisfit is that of the best single peak.
 func (e *envelope) plainMisfit() float64 {
-	top := Peak{e.low + e.step*float64(slices.Index(e.measured, 1)), 1}
+	top := Peak{MZ: e.low + e.step*float64(slices.Index(e.measured, 1)), Height: 1}
 	span := channels * e.step
 	least := mostMisfit
 	for width := span; width > 4*e.step; width /= widthStep {
@@ -216,14 +219,14 @@ func (e *envelope) draw(peaks []Peak, width, skew float64, margin int) {
 }
 
 // misfitOf regresses the measured heights on the model's. A dip is no peak.
-func misfitOf(model, measured []float64) (misfit float64, isPeak bool) {
+func misfitOf(model, heights []float64) (misfit float64, isPeak bool) {
 	var x, y, xx, xy, yy float64
 	for k, m := range model {
 		x += m
-		y += measured[k]
+		y += heights[k]
 		xx += m * m
-		xy += m * measured[k]
-		yy += measured[k] * measured[k]
+		xy += m * heights[k]
+		yy += heights[k] * heights[k]
 	}
 	xx -= x * x / channels
 	xy -= x * y / channels
@@ -233,13 +236,13 @@ func misfitOf(model, measured []float64) (misfit float64, isPeak bool) {
 }
 
 // describe compares the curves. The nominal peaks count as found if those are alike.
-func (e *envelope) describe(p *Pattern) Fit {
+func (e *envelope) describe(p *Pattern, s *look) Fit {
 	const alike = 0.06 // a misfit, from which the eye sees two shapes
 	f := expectedAt(p, resolvedWidth/p.ion.Divisor())
 	mz := f.Expected[0].MZ
 	f.PPM = e.best.offset / mz * 1e6
 	f.Accuracy, f.Resolution = e.best.calibration()/mz*1e6, mz/e.best.width
-	f.Found = 1
+	f.Anchor, f.Found = s.probe.Peaks[e.anchor], 1
 	if e.best.misfit < alike {
 		f.Found = len(e.nominal)
 	}
@@ -251,8 +254,8 @@ func (e *envelope) describe(p *Pattern) Fit {
 	var product, wantedSquare, seenSquare float64
 	for k, height := range e.model[margin-moved:][:channels] {
 		at := e.low + float64(k)*e.step
-		wanted = append(wanted, Peak{at - e.best.offset, height})
-		seen = append(seen, Peak{at, e.measured[k]})
+		wanted = append(wanted, Peak{MZ: at - e.best.offset, Height: height})
+		seen = append(seen, Peak{MZ: at, Height: e.measured[k]})
 		product += height * e.measured[k]
 		wantedSquare += height * height
 		seenSquare += e.measured[k] * e.measured[k]

@@ -63,7 +63,7 @@ func (l *loader) loadFine(p *Pattern) error {
 		return err
 	}
 	for i, mz := range l.mz {
-		p.sticks = append(p.sticks, stick{Peak: Peak{mz, l.heights[i]}})
+		p.sticks = append(p.sticks, stick{Peak: Peak{MZ: mz, Height: l.heights[i]}})
 	}
 	return nil
 }
@@ -81,7 +81,7 @@ func (l *loader) loadNominal(ctx context.Context, p *Pattern) error {
 			continue
 		}
 		for _, peak := range strongest(peaks) {
-			p.sticks = append(p.sticks, stick{Peak: Peak{peak.MZ, peak.Probability}})
+			p.sticks = append(p.sticks, stick{Peak: Peak{MZ: peak.MZ, Height: peak.Probability}})
 		}
 		return nil
 	}
@@ -110,7 +110,7 @@ func (l *loader) resolveExactly(ctx context.Context, p *Pattern, width float64) 
 	}
 	m := p.nextMerged(0, math.Inf(1))
 	for _, peak := range strongest(l.centroids) {
-		m.peaks = append(m.peaks, expected{Peak: Peak{peak.MZ, peak.Probability}})
+		m.peaks = append(m.peaks, expected{Peak: Peak{MZ: peak.MZ, Height: peak.Probability}})
 	}
 	m.finish()
 	return nil

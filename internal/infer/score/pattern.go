@@ -79,6 +79,9 @@ func (p *Pattern) link() {
 	}
 }
 
+// Ion is the one that was loaded.
+func (p *Pattern) Ion() *molecule.Data { return p.ion }
+
 // tallestMZ is near the m/z of the tallest centroid at any resolution.
 func (p *Pattern) tallestMZ() float64 { return p.sticks[0].MZ }
 

@@ -6,7 +6,7 @@
 //
 //  1. A setting: a class of instrument, with one of its resolving powers (settings.go).
 //     It decides which isotopologues merge (pattern.go).
-//  2. An anchor: the measured peak that is the tallest expected one.
+//  2. An anchor: the measured peak that is the tallest expected one (anchor.go).
 //  3. The detection limit: the weakest peak nearby, or one of the next two, in case the
 //     weakest are strays.
 //  4. Whether the heights are good or poor.
@@ -18,76 +18,129 @@
 package score
 
 import (
+	"cmp"
 	"context"
 	"math"
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/machine/scratch"
 	"github.com/isopeak/isopeak/internal/machine/stop"
+	"github.com/isopeak/isopeak/internal/measured"
 )
 
-// Options are what the user knows of the instrument. A zero field is unknown.
-type Options struct {
-	PPM   float64 // a hard window for the tallest peak
-	Width float64 // of a peak at the ion's m/z
+// A Peak is measured or expected.
+type Peak = measured.Peak
 
+// Options hold for every ion and spectrum that a Scorer is given.
+type Options struct {
+	measured.Known // its PPM is a hard window for the tallest peak
+
+	Model   *Model // nil for the fitted one
 	Context context.Context
 }
 
-// A Scorer keeps its memory from ion to ion. The zero Scorer is ready.
+func (o *Options) model() *Model { return cmp.Or(o.Model, &fitted) }
+
+// A Scorer keeps its memory from ion to ion, and serves one goroutine. The zero Scorer is ready.
 type Scorer struct {
+	Options
+	look
+
 	loader   loader
 	pattern  *Pattern
-	spectrum *Spectrum
+	pin      *Pin
 	settings []setting
+	part     []expected // those of the pattern that are sought, if not all are
+	anchors  []int
 	trial    trial
 	best     trial // the one that adds most to the sum
-	anchors  []int
 	envelope envelope
 	strained strainedSum
-	plain    float64 // the last evidence, without the strained sum
+
+	total, plain float64 // the last evidence, with the strained sum and without
+}
+
+// A look is the spectrum that is being scored, and what has been learnt of its peaks.
+type look struct {
+	probe  measured.Probe
+	uses   []use // by peak
+	trials int   // so far
+}
+
+// A use is what the score remembers of a measured peak.
+type use struct {
+	otherIon    float64 // the evidence that it is any ion of otherCharge
+	otherCharge float64
+	takenIn     int // the last trial in which it was a partner; none has it twice
+}
+
+// firstFromNear finds the first peak from an m/z that is looked up again and again, with nearly
+// the same answer. It keeps that in last.
+func (s *look) firstFromNear(mz float64, last *int) int {
+	i, peaks := *last, s.probe.Peaks
+	isRight := i <= len(peaks) && (i == 0 || peaks[i-1].MZ < mz) && (i == len(peaks) || peaks[i].MZ >= mz)
+	if !isRight {
+		*last = peaks.FirstFrom(mz)
+	}
+	return *last
+}
+
+// Look turns the scorer to a spectrum. Its probe is valid until the next Look.
+func (c *Scorer) Look(s *measured.Spectrum) *measured.Probe {
+	c.probe.Reset(s, c.Known)
+	c.uses = scratch.Resize(c.uses, len(s.Peaks))
+	clear(c.uses)
+	return &c.probe
 }
 
 // Load makes p an ion's pattern, which may then be scored against any number of spectra.
-func (c *Scorer) Load(p *Pattern, ion *molecule.Data, o Options) error {
-	if err := c.loader.load(o.Context, p, ion); err != nil || o.Width == 0 {
+func (c *Scorer) Load(p *Pattern, ion *molecule.Data) error {
+	if err := c.loader.load(c.Context, p, ion); err != nil || c.Width == nil {
 		return err
 	}
-	return c.loader.resolveExactly(o.Context, p, o.Width)
+	return c.loader.resolveExactly(c.Context, p, c.Width(ion.Average()))
 }
-
-// Release lets go of the last spectrum, for a Scorer that is kept for later.
-func (c *Scorer) Release() { c.spectrum = nil }
 
 // limitShares are the probabilities that each of the weakest peaks is the detection
 // limit, and those below it strays.
-var limitShares = [limitRanks]float64{0.7, 0.2, 0.1}
+var limitShares = [measured.LimitRanks]float64{0.7, 0.2, 0.1}
 
 // Evidence scores a pattern. It is -Inf if its tallest peak is not found. The only
 // error is the end of the context.
-func (c *Scorer) Evidence(p *Pattern, s *Spectrum, o Options) (float64, error) {
-	c.pattern, c.spectrum = p, s
-	c.settings = s.appendSettings(c.settings[:0], p, o)
+func (c *Scorer) Evidence(p *Pattern) (float64, error) { return c.evidence(p, nil) }
+
+func (c *Scorer) evidence(p *Pattern, pin *Pin) (float64, error) {
+	c.pattern, c.pin = p, pin
+	c.setSettings(p)
 	c.best.setting, c.best.evidence = &c.settings[0], math.Inf(-1)
 	c.best.partners = c.best.partners[:0]
 	total := math.Inf(-1)
-	c.strained.start(c.settings, p.tallestMZ(), o)
+	c.strained.start(c.settings, p.tallestMZ(), c.PPM, c.probe.Scan.MassAnalyzer)
 	for i := range c.settings {
 		setting := &c.settings[i]
-		peaks := c.pattern.at(setting.width)
-		c.anchors = s.appendAnchors(c.anchors[:0], &peaks[0], setting)
+		peaks := c.sought(setting.width)
+		if len(peaks) == 0 {
+			continue
+		}
+		c.setAnchors(&peaks[0], setting)
 		for _, anchor := range c.anchors {
-			if err := stop.Err(o.Context); err != nil {
+			if err := stop.Err(c.Context); err != nil {
 				return 0, err
 			}
 			total = logSum(total, c.sumAt(setting, peaks, anchor))
 		}
 	}
 	c.plain, total = total, c.strained.meanWith(total)
-	if c.envelope.weigh(p, s, o) { // the mean of the two ways to see a hump
+	if c.envelope.weigh(p, &c.look, c.model()) { // the mean of the two ways to see a hump
 		c.plain = logSum(c.plain, c.envelope.evidence) - math.Ln2
 		total = logSum(total, c.envelope.evidence) - math.Ln2
 	}
+	c.total = total
 	return total, nil
+}
+
+func (c *Scorer) setSettings(p *Pattern) {
+	c.settings = appendSettings(c.settings[:0], p, c.probe.InstrumentAt(p.tallestMZ(), c.Known), c.Width != nil, c.model())
 }
 
 // isEnvelope reports whether the shape of a hump added most to the last Evidence.
@@ -97,9 +150,9 @@ func (c *Scorer) isEnvelope() bool { return c.envelope.evidence > c.best.evidenc
 // strained sum too.
 func (c *Scorer) sumAt(g *setting, peaks []expected, anchor int) float64 {
 	const sameLimit = 1.5 // limits within this factor give nearly one result, and are tried once
-	s, total := c.spectrum, math.Inf(-1)
-	limits := s.about(anchor).limits
-	otherIon := s.otherIonAt(anchor, c.pattern.ion.Divisor())
+	s, total := &c.look, math.Inf(-1)
+	limits := c.probe.Around(anchor).Limits
+	otherIon := c.otherIonAt(anchor, c.pattern.ion.Divisor())
 	var limit, logLimit float64
 	run := func(g *setting, quality *Quality, share float64) float64 {
 		t := &c.trial
@@ -115,50 +168,22 @@ func (c *Scorer) sumAt(g *setting, peaks []expected, anchor int) float64 {
 			c.trial, c.best = c.best, c.trial
 		}
 	}
-	for rank := 0; rank < limitRanks && limits[rank] <= s.peaks[anchor].Height; {
+	for rank := 0; rank < measured.LimitRanks && limits[rank] <= c.probe.Peaks[anchor].Height; {
 		limit, logLimit = limits[rank], math.Log(limits[rank])
 		share := 0.0
-		for ; rank < limitRanks && limits[rank] <= sameLimit*limit; rank++ {
+		for ; rank < measured.LimitRanks && limits[rank] <= sameLimit*limit; rank++ {
 			share += limitShares[rank]
 		}
-		try(&Fitted.Good, share*(1-Fitted.PoorShare))
-		try(&Fitted.Poor, share*Fitted.PoorShare)
+		try(&g.model.Good, share*(1-g.model.PoorShare))
+		try(&g.model.Poor, share*g.model.PoorShare)
 		if c.strained.isFlight(g) {
-			c.strained.add(run(c.strained.twinOf(g), &Fitted.Poor, share))
+			c.strained.add(run(c.strained.twinOf(g), &g.model.Poor, share))
 		}
 	}
 	if c.strained.isUnmistakable(g) {
 		c.strained.add(total)
 	}
 	return total
-}
-
-// appendAnchors lists the measured peaks that may be the tallest expected one: of those
-// in the setting's window, the nearest few and the tallest.
-func (s *Spectrum) appendAnchors(anchors []int, top *expected, setting *setting) []int {
-	const nearest = 2 // on each side
-	middle := s.firstFromNear(top.MZ, &top.near)
-	from, to := middle, middle
-	for from > 0 && s.peaks[from-1].MZ >= top.MZ-setting.below {
-		from--
-	}
-	for to < len(s.peaks) && s.peaks[to].MZ <= top.MZ+setting.above {
-		to++
-	}
-	first, end := max(from, middle-nearest), min(to, middle+nearest)
-	for i := first; i < end; i++ {
-		anchors = append(anchors, i)
-	}
-	tallest := from
-	for i := from; i < to; i++ {
-		if s.peaks[i].Height > s.peaks[tallest].Height {
-			tallest = i
-		}
-	}
-	if from < to && (tallest < first || tallest >= end) {
-		anchors = append(anchors, tallest)
-	}
-	return anchors
 }
 
 // logSum is log(exp(a) + exp(b)).
@@ -190,35 +215,13 @@ func (t *Tally) Add(evidence float64) {
 	t.logSum = logSum(t.logSum, evidence)
 }
 
+// Count is the number of spectra.
+func (t *Tally) Count() int { return t.count }
+
 // Mean is the evidence that the ion is in one of the spectra, with none likelier beforehand.
 func (t *Tally) Mean() float64 {
 	if t.count == 0 {
 		return math.Inf(-1)
 	}
 	return t.logSum - math.Log(float64(t.count))
-}
-
-// A Window is where a pattern's tallest peak is looked for, in any spectrum of one kind.
-// In most scans of a run nothing lies there, and it tells that in a tenth of the time
-// that Evidence takes. The zero Window is ready, and serves one pattern.
-type Window struct {
-	low, high      float64
-	step, unitMass float64 // the kind of spectrum
-}
-
-// IsEmpty reports whether the pattern's evidence is sure to be -Inf.
-func (c *Scorer) IsEmpty(w *Window, p *Pattern, s *Spectrum, o Options) bool {
-	if s.widths != nil { // each profile has its own
-		return false
-	}
-	if w.high == 0 || w.step != s.step || w.unitMass != s.unitMass {
-		*w = Window{low: math.Inf(1), step: s.step, unitMass: s.unitMass}
-		c.settings = s.appendSettings(c.settings[:0], p, o)
-		for _, setting := range c.settings {
-			top := p.at(setting.width)[0].MZ
-			w.low, w.high = min(w.low, top-setting.below), max(w.high, top+setting.above)
-		}
-	}
-	first := s.firstFrom(w.low)
-	return first == len(s.peaks) || s.peaks[first].MZ > w.high
 }

@@ -1,6 +1,7 @@
 package score
 
 import (
+	"context"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/notation/formula"
 	"github.com/isopeak/isopeak/internal/pattern/instrument"
 	"github.com/isopeak/isopeak/internal/testutil/proptest"
@@ -41,7 +43,7 @@ func truePeaks(ion *molecule.Data, resolution, threshold float64) (peaks []Peak)
 	tallest := strongest(all)[0].Probability
 	for _, p := range all {
 		if p.Probability >= threshold*tallest {
-			peaks = append(peaks, Peak{p.MZ, p.Probability / tallest})
+			peaks = append(peaks, Peak{MZ: p.MZ, Height: p.Probability / tallest})
 		}
 	}
 	return peaks
@@ -59,23 +61,40 @@ func shifted(peaks []Peak, ppm float64) []Peak {
 	return changed(peaks, func(_ int, p *Peak) { p.MZ *= 1 + ppm/1e6 })
 }
 
-// weigh returns log10 L, and the fit.
-func weigh(ion *molecule.Data, measured []Peak, o Options) (float64, Fit) {
-	var c Scorer
-	var p Pattern
-	if err := c.Load(&p, ion, o); err != nil {
+func centroids(peaks []Peak) *measured.Spectrum {
+	scan := measured.ScanOf(peaks)
+	scan.IsCentroided = true
+	s, err := measured.Prepare(context.Background(), scan)
+	if err != nil {
 		panic(err)
 	}
-	measured = slices.SortedFunc(slices.Values(measured), byMZ)
-	evidence, err := c.Evidence(&p, NewSpectrum(measured, false), o)
+	return s
+}
+
+func given(ppm, width float64) (o Options) {
+	if o.PPM = ppm; width > 0 {
+		o.Width = func(float64) float64 { return width }
+	}
+	return o
+}
+
+// weigh returns log10 L, and the fit.
+func weigh(ion *molecule.Data, seen []Peak, o Options) (float64, Fit) {
+	c := Scorer{Options: o}
+	var p Pattern
+	if err := c.Load(&p, ion); err != nil {
+		panic(err)
+	}
+	c.Look(centroids(seen))
+	evidence, err := c.Evidence(&p)
 	if err != nil {
 		panic(err)
 	}
 	return evidence / math.Ln10, c.Describe()
 }
 
-func scoreOf(ion *molecule.Data, measured []Peak) float64 {
-	score, _ := weigh(ion, measured, Options{})
+func scoreOf(ion *molecule.Data, seen []Peak) float64 {
+	score, _ := weigh(ion, seen, Options{})
 	return score
 }
 
@@ -83,17 +102,6 @@ var (
 	catechin   = ionOf("C15H15O6+")
 	diclofenac = ionOf("C14H12Cl2NO2+")
 )
-
-func TestStudentIsGonums(t *testing.T) {
-	for _, x := range []float64{-300, -3, -0.2, 0, 1, 40} {
-		want := distuv.StudentsT{Sigma: 1.5, Nu: freedom}
-		density, _ := student(x, 1.5*1.5)
-		near(t, "density", density, want.Prob(x))
-		if got := studentBelow(x, 1.5*1.5); math.Abs(got/want.CDF(x)-1) > 1e-6 {
-			t.Errorf("below %v: %v, want %v", x, got, want.CDF(x))
-		}
-	}
-}
 
 // The line's belief after some points is the ridge regression through them.
 func TestTheScaleIsALeastSquaresLine(t *testing.T) {
@@ -118,17 +126,17 @@ func TestLinksGiveNearlyTheTrueCentroids(t *testing.T) {
 	for _, text := range []string{"C5H12NO2S+", "C15H16ClN6+", "C20H33N6O12S2+", "C12H27Sn+", "C62H112N11O12+", "C254H378N65O75S6+"} {
 		ion := ionOf(text)
 		for resolution := 5e3; resolution < 3e6; resolution *= 2.3 {
-			var c Scorer
+			width := ion.Monoisotopic / resolution
+			c := Scorer{Options: given(0, width)}
 			var p Pattern
-			o := Options{Width: ion.Monoisotopic / resolution}
-			if err := c.Load(&p, ion, o); err != nil {
+			if err := c.Load(&p, ion); err != nil {
 				t.Fatal(err)
 			}
-			got := p.at(o.Width)
+			got := p.at(width)
 			for _, want := range truePeaks(ion, resolution, 0.02) {
 				all++
 				if slices.ContainsFunc(got, func(p expected) bool {
-					return math.Abs(p.MZ-want.MZ) < o.Width/5 && math.Abs(p.share/want.Height-1) < 0.1
+					return math.Abs(p.MZ-want.MZ) < width/5 && math.Abs(p.share/want.Height-1) < 0.1
 				}) {
 					agree++
 				}
@@ -151,22 +159,22 @@ func TestALonePeakFollowsTheModel(t *testing.T) {
 	// FT-ICR's two higher resolving powers.
 	const standIn = (1 - 0.1*2/3) / 0.5
 	var plain, strained float64
-	for _, class := range Fitted.Instruments[1:] { // it is outside the first one's window
+	for _, class := range measured.Classes[1:] { // it is outside the first one's window
 		plain += class.Share * density(class.PPM)
 		if !class.IsFourier {
 			strained += standIn * class.Share * density(strainedDrift*class.PPM)
 		}
 	}
 	want := limitShares[0] * math.Sqrt(plain*strained)
-	chanceOfAnyHeight := 1.0 / 40 / 2 * logHeightRange // one peak in 40 m/z
-	near(t, "score", scoreOf(ion, shifted([]Peak{{ion.Monoisotopic, 7}}, ppm)), math.Log10(want/chanceOfAnyHeight))
+	chanceOfAnyHeight := 1.0 / 40 / 2 * measured.LogHeightRange // one peak in 40 m/z
+	near(t, "score", scoreOf(ion, shifted([]Peak{{MZ: ion.Monoisotopic, Height: 7}}, ppm)), math.Log10(want/chanceOfAnyHeight))
 }
 
 func TestAMeasuredPeakIsUsedOnce(t *testing.T) {
 	// At this width the fine structure is many peaks, all within the window of one.
-	measured := truePeaks(diclofenac, 5e3, 1e-3)
-	if _, f := weigh(diclofenac, measured, Options{PPM: 300, Width: 1e-4}); f.Found > len(measured) || f.Found < 5 {
-		t.Errorf("%d are found in %d measured peaks", f.Found, len(measured))
+	seen := truePeaks(diclofenac, 5e3, 1e-3)
+	if _, f := weigh(diclofenac, seen, given(300, 1e-4)); f.Found > len(seen) || f.Found < 5 {
+		t.Errorf("%d are found in %d measured peaks", f.Found, len(seen))
 	}
 }
 
@@ -180,9 +188,9 @@ func TestTheScoreFallsAsAPeakStrays(t *testing.T) {
 	} {
 		previous := math.Inf(1)
 		for _, by := range []float64{0, 0.4, 1} {
-			measured := slices.Clone(clean)
-			stray(&measured[1], by)
-			score := scoreOf(catechin, measured)
+			seen := slices.Clone(clean)
+			stray(&seen[1], by)
+			score := scoreOf(catechin, seen)
 			if !(score < previous-0.05) {
 				t.Errorf("%s by %v: the score goes from %v to %v", name, by, previous, score)
 			}
@@ -208,12 +216,12 @@ func TestTheUnitOfHeightDoesNotMatter(t *testing.T) {
 	clean := truePeaks(diclofenac, 2e4, 1e-2)
 	proptest.Check(t, func(t *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
-		measured := changed(clean, func(_ int, p *Peak) {
+		seen := changed(clean, func(_ int, p *Peak) {
 			p.MZ += 0.002 * random.NormFloat64()
 			p.Height *= math.Exp(0.3 * random.NormFloat64())
 		})
-		a, fitA := weigh(diclofenac, measured, Options{})
-		b, fitB := weigh(diclofenac, changed(measured, func(_ int, p *Peak) { p.Height *= 1e7 }), Options{})
+		a, fitA := weigh(diclofenac, seen, Options{})
+		b, fitB := weigh(diclofenac, changed(seen, func(_ int, p *Peak) { p.Height *= 1e7 }), Options{})
 		if math.Abs(a-b) > 1e-9 || math.Abs(fitA.Cosine-fitB.Cosine) > 1e-12 || fitA.Found != fitB.Found {
 			t.Fatalf("%v %+v, but scaled %v %+v", a, fitA, b, fitB)
 		}
@@ -224,7 +232,7 @@ func TestAGivenWindowIsHard(t *testing.T) {
 	clean := truePeaks(catechin, 2e4, 1e-2)
 	for _, window := range []float64{0.5, 10, 45, 100, 2000} {
 		for share, isFound := range map[float64]bool{-1.01: false, -0.99: true, 0.99: true, 1.01: false} {
-			if _, f := weigh(catechin, shifted(clean[:1], share*window), Options{PPM: window}); (f.Found > 0) != isFound {
+			if _, f := weigh(catechin, shifted(clean[:1], share*window), given(window, 0)); (f.Found > 0) != isFound {
 				t.Errorf("at %v of %v ppm: %+v", share, window, f)
 			}
 		}
@@ -244,23 +252,23 @@ func TestTheDefaultHasNoCliff(t *testing.T) {
 }
 
 func TestTheAnchorIsFoundAmongSideLobes(t *testing.T) {
-	measured := shifted(truePeaks(catechin, 2e4, 1e-2), 12)
+	seen := shifted(truePeaks(catechin, 2e4, 1e-2), 12)
 	for _, ppm := range []float64{-3, -1, 1, 3, 5} {
-		measured = append(measured, Peak{catechin.Monoisotopic * (1 + ppm/1e6), 0.004})
+		seen = append(seen, Peak{MZ: catechin.Monoisotopic * (1 + ppm/1e6), Height: 0.004})
 	}
-	if _, f := weigh(catechin, measured, Options{}); math.Abs(f.PPM-12) > 1e-3 {
+	if _, f := weigh(catechin, seen, Options{}); math.Abs(f.PPM-12) > 1e-3 {
 		t.Errorf("%+v", f)
 	}
 }
 
 func TestAnAbsentChlorinePeakCountsHeavily(t *testing.T) {
 	truth, chlorinated := ionOf("C15H13O5+"), ionOf("C15H14ClN2O+") // 13 ppm apart
-	measured := truePeaks(chlorinated, 2e4, 0.1)[:2]                // its own peaks, without the one of 32%
-	wrong, f := weigh(chlorinated, measured, Options{})
-	if len(f.Missing) != 1 || math.Abs(f.Missing[0]-measured[0].MZ-2) > 0.01 || f.Cosine > 0.96 {
+	seen := truePeaks(chlorinated, 2e4, 0.1)[:2]                    // its own peaks, without the one of 32%
+	wrong, f := weigh(chlorinated, seen, Options{})
+	if len(f.Missing) != 1 || math.Abs(f.Missing[0]-seen[0].MZ-2) > 0.01 || f.Cosine > 0.96 {
 		t.Errorf("%+v", f)
 	}
-	if right := scoreOf(truth, measured); right < wrong {
+	if right := scoreOf(truth, seen); right < wrong {
 		t.Errorf("with chlorine %v, without %v", wrong, right)
 	}
 	if whole := scoreOf(chlorinated, truePeaks(chlorinated, 2e4, 0.1)); whole < wrong+2.5 {
@@ -281,7 +289,7 @@ func TestAStrayPeakCostsLittle(t *testing.T) {
 			mz = rapid.SampledFrom(truePeaks(ion, 1e6, 1e-5)).Draw(t, "peak").MZ + 1e-5
 			cost = 2
 		}
-		stray := Peak{mz, math.Pow(10, rapid.Float64Range(-6, 2).Draw(t, "height"))}
+		stray := Peak{MZ: mz, Height: math.Pow(10, rapid.Float64Range(-6, 2).Draw(t, "height"))}
 		if before, after := scoreOf(ion, clean), scoreOf(ion, append(clean, stray)); after < before-cost {
 			t.Fatalf("%v lowers the score from %v to %v", stray, before, after)
 		}
@@ -294,7 +302,7 @@ func TestChanceSeldomScores(t *testing.T) {
 	const tries = 2000
 	var c Scorer
 	var p Pattern
-	if err := c.Load(&p, diclofenac, Options{}); err != nil {
+	if err := c.Load(&p, diclofenac); err != nil {
 		t.Fatal(err)
 	}
 	reached := 0
@@ -302,10 +310,10 @@ func TestChanceSeldomScores(t *testing.T) {
 		var peaks []Peak
 		for range 400 { // crowded, as real ions are, in a quarter of each m/z
 			mz := float64(290+random.IntN(20)) - 0.1 + 0.25*random.Float64()
-			peaks = append(peaks, Peak{mz, math.Exp(1.5 * random.ExpFloat64())})
+			peaks = append(peaks, Peak{MZ: mz, Height: math.Exp(1.5 * random.ExpFloat64())})
 		}
-		slices.SortFunc(peaks, byMZ)
-		if evidence, _ := c.Evidence(&p, NewSpectrum(peaks, false), Options{}); Score(evidence) >= 2 {
+		c.Look(centroids(peaks))
+		if evidence, _ := c.Evidence(&p); Score(evidence) >= 2 {
 			reached++
 		}
 	}
@@ -317,8 +325,8 @@ func TestChanceSeldomScores(t *testing.T) {
 func TestAnotherIonsIsotopesAreNoEvidence(t *testing.T) {
 	// A peptide's pattern, 60 ppm from another's, is much like that other's.
 	peptide := ionOf("C59H96N16O24S^2+")
-	measured := truePeaks(peptide, 3e4, 1e-2)
-	if right, wrong := scoreOf(peptide, measured), scoreOf(peptide, shifted(measured, 60)); right < 6 || wrong > right-3.5 {
+	seen := truePeaks(peptide, 3e4, 1e-2)
+	if right, wrong := scoreOf(peptide, seen), scoreOf(peptide, shifted(seen, 60)); right < 6 || wrong > right-3.5 {
 		t.Errorf("right %v, wrong %v", right, wrong)
 	}
 }
@@ -329,14 +337,14 @@ func TestUnitMassNeedsNoOptions(t *testing.T) {
 	}
 	clean := truePeaks(diclofenac, 2e3, 1e-2)
 	scattered := changed(clean, func(i int, p *Peak) { p.MZ += 0.12 + 0.04*math.Sin(float64(3*i+1)) })
-	for name, measured := range map[string][]Peak{
+	for name, seen := range map[string][]Peak{
 		"whole numbers": changed(clean, rounded(1)),
 		"tenths":        changed(scattered, rounded(0.1)),
 		"hundredths":    changed(scattered, rounded(0.01)),
 		"all digits":    scattered,
 	} {
-		right, f := weigh(diclofenac, measured, Options{})
-		if wrong := scoreOf(ionOf("C18H15ClNO+"), measured); f.Found != len(clean) || right < 2 || right < wrong+1 {
+		right, f := weigh(diclofenac, seen, Options{})
+		if wrong := scoreOf(ionOf("C18H15ClNO+"), seen); f.Found != len(clean) || right < 2 || right < wrong+1 {
 			t.Errorf("%s: right %v, with one chlorine %v, %+v", name, right, wrong, f)
 		}
 	}
@@ -348,11 +356,11 @@ func TestUnitMassNeedsNoOptions(t *testing.T) {
 
 func TestWholeNumbersSayOnlyTheNominalMass(t *testing.T) {
 	// Each has one peak, at 59 and a mass defect of 0.015 or -0.067.
-	measured := []Peak{{59, 1}}
-	near(t, "score", scoreOf(ionOf("[12C]2[1H]3[16O]2+"), measured), scoreOf(ionOf("Co+"), measured))
+	seen := []Peak{{MZ: 59, Height: 1}}
+	near(t, "score", scoreOf(ionOf("[12C]2[1H]3[16O]2+"), seen), scoreOf(ionOf("Co+"), seen))
 	// C50H102 is at 702.8, which a list may give as 702 or 703.
 	for mz, want := range map[float64]int{701: 0, 702: 1, 703: 1, 704: 0} {
-		if _, f := weigh(ionOf("C50H102+"), []Peak{{mz, 1}}, Options{}); f.Found != want {
+		if _, f := weigh(ionOf("C50H102+"), []Peak{{MZ: mz, Height: 1}}, Options{}); f.Found != want {
 			t.Errorf("at %v: %+v", mz, f)
 		}
 	}
@@ -361,8 +369,8 @@ func TestWholeNumbersSayOnlyTheNominalMass(t *testing.T) {
 func TestAFitIsDescribed(t *testing.T) {
 	ion := ionOf("[Cl3]+")
 	all := truePeaks(ion, 1e4, 0) // 1, 0.96, 0.31 and 0.033
-	measured := []Peak{{50.1234, 0.03}, all[0], {all[1].MZ, 0.9}}
-	_, f := weigh(ion, measured, Options{})
+	seen := []Peak{{MZ: 50.1234, Height: 0.03}, all[0], {MZ: all[1].MZ, Height: 0.9}}
+	_, f := weigh(ion, seen, Options{})
 	if f.Found != 2 || len(f.Missing) != 1 || math.Abs(f.Missing[0]-all[2].MZ) > 1e-9 {
 		t.Fatalf("%+v", f)
 	}
@@ -374,13 +382,14 @@ func TestAFitIsDescribed(t *testing.T) {
 
 func BenchmarkSmallCandidate(b *testing.B) {
 	for _, ion := range []*molecule.Data{catechin, diclofenac, ionOf("C20H33N6O12S2+")} {
-		s := NewSpectrum(shifted(truePeaks(ion, 5e4, 2e-3), 1), false)
+		s := centroids(shifted(truePeaks(ion, 5e4, 2e-3), 1))
 		b.Run(ion.Formula(), func(b *testing.B) {
 			var c Scorer
 			var p Pattern
+			c.Look(s)
 			for b.Loop() {
-				_ = c.Load(&p, ion, Options{})
-				_, _ = c.Evidence(&p, s, Options{})
+				_ = c.Load(&p, ion)
+				_, _ = c.Evidence(&p)
 			}
 		})
 	}

@@ -2,11 +2,14 @@ package score
 
 import (
 	"cmp"
+
+	"github.com/isopeak/isopeak/internal/measured"
 )
 
 // A setting is one guess at how the spectrum was measured. Its spreads and distances
 // are in m/z.
 type setting struct {
+	model        *Model
 	share        float64 // the guess's prior probability
 	width        float64 // of a peak
 	calibration  float64 // the spread of the error that all the peaks share
@@ -20,72 +23,53 @@ type setting struct {
 }
 
 const (
-	// unitWidth is a quadrupole's or an ion trap's peak, for the purpose of merging. They
-	// are tuned to about 0.7, but have steeper sides than a Gaussian, and show every nominal mass.
-	unitWidth = 0.5
-
-	// widestUnit is the peak of such an instrument when it is badly tuned.
+	// widestUnit is the peak of a quadrupole or an ion trap when it is badly tuned.
 	widestUnit = 1.2
 
 	// resolvedWidth parts any ion's isotope peaks, as a share of their spacing.
 	resolvedWidth = 0.5
 
-	// errorsPerWidth sets the calibration of an instrument with wide peaks: it is good
-	// to about a fifth of one.
-	errorsPerWidth = 5
-
 	// windowErrors is how far the tallest peak is looked for, in spreads. Its density
 	// there is a thousandth of the centre's, so the window's end is no cliff.
 	windowErrors = 8
-
-	// errorsPerWindow is how many spreads a user's window is taken to hold, at least.
-	errorsPerWindow = 2.5
-
-	// lightestForPPM is the m/z below which errors no longer shrink with it.
-	lightestForPPM = 150
 )
 
 // appendSettings lists the guesses for an ion. Only its m/z and charge play a part.
-func (s *Spectrum) appendSettings(settings []setting, p *Pattern, o Options) []setting {
-	mz := p.tallestMZ()
-	width := o.Width
-	if width == 0 && s.widths != nil {
-		width = s.widthNear(mz, max(o.PPM*1e-6*mz, unitWidth/2))
-	}
-	if s.step == 1 && o.PPM*1e-6*mz <= 1.5 { // a wider window means to reach other nominal masses
-		return append(settings, wholeSetting(p, max(width, unitWidth), o))
+func appendSettings(settings []setting, p *Pattern, in measured.Instrument, isWidthGiven bool, model *Model) []setting {
+	mz, width := in.MZ, in.Width
+	if in.Step == 1 && in.PPM*1e-6*mz <= 1.5 { // a wider window means to reach other nominal masses
+		return append(settings, wholeSetting(p, max(width, measured.UnitWidth), in, model))
 	}
 
 	// The classes are for accurate mass. Wide peaks and a wide window each add a
 	// coarser guess.
 	const evenOdds = 0.5
-	perPPM := max(mz, lightestForPPM) * 1e-6
-	loosest := Fitted.Instruments[len(Fitted.Instruments)-1].PPM * perPPM
+	perPPM, loosest := in.PerPPM(), in.LoosestAccurate()
 	accurateShare := 1.0
 	addCoarse := func(share, width, calibration float64) {
 		settings = append(settings, setting{share: accurateShare * share, width: width, calibration: calibration, isCoarse: true})
 		accurateShare *= 1 - share
 	}
 	switch {
-	case width > errorsPerWidth*loosest:
-		addCoarse(max(evenOdds, s.unitMass), width, width/errorsPerWidth)
-	case width == 0 && s.unitMass > 0:
-		addCoarse(s.unitMass, unitWidth, unitWidth/errorsPerWidth)
+	case width > measured.ErrorsPerWidth*loosest:
+		addCoarse(max(evenOdds, in.UnitMassShare), width, width/measured.ErrorsPerWidth)
+	case width == 0 && in.UnitMassShare > 0:
+		addCoarse(in.UnitMassShare, measured.UnitWidth, measured.UnitWidth/measured.ErrorsPerWidth)
 	}
 	// Such peaks may yet part all the isotopes: an ion trap's slow scan does so for a
 	// double charge, and a profile's peaks look wider than they are where they overlap.
 	resolved := resolvedWidth / p.ion.Divisor()
-	if last := len(settings) - 1; last >= 0 && o.Width == 0 && settings[last].width > resolved && settings[last].width < widestUnit {
+	if last := len(settings) - 1; last >= 0 && !isWidthGiven && settings[last].width > resolved && settings[last].width < widestUnit {
 		settings[last].share *= evenOdds
 		parted := settings[last]
 		parted.width = resolved
 		settings = append(settings, parted)
 	}
-	spread := o.PPM * 1e-6 * mz / (2 * errorsPerWindow) // people give generous windows
+	spread := in.PPM * 1e-6 * mz / (2 * measured.ErrorsPerTolerance) // people give generous windows
 	if spread > loosest && accurateShare > 0 {
-		addCoarse(evenOdds, cmp.Or(width, min(unitWidth, errorsPerWidth*spread)), spread)
+		addCoarse(evenOdds, cmp.Or(width, min(measured.UnitWidth, measured.ErrorsPerWidth*spread)), spread)
 	}
-	for _, class := range Fitted.Instruments {
+	for _, class := range measured.Classes {
 		if accurateShare == 0 {
 			break
 		}
@@ -101,7 +85,8 @@ func (s *Spectrum) appendSettings(settings []setting, p *Pattern, o Options) []s
 		}
 	}
 	for i := range settings {
-		settings[i].finish(mz, s.step, o.PPM)
+		settings[i].model = model
+		settings[i].finish(mz, in.Step, in.PPM)
 	}
 	return settings
 }
@@ -109,14 +94,14 @@ func (s *Spectrum) appendSettings(settings []setting, p *Pattern, o Options) []s
 // finish derives the rest from the calibration.
 func (g *setting) finish(mz, step, ppm float64) {
 	g.rounding = step * step / 12 // of a uniform error
-	g.spacing = Fitted.Spacing * g.calibration
+	g.spacing = g.model.Spacing * g.calibration
 	window := windowErrors*g.calibration + step/2
 	if g.isCoarse { // no farther than half-way to the next nominal mass, unless that is merged
 		window = min(window, max(g.width, 1)/2)
 	}
 	if ppm > 0 {
 		hard := ppm * 1e-6 * mz
-		g.calibration = min(g.calibration, hard/errorsPerWindow)
+		g.calibration = min(g.calibration, hard/measured.ErrorsPerTolerance)
 		if g.isCoarse || hard < window {
 			window = hard
 		}
@@ -126,35 +111,18 @@ func (g *setting) finish(mz, step, ppm float64) {
 
 // wholeSetting accepts both the rounded m/z and the nucleon count, which differ from a
 // mass defect of a half.
-func wholeSetting(p *Pattern, width float64, o Options) setting {
+func wholeSetting(p *Pattern, width float64, in measured.Instrument, model *Model) setting {
 	const (
 		half   = 0.5
 		margin = 0.1 // for the mass defects of the tallest peak's own isotopes
 	)
 	defect := p.massDefect()
-	g := setting{share: 1, width: width, isCoarse: true, isWhole: true, calibration: half, spacing: half}
+	g := setting{model: model, share: 1, width: width, isCoarse: true, isWhole: true, calibration: half, spacing: half}
 	g.below = max(half, margin+defect)
 	g.above = max(half, margin-defect)
-	if o.PPM > 0 {
-		hard := o.PPM * 1e-6 * p.tallestMZ()
+	if in.PPM > 0 {
+		hard := in.PPM * 1e-6 * p.tallestMZ()
 		g.below, g.above = min(g.below, hard), min(g.above, hard)
 	}
 	return g
-}
-
-// widthNear is the width of a profile's tallest peak within a distance of an m/z, or
-// else of the nearest.
-func (s *Spectrum) widthNear(mz, distance float64) float64 {
-	return s.widths[s.tallestNear(mz, distance)]
-}
-
-// tallestNear returns the place of the tallest peak within a distance of an m/z, or else of the nearest.
-func (s *Spectrum) tallestNear(mz, distance float64) int {
-	best := s.nearestTo(mz)
-	for i := s.firstFrom(mz - distance); i < len(s.peaks) && s.peaks[i].MZ <= mz+distance; i++ {
-		if s.peaks[i].Height > s.peaks[best].Height {
-			best = i
-		}
-	}
-	return best
 }

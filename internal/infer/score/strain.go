@@ -1,6 +1,10 @@
 package score
 
-import "math"
+import (
+	"math"
+
+	"github.com/isopeak/isopeak/internal/measured"
+)
 
 // A time-of-flight detector is true only over a narrow range of ion currents. Above it
 // the tallest peak saturates, and below it single ions are lost under the threshold.
@@ -41,12 +45,16 @@ const (
 type strainedSum struct {
 	mz, ppm  float64 // the ion's, and the user's window
 	weight   float64 // gives the time-of-flight settings the shares of all that they stand in for
+	model    *Model
 	twin     setting // of the setting that is being tried
 	evidence float64
+
+	isNamedFourier bool // the file says that it is no time of flight
 }
 
-func (sum *strainedSum) start(settings []setting, mz float64, o Options) {
-	*sum = strainedSum{mz: mz, ppm: o.PPM, evidence: math.Inf(-1)}
+func (sum *strainedSum) start(settings []setting, mz, ppm float64, analyzer string) {
+	*sum = strainedSum{mz: mz, ppm: ppm, model: settings[0].model, evidence: math.Inf(-1)}
+	sum.isNamedFourier = analyzer == measured.Orbitrap || analyzer == measured.FTICR
 	var doubted, flight float64
 	for i := range settings {
 		g := &settings[i]
@@ -66,7 +74,7 @@ func (sum *strainedSum) start(settings []setting, mz float64, o Options) {
 // time-of-flight instrument. Its trials count alike in both sums.
 func (sum *strainedSum) isUnmistakable(g *setting) bool {
 	resolution := sum.mz / g.width
-	return g.isCoarse || resolution < bluntestFlight || resolution > sharpestFlight
+	return sum.isNamedFourier || g.isCoarse || resolution < bluntestFlight || resolution > sharpestFlight
 }
 
 func (sum *strainedSum) isFlight(g *setting) bool { return !g.isFourier && !sum.isUnmistakable(g) }
@@ -76,11 +84,11 @@ func (sum *strainedSum) twinOf(g *setting) *setting {
 	twin := &sum.twin
 	*twin = *g
 	twin.share *= sum.weight
-	twin.walk = strainedWalk * g.spacing / Fitted.Spacing // a user's window may have narrowed g.calibration
+	twin.walk = strainedWalk * g.spacing / sum.model.Spacing // a user's window may have narrowed g.calibration
 	twin.spacing *= strainedSpacing
 	twin.calibration *= strainedDrift
 	if sum.ppm > 0 {
-		twin.calibration = min(twin.calibration, sum.ppm*1e-6*sum.mz/errorsPerWindow)
+		twin.calibration = min(twin.calibration, sum.ppm*1e-6*sum.mz/measured.ErrorsPerTolerance)
 	}
 	return twin
 }
@@ -94,10 +102,6 @@ func (sum *strainedSum) meanWith(plain float64) float64 {
 	}
 	// The strained sum may gain what comes of taking poor heights for granted, and no more,
 	// lest a chance match at a far m/z be raised.
-	least, most := plain+math.Log(leastStrained), plain-math.Log(Fitted.PoorShare)
-	return plain + Fitted.Caution*(min(max(sum.evidence, least), most)-plain)
+	least, most := plain+math.Log(leastStrained), plain-math.Log(sum.model.PoorShare)
+	return plain + sum.model.Caution*(min(max(sum.evidence, least), most)-plain)
 }
-
-// PlainEvidence is the last Evidence by the plain sum alone. It is the one to multiply
-// by a prior over formulas, which itself discounts the odd rivals that strain favours.
-func (c *Scorer) PlainEvidence() float64 { return c.plain }

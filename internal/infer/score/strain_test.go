@@ -69,20 +69,20 @@ func TestAStrainedDetectorSeldomGivesAWrongLead(t *testing.T) {
 		ions := rivalsOf(truth.formula, truth.charge)
 		patterns := make([]Pattern, len(ions))
 		for i, ion := range ions {
-			if err := c.Load(&patterns[i], ion, Options{}); err != nil {
+			if err := c.Load(&patterns[i], ion); err != nil {
 				t.Fatal(err)
 			}
 		}
 		peaks := truePeaks(ions[0], 20e3, 0.003)
 		for range spectraEach {
-			s := NewSpectrum(strainedPeaks(random, peaks), false)
+			c.Look(centroids(strainedPeaks(random, peaks)))
 			var plains, means []float64
 			for i := range patterns {
-				evidence, err := c.Evidence(&patterns[i], s, Options{})
+				evidence, err := c.Evidence(&patterns[i])
 				if err != nil {
 					t.Fatal(err)
 				}
-				plains, means = append(plains, Score(c.PlainEvidence())), append(means, Score(evidence))
+				plains, means = append(plains, Score(c.plain)), append(means, Score(evidence))
 			}
 			plain.add(plains)
 			mean.add(means)
@@ -102,15 +102,16 @@ func TestAStrainedDetectorSeldomGivesAWrongLead(t *testing.T) {
 
 func TestPeaksTooSharpForTimeOfFlightAreNotDoubted(t *testing.T) {
 	const resolution = 500e3
-	o := Options{Width: catechin.Monoisotopic / resolution}
-	var c Scorer
+	o := given(0, catechin.Monoisotopic/resolution)
+	c := Scorer{Options: o}
 	var p Pattern
-	if err := c.Load(&p, catechin, o); err != nil {
+	if err := c.Load(&p, catechin); err != nil {
 		t.Fatal(err)
 	}
-	evidence, err := c.Evidence(&p, NewSpectrum(truePeaks(catechin, resolution, 0.003), false), o)
+	c.Look(centroids(truePeaks(catechin, resolution, 0.003)))
+	evidence, err := c.Evidence(&p)
 	if err != nil {
 		t.Fatal(err)
 	}
-	near(t, "evidence", evidence, c.PlainEvidence())
+	near(t, "evidence", evidence, c.plain)
 }

@@ -2,6 +2,8 @@ package score
 
 import (
 	"math"
+
+	"github.com/isopeak/isopeak/internal/measured"
 )
 
 // none stands for an index where there is no such point or peak.
@@ -31,10 +33,10 @@ func (t *trial) heightNoise(height float64) (variance, loss float64) {
 	weakness := min(1, t.limit/height)
 	variance = t.quality.Error*t.quality.Error + t.quality.WeakError*t.quality.WeakError*weakness
 	if t.isCoarse {
-		variance += Fitted.CoarseError * Fitted.CoarseError
+		variance += t.model.CoarseError * t.model.CoarseError
 	}
 	if t.isFourier {
-		loss = Fitted.WeakLoss * math.Sqrt(weakness)
+		loss = t.model.WeakLoss * math.Sqrt(weakness)
 	}
 	return variance + loss*loss, loss
 }
@@ -44,25 +46,25 @@ func (t *trial) massDensity(residual, variance float64) (density, excess float64
 	if t.isWhole {
 		return 1, 1
 	}
-	return student(residual, variance)
+	return measured.Student(residual, variance)
 }
 
 // run sets the partners, and the evidence with a prior probability in it.
-func (t *trial) run(s *Spectrum, peaks []expected, anchor int, prior float64) {
+func (t *trial) run(s *look, peaks []expected, anchor int, prior float64) {
 	const (
 		faintest = 0.3    // a peak expected at less than this share of the detection limit says nothing
 		tiny     = 1e-200 // a product is turned into a logarithm before it can underflow
 	)
-	height := s.peaks[anchor].Height
+	height := s.probe.Peaks[anchor].Height
 	product := prior * t.startAt(s, peaks[0], anchor) // of the ratios that count in full
 	t.evidence = 0
-	witnesses := 0
+	supporters := 0
 	for i := 1; i < len(peaks) && height*peaks[i].share >= faintest*t.limit; i++ {
 		partner, ratio := t.judge(s, &peaks[i], height*peaks[i].share)
 		t.partners = append(t.partners, partner)
 		if ratio > 1 && partner != none {
-			t.evidence += math.Log(ratio) * witnessWeight(witnesses)
-			witnesses++
+			t.evidence += math.Log(ratio) * t.model.supportWeight(supporters)
+			supporters++
 			continue
 		}
 		product *= ratio
@@ -75,23 +77,23 @@ func (t *trial) run(s *Spectrum, peaks []expected, anchor int, prior float64) {
 }
 
 // startAt returns the anchor's likelihood ratio. It may have any height.
-func (t *trial) startAt(s *Spectrum, tallest expected, anchor int) float64 {
-	measured, about := s.peaks[anchor], s.about(anchor)
-	residual := measured.MZ - tallest.MZ
+func (t *trial) startAt(s *look, tallest expected, anchor int) float64 {
+	peak, around := s.probe.Peaks[anchor], s.probe.Around(anchor)
+	residual := peak.MZ - tallest.MZ
 	density, _ := t.massDensity(residual, t.calibration*t.calibration+t.rounding)
 
-	heightNoise, loss := t.heightNoise(measured.Height)
+	heightNoise, loss := t.heightNoise(peak.Height)
 	t.offset = line{top: residual, topVariance: t.mzNoise(), slopeVariance: t.walk * t.walk}
 	t.scale = line{
-		top:           about.logHeight + loss,
+		top:           around.LogHeight + loss,
 		topVariance:   heightNoise,
 		slope:         1 + t.quality.Steepness,
 		slopeVariance: t.quality.Bend * t.quality.Bend,
 	}
 	t.partners = append(t.partners[:0], anchor)
 	s.trials++
-	about.takenIn = s.trials
-	return density / (logHeightRange * about.chance)
+	s.uses[anchor].takenIn = s.trials
+	return density / (measured.LogHeightRange * around.Chance)
 }
 
 // A taller peak within hiddenWithin widths of an expected one may be an unrelated ion
@@ -108,20 +110,20 @@ const (
 // even in a poor spectrum is not far off.
 func (t *trial) absence(p *expected, logHeight, variance float64) float64 {
 	const (
-		minor, major = 0.05, 0.2 // shares of the tallest
-		majorError   = 0.12      // the greatest spread of a major peak's log height
+		minor      = 0.05 // a share of the tallest
+		majorError = 0.12 // the greatest spread of a major peak's log height
 	)
 	if p.share >= major {
 		variance = min(variance, majorError*majorError)
 	}
-	lost := Fitted.Lost / (1 + p.share*p.share/(minor*minor))
-	return min(1, lost+studentBelow(t.logLimit-logHeight, variance))
+	lost := t.model.Lost / (1 + p.share*p.share/(minor*minor))
+	return min(1, lost+measured.StudentBelow(t.logLimit-logHeight, variance))
 }
 
 // judge finds the partner of a peak that is expected at a height, and returns its
 // likelihood ratio. That is a sum over the ways things may be: each measured peak
 // nearby is its partner, or none is.
-func (t *trial) judge(s *Spectrum, p *expected, height float64) (partner int, ratio float64) {
+func (t *trial) judge(s *look, p *expected, height float64) (partner int, ratio float64) {
 	const nearest = 3 // measured peaks on each side are tried, so that a wide window costs no more
 
 	mzNoise := t.mzNoise()
@@ -140,20 +142,20 @@ func (t *trial) judge(s *Spectrum, p *expected, height float64) (partner int, ra
 	partner = none
 	var best, sum, mzExcess, heightExcess float64
 	middle := s.firstFromNear(mz, &p.near)
-	for i := max(0, middle-nearest); i < min(len(s.peaks), middle+nearest); i++ {
-		measured := s.peaks[i]
-		distance := math.Abs(measured.MZ - mz)
-		hides := distance < hiddenWithin*t.width && measured.Height > height
-		if distance > reach && !hides || measured.Height < t.limit || s.facts[i].takenIn == s.trials {
+	for i := max(0, middle-nearest); i < min(len(s.probe.Peaks), middle+nearest); i++ {
+		peak := s.probe.Peaks[i]
+		distance := math.Abs(peak.MZ - mz)
+		hides := distance < hiddenWithin*t.width && peak.Height > height
+		if distance > reach && !hides || peak.Height < t.limit || s.uses[i].takenIn == s.trials {
 			continue
 		}
 		if hides {
 			absent = max(absent, hiddenRatio)
 		}
-		about := s.about(i)
+		around := s.probe.Around(i)
 		byMZ, ofMZ := t.massDensity(distance, mzVariance)
-		byHeight, ofHeight := student(about.logHeight-logHeight, heightVariance)
-		one := byMZ * byHeight / about.chance
+		byHeight, ofHeight := measured.Student(around.LogHeight-logHeight, heightVariance)
+		one := byMZ * byHeight / around.Chance
 		sum += one
 		if one > best {
 			partner, best = i, one
@@ -163,10 +165,10 @@ func (t *trial) judge(s *Spectrum, p *expected, height float64) (partner int, ra
 	if best < absent {
 		return none, absent + sum
 	}
-	s.facts[partner].takenIn = s.trials
+	s.uses[partner].takenIn = s.trials
 	if !t.isWhole {
-		t.offset.update(p.logShare, s.peaks[partner].MZ-mz, mzNoise, mzExcess)
+		t.offset.update(p.logShare, s.probe.Peaks[partner].MZ-mz, mzNoise, mzExcess)
 	}
-	t.scale.update(p.logShare, s.about(partner).logHeight-logHeight, heightNoise, heightExcess)
+	t.scale.update(p.logShare, s.probe.Around(partner).LogHeight-logHeight, heightNoise, heightExcess)
 	return partner, absent + sum
 }

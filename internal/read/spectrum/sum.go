@@ -6,14 +6,13 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/isopeak/isopeak/internal/infer/score"
 	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/scan"
 )
 
 // A point is of one of several spectra that are added up.
 type point struct {
-	score.Peak
+	measured.Peak
 	source int // its spectrum, or anySource
 }
 
@@ -24,12 +23,12 @@ const (
 
 func appendPoints(points []point, s measured.Scan, source int) []point {
 	for i, mz := range s.MZ {
-		points = append(points, point{score.Peak{MZ: mz, Height: s.Intensity[i]}, source})
+		points = append(points, point{measured.Peak{MZ: mz, Height: s.Intensity[i]}, source})
 	}
 	return points
 }
 
-func setPeaks(s *measured.Scan, peaks []score.Peak, scale func(mz float64) float64) {
+func setPeaks(s *measured.Scan, peaks []measured.Peak, scale func(mz float64) float64) {
 	s.MZ, s.Intensity = make([]float64, len(peaks)), make([]float64, len(peaks))
 	for i, p := range peaks {
 		s.MZ[i], s.Intensity[i] = p.MZ, p.Height*scale(p.MZ)
@@ -52,7 +51,7 @@ func sumOverMobility(s *measured.Scan) {
 // merge lets each point, tallest first, take in those within reach, nearest first. It
 // takes only one of each spectrum, so that peaks which were resolved stay apart. place
 // gives a peak's m/z from its points, of which the first is the tallest.
-func merge(points []point, reach func(mz float64) float64, place func([]score.Peak) float64) (peaks []score.Peak) {
+func merge(points []point, reach func(mz float64) float64, place func([]measured.Peak) float64) (peaks []measured.Peak) {
 	const mostTried = 10_000 // for one peak; it bounds the time that odd data can take
 	slices.SortFunc(points, func(a, b point) int { return cmp.Compare(a.MZ, b.MZ) })
 	tallestFirst := make([]int, len(points))
@@ -61,7 +60,7 @@ func merge(points []point, reach func(mz float64) float64, place func([]score.Pe
 	}
 	slices.SortStableFunc(tallestFirst, func(a, b int) int { return cmp.Compare(points[b].Height, points[a].Height) })
 	lastPeakOf := map[int]int{} // for each source, the number of the last peak that took a point of it
-	var members []score.Peak
+	var members []measured.Peak
 	for _, top := range tallestFirst {
 		if points[top].source == taken {
 			continue
@@ -98,14 +97,14 @@ func merge(points []point, reach func(mz float64) float64, place func([]score.Pe
 		if height > 0 {
 			centre = place(members)
 		}
-		peaks = append(peaks, score.Peak{MZ: centre, Height: height})
+		peaks = append(peaks, measured.Peak{MZ: centre, Height: height})
 	}
-	slices.SortFunc(peaks, func(a, b score.Peak) int { return cmp.Compare(a.MZ, b.MZ) })
+	slices.SortFunc(peaks, func(a, b measured.Peak) int { return cmp.Compare(a.MZ, b.MZ) })
 	return peaks
 }
 
 // meanMZ weighs some points by their heights.
-func meanMZ(points []score.Peak) float64 {
+func meanMZ(points []measured.Peak) float64 {
 	var height, moment float64
 	for _, p := range points {
 		height += p.Height
@@ -123,14 +122,14 @@ func mean(spectra []measured.Scan) measured.Scan {
 	result := first
 	result.ID = first.ID + " to " + last.ID
 	result.RT = (first.RT + last.RT) / 2
-	sorted := make([][]score.Peak, len(spectra))
+	sorted := make([][]measured.Peak, len(spectra))
 	for i, s := range spectra {
-		sorted[i] = score.Sorted(s.MZ, s.Intensity)
+		sorted[i] = measured.Sorted(s.MZ, s.Intensity)
 	}
-	result.IsProfile = first.IsProfile || !first.IsCentroided && score.IsProfile(sorted[0], nil)
+	result.IsProfile = first.HasProfile(sorted[0])
 	result.IsCentroided = !result.IsProfile
 
-	var sum []score.Peak
+	var sum []measured.Peak
 	if result.IsProfile {
 		for _, profile := range sorted {
 			sum = addProfiles(sum, profile)
@@ -169,22 +168,22 @@ func windowsOf(spectra []measured.Scan) (all [][2]float64) {
 }
 
 // addProfiles adds two curves at the first's points, and at the second's where the first has a gap.
-func addProfiles(first, second []score.Peak) (sum []score.Peak) {
+func addProfiles(first, second []measured.Peak) (sum []measured.Peak) {
 	for _, p := range first {
 		other, _ := heightAt(second, p.MZ)
-		sum = append(sum, score.Peak{MZ: p.MZ, Height: p.Height + other})
+		sum = append(sum, measured.Peak{MZ: p.MZ, Height: p.Height + other})
 	}
 	for _, p := range second {
 		if _, isCovered := heightAt(first, p.MZ); !isCovered {
 			sum = append(sum, p)
 		}
 	}
-	slices.SortFunc(sum, func(a, b score.Peak) int { return cmp.Compare(a.MZ, b.MZ) })
+	slices.SortFunc(sum, func(a, b measured.Peak) int { return cmp.Compare(a.MZ, b.MZ) })
 	return sum
 }
 
 // heightAt interpolates a curve. Instruments leave gaps where there is no signal.
-func heightAt(curve []score.Peak, mz float64) (height float64, isCovered bool) {
+func heightAt(curve []measured.Peak, mz float64) (height float64, isCovered bool) {
 	const wider = 3 // than a neighbouring step
 	i := sort.Search(len(curve), func(i int) bool { return curve[i].MZ >= mz })
 	if i < len(curve) && curve[i].MZ == mz {

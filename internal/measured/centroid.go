@@ -1,10 +1,12 @@
-package score
+package measured
 
 import (
-	"math"
 	"slices"
 	"sort"
 )
+
+// none stands for an index where there is no such point.
+const none = -1
 
 // centroid returns the area, mean and width of each peak of a profile. A peak ends at a
 // gap, or at a dip of a tenth, since shallower ones are mostly noise.
@@ -92,14 +94,14 @@ func smoothed(points []Peak) []Peak {
 	if len(points) == 0 {
 		return result
 	}
-	widest := pointsAcross(points, tallestIndices(points, 1)[0])
+	widest := pointsAcross(points, Peaks(points).Tallest())
 	if widest < widthsPerRadius {
 		return result
 	}
 	for from := 0; from < len(points); {
 		to := from + stretchLength(points[from:])
 		// The tallest of all may be the merged peaks of a multiply charged ion, whose width would merge this stretch's.
-		across := pointsAcross(points, from+tallestIndices(points[from:to], 1)[0])
+		across := pointsAcross(points, from+Peaks(points[from:to]).Tallest())
 		if across < leastAcross || across > widest {
 			across = widest
 		}
@@ -155,23 +157,4 @@ func movingMeans(points []Peak, radius int) []float64 {
 func stretchLength(points []Peak) int {
 	const stretch = 25.0 // in m/z; wider than nearly any ion's pattern
 	return sort.Search(len(points), func(i int) bool { return points[i].MZ > points[0].MZ+stretch })
-}
-
-// subtractBaseline lowers each stretch of a profile by its lowest point, if that is low
-// enough to be a baseline and not a valley of a broad pattern.
-func subtractBaseline(points []Peak) {
-	const highest = 0.3 // of the stretch's top
-	for len(points) > 0 {
-		end := stretchLength(points)
-		low, top := math.Inf(1), 0.0
-		for _, p := range points[:end] {
-			low, top = min(low, p.Height), max(top, p.Height)
-		}
-		if low <= highest*top {
-			for i := range points[:end] {
-				points[i].Height -= low
-			}
-		}
-		points = points[end:]
-	}
 }

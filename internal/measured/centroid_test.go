@@ -1,4 +1,4 @@
-package score
+package measured
 
 import (
 	"math"
@@ -34,7 +34,9 @@ func TestAProfileIsSplitAtAValley(t *testing.T) {
 			t.Errorf("got %v, want %v", p, want[i])
 		}
 	}
-	near(t, "the total area", total, 9)
+	if math.Abs(total-9) > 1e-7 {
+		t.Errorf("the total area is %v", total)
+	}
 }
 
 func TestOnlyADipOfATenthSplits(t *testing.T) {
@@ -52,29 +54,6 @@ func TestAProfileIsSplitAtAGap(t *testing.T) {
 	}
 }
 
-func TestAProfileIsToldFromCentroids(t *testing.T) {
-	bell := func(spacing float64) []Peak {
-		return []Peak{{500, 3}, {500 + spacing, 8}, {500 + 2*spacing, 10}, {500 + 3*spacing, 8}, {500 + 4*spacing, 3}}
-	}
-	for name, c := range map[string]struct {
-		points []Peak
-		charge int
-		want   bool
-	}{
-		"a sampled peak":        {bell(0.01), 1, true},
-		"a coarse one":          {bell(0.1), 1, true},
-		"an ion of charge -10":  {bell(0.10024), -10, false},
-		"an ion of charge 2":    {bell(0.5), 1, false},
-		"a spike in even noise": {[]Peak{{1, 1}, {1.1, 1}, {1.2, 100}, {1.3, 1}, {1.4, 1}}, 1, false},
-		"uneven points":         {[]Peak{{1, 3}, {1.01, 8}, {1.2, 10}, {1.3, 8}, {1.4, 3}}, 1, false},
-		"a top at the edge":     {bell(0.01)[1:], 1, false},
-	} {
-		if IsProfile(c.points, []int{c.charge}) != c.want {
-			t.Errorf("%s is a profile: %v", name, !c.want)
-		}
-	}
-}
-
 func TestANoisyProfileOnABaselineGivesItsPeaksAndTheirWidth(t *testing.T) {
 	want := []Peak{{300.1, 1000}, {301.1, 400}, {302.1, 150}}
 	const sigma, baseline = 0.2, 100
@@ -87,11 +66,11 @@ func TestANoisyProfileOnABaselineGivesItsPeaksAndTheirWidth(t *testing.T) {
 		}
 		points = append(points, Peak{mz, height * (1 + 0.05*random.NormFloat64())})
 	}
-	if !IsProfile(points, []int{1}) {
+	if !isProfile(points) {
 		t.Error("it is taken for centroids")
 	}
 	got, widths := centroid(points)
-	for rank, i := range tallestIndices(got, len(want)) {
+	for rank, i := range Peaks(got).TallestFew(len(want)) {
 		p := want[rank]
 		if math.Abs(got[i].MZ-p.MZ) > 0.04 || math.Abs(got[i].Height/p.Height-1) > 0.15 || math.Abs(widths[i]/(2.355*sigma)-1) > 0.2 {
 			t.Errorf("got %v of width %v, want %v", got[i], widths[i], p)
@@ -105,7 +84,7 @@ func TestOneEvenRunDoesNotMakeCentroidsAProfile(t *testing.T) {
 		mz := 501 + float64(i)
 		points = append(points, Peak{mz, 1}, Peak{mz + 0.003, 2}, Peak{mz + 0.03, 90}, Peak{mz + 0.07, 3}, Peak{mz + 0.2, 1})
 	}
-	if IsProfile(points, []int{1}) {
+	if isProfile(points) {
 		t.Error("it is taken for a profile")
 	}
 }

@@ -1,4 +1,4 @@
-package isopeak
+package run
 
 import (
 	"cmp"
@@ -25,8 +25,8 @@ const (
 
 // A sighting is an ion in one spectrum.
 type sighting struct {
-	evidence, logHeight float64
-	fit                 Fit
+	logHeight float64
+	Apex
 }
 
 // vouchesFor reports whether another sighting is of the same ion. A peak may shift at its
@@ -34,21 +34,21 @@ type sighting struct {
 func (s *sighting) vouchesFor(other *sighting, share float64) bool {
 	const farthest = 3 // spreads of the calibration
 	if s.isWithin(1, other) {
-		return other.evidence >= share*s.evidence
+		return other.Evidence >= share*s.Evidence
 	}
-	return s.isWithin(farthest, other) && other.evidence >= shareApart*s.evidence
+	return s.isWithin(farthest, other) && other.Evidence >= shareApart*s.Evidence
 }
 
 // isWithin compares two m/z values, in spreads of the calibration.
 func (s *sighting) isWithin(spreads float64, other *sighting) bool {
 	const leastPPM = 4 // one spectrum may look more accurate than its instrument is
-	return math.Abs(other.fit.PPM-s.fit.PPM) <= max(leastPPM, spreads*s.fit.Accuracy)
+	return math.Abs(other.PPM-s.PPM) <= max(leastPPM, spreads*s.Accuracy)
 }
 
 // An elution is one peak of an ion's chromatogram. The zero elution has not begun.
 type elution struct{ surest, apex sighting }
 
-func (e *elution) hasBegun() bool { return e.surest.evidence > 0 }
+func (e *elution) hasBegun() bool { return e.surest.Evidence > 0 }
 
 // A chromatogram follows an ion's height through the spectra of a run.
 type chromatogram struct {
@@ -70,18 +70,18 @@ func (c *chromatogram) descend(logHeight float64) {
 
 // add takes a spectrum with a peak for the ion. describe is slow, and is called only if
 // the spectrum may be kept.
-func (c *chromatogram) add(evidence, logHeight float64, describe func() Fit) {
+func (c *chromatogram) add(evidence, logHeight float64, describe func() Apex) {
 	e := &c.current
 	if e.hasBegun() && c.valley+logValley < min(e.apex.logHeight, logHeight) {
 		c.endElution()
 	}
 	c.descend(logHeight)
-	isSurest := evidence > e.surest.evidence
-	mayBeApex := e.hasBegun() && logHeight > e.apex.logHeight && evidence >= shareWithin*e.surest.evidence
+	isSurest := evidence > e.surest.Evidence
+	mayBeApex := e.hasBegun() && logHeight > e.apex.logHeight && evidence >= shareWithin*e.surest.Evidence
 	if !isSurest && !mayBeApex || !e.hasBegun() && !c.hasRoomFor(evidence) {
 		return
 	}
-	seen := sighting{evidence, logHeight, describe()}
+	seen := sighting{logHeight, describe()}
 	if isSurest {
 		e.surest = seen
 	}
@@ -92,7 +92,7 @@ func (c *chromatogram) add(evidence, logHeight float64, describe func() Fit) {
 }
 
 func (c *chromatogram) hasRoomFor(evidence float64) bool {
-	return len(c.past) < maxElutions || evidence > c.past[maxElutions-1].surest.evidence
+	return len(c.past) < maxElutions || evidence > c.past[maxElutions-1].surest.Evidence
 }
 
 // endElution moves the current elution among the past, which are surest first.
@@ -100,18 +100,25 @@ func (c *chromatogram) endElution() {
 	if !c.current.hasBegun() {
 		return
 	}
-	c.current.surest.fit = Fit{PPM: c.current.surest.fit.PPM, Accuracy: c.current.surest.fit.Accuracy} // its spectrum is let go
+	c.current.surest.Scan = nil // only the apex's is needed
 	c.past = append(c.past, c.current)
-	slices.SortStableFunc(c.past, func(a, b elution) int { return cmp.Compare(b.surest.evidence, a.surest.evidence) })
+	slices.SortStableFunc(c.past, func(a, b elution) int { return cmp.Compare(b.surest.Evidence, a.surest.Evidence) })
 	c.past = c.past[:min(len(c.past), maxElutions)]
 	c.current = elution{}
 }
 
+// end closes the last elution, and returns the evidence of the surest spectrum, or 0.
+func (c *chromatogram) end() float64 {
+	if c.endElution(); len(c.past) == 0 {
+		return 0
+	}
+	return c.past[0].surest.Evidence
+}
+
 // finish returns the fit at the ion's apex, and the times of its other elutions that have
-// enough evidence. Some spectrum must have had evidence above 0.
-func (c *chromatogram) finish(enough float64) (apex Fit, otherTimes []float64) {
+// enough evidence. It follows an end above 0.
+func (c *chromatogram) finish(enough float64) (apex Apex, otherTimes []float64) {
 	const logMinor = 3 // a twentieth of the apex; what is lower may be its tail
-	c.endElution()
 	surest, tallest := &c.past[0].surest, &c.past[0].apex
 	for i := range c.past {
 		if e := &c.past[i]; e.apex.logHeight > tallest.logHeight && surest.vouchesFor(&e.surest, shareApart) {
@@ -120,12 +127,12 @@ func (c *chromatogram) finish(enough float64) (apex Fit, otherTimes []float64) {
 	}
 	for i := range c.past {
 		e := &c.past[i]
-		below, time := tallest.logHeight-e.apex.logHeight, e.apex.fit.Measured.RT
-		isSameIon := e.surest.evidence >= enough && surest.isWithin(1, &e.surest)
+		below, time := tallest.logHeight-e.apex.logHeight, e.apex.Scan.RT
+		isSameIon := e.surest.Evidence >= enough && surest.isWithin(1, &e.surest)
 		if isSameIon && below > 0 && below < logMinor && !math.IsNaN(time) {
 			otherTimes = append(otherTimes, time)
 		}
 	}
 	slices.Sort(otherTimes)
-	return tallest.fit, otherTimes
+	return tallest.Apex, otherTimes
 }
