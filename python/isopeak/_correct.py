@@ -98,7 +98,8 @@ def correct(
     if isinstance(table, pandas.DataFrame):
         _restore_samples(result, table)
     codes = {row: code for row, code, _ in reply.value["faults"]}
-    errors = {row: reason for row, _, reason in reply.value["faults"]}  # they stay text, as pandas writes attrs to Parquet as JSON
+    # They stay text, as pandas writes attrs to Parquet as JSON.
+    errors = {row: reason for row, _, reason in reply.value["faults"]}
     result.attrs.update(errors=errors, model=reply.value["model"])
     if errors:
         first = min(errors)

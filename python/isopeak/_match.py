@@ -128,7 +128,8 @@ def match(
     if has_series(adduct, charge):
         if any(argument is None for argument in (mz, intensity, molecules)):
             raise TypeError(OWN_IONS)
-        warnings.warn(InputWarning(OWN_IONS, code="shared-ions"), stacklevel=2)  # a release took a Series in this form of the call
+        # A release took a Series in this form of the call.
+        warnings.warn(InputWarning(OWN_IONS, code="shared-ions"), stacklevel=2)
     source = source_of(measured, options)
     reply = call("match", source.options, [source.argument, *texts_of(candidates)], source.words)
     return results_of(Fit, map(_fit, rows(reply.arrays)))

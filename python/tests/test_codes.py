@@ -33,6 +33,8 @@ def test_the_rows_of_a_batch_have_codes() -> None:
 
 
 def test_a_name_that_reads_as_a_line_stays_as_it_is() -> None:
-    table = pandas.DataFrame({"sample": "grown on line 2", "name": "a", "formula": "CH4", "isotopologue": [0, 1], "area": [9, None]})
+    table = pandas.DataFrame(
+        {"sample": "grown on line 2", "name": "a", "formula": "CH4", "isotopologue": [0, 1], "area": [9, None]}
+    )
     with pytest.warns(isopeak.InputWarning, match=r"on row 1 \(a in grown on line 2\)"):
         isopeak.correct(table, tracer="13C")

@@ -2,12 +2,11 @@ package correct
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"strconv"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/options"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
@@ -56,7 +55,7 @@ func (r *Run) prepare(c *compound, key compoundKey, line int) (err error) {
 	j := r.Job
 	o := isopeak.CorrectOptions{Tracers: r.tracers, Instrument: j.Instrument, KeepNatural: j.KeepNatural, Adduct: key.adduct, Context: j.Query.Context}
 	if key.formula == "" && key.name == "" {
-		return errors.New("the row has no name and no formula")
+		return fault.New("no-formula", "the row has no name and no formula")
 	}
 	if key.formula == "" {
 		listed, err := r.Metabolites.find(key.name, "metabolites")
@@ -88,7 +87,7 @@ func (r *Run) prepare(c *compound, key compoundKey, line int) (err error) {
 	}
 	if key.resolution != "" {
 		if o.Instrument.Resolution, err = number.Scaled(key.resolution); err != nil {
-			return fmt.Errorf("the resolution %q is no number", syntax.Clip(key.resolution))
+			return fault.New("bad-row", "the resolution %q is no number", syntax.Clip(key.resolution))
 		}
 	}
 	if m.Charge() != 0 && o.Adduct != "" {

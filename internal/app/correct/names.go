@@ -46,7 +46,7 @@ func (n Names) find(name, option string) (found compounds.Entry, err error) {
 	case n == nil:
 		return found, fault.New("no-formula", "%q has no formula; give a list of them with {%s}", syntax.Clip(name), option)
 	case entries == nil:
-		return found, fmt.Errorf("%q is not among the %s", syntax.Clip(name), option)
+		return found, fault.New("no-formula", "%q is not among the %s", syntax.Clip(name), option)
 	}
 	found = entries[0]
 	for _, e := range entries {
@@ -54,7 +54,7 @@ func (n Names) find(name, option string) (found compounds.Entry, err error) {
 			return found, fmt.Errorf("on line %d of the %s, %w", e.Line, option, e.Fault)
 		}
 		if e.Molecule != found.Molecule || e.Charge != found.Charge {
-			return found, fmt.Errorf("lines %d and %d of the %s differ for %q", found.Line, e.Line, option, syntax.Clip(name))
+			return found, fault.New("bad-row", "lines %d and %d of the %s differ for %q", found.Line, e.Line, option, syntax.Clip(name))
 		}
 	}
 	return found, nil

@@ -9,6 +9,7 @@ import (
 	"github.com/isopeak/isopeak/chem"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/testutil/runtest"
+	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
 func must[T any](value T, err error) T {
@@ -41,7 +42,13 @@ func scanOf(number int, formula string, charge int, height, ppm float64) runtest
 	return s
 }
 
-func textOf(remarks []chem.Remark) string { return fmt.Sprintln(remarks) }
+// textOf words remarks as the command does.
+func textOf(remarks []chem.Remark) (text string) {
+	for _, r := range remarks {
+		text += r.Kind.String() + ": " + remark.MessageOf(r).Write(remark.Flag) + "\n"
+	}
+	return text
+}
 
 func screen(j *Job, scans []runtest.Scan, formulas ...string) *Ranking {
 	r := must(j.Candidates(formulas))

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -59,7 +60,7 @@ func (a *Adduct) carried() (charge int, known bool) {
 // Apply returns the ion of a molecule.
 func (a *Adduct) Apply(m *molecule.Data) (*molecule.Molecule, error) {
 	if m.Adduct != "" {
-		return nil, fmt.Errorf("the molecule is already the ion %s, so it cannot take %s", m.Adduct, syntax.Clip(a.text))
+		return nil, fault.New("bad-adduct", "the molecule is already the ion %s, so it cannot take %s", m.Adduct, syntax.Clip(a.text))
 	}
 	if a.asCarriers != nil && a.asCarriers.carriesCharge(m) {
 		return a.asCarriers.Apply(m)

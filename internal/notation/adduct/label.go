@@ -1,13 +1,13 @@
 package adduct
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -105,7 +105,7 @@ func (a *Adduct) labelled(m *molecule.Data) ([]molecule.Part, error) {
 		symbol := label.Element.Symbol
 		i := slices.IndexFunc(m.Parts, func(part molecule.Part) bool { return part.Element.Symbol == symbol && part.Element.Label == 0 })
 		if i < 0 || parts[i].Count < label.Count {
-			return nil, fmt.Errorf("%s labels more %s than %s has unlabelled", syntax.Clip(a.text), symbol, syntax.Clip(m.Formula()))
+			return nil, fault.New("bad-adduct", "%s labels more %s than %s has unlabelled", syntax.Clip(a.text), symbol, syntax.Clip(m.Formula()))
 		}
 		parts[i].Count -= label.Count
 	}

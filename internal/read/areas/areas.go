@@ -4,7 +4,6 @@ package areas
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
 	"regexp"
@@ -13,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
@@ -53,7 +53,7 @@ func Read(file io.Reader, worksheet string, keep ...string) (*Table, error) {
 		return 0
 	})
 	if !found {
-		return nil, rows.WithOtherSheets(errors.New("no header is found; it needs the columns sample, metabolite, isotopologue and area, " +
+		return nil, rows.WithOtherSheets(fault.New("bad-isotopologue", "no header is found; it needs the columns sample, metabolite, isotopologue and area, "+
 			"or else compound, isotopeLabel and one for each sample"))
 	}
 	l, _ := layoutOf(header.Cells)
@@ -74,11 +74,11 @@ func Read(file io.Reader, worksheet string, keep ...string) (*Table, error) {
 		}
 	}
 	if len(t.Rows) == 0 {
-		return nil, errors.New("the table has no rows")
+		return nil, fault.New("bad-table", "the table has no rows")
 	}
 	t.fillIn()
 	if area := t.mayHaveThousands(); area != "" {
-		doubt := fmt.Errorf("the point in %s may mark decimals or thousands; write the areas with no mark between thousands, or with more decimals", area)
+		doubt := fault.New("decimal-mark", "the point in %s may mark decimals or thousands; write the areas with no mark between thousands, or with more decimals", area)
 		if rows.Delimiter == ';' { // as in the countries where it marks thousands
 			return nil, doubt
 		}

@@ -1,8 +1,6 @@
 package areas
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,7 +12,7 @@ import (
 )
 
 // ErrOtherIsotope is in the error for a label of an isotope that is no tracer.
-var ErrOtherIsotope = errors.New("the label is of another isotope")
+var ErrOtherIsotope = fault.New("other-isotope", "the label is of another isotope")
 
 // Isotope spells any name of an isotope as El-MAVEN does, as in C13, or returns "".
 func Isotope(name string) string {
@@ -42,7 +40,7 @@ func countedIsotope(heading string) string {
 // Labels reads the count for each tracer, as Isotope spells them, from 3, M+3, "2 1", C12 PARENT or C13N15-label-2-1.
 func Labels(text string, tracers []string) ([]int, error) {
 	if text == "" {
-		return nil, errors.New("the row names no isotopologue")
+		return nil, fault.New("bad-isotopologue", "the row names no isotopologue")
 	}
 	labels := make([]int, len(tracers))
 	if strings.HasSuffix(strings.ToUpper(text), "PARENT") {
@@ -54,12 +52,12 @@ func Labels(text string, tracers []string) ([]int, error) {
 		isotopes, counts = isotopesIn(names), strings.Split(numbers, "-")
 	}
 	if len(counts) != len(isotopes) {
-		return nil, fmt.Errorf("the isotopologue %q is not a count for each tracer, or a name such as C13-label-2", syntax.Clip(text))
+		return nil, fault.New("bad-isotopologue", "the isotopologue %q is not a count for each tracer, or a name such as C13-label-2", syntax.Clip(text))
 	}
 	for i, isotope := range isotopes {
 		count, err := number.Whole(counts[i])
 		if err != nil || count < 0 || isotope == "" {
-			return nil, fmt.Errorf("the isotopologue %q is no count of labels", syntax.Clip(text))
+			return nil, fault.New("bad-isotopologue", "the isotopologue %q is no count of labels", syntax.Clip(text))
 		}
 		if k := slices.Index(tracers, isotope); k >= 0 {
 			labels[k] = count

@@ -2,7 +2,6 @@ package areas
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -10,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -103,7 +103,7 @@ func (l *layout) keep(headings, wanted []string) (found []string, err error) {
 			column = max(place, 0) - 1
 		}
 		if column < 0 {
-			return nil, fmt.Errorf("there is no column %q; the columns are %s", syntax.Clip(name), syntax.Printable(strings.Join(headings, ", ")))
+			return nil, fault.New("no-column", "there is no column %q; the columns are %s", syntax.Clip(name), syntax.Printable(strings.Join(headings, ", ")))
 		}
 		l.kept = append(l.kept, column)
 		found = append(found, cmp.Or(headings[column], fmt.Sprint("column_", column+1)))
@@ -112,7 +112,7 @@ func (l *layout) keep(headings, wanted []string) (found []string, err error) {
 		l.areas = slices.DeleteFunc(l.areas, func(column int) bool { return slices.Contains(l.kept, column) })
 	}
 	if len(l.areas) == 0 {
-		return nil, errors.New("a column that is kept is no sample, so no sample is left")
+		return nil, fault.New("bad-table", "a column that is kept is no sample, so no sample is left")
 	}
 	return found, nil
 }

@@ -7,6 +7,10 @@ import (
 	"io"
 	"strings"
 
+	"github.com/isopeak/isopeak/internal/read/filetype"
+	"github.com/isopeak/isopeak/internal/read/textfile"
+	"github.com/isopeak/isopeak/internal/text/fault"
+	"github.com/isopeak/isopeak/internal/text/syntax"
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/japanese"
@@ -14,10 +18,6 @@ import (
 	"golang.org/x/text/encoding/simplifiedchinese"
 	"golang.org/x/text/encoding/traditionalchinese"
 	"golang.org/x/text/encoding/unicode"
-
-	"github.com/isopeak/isopeak/internal/read/filetype"
-	"github.com/isopeak/isopeak/internal/read/textfile"
-	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
 // key is what the spellings of a name share: cp1251, Windows-1251 and 1251 all give 1251.
@@ -72,7 +72,7 @@ func Find(name string) (encoding.Encoding, error) {
 			return page, nil
 		}
 	}
-	return nil, fmt.Errorf("there is no encoding %q; give one such as cp1251, windows-1250, latin1, macroman, shift_jis, gbk, big5 or euc-kr", syntax.Clip(name))
+	return nil, fault.New("unknown-encoding", "there is no encoding %q; give one such as cp1251, windows-1250, latin1, macroman, shift_jis, gbk, big5 or euc-kr", syntax.Clip(name))
 }
 
 // Recode returns a file's text as UTF-8. A file that says what it is, by a byte-order mark

@@ -2,8 +2,6 @@ package compounds
 
 import (
 	"cmp"
-	"errors"
-	"fmt"
 	"io"
 	"strings"
 	"unicode"
@@ -27,11 +25,11 @@ type fasta struct {
 
 func (r *Reader) openFASTA(o Options, start []sheet.Row) error {
 	if o.Formula+o.Name+o.Adduct+o.Charge != "" {
-		return errors.New("this is a FASTA file, which has no columns to name")
+		return fault.New("no-column", "this is a FASTA file, which has no columns to name")
 	}
 	for _, heading := range o.Keep {
 		if r.Kept = append(r.Kept, "description"); sheet.Word(heading) != "description" {
-			return fmt.Errorf("a FASTA file has no column %q; only its description can be kept", syntax.Clip(heading))
+			return fault.New("no-column", "a FASTA file has no column %q; only its description can be kept", syntax.Clip(heading))
 		}
 	}
 	if letters, kinds := bases(start); o.Sequence == "" && letters > 0 {

@@ -131,13 +131,13 @@ func find(headings []string, width int, wanted string) (int, error) {
 	case len(columns) == 1:
 		return columns[0], nil
 	case len(columns) > 1:
-		return 0, fmt.Errorf("the columns %s have one heading; give a number", listed(headings, columns))
+		return 0, fault.New("ambiguous-column", "the columns %s have one heading; give a number", listed(headings, columns))
 	case err == nil && number >= 1 && number <= width:
 		return number - 1, nil
 	case headings == nil:
-		return 0, fmt.Errorf("there is no column %q; no header is found, so give a number up to %d", syntax.Clip(wanted), width)
+		return 0, fault.New("no-column", "there is no column %q; no header is found, so give a number up to %d", syntax.Clip(wanted), width)
 	}
-	return 0, fmt.Errorf("there is no column %q; the columns are %s", syntax.Clip(wanted), listed(headings, nil))
+	return 0, fault.New("no-column", "there is no column %q; the columns are %s", syntax.Clip(wanted), listed(headings, nil))
 }
 
 // choose returns the column that is wanted, or else the likely one, or -1. Two that

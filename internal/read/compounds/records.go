@@ -1,7 +1,6 @@
 package compounds
 
 import (
-	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -125,7 +124,7 @@ func (s *records) findNamedTags(r *Reader) error {
 			continue
 		}
 		if s.err == io.EOF {
-			return fmt.Errorf("no record has the tag %q; the tags are %s", syntax.Clip(wanted), strings.Join(names[:min(len(names), mostListed)], ", "))
+			return fault.New("no-tag", "no record has the tag %q; the tags are %s", syntax.Clip(wanted), strings.Join(names[:min(len(names), mostListed)], ", "))
 		}
 		r.Remarks = append(r.Remarks, remark.Warnf("no-tag", "none of the first %d records has the tag %q", len(s.ahead), syntax.Clip(wanted)))
 	}

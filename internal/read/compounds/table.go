@@ -2,7 +2,6 @@ package compounds
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -48,7 +47,7 @@ func (r *Reader) openTable(o Options) (err error) {
 		likely := role.likely(headings, -1)
 		t.formula, err = role.choose(headings, t.width, o.Formula, likely)
 		if err != nil || t.formula < 0 {
-			return cmp.Or(err, errors.New("the formula needs a column"))
+			return cmp.Or(err, fault.New("bad-list", "the formula needs a column"))
 		}
 	}
 	if found && o.hasRowNames(headings, r.rows.Sample(r.rows.Delimiter, 50), t.formula) {

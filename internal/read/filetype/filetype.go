@@ -2,7 +2,7 @@
 // another format's lines for its own. A rule here must never fit a plain list or table.
 package filetype
 
-import "fmt"
+import "github.com/isopeak/isopeak/internal/text/fault"
 
 // A Format is a kind of file. Its value is how a message names it.
 type Format string
@@ -58,7 +58,7 @@ const (
 
 // Refuse returns the error for a file of this format, given to a reader that does not take it.
 func (f Format) Refuse() error {
-	return fmt.Errorf("this is %s, which is not read here; %s", string(f), f.remedy())
+	return fault.New("wrong-file-type", "this is %s, which is not read here; %s", string(f), f.remedy())
 }
 
 func (f Format) remedy() string {

@@ -4,7 +4,6 @@ package jcamp
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/read/record"
 	"github.com/isopeak/isopeak/internal/read/scan"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // The standard ignores these within a label. A leading dot marks one of a technique.
@@ -96,7 +96,7 @@ func (l labels) scan(n int, form string, table []line) (*scan.Scan, error) {
 		return nil, err
 	}
 	if declared, err := strconv.Atoi(l["NPOINTS"]); err == nil && declared != len(points.MZ) {
-		return nil, fmt.Errorf("%s has %d points, but NPOINTS is %d", s.Name(), len(points.MZ), declared)
+		return nil, fault.New("bad-spectrum", "%s has %d points, but NPOINTS is %d", s.Name(), len(points.MZ), declared)
 	}
 	s.SetPoints(points)
 	return s, nil

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/read/scan"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -70,10 +71,10 @@ func secondsIn(unit string) float64 {
 func (l labels) checkKind() error {
 	kind := strings.ToUpper(l["DATATYPE"])
 	if kind != "" && !strings.Contains(kind, "MASS") && !strings.HasSuffix(kind, "MS") {
-		return fmt.Errorf("the JCAMP-DX data is of the type %q, and no mass spectrum", syntax.Clip(l["DATATYPE"]))
+		return fault.New("wrong-file-type", "the JCAMP-DX data is of the type %q, and no mass spectrum", syntax.Clip(l["DATATYPE"]))
 	}
 	if unit := cmp.Or(l.entry("UNITS", mzVariable), l["XUNITS"]); secondsIn(unit) > 0 {
-		return fmt.Errorf("the JCAMP-DX data is in %q, not m/z, and so no mass spectrum", syntax.Clip(unit))
+		return fault.New("wrong-file-type", "the JCAMP-DX data is in %q, not m/z, and so no mass spectrum", syntax.Clip(unit))
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/read/scan"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -27,7 +28,7 @@ func (l labels) points(form string, table []line) (points scan.Points, err error
 	case strings.HasPrefix(form, "(XY.."), strings.HasPrefix(form, "(XI.."), strings.HasPrefix(form, "(XY)"), form == "(X,Y)":
 		points, err = groups(table, 2)
 	default:
-		err = fmt.Errorf("a table of the form %s is not read", syntax.Clip(form))
+		err = fault.New("bad-spectrum", "a table of the form %s is not read", syntax.Clip(form))
 	}
 	for i := range points.MZ {
 		points.MZ[i] *= xFactor
@@ -41,7 +42,7 @@ func groups(table []line, size int) (points scan.Points, err error) {
 	for _, row := range table {
 		words := strings.FieldsFunc(row.text, func(r rune) bool { return strings.ContainsRune(" \t,;()", r) })
 		if len(words)%size != 0 {
-			return points, fmt.Errorf("line %d: the numbers are not in groups of %d; JCAMP-DX has no decimal commas", row.number, size)
+			return points, fault.New("decimal-mark", "line %d: the numbers are not in groups of %d; JCAMP-DX has no decimal commas", row.number, size)
 		}
 		for group := range slices.Chunk(words, size) {
 			if err := points.Add(group[0], group[1], row.number); err != nil {
@@ -101,9 +102,9 @@ func (h *heights) addLine(text string) error {
 		case err != nil:
 			return err
 		case letters != valueLetters && len(h.values) == 0:
-			return fmt.Errorf("%q follows no value", syntax.Clip(word))
+			return fault.New("bad-spectrum", "%q follows no value", syntax.Clip(word))
 		case isCheck && x != h.values[len(h.values)-1] && x != 0: // some programs end with a 0
-			return fmt.Errorf("the check value %v is not the last line's %v", x, h.values[len(h.values)-1])
+			return fault.New("bad-spectrum", "the check value %v is not the last line's %v", x, h.values[len(h.values)-1])
 		case isCheck:
 			h.step, h.isDifference = 0, false
 		case letters == valueLetters:
@@ -113,7 +114,7 @@ func (h *heights) addLine(text string) error {
 			h.step, h.isDifference = x, true
 			h.extend(1)
 		case x+float64(len(h.values)) > maxHeights:
-			return fmt.Errorf("the spectrum has more than the limit of %s points", number.Grouped(maxHeights))
+			return fault.New("file-too-large", "the spectrum has more than the limit of %s points", number.Grouped(maxHeights))
 		default:
 			h.extend(int(x) - 1)
 		}

@@ -2,13 +2,13 @@
 package massbank
 
 import (
-	"fmt"
 	"io"
 	"strconv"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/read/record"
 	"github.com/isopeak/isopeak/internal/read/scan"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // Scans streams a text in UTF-8, of one record or several.
@@ -41,7 +41,7 @@ func readNext(lines *record.Lines, n int) (*scan.Scan, error) {
 			return nil, nil
 		case err == io.EOF, line == "//":
 			if declared, err := strconv.Atoi(count); err == nil && declared != len(points.MZ) {
-				return nil, fmt.Errorf("line %d: the record has %d peaks, but PK$NUM_PEAK is %d", lines.Number, len(points.MZ), declared)
+				return nil, fault.New("bad-spectrum", "line %d: the record has %d peaks, but PK$NUM_PEAK is %d", lines.Number, len(points.MZ), declared)
 			}
 			s.SetPoints(points)
 			return s, nil

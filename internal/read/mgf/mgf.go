@@ -3,12 +3,12 @@ package mgf
 
 import (
 	"cmp"
-	"fmt"
 	"io"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/read/record"
 	"github.com/isopeak/isopeak/internal/read/scan"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // Scans streams a text in UTF-8.
@@ -37,7 +37,7 @@ func readNext(lines *record.Lines, n int) (*scan.Scan, error) {
 		case err == io.EOF && s == nil:
 			return nil, nil
 		case err == io.EOF, s != nil && strings.EqualFold(line, "BEGIN IONS"):
-			return nil, fmt.Errorf("line %d: a spectrum has no END IONS; the file may be cut short", lines.Number)
+			return nil, fault.New("bad-spectrum", "line %d: a spectrum has no END IONS; the file may be cut short", lines.Number)
 		case err != nil:
 			return nil, err
 		case strings.EqualFold(line, "BEGIN IONS"):

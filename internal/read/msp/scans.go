@@ -1,7 +1,6 @@
 package msp
 
 import (
-	"fmt"
 	"io"
 	"regexp"
 	"slices"
@@ -9,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/read/scan"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // Scans streams the spectra of a text in UTF-8.
@@ -73,7 +73,7 @@ func (r Record) points(count int) (scan.Points, error) {
 	case count < 0:
 		return pairs, nil
 	}
-	return scan.Points{}, fmt.Errorf("line %d: the record has %d peaks, but Num Peaks is %d", r.Line, len(pairs.MZ), count)
+	return scan.Points{}, fault.New("bad-spectrum", "line %d: the record has %d peaks, but Num Peaks is %d", r.Line, len(pairs.MZ), count)
 }
 
 func (r Record) readBy(add func(p *scan.Points, text string, line int) error) (points scan.Points, err error) {
@@ -98,7 +98,7 @@ func addPairs(p *scan.Points, text string, line int) error {
 	}
 	words := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" \t,;:()[]{}", r) })
 	if len(words)%2 != 0 {
-		return fmt.Errorf("line %d: the peaks are not pairs of an m/z and an intensity", line)
+		return fault.New("bad-spectrum", "line %d: the peaks are not pairs of an m/z and an intensity", line)
 	}
 	for pair := range slices.Chunk(words, 2) {
 		if err := p.Add(pair[0], pair[1], line); err != nil {

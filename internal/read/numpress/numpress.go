@@ -4,11 +4,12 @@ package numpress
 
 import (
 	"encoding/binary"
-	"errors"
 	"math"
+
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
-var errCutShort = errors.New("its MS-Numpress data is cut short")
+var errCutShort = fault.New("damaged-file", "its MS-Numpress data is cut short")
 
 // scaleSize is the length of the big-endian float that the stored integers are divided by.
 const scaleSize = 8

@@ -3,8 +3,9 @@ package record
 
 import (
 	"bufio"
-	"fmt"
 	"io"
+
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // MaxSize is the most bytes that one record may have. It bounds the memory that a file with no ends of records takes.
@@ -38,7 +39,7 @@ func (l *Lines) Next() (string, error) {
 	l.size += len(l.scanner.Bytes()) + 1
 	switch {
 	case l.size > MaxSize, err == bufio.ErrTooLong:
-		return "", fmt.Errorf("the record at line %d is longer than the limit of %d MB", l.Number+1, MaxSize>>20)
+		return "", fault.New("file-too-large", "the record at line %d is longer than the limit of %d MB", l.Number+1, MaxSize>>20)
 	case err != nil:
 		return "", err
 	case !found:

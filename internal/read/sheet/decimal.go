@@ -1,9 +1,9 @@
 package sheet
 
 import (
-	"fmt"
 	"strings"
 
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -62,9 +62,9 @@ func (d *Decimals) SeeFraction(text string) {
 func (d *Decimals) Check() error {
 	switch {
 	case d.point != "" && d.comma != "":
-		return fmt.Errorf("both a point (%s) and a comma (%s) stand as the decimal mark; use one", syntax.Clip(d.point), syntax.Clip(d.comma))
+		return fault.New("decimal-mark", "both a point (%s) and a comma (%s) stand as the decimal mark; use one", syntax.Clip(d.point), syntax.Clip(d.comma))
 	case d.undecided != "" && d.comma == "" && d.point == "":
-		return fmt.Errorf("the comma in %s may mark decimals or thousands; write decimals with a point, and thousands with no mark", d.undecided)
+		return fault.New("decimal-mark", "the comma in %s may mark decimals or thousands; write decimals with a point, and thousands with no mark", d.undecided)
 	}
 	return nil
 }

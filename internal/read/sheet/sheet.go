@@ -5,8 +5,6 @@ package sheet
 import (
 	"bufio"
 	"bytes"
-	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -14,6 +12,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/read/filetype"
 	"github.com/isopeak/isopeak/internal/read/textfile"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
@@ -70,7 +69,7 @@ func Open(file io.Reader, worksheet string) (*Reader, error) {
 }
 
 // ErrNoSheets is the error for naming a worksheet of a text file.
-var ErrNoSheets = errors.New("this is no xlsx workbook, so it has no sheets")
+var ErrNoSheets = fault.New("no-sheet", "this is no xlsx workbook, so it has no sheets")
 
 // New is Open for a file whose format the caller has accepted: a workbook, or any text.
 func New(file *textfile.File, worksheet string) (*Reader, error) {
@@ -102,7 +101,7 @@ func (r *Reader) peek(n int) (string, bool) {
 				line = bytes.Clone(line)
 			}
 			if more, r.err = r.in.ReadSlice('\n'); len(line) > maxLine {
-				r.err = fmt.Errorf("line %d is longer than the limit of 64 MB", r.line+len(r.ahead)+1)
+				r.err = fault.New("file-too-large", "line %d is longer than the limit of 64 MB", r.line+len(r.ahead)+1)
 			}
 			line = append(line, more...)
 		}

@@ -49,7 +49,7 @@ func (r *Reader) openWorkbook(in io.Reader, name string) error {
 	}
 	i := slices.IndexFunc(all, func(s string) bool { return strings.EqualFold(s, name) })
 	if i < 0 {
-		return fmt.Errorf("there is no sheet %q; the sheets are %s", syntax.Clip(name), syntax.Printable(strings.Join(all, ", ")))
+		return fault.New("no-sheet", "there is no sheet %q; the sheets are %s", syntax.Clip(name), syntax.Printable(strings.Join(all, ", ")))
 	}
 	rows, err := book.Rows(book.Sheets[i])
 	if err != nil {

@@ -1,11 +1,11 @@
 package sumfile
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -45,7 +45,7 @@ func (l *Lists) readLines(r *sheet.Reader) (lists [][]cell, err error) {
 		case isTitle:
 			l.Remarks = append(l.Remarks[:len(r.Remarks)], remark.Notef("title-line", "line %d is taken for a title: %s", row.Line, syntax.Clip(row.Text)))
 		case inner:
-			return nil, fmt.Errorf("line %d: both %q and spaces stand between the figures of %q; use one separator, and a point for decimals",
+			return nil, fault.New("decimal-mark", "line %d: both %q and spaces stand between the figures of %q; use one separator, and a point for decimals",
 				row.Line, r.Delimiter, syntax.Clip(row.Text))
 		default:
 			lists = append(lists, list)

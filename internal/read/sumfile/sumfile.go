@@ -2,7 +2,6 @@
 package sumfile
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -10,12 +9,12 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
 	"github.com/isopeak/isopeak/internal/read/sheet"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
+	"golang.org/x/text/unicode/norm"
 )
 
 // Lists are a file's content. The values are Whole if all are written as
@@ -38,7 +37,7 @@ type cell struct {
 }
 
 func (c cell) errorf(format string, args ...any) error {
-	return fmt.Errorf("line %d, column %d: %q %s", c.line, c.column, syntax.Clip(c.text), fmt.Sprintf(format, args...))
+	return fault.New("bad-list", "line %d, column %d: %q %s", c.line, c.column, syntax.Clip(c.text), fmt.Sprintf(format, args...))
 }
 
 // Read reads one list a line, or a table with the columns group and value, and
@@ -62,7 +61,7 @@ func Read(file io.Reader) (*Lists, error) {
 	case err != io.EOF:
 		return nil, err
 	case len(cells) == 0:
-		return nil, errors.New("there are no lists; write one a line, or a table with the columns group and value")
+		return nil, fault.New("bad-list", "there are no lists; write one a line, or a table with the columns group and value")
 	}
 	return l, l.convert(cells)
 }
@@ -81,7 +80,7 @@ func (l *Lists) readTable(r *sheet.Reader, header sheet.Row) (cells [][]cell, er
 	for _, name := range []string{"group", "value", "name", "state"} {
 		found := append(columns(header, name), -1)
 		if at[name] = found[0]; len(found) > 2 {
-			return nil, fmt.Errorf("line %d: there are two columns %s", header.Line, name)
+			return nil, fault.New("bad-list", "line %d: there are two columns %s", header.Line, name)
 		}
 	}
 	groups, alike := map[string]int{}, map[string]string{}
@@ -95,11 +94,11 @@ func (l *Lists) readTable(r *sheet.Reader, header sheet.Row) (cells [][]cell, er
 		}
 		get := func(name string) cell { return cell{row.Cell(at[name]), int32(row.Line), int32(at[name] + 1)} }
 		if len(row.Cells) > len(header.Cells) && strings.Join(row.Cells[len(header.Cells):], "") != "" {
-			return nil, fmt.Errorf("line %d has more cells than the header; put quotes around a cell that holds %q", row.Line, r.Delimiter)
+			return nil, fault.New("bad-list", "line %d has more cells than the header; put quotes around a cell that holds %q", row.Line, r.Delimiter)
 		}
 		group := get("group")
 		if group.text == "" {
-			return nil, fmt.Errorf("line %d, column %d: the group is empty", group.line, group.column)
+			return nil, fault.New("bad-list", "line %d, column %d: the group is empty", group.line, group.column)
 		}
 		group.text = norm.NFC.String(group.text)
 		g, known := groups[group.text]

@@ -5,25 +5,23 @@ package textfile
 import (
 	"bufio"
 	"bytes"
-	"errors"
-	"fmt"
 	"io"
 	"unicode/utf8"
 
+	"github.com/isopeak/isopeak/internal/read/filetype"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/klauspost/compress/gzip"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/transform"
-
-	"github.com/isopeak/isopeak/internal/read/filetype"
 )
 
 // BufferSize is how far the readers of this package can peek.
 const BufferSize = 1 << 16
 
 // ErrBinary is the error for a file that is no text.
-var ErrBinary = errors.New("this is not a text file; export it as CSV or TSV")
+var ErrBinary = fault.New("wrong-file-type", "this is not a text file; export it as CSV or TSV")
 
 const gzipStart = "\x1f\x8b"
 
@@ -67,7 +65,9 @@ func (g gzipReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
-func damaged(err error) error { return fmt.Errorf("the gzip data is damaged or cut short: %v", err) }
+func damaged(err error) error {
+	return fault.New("damaged-file", "the gzip data is damaged or cut short: %v", err)
+}
 
 // Decode returns the text of r. It takes gzip, byte-order marks, UTF-16 and
 // UTF-32, and any line end. Bytes that are not UTF-8 are read as Windows-1252.
@@ -104,7 +104,7 @@ func ReadAll(r io.Reader, most int) (string, error) {
 	}
 	text, err := io.ReadAll(io.LimitReader(in, int64(most)+1))
 	if err == nil && len(text) > most {
-		err = fmt.Errorf("the text is longer than the limit of %d MB", most>>20)
+		err = fault.New("file-too-large", "the text is longer than the limit of %d MB", most>>20)
 	}
 	return string(text), err
 }

@@ -5,11 +5,12 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/xml"
-	"errors"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // A merge is a cell that spans rows. Its text holds for each of them, in its first column
@@ -42,7 +43,7 @@ func skim(sheet *bufio.Reader) (merges []merge, rows int, err error) {
 			merges = append(merges, m)
 		}
 		if len(merges) > maxMerges {
-			return nil, 0, errors.New("it has too many merged cells")
+			return nil, 0, fault.New("damaged-file", "it has too many merged cells")
 		}
 	}
 	slices.SortFunc(merges, func(a, b merge) int { return cmp.Compare(a.top, b.top) })

@@ -2,11 +2,11 @@ package xlsx
 
 import (
 	"encoding/xml"
-	"errors"
-	"fmt"
 	"io"
 	"strconv"
 	"strings"
+
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // The format's own limits.
@@ -66,7 +66,7 @@ func (r *Rows) Read(cells []string) (_ []string, number int, err error) {
 	}
 	stated, _ := strconv.Atoi(attribute(row, "r"))
 	if r.number = max(r.number+1, stated); r.number > maxRows {
-		err = errors.New("it has too many rows")
+		err = fault.New("damaged-file", "it has too many rows")
 	}
 	for column := -1; err == nil; {
 		var cell xml.StartElement
@@ -77,7 +77,7 @@ func (r *Rows) Read(cells []string) (_ []string, number int, err error) {
 		}
 		var text string
 		if column = columnOf(attribute(cell, "r"), column+1); column >= maxColumns {
-			err = errors.New("it has too many columns")
+			err = fault.New("damaged-file", "it has too many columns")
 		} else if text, err = r.value(cell); text != "" {
 			cells = put(cells, column, text)
 		}
@@ -112,7 +112,7 @@ func (r *Rows) value(cell xml.StartElement) (string, error) {
 	case kind == "s":
 		i, err := strconv.Atoi(strings.TrimSpace(text))
 		if err != nil || i < 0 || i >= len(r.book.strings) {
-			return "", fmt.Errorf("a cell of row %d names a text that is not there", r.number)
+			return "", fault.New("damaged-file", "a cell of row %d names a text that is not there", r.number)
 		}
 		text = r.book.strings[i]
 	}

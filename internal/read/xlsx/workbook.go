@@ -11,21 +11,21 @@ import (
 	"bytes"
 	"encoding/xml"
 	"errors"
-	"fmt"
 	"io"
 	"path"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/read/filetype"
 	"github.com/isopeak/isopeak/internal/read/textfile"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // maxPart bounds the file, and each unpacked part that is held in memory.
 const maxPart = 512 << 20
 
-var errNoWorkbook = errors.New("this zip file is damaged, or is no xlsx workbook; save the table as xlsx or CSV")
+var errNoWorkbook = fault.New("damaged-file", "this zip file is damaged, or is no xlsx workbook; save the table as xlsx or CSV")
 
-func damaged(err error) error { return fmt.Errorf("the workbook is damaged: %v", err) }
+func damaged(err error) error { return fault.New("damaged-file", "the workbook is damaged: %v", err) }
 
 // A Workbook holds its file, still zipped.
 type Workbook struct {
@@ -53,7 +53,7 @@ func inPlace(file io.Reader) (*io.SectionReader, error) {
 	if err != nil {
 		return nil, err
 	} else if len(data) > maxPart {
-		return nil, errors.New("the workbook is larger than the limit of 512 MB; save the table as CSV")
+		return nil, fault.New("file-too-large", "the workbook is larger than the limit of 512 MB; save the table as CSV")
 	}
 	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), nil
 }
@@ -128,7 +128,7 @@ func (w *Workbook) links(part string) map[string]string {
 func (w *Workbook) open(name string, most uint64) (*bufio.Reader, error) {
 	part := w.parts[name]
 	if part == nil || part.UncompressedSize64 > most {
-		return nil, errors.New("a part is missing, or too large")
+		return nil, fault.New("damaged-file", "a part is missing, or too large")
 	}
 	content, err := part.Open() // it holds nothing that needs closing
 	if err != nil {

@@ -8,9 +8,10 @@ package xmltag
 import (
 	"bufio"
 	"bytes"
-	"errors"
 	"html"
 	"io"
+
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // maxToken bounds a tag with the text before it: an array of 50 million points fits.
@@ -62,7 +63,7 @@ func (s *Scanner) Scan() error {
 	return io.EOF
 }
 
-var errOpenTag = errors.New("it ends within a tag")
+var errOpenTag = fault.New("damaged-file", "it ends within a tag")
 
 // split returns what is within the next pair of angle brackets.
 func (s *Scanner) split(data []byte, atEOF bool) (advance int, token []byte, err error) {
