@@ -159,7 +159,6 @@ def test_a_bad_molecule_is_named(call):
         call(PEAKS, [CAFFEINE, CAFFEINE, math.nan], charge=1)
 
 
-@pytest.mark.filterwarnings("ignore::isopeak.InputWarning")
 def test_a_spectrum_keeps_how_it_was_scanned():
     s = isopeak.read_spectrum(SPECTRA / "faims.mzML", scan=3)
     for copy in s, pickle.loads(pickle.dumps(s)):
@@ -170,6 +169,7 @@ def test_a_spectrum_keeps_how_it_was_scanned():
     typed = isopeak.Spectrum(edge.mz, edge.intensity, points="centroid", windows=[(200, 297.5), (100, 250)])
     scores = {isopeak.match(given, "C14H11Cl2NO2", charge=1)[0].score for given in (SPECTRA / "edge.mzML", edge, typed)}
     assert len(scores) == 1 and typed.windows == edge.windows
+    assert scores.pop() > 3
 
 
 @pytest.mark.filterwarnings("ignore::isopeak.InputWarning")

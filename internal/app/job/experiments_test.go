@@ -86,3 +86,16 @@ func TestARunsScanIsChosenWithinTheUsersTolerance(t *testing.T) {
 		}
 	}
 }
+
+func TestTheFootOfAProfilesPeakIsNoPeak(t *testing.T) {
+	const centre, spread = 445.111, 0.004
+	s := runtest.Scan{ID: "scan=1", Terms: runtest.Profile}
+	for step := -30.0; step <= 30; step++ {
+		s.MZ, s.Intensity = append(s.MZ, centre+step*spread/5), append(s.Intensity, 1e6*math.Exp(-step*step/50))
+	}
+	for mz, want := range map[float64]bool{445.112: true, 445.12: false} {
+		if err := jobOf("ppm", "5").ReadSpectrumFor(&Search{MZ: mz}, strings.NewReader(runtest.MzML(s, s))); (err == nil) != want {
+			t.Error(mz, err)
+		}
+	}
+}

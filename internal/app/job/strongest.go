@@ -14,12 +14,6 @@ import (
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
-// How far a peak may lie from an m/z and be the one that is meant, as in isopeak.Find.
-const (
-	accurateWindow, leastWindow = 25e-6, 0.004 // of the m/z, and in m/z
-	unitWindow                  = 0.4
-)
-
 // leastOtherSign is the share of a peak's height from which one of the other polarity is
 // spoken of. Among a run's many scans, some noise lies at any m/z.
 const leastOtherSign = 0.01
@@ -30,29 +24,54 @@ const labelReach = 30
 // A strongest is the spectrum with the tallest peak at any of some m/z, of those offered
 // that have a peak there and cover the most of them.
 type strongest struct {
-	spectrum   isopeak.Spectrum
-	mz, height float64
-	covered    int
+	spectrum isopeak.Spectrum
+	mz       float64 // the one of them
+	point    measured.Peak
+	covered  int
 }
 
-// offer returns the height of the spectrum's own tallest peak there, or 0.
-func (b *strongest) offer(s isopeak.Spectrum, places []float64, window func(mz float64) float64) (height float64) {
-	own := strongest{spectrum: s}
+// tallestAt finds a spectrum's tallest point within the tolerance of any of some m/z. With none, its height is 0.
+func tallestAt(s isopeak.Spectrum, places []float64, tolerance func(mz float64) float64) strongest {
+	own := strongest{spectrum: s, mz: places[0]}
 	for _, place := range places {
 		if (*measured.Scan)(&s).Covers(place) {
 			own.covered++
 		}
-		reach := window(place)
+		reach := tolerance(place)
 		for i, mz := range s.MZ {
-			if math.Abs(mz-place) <= reach && s.Intensity[i] > own.height {
-				own.mz, own.height = place, s.Intensity[i]
+			if math.Abs(mz-place) <= reach && s.Intensity[i] > own.point.Height {
+				own.mz, own.point = place, measured.Peak{MZ: mz, Height: s.Intensity[i]}
 			}
 		}
 	}
-	if own.height > 0 && cmp.Or(cmp.Compare(own.covered, b.covered), cmp.Compare(own.height, b.height)) > 0 {
-		*b = own
+	return own
+}
+
+func (b strongest) beats(other strongest) bool {
+	if b.point.Height == 0 || other.point.Height == 0 {
+		return b.point.Height > 0
 	}
-	return own.height
+	return cmp.Or(cmp.Compare(b.covered, other.covered), cmp.Compare(b.point.Height, other.point.Height)) > 0
+}
+
+// toleranceOf is that of an instrument that is or is not of unit mass, as far as the user leaves that open.
+func (j *Job) toleranceOf(unitMassShare, rounding float64) func(mz float64) float64 {
+	known := j.known()
+	return func(mz float64) float64 {
+		in := measured.Instrument{MZ: mz, Width: known.WidthAt(mz), PPM: known.PPM, UnitMassShare: unitMassShare}
+		return max(rounding, in.Tolerance())
+	}
+}
+
+// isPeak reports whether the spectrum's own instrument lets the point stand for the m/z. It
+// does not if it is too accurate for that, or if the point is only the foot of another peak.
+func (j *Job) isPeak(b strongest, rounding float64) bool {
+	prepared, err := j.prepare(&b.spectrum)
+	if err != nil {
+		return true // so that whoever uses the spectrum reports its fault
+	}
+	_, isFound := prepared.Meant(b.mz, rounding, j.known())
+	return isFound && math.Abs(b.point.MZ-b.mz) <= max(rounding, prepared.InstrumentAt(b.mz, j.known()).Tolerance())
 }
 
 // A choice is the one spectrum that stands for several.
@@ -82,28 +101,29 @@ func (j *Job) readTallest(file io.Reader, polarity int, rounding float64, places
 	if err != nil {
 		return c, j.causeOf(err)
 	}
-	window := func(mz float64) float64 { return max(leastWindow, rounding, accurateWindow*mz) }
-	nominalWindow := func(float64) float64 { return unitWindow }
-	if j.PPM > 0 {
-		window = func(mz float64) float64 { return max(rounding, j.PPM*1e-6*mz) }
-		nominalWindow = window
-	}
+	// A scan of mere noise says little of its instrument. So the run is searched both ways,
+	// and the scan with the most signal decides whether it is of unit mass.
+	narrow, wide := j.toleranceOf(0, rounding), j.toleranceOf(1, rounding)
 	var accurate, nominal strongest
 	heights := map[int]float64{} // by polarity
 	for s, err := range j.spectraOf(f) {
 		if err != nil {
 			return c, j.causeOf(err)
 		}
-		if c.spectra++; c.spectra == 1 {
-			nominal = strongest{spectrum: s, mz: places[0]}
+		c.spectra++
+		if own := tallestAt(s, places, wide); c.spectra == 1 || own.beats(nominal) {
+			nominal = own
 		}
-		nominal.offer(s, places, nominalWindow)
-		heights[s.Polarity] = max(heights[s.Polarity], accurate.offer(s, places, window))
+		own := tallestAt(s, places, narrow)
+		heights[s.Polarity] = max(heights[s.Polarity], own.point.Height)
+		if own.beats(accurate) && j.isPeak(own, rounding) {
+			accurate = own
+		}
 	}
 	best := accurate
-	c.hasPeak = accurate.height > 0
+	c.hasPeak = accurate.point.Height > 0
 	switch {
-	case nominal.height > accurate.height && j.hasUnitMass(nominal.spectrum, nominal.mz):
+	case nominal.beats(accurate) && j.isPeak(nominal, rounding):
 		best, c.hasPeak = nominal, true
 	case !c.hasPeak:
 		best = nominal
@@ -115,16 +135,10 @@ func (j *Job) readTallest(file io.Reader, polarity int, rounding float64, places
 		c.remarks = append(c.remarks, noteTallest(c, best.mz, f.Experiments))
 	}
 	c.remarks = append(c.remarks, warnOfUncovered(c, places)...)
-	if other := -c.spectrum.Polarity; other != 0 && heights[other] > leastOtherSign*best.height {
+	if other := -c.spectrum.Polarity; other != 0 && heights[other] > leastOtherSign*best.point.Height {
 		c.remarks = append(c.remarks, remark.Notef("other-polarity", "the %s spectra have a lower peak there too; name an ion of that sign to use them", spectrum.SignName(other)))
 	}
 	return c, nil
-}
-
-// hasUnitMass reports whether a spectrum shows only nominal masses.
-func (j *Job) hasUnitMass(s isopeak.Spectrum, mz float64) bool {
-	prepared, err := j.prepare(&s)
-	return err == nil && prepared.InstrumentAt(mz, j.known()).IsUnitMass()
 }
 
 // warnOfUncovered names the first m/z that the chosen spectrum has not scanned.
