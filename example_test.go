@@ -3,6 +3,7 @@ package isopeak_test
 import (
 	"fmt"
 	"log"
+	"slices"
 
 	"github.com/isopeak/isopeak"
 )
@@ -130,4 +131,99 @@ func ExampleCorrector_Correct() {
 	}
 	fmt.Printf("%.2f, enrichment %.2f\n", correction.Fraction, correction.Enrichment)
 	// Output: [0.60 0.00 0.00 0.40], enrichment 0.40
+}
+
+func ExampleParse() {
+	m, _ := isopeak.Parse("peptide:PEPTIDE")
+	fmt.Printf("%s %.4f\n", m, m.Monoisotopic())
+	// Output: C34H53N7O15 799.3600
+}
+
+func ExampleFromComposition() {
+	m, _ := isopeak.FromComposition(map[string]int{"N": 1, "H": 4}, 1)
+	fmt.Printf("%.4f\n", m.Monoisotopic())
+	// Output: 18.0338
+}
+
+func ExampleMostAbundant() {
+	m, _ := isopeak.Parse("SnCl4")
+	mass, _ := isopeak.MostAbundant(m)
+	fmt.Printf("%.2f\n", mass)
+	// Output: 259.78
+}
+
+func ExampleNominal() {
+	m, _ := isopeak.Parse("Br2")
+	p, _ := isopeak.Nominal(m, isopeak.Query{Order: isopeak.ByMZ})
+	fmt.Printf("%.0f %.2f\n", p.MZ, p.Probability)
+	// Output: [158 160 162] [0.26 0.50 0.24]
+}
+
+func ExampleBinned() {
+	m, _ := isopeak.Parse("Cl2")
+	p, _ := isopeak.Binned(m, 0.5, isopeak.Query{Order: isopeak.ByMZ})
+	fmt.Printf("%.2f\n", p.Probability)
+	// Output: [0.57 0.37 0.06]
+}
+
+func ExampleProfile() {
+	m, _ := isopeak.Parse("Cs+")
+	p, _ := isopeak.Profile(m, isopeak.Instrument{Width: 0.7}, isopeak.Query{})
+	fmt.Printf("%.1f\n", p.MZ[slices.Index(p.Probability, slices.Max(p.Probability))])
+	// Output: 132.9
+}
+
+func ExampleNewResolutionTable() {
+	table, _ := isopeak.NewResolutionTable([]float64{200, 800}, []float64{20_000, 40_000})
+	fmt.Printf("%.3f\n", isopeak.Instrument{Table: table}.FWHM(800))
+	// Output: 0.020
+}
+
+// caffeine is its [M+H]+ ion, as an Orbitrap might show it.
+var caffeine = isopeak.Spectrum{
+	MZ:        []float64{195.08751, 196.08449, 196.09082, 197.09170},
+	Intensity: []float64{9860, 131, 838, 38},
+}
+
+func ExampleMatch() {
+	right, _ := isopeak.Parse("C8H10N4O2 [M+H]+")
+	wrong, _ := isopeak.Parse("C7H14O6 [M+H]+")
+	fits, _ := isopeak.Match(caffeine, []*isopeak.Molecule{wrong, right}, isopeak.MatchOptions{})
+	fmt.Printf("candidate %d, with %d peaks, at %.1f ppm\n", fits[0].Candidate, fits[0].Found, fits[0].PPM)
+	// Output: candidate 1, with 4 peaks, at -0.7 ppm
+}
+
+func ExampleMatchRun() {
+	run := func(yield func(isopeak.Spectrum, error) bool) { // package spectrum reads one from a file
+		for i, height := range []float64{0.2, 1, 0.4} {
+			scan := isopeak.Spectrum{MZ: caffeine.MZ, RT: 60 + float64(i)}
+			for _, intensity := range caffeine.Intensity {
+				scan.Intensity = append(scan.Intensity, height*intensity)
+			}
+			if !yield(scan, nil) {
+				return
+			}
+		}
+	}
+	ion, _ := isopeak.Parse("C8H10N4O2 [M+H]+")
+	fits, _ := isopeak.MatchRun(run, []*isopeak.Molecule{ion}, isopeak.MatchOptions{})
+	fmt.Printf("at %v s, with %d doubts\n", fits[0].Measured.RT, len(fits[0].Doubts))
+	// Output: at 61 s, with 0 doubts
+}
+
+func ExampleFind() {
+	findings, _ := isopeak.Find(195.0877, isopeak.FindOptions{Spectrum: &caffeine})
+	fmt.Println(findings[0].Molecule, findings[0].MeasuredMZ)
+	// Output: C8H10N4O2 195.08751
+}
+
+func ExampleCompose() {
+	o := isopeak.FindOptions{Atoms: "CHNO", Adducts: []string{"M"}}
+	_ = isopeak.Compose(46.04186, o, func(part *isopeak.Compositions) error {
+		for i := range part.MZ {
+			fmt.Println(part.Formula(i))
+		}
+		return nil
+	})
+	// Output: C2H6O
 }

@@ -51,6 +51,8 @@ func appendSettings(settings []setting, p *Pattern, in measured.Instrument, isWi
 		accurateShare *= 1 - share
 	}
 	switch {
+	case width > 0 && in.IsUnitMass(): // if it lies within a few ppm, that is chance
+		addCoarse(1, width, width/measured.ErrorsPerWidth)
 	case width > measured.ErrorsPerWidth*loosest:
 		addCoarse(max(evenOdds, in.UnitMassShare), width, width/measured.ErrorsPerWidth)
 	case width == 0 && in.UnitMassShare > 0:

@@ -1,0 +1,33 @@
+package identify
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/isopeak/isopeak/internal/chemistry/element"
+	"github.com/isopeak/isopeak/internal/infer/compose"
+)
+
+// The search must not pass over a formula that a full listing would rank among the best.
+func TestTheBestAreThoseOfAFullListing(t *testing.T) {
+	for _, form := range []string{"[M+H]+", "[M-2H]2-", "[2M+Na]+"} {
+		ions, err := NewIons([]string{form}, "CHNOPS", element.NIST())
+		if err != nil {
+			t.Fatal(err)
+		}
+		s := Search{MZ: 601.2410, Ions: ions}
+		f := finder{Search: &s}
+		_ = f.prepare() // it has no spectrum to fail on
+		few, _, _ := f.search(15)
+		all, _, _ := f.search(1e6)
+		listed := 0
+		_ = s.Ions[0].EachComposition(t.Context(), s.MZ, s.BareWindow(), func(b *compose.Block) error {
+			listed += len(b.Masses)
+			return nil
+		})
+		sameWeight := func(a, b candidate) bool { return a.Weight == b.Weight }
+		if len(all) <= 15 || len(all) > listed || !slices.EqualFunc(few, all[:15], sameWeight) {
+			t.Errorf("%s: %d of %d compositions are ranked, and the first differ", form, len(all), listed)
+		}
+	}
+}

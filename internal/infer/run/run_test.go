@@ -1,0 +1,96 @@
+package run_test
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/infer/run"
+	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/measured"
+	. "github.com/isopeak/isopeak/internal/testutil/iontest"
+)
+
+var forms = []string{"[M+H]+", "[M-2H]2-", "[2M+Na]+"}
+
+func ionOf(formula, form string) *isopeak.Molecule { return Must(Parse(formula).WithAdduct(form)) }
+
+func scanOf(ion *isopeak.Molecule, height, seconds float64) *measured.Scan {
+	p := Must(isopeak.Nominal(ion, isopeak.Query{Threshold: 0.003, Order: isopeak.ByMZ}))
+	scan := &measured.Scan{MZ: p.MZ, RT: seconds}
+	for _, probability := range p.Probability {
+		scan.Intensity = append(scan.Intensity, height*probability)
+	}
+	return scan
+}
+
+func search(scans []*measured.Scan, ions ...*isopeak.Molecule) []run.Hit {
+	var inner []*molecule.Data
+	for _, ion := range ions {
+		inner = append(inner, molecule.Of((*molecule.Molecule)(ion)))
+	}
+	each := func(yield func(*measured.Scan, error) bool) {
+		for _, scan := range scans {
+			yield(scan, nil)
+		}
+	}
+	return Must(run.Search(each, inner, score.Options{}))
+}
+
+func TestScansThatCannotShowAnIonCostItNothing(t *testing.T) {
+	for _, form := range forms {
+		ion := ionOf("C14H11Cl2NO2", form)
+		elsewhere := &measured.Scan{MZ: []float64{905}, Intensity: []float64{1}, Windows: [][2]float64{{900, 910}}}
+		otherSign := &measured.Scan{MZ: []float64{905}, Intensity: []float64{1}, Polarity: -ion.Charge()}
+		alone := search([]*measured.Scan{scanOf(ion, 1, 0)}, ion)[0]
+		among := search([]*measured.Scan{elsewhere, scanOf(ion, 1, 0), otherSign}, ion)[0]
+		if among.Evidence != alone.Evidence || alone.Evidence < 10 {
+			t.Errorf("%s: %v, and alone %v", form, among.Evidence, alone.Evidence)
+		}
+	}
+}
+
+func TestPeaksBeyondTheWindowAreNotMissed(t *testing.T) {
+	for _, form := range forms {
+		ion := ionOf("C14H11Cl2NO2", form)
+		edge := ion.Monoisotopic() + 1.5/math.Abs(float64(ion.Charge()))
+		for _, window := range [][2]float64{{50, edge}, {edge, 2000}} {
+			scan := scanOf(ion, 1, 0).Between(window[0], window[1])
+			unknown := search([]*measured.Scan{scan}, ion)[0]
+			scan.Windows = [][2]float64{window}
+			hit := search([]*measured.Scan{scan}, ion)[0]
+			if !score.IsFound(score.Score(hit.Evidence), hit.Found) || len(hit.Missing) > 0 || hit.Evidence <= unknown.Evidence {
+				t.Errorf("%s in %v: %v with %d peaks, and %v missing", form, window, hit.Evidence, hit.Found, hit.Missing)
+			}
+		}
+	}
+}
+
+func TestOtherVoltagesPartNoElution(t *testing.T) {
+	ion := ionOf("C14H11Cl2NO2", "[M-2H]2-")
+	var scans []*measured.Scan
+	for i, height := range []float64{1, 3, 6, 9, 7, 4, 1} {
+		scans = append(scans, scanOf(ion, height, float64(i)))
+		for _, voltage := range []float64{-60, -75} {
+			scans = append(scans, &measured.Scan{MZ: []float64{905}, Intensity: []float64{1}, CompensationVoltage: voltage})
+		}
+	}
+	if hit := search(scans, ion)[0]; hit.Scan.RT != 3 || hit.OtherTimes != nil {
+		t.Errorf("at %v, and also at %v", hit.Scan.RT, hit.OtherTimes)
+	}
+}
+
+func TestAnotherIonsCarbonPeakIsDoubted(t *testing.T) {
+	for _, form := range forms[:2] {
+		ion, satellite := ionOf("C30H50N8O9", form), ionOf("C29[13C]H50N8O9", form)
+		scan := scanOf(ion, 1, 0)
+		for _, hit := range search([]*measured.Scan{scan}, ion, satellite) {
+			isDoubted := slices.ContainsFunc(hit.Doubts, func(d run.Doubt) bool { return d.Code == run.IsotopePeak && d.MZ == scan.MZ[0] })
+			if isDoubted != (hit.Candidate == 1) {
+				t.Errorf("%s, candidate %d with the evidence %v: %v", form, hit.Candidate, hit.Evidence, hit.Doubts)
+			}
+		}
+	}
+}
