@@ -56,7 +56,7 @@ type AlikeGroup struct {
 // FitMixture finds how much of each ion a spectrum holds, where their patterns overlap.
 // docs/fit.md gives the method.
 func FitMixture(s Spectrum, ions []*Molecule, o MatchOptions) (*Mixture, error) {
-	points, known, err := o.forMixture(s, ions...)
+	known, err := o.forMixture(ions...)
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +64,7 @@ func FitMixture(s Spectrum, ions []*Molecule, o MatchOptions) (*Mixture, error) 
 	for j, ion := range ions {
 		components[j] = (*molecule.Molecule)(ion)
 	}
-	m, err := mixture.Fit(points, components, known)
+	m, err := mixture.Fit((*measured.Scan)(&s), components, known)
 	return mixtureOf(m), err
 }
 
@@ -87,28 +87,19 @@ func FitLabel(s Spectrum, m, ion *Molecule, o LabelOptions) (*Mixture, error) {
 	if err := errors.Join(ownErr, err); err != nil {
 		return nil, err
 	}
-	points, known, err := o.forMixture(s, ion)
+	known, err := o.forMixture(ion)
 	if err != nil {
 		return nil, err
 	}
 	labelling := mixture.Labelling{Molecule: own, Ion: whole, Isotope: o.Label, MinLabels: o.MinLabels}
-	distribution, err := mixture.FitLabel(points, labelling, known)
+	distribution, err := mixture.FitLabel((*measured.Scan)(&s), labelling, known)
 	return mixtureOf(distribution), err
 }
 
-// forMixture checks what a fit is given.
-func (o MatchOptions) forMixture(s Spectrum, ions ...*Molecule) (points mixture.Spectrum, known mixture.Options, err error) {
-	if _, _, err := o.check(ions); err != nil {
-		return points, known, err
-	}
-	known = mixture.Options{PPM: o.PPM, Context: o.Context}
-	if o.Instrument.IsSet() {
-		known.FWHM = o.Instrument.FWHM
-	}
-	scan := (*measured.Scan)(&s)
-	points.Points, err = scan.Points(o.Context)
-	points.IsProfile = scan.HasProfile(points.Points)
-	return points, known, err
+// forMixture checks the options and the ions.
+func (o MatchOptions) forMixture(ions ...*Molecule) (mixture.Options, error) {
+	_, checked, err := o.check(ions)
+	return mixture.Options{Known: checked.Known, Context: o.Context}, err
 }
 
 // mixtureOf gives nil for nil.

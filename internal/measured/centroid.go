@@ -10,10 +10,10 @@ const none = -1
 
 // centroid returns the area, mean and width of each peak of a profile. A peak ends at a
 // gap, or at a dip of a tenth, since shallower ones are mostly noise.
-func centroid(points []Peak) (peaks []Peak, widths []float64) {
+func centroid(raw []Peak) (peaks []Peak, widths []float64) {
 	const dip = 0.9
-	points = smoothed(points)
-	subtractBaseline(points)
+	points := smoothed(raw)
+	subtractBaseline(points, raw)
 	add := func(points []Peak) {
 		if peak, width := measure(points); peak.Height > 0 {
 			peaks = append(peaks, peak)

@@ -59,6 +59,14 @@ func (p Peaks) Nearest(mz float64) int {
 	return i
 }
 
+// DistanceTo is that from an m/z to the nearest peak, or +Inf if there is none.
+func (p Peaks) DistanceTo(mz float64) float64 {
+	if len(p) == 0 {
+		return math.Inf(1)
+	}
+	return math.Abs(p[p.Nearest(mz)].MZ - mz)
+}
+
 // Span returns the places of the first peak within a distance of an m/z, and of the one after the last.
 func (p Peaks) Span(mz, distance float64) (from, to int) {
 	from = p.FirstFrom(mz - distance)

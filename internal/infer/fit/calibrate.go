@@ -28,7 +28,7 @@ const rivalCost = 3
 const negligibleCost = 5
 
 // calibrations returns the likeliest, and then those that fit about as well.
-func (s *Spectrum) calibrations(ctx context.Context, components [][]Peak) ([]calibration, error) {
+func (s *Spectrum) calibrations(ctx context.Context, components []Peaks) ([]calibration, error) {
 	const most = 3
 	search := s.calibrateCentroids
 	if s.isProfile {
@@ -63,7 +63,7 @@ func (s *Spectrum) costOf(c calibration, freedom float64) float64 {
 }
 
 // degreesOfFreedom counts the heights that a fit has to spare: its nominal peaks, or fewer if they run together.
-func (s *Spectrum) degreesOfFreedom(components [][]Peak, c calibration) float64 {
+func (s *Spectrum) degreesOfFreedom(components []Peaks, c calibration) float64 {
 	const (
 		visible = 0.02 // of the tallest
 		spent   = 2    // on the scale and a share
@@ -73,6 +73,9 @@ func (s *Spectrum) degreesOfFreedom(components [][]Peak, c calibration) float64 
 	heights, tallest := map[float64]float64{}, 0.0
 	for j, component := range components {
 		for _, p := range component {
+			if !s.shows(p.MZ * (1 + c.offset)) {
+				continue
+			}
 			place := math.Round((p.MZ*(1+c.offset) - s.centre) / step)
 			heights[place] += c.amounts[j] * p.Height
 			tallest = max(tallest, heights[place])
@@ -88,7 +91,7 @@ func (s *Spectrum) degreesOfFreedom(components [][]Peak, c calibration) float64 
 }
 
 // setCosts returns the degrees of freedom, which the closest fit decides for all.
-func (s *Spectrum) setCosts(components [][]Peak, found []calibration) (freedom float64) {
+func (s *Spectrum) setCosts(components []Peaks, found []calibration) (freedom float64) {
 	closest := slices.MinFunc(found, func(a, b calibration) int { return cmp.Compare(a.misfit, b.misfit) })
 	freedom = s.degreesOfFreedom(components, closest)
 	for i := range found {
@@ -98,7 +101,7 @@ func (s *Spectrum) setCosts(components [][]Peak, found []calibration) (freedom f
 }
 
 // offsets lists the calibrations worth trying: those that put a component's main peak on one of the tallest measured ones.
-func (s *Spectrum) offsets(components [][]Peak) []float64 {
+func (s *Spectrum) offsets(components []Peaks) []float64 {
 	const (
 		anchors  = 3   // of the measured peaks
 		mainPeak = 0.2 // of its component's tallest
@@ -107,13 +110,13 @@ func (s *Spectrum) offsets(components [][]Peak) []float64 {
 	)
 	var offsets []float64
 	used := 0
-	for _, measured := range s.tallestFirst {
+	for _, anchor := range s.tallestFirst {
 		before := len(offsets)
 		for _, component := range components {
 			floor := mainPeak * tallestOf(component).Height
-			for _, expected := range within(component, measured.MZ*(1-s.reach), measured.MZ*(1+s.reach)) {
+			for _, expected := range component.Within(anchor.MZ, anchor.MZ*s.reach) {
 				if expected.Height >= floor {
-					offsets = append(offsets, measured.MZ/expected.MZ-1)
+					offsets = append(offsets, anchor.MZ/expected.MZ-1)
 				}
 			}
 		}

@@ -9,10 +9,10 @@ import (
 )
 
 // calibrateCentroids tries each offset, and moves it to where the peaks that it gathers really lie.
-func (s *Spectrum) calibrateCentroids(ctx context.Context, components [][]Peak) (found []calibration, err error) {
+func (s *Spectrum) calibrateCentroids(ctx context.Context, components []Peaks) (found []calibration, err error) {
 	const alike = 0.25 // of the distance that a centroid gathers from
 	var explained []float64
-	var used []Peak // by any calibration
+	var used Peaks // by any calibration
 	for _, offset := range s.offsets(components) {
 		if err := stop.Err(ctx); err != nil {
 			return nil, err
@@ -23,8 +23,8 @@ func (s *Spectrum) calibrateCentroids(ctx context.Context, components [][]Peak) 
 			continue
 		}
 		for i, mz := range channels.MZ {
-			if distanceTo(used, mz) > 0 {
-				used = slices.Insert(used, firstFrom(used, mz), Peak{MZ: mz, Height: channels.Measured[i]})
+			if used.DistanceTo(mz) > 0 {
+				used = slices.Insert(used, used.FirstFrom(mz), Peak{MZ: mz, Height: channels.Measured[i]})
 			}
 		}
 		offset, _ = s.massErrors(channels, components, amounts, offset)
@@ -52,7 +52,7 @@ func (s *Spectrum) calibrateCentroids(ctx context.Context, components [][]Peak) 
 
 // massErrors compares each measured centroid with the mean m/z of what was fitted to it. It returns the
 // mean error and the mean of their sizes, as shares of the m/z. A peak counts by the height that is explained.
-func (s *Spectrum) massErrors(c Channels, components [][]Peak, amounts []float64, offset float64) (mean, size float64) {
+func (s *Spectrum) massErrors(c Channels, components []Peaks, amounts []float64, offset float64) (mean, size float64) {
 	places := placesAt(c.MZ)
 	heights, moments := make([]float64, len(places)), make([]float64, len(places))
 	for j, component := range components {

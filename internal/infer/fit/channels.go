@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -30,6 +29,9 @@ func (c Channels) isAbsent(j int, floor float64) bool { return c.Measured[c.main
 
 // solve is a plain least-squares fit of the components that are not absent. It also returns the sum of squares that they explain.
 func (c Channels) solve(floor float64) (amounts []float64, explained float64) {
+	if len(c.MZ) == 0 {
+		return make([]float64, len(c.Columns)), 0
+	}
 	columns := slices.Clone(c.Columns)
 	for j := range columns {
 		if c.isAbsent(j, floor) {
@@ -42,7 +44,7 @@ func (c Channels) solve(floor float64) (amounts []float64, explained float64) {
 }
 
 // wantedPeaks lists the peaks that own a channel, tallest first, with heights as a share of their component's tallest.
-func wantedPeaks(components [][]Peak, offset float64) (wanted []Peak) {
+func wantedPeaks(components []Peaks, offset float64) (wanted []Peak) {
 	for _, component := range components {
 		tallest := tallestOf(component).Height
 		for _, p := range component {
@@ -51,16 +53,16 @@ func wantedPeaks(components [][]Peak, offset float64) (wanted []Peak) {
 			}
 		}
 	}
-	slices.SortStableFunc(wanted, func(a, b Peak) int { return cmp.Compare(b.Height, a.Height) })
+	slices.SortStableFunc(wanted, taller)
 	return wanted
 }
 
-func (s *Spectrum) channels(components [][]Peak, offset float64) Channels {
-	var places []Peak // the measured centroids first, so that an expected peak makes a channel only where there is none
-	wanted := wantedPeaks(components, offset)
+func (s *Spectrum) channels(components []Peaks, offset float64) Channels {
+	var places Peaks // the measured centroids first, so that an expected peak makes a channel only where there is none
+	wanted := slices.DeleteFunc(wantedPeaks(components, offset), func(p Peak) bool { return !s.shows(p.MZ) })
 	place := func(p Peak, apart float64) {
-		if distanceTo(places, p.MZ) > apart {
-			places = slices.Insert(places, firstFrom(places, p.MZ), p)
+		if places.DistanceTo(p.MZ) > apart {
+			places = slices.Insert(places, places.FirstFrom(p.MZ), p)
 		}
 	}
 	if s.isProfile {
@@ -83,17 +85,17 @@ func (s *Spectrum) channels(components [][]Peak, offset float64) Channels {
 // partnerOf returns the measured centroid that an expected peak is part of. That is the nearest,
 // but at unit mass, where a centroid may be far off and a stray nearer, the tallest.
 func (s *Spectrum) partnerOf(mz float64) (partner Peak, found bool) {
-	near := within(s.points, mz-s.gathers(mz), mz+s.gathers(mz))
+	near := s.points.Within(mz, s.gathers(mz))
 	switch {
 	case len(near) == 0:
 		return Peak{}, false
-	case s.Width(mz) > unitMass:
+	case s.isUnitMass:
 		return tallestOf(near), true
 	}
-	return near[nearest(near, mz)], true
+	return near[near.Nearest(mz)], true
 }
 
-func newChannels(places []Peak, components int) Channels {
+func newChannels(places Peaks, components int) Channels {
 	c := Channels{Columns: make([][]float64, components)}
 	for _, p := range places {
 		c.MZ = append(c.MZ, p.MZ)
@@ -106,9 +108,12 @@ func newChannels(places []Peak, components int) Channels {
 }
 
 // centroidChannels gives each expected peak to the nearest channel. So peaks merge just where the instrument merged them.
-func (s *Spectrum) centroidChannels(places []Peak, components [][]Peak, offset float64) Channels {
+func (s *Spectrum) centroidChannels(places Peaks, components []Peaks, offset float64) Channels {
 	c := newChannels(places, len(components))
 	for j, component := range components {
+		if !s.showsEnough(component, offset) {
+			continue
+		}
 		for _, p := range component {
 			if i, isGathered := s.gatheredBy(places, p.MZ*(1+offset)); isGathered {
 				c.Columns[j][i] += p.Height
@@ -119,12 +124,15 @@ func (s *Spectrum) centroidChannels(places []Peak, components [][]Peak, offset f
 }
 
 // gatheredBy returns the nearest place, and whether a peak at an m/z belongs to it.
-func (s *Spectrum) gatheredBy(places []Peak, mz float64) (int, bool) {
-	i := nearest(places, mz)
+func (s *Spectrum) gatheredBy(places Peaks, mz float64) (int, bool) {
+	if len(places) == 0 {
+		return 0, false
+	}
+	i := places.Nearest(mz)
 	return i, math.Abs(places[i].MZ-mz) <= s.gathers(mz)
 }
 
-func placesAt(mzs []float64) []Peak {
+func placesAt(mzs []float64) Peaks {
 	places := make([]Peak, len(mzs))
 	for i, mz := range mzs {
 		places[i].MZ = mz
@@ -134,17 +142,20 @@ func placesAt(mzs []float64) []Peak {
 
 // profileChannels blurs the expected peaks as heightAt sees them: by the instrument, and again by its own
 // weights. An amount is an area, in units of a peak of height 1 at the spectrum's centre.
-func (s *Spectrum) profileChannels(places []Peak, components [][]Peak, offset float64, weightsWidth func(mz float64) float64) Channels {
+func (s *Spectrum) profileChannels(places Peaks, components []Peaks, offset float64, weightsWidth func(mz float64) float64) Channels {
 	if s.shape != (shape{}) {
 		return s.shapedChannels(places, components, offset, weightsWidth)
 	}
 	c := newChannels(places, len(components))
 	for j, component := range components {
+		if !s.showsEnough(component, offset) {
+			continue
+		}
 		for _, p := range component {
 			mz := p.MZ * (1 + offset)
 			width := s.Width(mz)
 			blur := math.Hypot(width, weightsWidth(mz))
-			for i := firstFrom(places, mz-gaussianReach*blur); i < len(places) && places[i].MZ < mz+gaussianReach*blur; i++ {
+			for i := places.FirstFrom(mz - gaussianReach*blur); i < len(places) && places[i].MZ < mz+gaussianReach*blur; i++ {
 				c.Columns[j][i] += p.Height * gaussian(places[i].MZ-mz, blur) * s.Width(s.centre) / width
 			}
 		}
@@ -162,7 +173,7 @@ func gaussian(distance, width float64) float64 {
 func (s *Spectrum) heightAt(mz, width float64) float64 {
 	own := s.Width(mz)
 	sum := 0.0
-	for i := firstFrom(s.points, mz-gaussianReach*width); i < len(s.points) && s.points[i].MZ < mz+gaussianReach*width; i++ {
+	for i := s.points.FirstFrom(mz - gaussianReach*width); i < len(s.points) && s.points[i].MZ < mz+gaussianReach*width; i++ {
 		sum += s.points[i].Height * gaussian(s.points[i].MZ-mz, width) * s.stretch(i)
 	}
 	return sum / (gaussianArea * own * width / math.Hypot(own, width))
@@ -171,7 +182,7 @@ func (s *Spectrum) heightAt(mz, width float64) float64 {
 // weightsWidth is the peaks' own, but wider at unit mass, where each peak lies a little off in its own way.
 func (s *Spectrum) weightsWidth(mz float64) float64 {
 	const wander = 0.4 // of the spacing; any wider takes in the neighbours' tails
-	if s.Width(mz) > unitMass {
+	if s.isUnitMass {
 		return max(s.Width(mz), wander*s.spacing)
 	}
 	return s.Width(mz)
@@ -189,12 +200,17 @@ func (s *Spectrum) stretch(i int) float64 {
 func (s *Spectrum) strays(channels []float64, low, high float64) (sum float64) {
 	const ownTails = 1.5 // in widths
 	places := placesAt(channels)
-	for i := firstFrom(s.points, low); i < len(s.points) && s.points[i].MZ <= high; i++ {
+	for i := s.points.FirstFrom(low); i < len(s.points) && s.points[i].MZ <= high; i++ {
 		p := s.points[i]
-		distance, width := distanceTo(places, p.MZ), s.Width(p.MZ)
-		if !s.isProfile && distance > 0 {
-			sum += p.Height
-		} else if s.isProfile && distance > ownTails*s.weightsWidth(p.MZ) {
+		distance, width := places.DistanceTo(p.MZ), s.Width(p.MZ)
+		weights := s.weightsWidth(p.MZ)
+		switch {
+		case !s.isProfile:
+			if distance > 0 {
+				sum += p.Height
+			}
+		case !s.covers(p.MZ, (1+ownTails)*weights): // it may be the flank of a peak that the scan's edge cuts
+		case distance > ownTails*weights:
 			sum += p.Height * s.stretch(i) / (gaussianArea * width)
 		}
 	}

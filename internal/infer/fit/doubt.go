@@ -3,6 +3,8 @@ package fit
 import (
 	"math"
 	"slices"
+
+	"github.com/isopeak/isopeak/internal/measured"
 )
 
 // Least squares finds amounts in any peaks that it is given. These are the signs that they were another ion's.
@@ -35,30 +37,31 @@ func (r *Result) LacksPeaks(j int) bool {
 	return lacking > most*expected || shortfall(main) > most
 }
 
-// LighterIon looks one isotope's step below the first tall peak of the fit. It returns the m/z of a peak there that
+// LighterIon walks one isotope's step down from the first tall peak of the fit. It returns the m/z of a peak there that
 // nothing fits, if that is so tall that its own isotope peaks would be much of what was fitted.
 func (r *Result) LighterIon() (mz float64, found bool) {
 	const (
-		tall           = 0.2    // of the tallest fitted
-		carbonStep     = 1.0034 // in Da
-		ordinaryCarbon = 5e-4   // an organic ion's first isotope peak over its monoisotopic one, for each Da
-		much           = 0.5
+		tall = 0.2 // of the tallest fitted
+		much = 0.5
 	)
+	if r.IsEnvelope() {
+		return 0, false
+	}
 	fitted := r.fitted()
 	floor := tall * slices.Max(fitted)
-	first := slices.IndexFunc(fitted, func(height float64) bool { return height >= floor })
-	below := Peak{MZ: r.MZ[first] - carbonStep*r.spacing}
-	if below.MZ <= 0 || r.IsEnvelope() {
-		return 0, false
+	first := r.MZ[slices.IndexFunc(fitted, func(height float64) bool { return height >= floor })]
+	peaks, charge := r.whole.Peaks, 1/r.spacing
+	own := peaks.TallestNear(first, r.gathers(first)/2)
+	for step := range measured.NewProbe(r.whole, r.known).Walk(own, charge, measured.Down) {
+		below := peaks[step.Peak]
+		if gap := peaks[own].MZ - below.MZ; math.Abs(gap-measured.CarbonStep/charge) > r.gathers(below.MZ) {
+			break // the walker allows a unit-mass centroid more than a highly charged ion's spacing
+		}
+		if i, isGathered := r.gatheredBy(placesAt(r.MZ), below.MZ); isGathered && r.Measured[i] > 0 {
+			below.Height *= 1 - fitted[i]/r.Measured[i]
+		}
+		ratio := min(1, measured.OrdinaryCarbon*below.MZ*charge)
+		return below.MZ, below.Height*ratio > much*peaks[own].Height
 	}
-	if r.isProfile {
-		below.Height = r.heightAt(below.MZ, r.weightsWidth(below.MZ))
-	} else if below, found = r.partnerOf(below.MZ); !found {
-		return 0, false
-	}
-	if i, isGathered := r.gatheredBy(placesAt(r.MZ), below.MZ); isGathered {
-		below.Height -= fitted[i]
-	}
-	ratio := min(1, ordinaryCarbon*below.MZ/r.spacing)
-	return below.MZ, below.Height*ratio > much*r.Measured[first]
+	return 0, false
 }

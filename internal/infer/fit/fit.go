@@ -3,6 +3,7 @@
 //  1. The peaks' width comes from the spectrum, unless it is known (spectrum.go).
 //  2. The spectrum is reduced to channels: places that it resolves, each with what was
 //     measured there, and what each component would put there (channels.go).
+//     What was not scanned has none (window.go).
 //  3. The calibration is the one under which the components fit best, and others that fit about
 //     as well are kept as rivals (calibrate.go, with centroids.go, profile.go and shape.go).
 //  4. The amounts are a least-squares fit, and their errors come from its residuals,
@@ -17,11 +18,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/measured"
 )
 
 // A Peak is measured or expected.
-type Peak = score.Peak
+type Peak = measured.Peak
+
+// Peaks are in the order of m/z.
+type Peaks = measured.Peaks
 
 // ErrNoSignal is the error for a spectrum with nothing where the components would be.
 var ErrNoSignal = errors.New("the spectrum has no signal where these ions would be")
@@ -35,7 +39,7 @@ type Result struct {
 	RelativeOffset float64   // the measured m/z less the expected, as a share of it
 	Amounts        []float64 // in the units of Channels.Measured
 
-	components [][]Peak
+	components []Peaks
 	rough      calibration
 	noises     []noise
 	unseen     []float64 // of a component whose tallest peak is absent: half the amount at which it would show
@@ -43,7 +47,7 @@ type Result struct {
 
 // Solve fits components, which are peaks by m/z whose heights add up to 1. It returns the fit under
 // the likeliest calibration, and then those under any others that are about as likely.
-func Solve(ctx context.Context, s *Spectrum, components [][]Peak) (results []*Result, err error) {
+func Solve(ctx context.Context, s *Spectrum, components []Peaks) (results []*Result, err error) {
 	calibrations, err := s.calibrations(ctx, components)
 	if err != nil {
 		return nil, err

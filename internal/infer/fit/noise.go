@@ -38,7 +38,7 @@ const (
 type noise struct {
 	amounts    []float64
 	covariance [][]float64 // at a size of 1
-	ofMain     [][]float64 // the same, with the components that are next to nothing held at that
+	ofMain     [][]float64 // the covariance, with near-zero components fixed at zero
 	sizes      []weighted
 }
 
@@ -115,19 +115,19 @@ func (r *Result) fitUnder(rows []int, spreads []float64) noise {
 	freedom := len(rows)
 	for j, column := range r.Columns {
 		columns[j] = scaled(column)
-		if r.unseen[j] > 0 {
+		if r.unseen[j] > 0 || !r.IsScanned(j) {
 			clear(columns[j])
 		} else {
 			freedom--
 		}
 	}
-	problem, measured := nnls.New(columns), scaled(r.Measured)
-	n := noise{amounts: problem.Solve(measured)}
+	problem, heights := nnls.New(columns), scaled(r.Measured)
+	n := noise{amounts: problem.Solve(heights)}
 	var logDeterminant, misfit float64
 	n.covariance, logDeterminant = problem.Covariance()
 	logLikelihood := logDeterminant / 2
 	for k, fitted := range problem.Fitted(n.amounts) {
-		misfit += (measured[k] - fitted) * (measured[k] - fitted)
+		misfit += (heights[k] - fitted) * (heights[k] - fitted)
 		logLikelihood -= math.Log(spreads[k])
 	}
 	for size := leastNoise; size < mostNoise; size *= noiseStep {

@@ -17,8 +17,8 @@ import (
 type profileSearch struct {
 	*Spectrum
 	ctx        context.Context
-	components [][]Peak
-	samples    []Peak
+	components []Peaks
+	samples    Peaks
 	squares    float64 // of their heights
 	smoothing  func(mz float64) float64
 	freedom    float64 // the degrees of it
@@ -28,7 +28,7 @@ type profileSearch struct {
 	narrowest, widest float64 // the peaks' width at the centre; the same unless it is fitted
 }
 
-func (s *Spectrum) calibrateProfile(ctx context.Context, components [][]Peak) (found []calibration, err error) {
+func (s *Spectrum) calibrateProfile(ctx context.Context, components []Peaks) (found []calibration, err error) {
 	const (
 		most = 4 // that are refined
 		// So long a series can take the shape of any envelope. Fitting the peaks' shape, or their width anew at each offset, would only be slow.
@@ -56,7 +56,7 @@ func (s *Spectrum) calibrateProfile(ctx context.Context, components [][]Peak) (f
 	}
 	slices.SortStableFunc(starts, byCost)
 	for _, start := range starts {
-		isCovered := func(c calibration) bool { return c.covers(start.offset, step) }
+		isCovered := func(c calibration) bool { return c.includes(start.offset, step) }
 		if len(found) < most && start.misfit < 1 && !slices.ContainsFunc(found, isCovered) {
 			found = append(found, p.refine(start, step))
 		}
@@ -64,7 +64,7 @@ func (s *Spectrum) calibrateProfile(ctx context.Context, components [][]Peak) (f
 	return found, stop.Err(ctx)
 }
 
-func newProfileSearch(ctx context.Context, s *Spectrum, components [][]Peak) *profileSearch {
+func newProfileSearch(ctx context.Context, s *Spectrum, components []Peaks) *profileSearch {
 	const (
 		resolved     = 0.5 // of the spacing: narrower peaks would have been measured one by one
 		mostMerged   = 8   // an envelope is no wider than so many peaks, or their width no longer matters
@@ -76,7 +76,7 @@ func newProfileSearch(ctx context.Context, s *Spectrum, components [][]Peak) *pr
 	if s.isWidthRough {
 		p.narrowest, p.widest = max(resolved*s.spacing, width/mostMerged), measureError*width
 	}
-	smoothing := max(p.narrowest/2, pointsSpan*s.stretch(nearest(s.points, s.centre)))
+	smoothing := max(p.narrowest/2, pointsSpan*s.stretch(s.points.Nearest(s.centre)))
 	p.smoothing = func(mz float64) float64 { return smoothing * s.Width(mz) / width }
 	return p
 }
@@ -110,6 +110,9 @@ func (p *profileSearch) sample(offsets []float64, step float64) {
 	for _, centre := range centres {
 		radius := away*p.Width(centre) + min(step*centre, p.Width(centre))
 		for mz = max(mz, centre-radius, centre/2); mz <= centre+radius; mz = math.Nextafter(mz+p.smoothing(mz)/2, math.Inf(1)) {
+			if !p.covers(mz, gaussianReach*p.smoothing(mz)) {
+				continue
+			}
 			height := p.heightAt(mz, p.smoothing(mz))
 			p.samples = append(p.samples, Peak{MZ: mz, Height: height})
 			p.squares += height * height
@@ -218,8 +221,8 @@ func drift(best calibration, from, stride, low, high float64, at func(float64) c
 	return fits
 }
 
-// covers reports whether an offset lies within a step of a calibration, or of where that may drift.
-func (c calibration) covers(offset, step float64) bool {
+// includes reports whether an offset lies within a step of a calibration, or of where that may drift.
+func (c calibration) includes(offset, step float64) bool {
 	isNear := func(other calibration) bool { return math.Abs(other.offset-offset) <= step }
 	return isNear(c) || slices.ContainsFunc(slices.Concat(c.drifts...), isNear)
 }

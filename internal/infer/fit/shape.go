@@ -79,15 +79,18 @@ func (b blurredPeak) at(distance float64) float64 {
 }
 
 // shapedChannels is profileChannels for peaks that are not Gaussian.
-func (s *Spectrum) shapedChannels(places []Peak, components [][]Peak, offset float64, weightsWidth func(mz float64) float64) Channels {
+func (s *Spectrum) shapedChannels(places Peaks, components []Peaks, offset float64, weightsWidth func(mz float64) float64) Channels {
 	c := newChannels(places, len(components))
 	peak := newBlurredPeak(s.shape, weightsWidth(s.centre)/s.Width(s.centre))
 	for j, component := range components {
+		if !s.showsEnough(component, offset) {
+			continue
+		}
 		for _, p := range component {
 			mz := p.MZ * (1 + offset)
 			width := s.Width(mz)
 			height, reach := p.Height*s.Width(s.centre)/width, -peak.first*width
-			for i := firstFrom(places, mz-reach); i < len(places) && places[i].MZ < mz+reach; i++ {
+			for i := places.FirstFrom(mz - reach); i < len(places) && places[i].MZ < mz+reach; i++ {
 				c.Columns[j][i] += height * peak.at((places[i].MZ-mz)/width)
 			}
 		}
@@ -98,7 +101,7 @@ func (s *Spectrum) shapedChannels(places []Peak, components [][]Peak, offset flo
 // skews strides away from a symmetric fit on both sides, until the fits are too poor to count.
 // The apex, the width and the wings move with the skew, so each stride fits them anew.
 func (p *profileSearch) skews(symmetric calibration) []calibration {
-	if symmetric.width == 0 && !p.isWidthKnown {
+	if symmetric.width == 0 && p.known.Width == nil {
 		symmetric = p.try(symmetric.offset, p.Width(p.centre), shape{})
 	}
 	fits := []calibration{p.settle(symmetric)}
@@ -149,7 +152,7 @@ func (p *profileSearch) settle(c calibration) calibration {
 	for range mostRounds {
 		before := c.cost
 		c = downhill(c, byOffset)
-		if !p.isWidthKnown {
+		if p.known.Width == nil {
 			c = downhill(c, byWidth)
 		}
 		c = downhill(c, byWings)

@@ -2,10 +2,8 @@ package fit
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/isopeak/isopeak/internal/measured"
 )
@@ -15,11 +13,13 @@ type Spectrum struct {
 	// Width is the FWHM at an m/z. For centroids it is how far a peak may gather its isotopologues from.
 	Width func(mz float64) float64
 
-	points       []Peak // by m/z, less the baseline
+	whole        *measured.Spectrum
+	known        measured.Known
+	points       Peaks // less the baseline
 	isProfile    bool
 	tallestFirst []Peak  // the centroids near expected peaks
 	centre       float64 // the m/z of the first of those
-	spacing      float64 // of isotope peaks
+	spacing      float64 // of isotope peaks, in m/z
 	floor        float64 // the height that a profile's noise may reach
 	shape        shape   // of a profile's peaks
 
@@ -27,99 +27,138 @@ type Spectrum struct {
 	usual, reach float64
 
 	isUnitMass   bool
-	isWidthKnown bool
 	isWidthRough bool // it was measured on peaks that run together, so it is only an upper limit
 }
 
-// Known is what the caller knows. A zero field is unknown.
-type Known struct {
-	Width  func(mz float64) float64
-	PPM    float64
-	Charge int // the highest, without its sign
-}
-
-// Limits on the width of a peak.
+// Limits on the width of a peak, as shares of the distance between isotope peaks.
 const (
-	unitMass    = 0.1  // wider peaks are a quadrupole's or an ion trap's, whose width does not grow with m/z
-	halfSpacing = 0.45 // of the distance between isotope peaks: any farther is the neighbour's
-	runTogether = 0.8  // of that distance: wider peaks make an envelope, whose ripple hardly shows where they lie
+	halfSpacing = 0.45 // any farther is the neighbour's
+	runTogether = 0.8  // wider peaks make an envelope, whose ripple hardly shows where they lie
 )
 
-// Limits on the calibration.
-const (
-	unitUsual, unitReach         = 0.4, 0.65 // in m/z, whatever the charge
-	accurateUsual, accurateReach = 5e-6, 30e-6
-)
+// unitReach is how far off a unit-mass calibration is looked for, in m/z, whatever the charge. It goes past
+// the instrument's tolerance, since a poor calibration would otherwise pass for a hydrogen more or less.
+const unitReach = 0.65
 
-// NewSpectrum takes points by m/z, and the nominal peaks of all the components, by m/z.
-func NewSpectrum(points []Peak, isProfile bool, expected []Peak, known Known) (*Spectrum, error) {
+// away is how far from the expected peaks a profile shows its baseline, in widths.
+const away = 1.5
+
+// NewSpectrum takes the nominal peaks of all the components, and their highest charge without its sign, or 1.
+func NewSpectrum(whole *measured.Spectrum, known measured.Known, expected Peaks, charge float64) (*Spectrum, error) {
 	const baselineMargin = 5 // in m/z, where the baseline may show
+	s := &Spectrum{Width: known.Width, whole: whole, known: known, points: whole.Peaks, isProfile: whole.Profile != nil, spacing: 1 / charge}
+	if !slices.ContainsFunc(expected, func(p Peak) bool { return whole.Scan.Covers(p.MZ) }) {
+		return nil, errNotScanned
+	}
+	if s.isProfile {
+		s.points = whole.Profile
+	}
 	low, high := expected[0].MZ, expected[len(expected)-1].MZ
 	farthest := max(unitReach, known.PPM*1e-6*high)
-	margin := baselineMargin + farthest - unitReach
-	s := &Spectrum{Width: known.Width, isWidthKnown: known.Width != nil, isProfile: isProfile, spacing: 1 / float64(max(1, known.Charge))}
-	s.points = slices.Clone(within(points, low-margin, high+margin))
-	near := measured.ScanOf(s.points)
-	near.IsProfile, near.IsCentroided = isProfile, !isProfile
-	centroids, err := measured.Prepare(context.Background(), near)
-	if err != nil {
+	s.points = slices.Clone(s.points.Within((low+high)/2, (high-low)/2+baselineMargin+farthest-unitReach))
+	s.setAnchors(expected, farthest)
+	if len(s.tallestFirst) == 0 || len(s.points) == 0 {
 		return nil, ErrNoSignal
 	}
-	for _, p := range centroids.Peaks.Within((low+high)/2, (high-low)/2+margin) {
-		if distanceTo(expected, p.MZ) <= farthest {
-			s.tallestFirst = append(s.tallestFirst, p)
-		}
-	}
-	if len(s.tallestFirst) == 0 {
-		return nil, ErrNoSignal
-	}
-	slices.SortStableFunc(s.tallestFirst, func(a, b Peak) int { return cmp.Compare(b.Height, a.Height) })
 	s.centre = s.tallestFirst[0].MZ
-	switch {
-	case known.Width != nil:
-	case isProfile:
-		s = s.withWidth(s.halfHeightWidth())
-		s.isWidthRough = s.IsEnvelope()
-	case areUnitMass(points, s.centre):
-		s = s.withWidth(halfSpacing * s.spacing)
-		s.isUnitMass = true
-	default:
-		s = s.withWidth(s.centroidWidth())
-	}
-	s.setLimits(known)
-	if isProfile {
+	s.setInstrument()
+	if s.isProfile {
 		s.subtractBaseline(expected)
-		s.setFloor(expected)
 	}
 	return s, nil
 }
 
-func areUnitMass(centroids []Peak, mz float64) bool {
-	scan := measured.ScanOf(centroids)
-	scan.IsCentroided = true
-	s, err := measured.Prepare(context.Background(), scan)
-	return err == nil && s.InstrumentAt(mz, measured.Known{}).IsUnitMass()
-}
-
-// withWidth returns a copy whose peaks have some width at its centre, or for 0, the spectrum itself.
-func (s *Spectrum) withWidth(width float64) *Spectrum {
-	if width == 0 {
-		return s
-	}
-	other := *s
-	other.Width = func(mz float64) float64 {
-		if width > unitMass {
-			return width
+// setAnchors sets tallestFirst. A peak that the scan's edge cuts shows neither its place nor its width, so it comes last.
+func (s *Spectrum) setAnchors(expected Peaks, farthest float64) {
+	var intact, cut []Peak
+	for i, p := range s.whole.Peaks {
+		switch {
+		case expected.DistanceTo(p.MZ) > farthest:
+		case s.isProfile && !s.covers(p.MZ, s.whole.Widths[i]):
+			cut = append(cut, p)
+		default:
+			intact = append(intact, p)
 		}
-		return width * mz / s.centre
 	}
-	return &other
+	slices.SortStableFunc(intact, taller)
+	slices.SortStableFunc(cut, taller)
+	s.tallestFirst = append(intact, cut...)
 }
 
-// withShape returns a copy whose peaks have a calibration's width and shape.
+func taller(a, b Peak) int { return cmp.Compare(b.Height, a.Height) }
+
+func tallestOf(peaks Peaks) Peak { return peaks[peaks.Tallest()] }
+
+// setInstrument sets the peaks' width, unless it is known, and the limits of the calibration.
+func (s *Spectrum) setInstrument() {
+	in := s.whole.InstrumentAt(s.centre, s.known)
+	isWidthMeasured := s.known.Width == nil && s.isProfile
+	if isWidthMeasured {
+		in.Width = s.halfHeightWidth()
+	}
+	s.isUnitMass = in.IsUnitMass()
+	switch {
+	case isWidthMeasured:
+		s.Width = s.widthFrom(in.Width)
+		s.isWidthRough = s.IsEnvelope()
+	case s.known.Width != nil:
+	case s.isUnitMass:
+		s.Width = s.widthFrom(halfSpacing * s.spacing)
+	default:
+		s.Width = s.widthFrom(s.centroidWidth())
+	}
+	if s.isWidthRough && s.isUnitMass { // an envelope's breadth says nothing of the calibration
+		in = measured.Instrument{MZ: in.MZ, PPM: in.PPM, UnitMassShare: 1}
+	}
+	s.usual = in.UsualError() / s.centre
+	s.reach = s.reachOf(in) / s.centre
+}
+
+// reachOf is how far off the calibration is looked for, in m/z.
+func (s *Spectrum) reachOf(in measured.Instrument) float64 {
+	const wide = 0.1 // of the spacing; such peaks are often calibrated no better than to the nearest isotope
+	width := s.Width(s.centre)
+	switch {
+	case in.PPM > 0:
+		return in.Tolerance()
+	case s.isUnitMass:
+		return max(unitReach, in.Tolerance())
+	case width > wide*s.spacing:
+		return max(in.UsualError(), halfSpacing*s.spacing)
+	}
+	return max(in.Tolerance(), width)
+}
+
+// subtractBaseline also sets the floor.
+func (s *Spectrum) subtractBaseline(expected Peaks) {
+	const (
+		medians = 3    // two standard deviations of one point, and more of a whole peak
+		least   = 1e-4 // of the tallest point: the tails of its peak
+		most    = 0.02 // more may be other ions, and not noise
+	)
+	baseline := measured.BaselineOf(s.points, func(mz float64) bool { return expected.DistanceTo(mz) <= away*s.Width(mz) })
+	for i := range s.points {
+		s.points[i].Height -= baseline.Level
+	}
+	tallest := s.points[s.points.Nearest(s.centre)].Height
+	s.floor = max(0, min(max(medians*baseline.Noise, least*tallest), most*tallest))
+}
+
+// widthFrom gives the FWHM at each m/z from that at the centre. At unit mass it does not grow with the m/z.
+func (s *Spectrum) widthFrom(width float64) func(mz float64) float64 {
+	if s.isUnitMass {
+		return func(float64) float64 { return width }
+	}
+	return func(mz float64) float64 { return width * mz / s.centre }
+}
+
+// withShape returns a copy whose peaks have a calibration's shape, and its width if that was fitted.
 func (s *Spectrum) withShape(c calibration) *Spectrum {
-	other := *s.withWidth(c.width)
+	other := *s
 	other.shape = c.shape
+	if c.width != 0 {
+		other.Width = s.widthFrom(c.width)
+	}
 	return &other
 }
 
@@ -129,70 +168,13 @@ func (s *Spectrum) gathers(mz float64) float64 { return min(s.Width(mz), halfSpa
 // IsEnvelope reports whether a profile's isotope peaks run together.
 func (s *Spectrum) IsEnvelope() bool { return s.isProfile && s.Width(s.centre) > runTogether*s.spacing }
 
-// setLimits judges how far off the calibration may be.
-func (s *Spectrum) setLimits(known Known) {
-	const (
-		unitResolution = 5000 // a time of flight has more, though its peaks at a high m/z are as wide
-		lightestForPPM = 200  // below this m/z, errors no longer shrink with it
-		errorsPerWidth = 5    // a wide peak is placed to about a fifth of itself
-	)
-	width := s.Width(s.centre)
-	isWidthReal := s.isProfile || known.Width != nil
-	if isWidthReal {
-		s.isUnitMass = width > unitMass && s.centre/width < unitResolution
-	}
-	switch {
-	case known.PPM > 0:
-		s.usual, s.reach = known.PPM*1e-6, known.PPM*1e-6
-	case s.isUnitMass:
-		s.usual, s.reach = unitUsual/s.centre, unitReach/s.centre
-	default:
-		s.usual = accurateUsual * max(1, lightestForPPM/s.centre)
-		if isWidthReal {
-			s.usual = max(s.usual, width/errorsPerWidth/s.centre)
-		}
-		s.reach = max(accurateReach, s.usual, width/s.centre)
-		if width > unitMass*s.spacing {
-			s.reach = max(s.usual, halfSpacing*s.spacing/s.centre)
-		}
-	}
-}
-
 // IsUnitMass reports whether the instrument seems to be a quadrupole or an ion trap.
 func (s *Spectrum) IsUnitMass() bool { return s.isUnitMass }
-
-func firstFrom(peaks []Peak, mz float64) int {
-	return sort.Search(len(peaks), func(i int) bool { return peaks[i].MZ >= mz })
-}
-
-func within(peaks []Peak, low, high float64) []Peak {
-	return peaks[firstFrom(peaks, low):max(firstFrom(peaks, low), firstFrom(peaks, high))]
-}
-
-// nearest returns the index of the peak that is nearest an m/z. There must be one.
-func nearest(peaks []Peak, mz float64) int {
-	i := firstFrom(peaks, mz)
-	if i == len(peaks) || i > 0 && mz-peaks[i-1].MZ < peaks[i].MZ-mz {
-		return i - 1
-	}
-	return i
-}
-
-func distanceTo(peaks []Peak, mz float64) float64 {
-	if len(peaks) == 0 {
-		return math.Inf(1)
-	}
-	return math.Abs(peaks[nearest(peaks, mz)].MZ - mz)
-}
-
-func tallestOf(peaks []Peak) Peak {
-	return slices.MaxFunc(peaks, func(a, b Peak) int { return cmp.Compare(a.Height, b.Height) })
-}
 
 // halfHeightWidth measures the tallest peak of a profile.
 func (s *Spectrum) halfHeightWidth() float64 {
 	const narrowest = 1e-8 // of the m/z, should the points repeat
-	top := nearest(s.points, s.centre)
+	top := s.points.Nearest(s.centre)
 	for _, step := range []int{-1, 1} {
 		for top+step >= 0 && top+step < len(s.points) && s.points[top+step].Height > s.points[top].Height {
 			top += step

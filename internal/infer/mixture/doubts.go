@@ -30,6 +30,32 @@ func (m *Mixture) doubt(format string, args ...any) {
 	m.Doubts = append(m.Doubts, fmt.Sprintf(format, args...))
 }
 
+func nameOf(ion *molecule.Molecule) string { return syntax.Clip(molecule.Of(ion).Formula()) }
+
+// doubtCutPatterns notes the ions whose tallest peak was not scanned.
+func (m *Mixture) doubtCutPatterns(result *fit.Result) {
+	for j, c := range m.Components {
+		if !result.IsMainScanned(j) {
+			m.doubt("the tallest peak of %s lies outside the range that was scanned, so its share rests on its lesser peaks", nameOf(c.Ion))
+		}
+	}
+}
+
+// doubtCutSeries notes labelled species that count, but were not scanned. Where the spectrum set the
+// series' lower end, the species below it count too, as the scan's edge may be all that ended it.
+func (m *Mixture) doubtCutSeries(result *fit.Result, isEndGiven bool) {
+	first := m.MinLabels
+	if !isEndGiven {
+		first = max(0, first-1)
+	}
+	for j := first; j < len(m.Components); j++ {
+		if !result.IsMainScanned(j) {
+			m.doubt("the range that was scanned cuts off the series of labelled species; the shares and the enrichment are wrong if it goes on beyond")
+			return
+		}
+	}
+}
+
 // setDoubts needs the shares.
 func (m *Mixture) setDoubts(result *fit.Result) {
 	const major = 0.2 // a share; the isotope peaks of a lesser component may well be too weak to be listed
@@ -42,7 +68,7 @@ func (m *Mixture) setDoubts(result *fit.Result) {
 	}
 	for j, c := range m.Components {
 		if c.Share >= major && result.LacksPeaks(j) {
-			m.doubt("peaks of %s are missing or far too weak; those that were found may be another ion's", syntax.Clip(molecule.Of(c.Ion).Formula()))
+			m.doubt("peaks of %s are missing or far too weak; those that were found may be another ion's", nameOf(c.Ion))
 		}
 	}
 	if mz, found := result.LighterIon(); found {

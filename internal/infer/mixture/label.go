@@ -7,6 +7,7 @@ import (
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/infer/fit"
 	"github.com/isopeak/isopeak/internal/infer/label"
+	"github.com/isopeak/isopeak/internal/measured"
 )
 
 // A Labelling is the label that is looked for in one ion of a molecule.
@@ -35,7 +36,7 @@ func (l Labelling) series() ([]*molecule.Molecule, error) {
 }
 
 // FitLabel finds the distribution of a label. Component j is the ion with j labels.
-func FitLabel(s Spectrum, l Labelling, o Options) (*Mixture, error) {
+func FitLabel(s *measured.Scan, l Labelling, o Options) (*Mixture, error) {
 	series, err := l.series()
 	if err != nil {
 		return nil, err
@@ -69,6 +70,7 @@ func distributionOf(result *fit.Result, series []*molecule.Molecule, minLabels *
 	mixture.MinLabels = first
 	mixture.setShares(result, first)
 	mixture.setDoubts(result)
+	mixture.doubtCutSeries(result, minLabels != nil)
 	if !result.IsEnvelope() { // which does not show single species
 		mixture.doubtLoneSpecies()
 	}

@@ -12,12 +12,13 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/infer/fit"
+	"github.com/isopeak/isopeak/internal/measured"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // Options say how the spectrum was measured. What they leave unset comes from the spectrum.
 type Options struct {
-	PPM     float64                  // the limit of the calibration
-	FWHM    func(mz float64) float64 // of the peaks, in m/z
+	measured.Known
 	Context context.Context
 }
 
@@ -57,10 +58,15 @@ type AlikeGroup struct {
 const maxComponents = 500
 
 // Fit finds how much of each ion a spectrum holds, where their patterns overlap.
-func Fit(s Spectrum, ions []*molecule.Molecule, o Options) (*Mixture, error) {
+func Fit(s *measured.Scan, ions []*molecule.Molecule, o Options) (*Mixture, error) {
 	results, err := solve(s, ions, o)
 	if err != nil {
 		return nil, err
+	}
+	for j, ion := range ions {
+		if !results[0].IsScanned(j) {
+			return nil, fault.New("not-scanned", "%s lies outside the range that was scanned, so its share cannot be told", nameOf(ion))
+		}
 	}
 	mixture := mixtureOf(results[0], ions)
 	for _, result := range results[1:] {
@@ -75,6 +81,7 @@ func mixtureOf(result *fit.Result, ions []*molecule.Molecule) *Mixture {
 	mixture := newMixture(result, ions)
 	mixture.setShares(result, 0)
 	mixture.setDoubts(result)
+	mixture.doubtCutPatterns(result)
 	for _, group := range mixture.Alike {
 		for _, j := range group.Components {
 			mixture.Components[j].Share, mixture.Components[j].Error = math.NaN(), math.NaN()
@@ -87,7 +94,7 @@ func mixtureOf(result *fit.Result, ions []*molecule.Molecule) *Mixture {
 }
 
 // solve returns the fit under each likely calibration, best first.
-func solve(s Spectrum, ions []*molecule.Molecule, o Options) ([]*fit.Result, error) {
+func solve(s *measured.Scan, ions []*molecule.Molecule, o Options) ([]*fit.Result, error) {
 	if len(ions) == 0 {
 		return nil, errors.New("there is no ion to fit")
 	}
@@ -139,7 +146,7 @@ func (m *Mixture) setShares(result *fit.Result, first int) {
 	shares, errs := make([]float64, n), make([]float64, n)
 	for j := range n {
 		errs[j] = math.NaN()
-		if j >= first {
+		if j >= first && result.IsScanned(j) {
 			shares[j], errs[j] = shareOf(j)
 		}
 		m.Components[j].Share, m.Components[j].Error = shares[j], errs[j]

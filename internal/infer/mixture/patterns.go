@@ -1,28 +1,30 @@
 package mixture
 
 import (
-	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/infer/fit"
+	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/pattern/instrument"
 	"github.com/isopeak/isopeak/internal/pattern/nominal"
 	"github.com/isopeak/isopeak/internal/pattern/peaklist"
 )
 
-// A Spectrum is measured points, by m/z.
-type Spectrum struct {
-	Points    []fit.Peak
-	IsProfile bool
-}
-
 // nearIons returns the part of a spectrum where the ions would be.
-func nearIons(s Spectrum, ions []*molecule.Molecule, o Options) (*fit.Spectrum, error) {
+func nearIons(scan *measured.Scan, ions []*molecule.Molecule, o Options) (*fit.Spectrum, error) {
 	const visible = 1e-3 // of an ion's tallest peak
-	known := fit.Known{PPM: o.PPM, Width: o.FWHM}
+	whole, err := measured.Prepare(o.Context, scan)
+	if errors.Is(err, measured.ErrNoPeaks) {
+		return nil, fit.ErrNoSignal
+	}
+	if err != nil {
+		return nil, err
+	}
+	charge := 1.0
 	engine := nominal.Engine{Context: o.Context}
 	var expected []fit.Peak
 	for _, ion := range ions {
@@ -32,14 +34,14 @@ func nearIons(s Spectrum, ions []*molecule.Molecule, o Options) (*fit.Spectrum, 
 			return nil, err
 		}
 		expected = append(expected, heightsOf(peaks)...)
-		known.Charge = max(known.Charge, data.Charge, -data.Charge)
+		charge = max(charge, data.Divisor())
 	}
-	slices.SortFunc(expected, byMZ)
-	return fit.NewSpectrum(s.Points, s.IsProfile, expected, known)
+	slices.SortFunc(expected, measured.ByMZ)
+	return fit.NewSpectrum(whole, o.Known, expected, charge)
 }
 
 // patternsOf returns each ion's peaks by m/z, in more detail than a spectrum of some FWHM shows.
-func patternsOf(ctx context.Context, ions []*molecule.Molecule, fwhm func(mz float64) float64) ([][]fit.Peak, error) {
+func patternsOf(ctx context.Context, ions []*molecule.Molecule, fwhm func(mz float64) float64) ([]fit.Peaks, error) {
 	const (
 		weakest        = 1e-5 // of a component's tallest peak
 		finerBy        = 4    // than the spectrum: merging at that width loses nothing that it shows
@@ -47,7 +49,7 @@ func patternsOf(ctx context.Context, ions []*molecule.Molecule, fwhm func(mz flo
 		pointsPerWidth = 10   // they draw a peak smoothly
 	)
 	var renderer instrument.Renderer
-	patterns := make([][]fit.Peak, len(ions))
+	patterns := make([]fit.Peaks, len(ions))
 	for j, ion := range ions {
 		data := molecule.Of(ion)
 		width := min(fwhm(data.Average())/finerBy, widestStick/data.Divisor())
@@ -58,12 +60,10 @@ func patternsOf(ctx context.Context, ions []*molecule.Molecule, fwhm func(mz flo
 		}
 		passed, _, _ := peaklist.CutOffs{Threshold: weakest}.Apply(nil, centroids)
 		patterns[j] = heightsOf(passed)
-		slices.SortStableFunc(patterns[j], byMZ)
+		slices.SortStableFunc(patterns[j], measured.ByMZ)
 	}
 	return patterns, nil
 }
-
-func byMZ(a, b fit.Peak) int { return cmp.Compare(a.MZ, b.MZ) }
 
 func heightsOf(peaks []peaklist.Peak) []fit.Peak {
 	heights := make([]fit.Peak, len(peaks))
