@@ -30,7 +30,9 @@ func scanned(low, high float64, shares map[string]float64) *measured.Scan {
 	return s.Between(low, high)
 }
 
-func isCut(m *mixture.Mixture) bool { return strings.Contains(strings.Join(m.Doubts, "\n"), "was scanned") }
+func isCut(m *mixture.Mixture) bool {
+	return strings.Contains(strings.Join(m.Doubts, "\n"), "was scanned")
+}
 
 func TestAWindowThatCutsAPatternLeavesTheSharesRight(t *testing.T) {
 	shares := map[string]float64{"C6H6+": 0.4, "C6H4Br2+": 0.6} // the second has 234, 236 and 238
