@@ -81,7 +81,7 @@ func TestALargeIonsCentroidsAreNoProfile(t *testing.T) {
 			}
 		}
 	}
-	for text, charge := range map[string]int{"C288H192N48Pd12": 6, "C240H216N24Ru8B4F16": 4, "C234H340N61O128P17S17": 7} {
+	for text, charge := range map[string]int{peptide(8000): 1, peptide(12_000): 2, peptide(17_000): 3, "C288H192N48Pd12": 6, "C240H216N24Ru8B4F16": 4, "C234H340N61O128P17S17": 7} {
 		if isProfile(clusterOf(text, charge, 1e-3)) {
 			t.Errorf("%s is taken for a profile", text)
 		}
@@ -106,6 +106,16 @@ func TestAProfileIsOneOnAnyGrid(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestANativeProteinsCoarseGridIsAProfile(t *testing.T) {
+	var points Peaks
+	for mz := 5600.0; mz < 5800; mz *= 1 + 8e-5 {
+		points = append(points, Peak{mz, 1 + 100*distuv.Normal{Mu: 5690, Sigma: 3}.Prob(mz)})
+	}
+	if !isProfile(points) {
+		t.Error("it is taken for centroids")
 	}
 }
 

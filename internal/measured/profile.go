@@ -16,9 +16,8 @@ func (s *Scan) HasProfile(points Peaks) bool {
 
 // These are judgements, not fits.
 const (
-	unevenness    = 0.35 // how far a gap may differ from the mean; printed m/z values are rounded
-	widestSpacing = 0.26 // a profile has at least four points in a unit of m/z
-	shoulder      = 0.2  // the share of the top that its two neighbours reach together
+	unevenness = 0.35 // how far a gap may differ from the mean; printed m/z values are rounded
+	shoulder   = 0.2  // the share of the top that its two neighbours reach together
 )
 
 // isProfile reports whether most of the tallest points are on a sampled curve. One is
@@ -49,8 +48,12 @@ func (p Peaks) spacing() (mean, scatter float64) {
 
 // isTopOfCurve reports whether close, evenly spaced points fall away from the middle one of five.
 func isTopOfCurve(five Peaks) bool {
+	const (
+		widest      = 0.26 // in m/z: a profile has at least four points to a unit
+		widestShare = 2e-4 // or of the m/z, where native proteins lie
+	)
 	spacing, scatter := five.spacing()
-	if spacing <= 0 || spacing >= widestSpacing || scatter > unevenness*spacing {
+	if spacing <= 0 || spacing >= max(widest, widestShare*five[2].MZ) || scatter > unevenness*spacing {
 		return false
 	}
 	inner := five[1].Height + five[3].Height

@@ -15,7 +15,7 @@ func TestTheBestAreThoseOfAFullListing(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		s := Search{MZ: 601.2410, Ions: ions}
+		s := Search{MZ: ions[0].Added()/ions[0].Divisor() + 500.2*float64(ions[0].Molecules)/ions[0].Divisor(), Ions: ions}
 		f := finder{Search: &s}
 		_ = f.prepare() // it has no spectrum to fail on
 		few, _, _ := f.search(15)
@@ -25,8 +25,9 @@ func TestTheBestAreThoseOfAFullListing(t *testing.T) {
 			listed += len(b.Masses)
 			return nil
 		})
+		monoisotopic := slices.DeleteFunc(slices.Clone(all), func(c candidate) bool { return c.Shift != 0 })
 		sameWeight := func(a, b candidate) bool { return a.Weight == b.Weight }
-		if len(all) <= 15 || len(all) > listed || !slices.EqualFunc(few, all[:15], sameWeight) {
+		if len(all) <= 15 || len(monoisotopic) > listed || !slices.EqualFunc(few, all[:15], sameWeight) {
 			t.Errorf("%s: %d of %d compositions are ranked, and the first differ", form, len(all), listed)
 		}
 	}
