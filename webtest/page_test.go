@@ -117,7 +117,7 @@ func TestMeasuredSpectra(t *testing.T) {
 	p := open(t, "?molecule=C8H10N4O2&adduct=[M+H]+&resolution=60k&analyzer=orbitrap")
 	plain := p.picture()
 	p.drop("../examples/spectrum.txt")
-	if p.shows("#fits", "13.67"); p.picture() == plain {
+	if p.shows("#fits", "12.47"); p.picture() == plain {
 		t.Error("the spectrum is not drawn")
 	}
 	p.shoot("mirror")

@@ -193,6 +193,8 @@ func TestThePeakThatIsMeant(t *testing.T) {
 		{671.2, 0.05, 0, 1, true},    // so rough that the tall one is meant
 		{671.2450, 5e-5, 0, 1, true},
 		{671.2450, 5e-5, 5, 1, false},
+		{671.2375, 5e-5, 5, 1, true},
+		{671.2385, 5e-5, 5, 1, false},
 		{671.5, 5e-5, 0, 1, false},
 	} {
 		if got, isFound := s.Meant(c.mz, c.rounding, Known{PPM: c.ppm}); got != c.want || isFound != c.isFound {

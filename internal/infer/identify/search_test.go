@@ -1,6 +1,7 @@
 package identify
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -23,6 +24,9 @@ func TestTheBestAreThoseOfAFullListing(t *testing.T) {
 		listed := 0
 		_ = s.Ions[0].EachComposition(t.Context(), s.MZ, s.BareWindow(), func(b *compose.Block) error {
 			listed += len(b.Masses)
+			if i := slices.IndexFunc(b.Masses, func(mz float64) bool { return math.Abs(mz/s.MZ-1) > 5.001e-6 }); i >= 0 {
+				t.Errorf("%s: m/z %v is listed for %v", form, b.Masses[i], s.MZ)
+			}
 			return nil
 		})
 		monoisotopic := slices.DeleteFunc(slices.Clone(all), func(c candidate) bool { return c.Shift != 0 })

@@ -1,6 +1,7 @@
 package run_test
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -91,6 +92,41 @@ func TestAnotherIonsCarbonPeakIsDoubted(t *testing.T) {
 			if isDoubted != (hit.Candidate == 1) {
 				t.Errorf("%s, candidate %d with the evidence %v: %v", form, hit.Candidate, hit.Evidence, hit.Doubts)
 			}
+		}
+	}
+}
+
+func TestACutPatternsHeightsStillCount(t *testing.T) {
+	ion := ionOf("C14H11Cl2NO2", "[M-2H]2-")
+	evidenceOf := func(factor float64) float64 {
+		scan := scanOf(ion, 1, 0).Between(ion.Monoisotopic()+0.7, 2000) // from M+2
+		scan.Windows = [][2]float64{{ion.Monoisotopic() + 0.7, 2000}}
+		for i := range scan.Intensity[1:] {
+			scan.Intensity[i+1] *= factor
+		}
+		return search([]*measured.Scan{scan}, ion)[0].Evidence
+	}
+	if right := evidenceOf(1); right <= max(evidenceOf(0.65), evidenceOf(1.5)) {
+		t.Errorf("the true heights have only the evidence %v", right)
+	}
+}
+
+func TestEachPolarityHasItsOwnCalibration(t *testing.T) {
+	var scans []*measured.Scan
+	var ions []*isopeak.Molecule
+	for form, ppm := range map[string]float64{"[M+H]+": 4, "[M-2H]2-": -4} {
+		for carbons := 12; carbons < 18; carbons++ {
+			ion := ionOf(fmt.Sprintf("C%dH20Cl2N2O2", carbons), form)
+			scan := scanOf(ion, 1, 0)
+			for i := range scan.MZ {
+				scan.MZ[i] *= 1 + ppm*1e-6
+			}
+			scans, ions = append(scans, scan), append(ions, ion)
+		}
+	}
+	for _, hit := range search(scans, ions...) {
+		if hit.Found < 2 || hit.Doubts != nil {
+			t.Errorf("%s: %d peaks, and %v", ions[hit.Candidate], hit.Found, hit.Doubts)
 		}
 	}
 }
