@@ -17,7 +17,7 @@ import (
 
 const header = `# The compositions of Unimod's modifications (www.unimod.org; Creasy and Cottrell, 2004), which are
 # copyright Unimod, under the Design Science License. Written by tools/unimodgen.
-# One a line: number, composition as a ProForma formula, name, and the interim name if that is another.
+# One a line: number, composition as a ProForma formula, sites, name, and the interim name if that is another.
 `
 
 type row struct {
@@ -29,6 +29,10 @@ type row struct {
 	BrickID     int    `xml:"brick_key,attr"`
 	Element     string `xml:"element,attr"`
 	Atoms       int    `xml:"num_element,attr"`
+	ModID       int    `xml:"mod_key,attr"`
+	Site        string `xml:"one_letter,attr"`
+	PositionID  int    `xml:"position_key,attr"`
+	Position    string `xml:"position,attr"`
 }
 
 func main() {
@@ -36,6 +40,8 @@ func main() {
 		Bricks        []row `xml:"bricks>bricks_row"`
 		Atoms         []row `xml:"brick2element>brick2element_row"`
 		Modifications []row `xml:"modifications>modifications_row"`
+		Sites         []row `xml:"specificity>specificity_row"`
+		Positions     []row `xml:"positions>positions_row"`
 	}
 	if err := xml.NewDecoder(os.Stdin).Decode(&tables); err != nil {
 		log.Fatal(err)
@@ -48,12 +54,33 @@ func main() {
 			}
 		}
 	}
+	sites := sitesByModification(tables.Sites, tables.Positions)
 	slices.SortFunc(tables.Modifications, func(a, b row) int { return a.ID - b.ID })
 	fmt.Print(header)
 	for _, m := range tables.Modifications {
 		names := slices.Compact(slices.DeleteFunc([]string{strings.TrimSpace(m.Name), strings.TrimSpace(m.Interim)}, func(s string) bool { return s == "" }))
-		fmt.Printf("%d\t%s\t%s\n", m.ID, formula(m.Composition, bricks), strings.Join(names, "\t"))
+		fmt.Printf("%d\t%s\t%s\t%s\n", m.ID, formula(m.Composition, bricks), strings.Join(sites[m.ID], " "), strings.Join(names, "\t"))
 	}
+}
+
+// sitesByModification spells sites as ProForma does: K, N-term or N-term:Q. Any peptide may be
+// a protein's end, so the two kinds of terminus are one.
+func sitesByModification(specificities, positions []row) map[int][]string {
+	termini := map[int]string{}
+	for _, p := range positions {
+		_, termini[p.ID], _ = strings.Cut(p.Position, " ") // of "Any N-term" or "Protein N-term"
+	}
+	sites := map[int][]string{}
+	for _, s := range specificities {
+		site := s.Site
+		if terminus := termini[s.PositionID]; terminus != "" && len(site) == 1 {
+			site = terminus + ":" + site
+		}
+		all := append(sites[s.ModID], site)
+		slices.Sort(all)
+		sites[s.ModID] = slices.Compact(all)
+	}
+	return sites
 }
 
 // formula expands a composition such as "H(-1) 13C(2) Hex".

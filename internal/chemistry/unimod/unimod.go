@@ -1,4 +1,4 @@
-// Package unimod looks up the compositions of protein modifications.
+// Package unimod looks up the compositions and sites of protein modifications.
 package unimod
 
 import (
@@ -10,30 +10,34 @@ import (
 //go:embed unimod.txt
 var text string
 
-var index = sync.OnceValue(func() map[string]string {
-	formulas := make(map[string]string, 4096)
+// An Entry is one modification.
+type Entry struct {
+	Name    string
+	Formula string // in ProForma
+	Sites   string // with spaces between them, as in "K N-term C-term:G"
+}
+
+var index = sync.OnceValue(func() map[string]*Entry {
+	entries := make(map[string]*Entry, 4096)
 	for line := range strings.Lines(text) {
 		if line[0] == '#' {
 			continue
 		}
 		fields := strings.Split(strings.TrimRight(line, "\r\n"), "\t")
-		formulas["#"+fields[0]], formulas[strings.ToLower(fields[2])] = fields[1], fields[1]
-		for _, interim := range fields[3:] {
-			if _, taken := formulas[strings.ToLower(interim)]; !taken {
-				formulas[strings.ToLower(interim)] = fields[1]
+		e := &Entry{Formula: fields[1], Sites: fields[2], Name: fields[3]}
+		entries["#"+fields[0]] = e
+		entries[strings.ToLower(e.Name)] = e
+		for _, interim := range fields[4:] {
+			if entries[strings.ToLower(interim)] == nil {
+				entries[strings.ToLower(interim)] = e
 			}
 		}
 	}
-	return formulas
+	return entries
 })
 
-// ByName returns the ProForma formula of a name in any letter case.
-func ByName(name string) (formula string, found bool) {
-	formula, found = index()[strings.ToLower(name)]
-	return formula, found
-}
+// ByName looks up a name in any letter case. It returns nil if there is none.
+func ByName(name string) *Entry { return index()[strings.ToLower(name)] }
 
-// ByNumber returns the ProForma formula of an accession number.
-func ByNumber(digits string) (formula string, found bool) {
-	return ByName("#" + strings.TrimLeft(digits, "0"))
-}
+// ByNumber looks up an accession number. It returns nil if there is none.
+func ByNumber(digits string) *Entry { return ByName("#" + strings.TrimLeft(digits, "0")) }

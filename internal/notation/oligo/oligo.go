@@ -42,7 +42,6 @@ var sugars = [256]atoms{
 
 var (
 	methyl           = atoms{1, 2}
-	phosphate        = atoms{0, 1, 0, 3, 0, 1}  // at an end: HPO3
 	phosphodiester   = atoms{0, -1, 0, 2, 0, 1} // HPO3, less water
 	phosphorothioate = atoms{0, -1, 0, 1, 0, 1, 1}
 )
@@ -56,11 +55,12 @@ type parser struct {
 	text string
 	at   int
 
-	sum             atoms
-	residues        int
-	hasSmallLetters bool
-	ownSugars       [256]int
-	methylatedC     int // residues written mC
+	sum                          atoms
+	residues                     int
+	hasSmallBase, hasCapitalBase bool
+	endPhosphates                int // which count among the residues
+	ownSugars                    [256]int
+	methylatedC                  int // residues written mC
 }
 
 // Read adds a strand to a draft. Its ends are hydroxyls unless it says otherwise.
@@ -71,22 +71,12 @@ func (k Kind) Read(d *molecule.Draft, text string) *syntax.Error {
 		p.text = strings.TrimSuffix(p.text, "-3"+prime)
 		p.at = min(p.at, len(p.text))
 	}
-	if p.take("/5Phos/") {
-		p.add(phosphate)
-	}
 	for !p.isAtEnd() {
-		if p.residues > 0 && p.take("/3Phos/") {
-			p.add(phosphate)
-			if !p.isAtEnd() {
-				return p.errorf(p.at, "/3Phos/ ends a strand")
-			}
-			break
-		}
 		if err := p.residue(); err != nil {
 			return err
 		}
 	}
-	if p.residues == 0 {
+	if p.residues == p.endPhosphates {
 		return p.errorf(len(p.text), "the sequence is empty")
 	}
 	p.remarkOnOtherConventions()
@@ -121,12 +111,12 @@ func (p *parser) add(more atoms) {
 	}
 }
 
-// residue reads a nucleoside, with the link before it and the changes after it.
+// residue reads a nucleoside or a code, with the link before it and the changes after it.
 func (p *parser) residue() *syntax.Error {
 	start := p.at
 	isThioate := p.take("*")
 	switch {
-	case isThioate && (p.residues == 0 || p.isAtEnd() || p.text[p.at] == '/'):
+	case isThioate && (p.residues == 0 || p.isAtEnd()):
 		return p.errorf(start, "* stands between two residues")
 	case isThioate:
 		p.add(phosphorothioate)
@@ -134,7 +124,11 @@ func (p *parser) residue() *syntax.Error {
 		p.add(phosphodiester)
 	}
 	p.residues++
-	if err := p.nucleoside(); err != nil {
+	read := p.nucleoside
+	if p.text[p.at] == '/' {
+		read = p.code
+	}
+	if err := read(); err != nil {
 		return err
 	}
 	for p.take("[Formula:") {
@@ -167,6 +161,7 @@ func (p *parser) nucleoside() *syntax.Error {
 	if p.take("[m5C]") {
 		p.add(bases['C'])
 		p.add(methyl)
+		p.hasCapitalBase = true
 		return nil
 	}
 	if p.at == len(p.text) || strings.IndexByte(allowed, p.text[p.at]) < 0 {
@@ -175,8 +170,13 @@ func (p *parser) nucleoside() *syntax.Error {
 	base := p.text[p.at]
 	p.at++
 	if syntax.IsLower(base) {
-		p.hasSmallLetters = true
+		p.hasSmallBase = true
 		base -= 'a' - 'A'
+	} else {
+		p.hasCapitalBase = true
+	}
+	if base == 'C' && (sugar == '+' || sugar == 'e') && !strings.HasPrefix(p.text[p.at:], "[F") {
+		p.Warnf("plain-cytosine", "%cC is read with plain cytosine, but is usually made with 5-methylcytosine, which is %[1]c[m5C]", sugar)
 	}
 	if sugar == 'm' && base == 'C' {
 		p.methylatedC++
@@ -199,8 +199,7 @@ func (p *parser) noBase(afterSugar bool) *syntax.Error {
 
 // remarkOnOtherConventions speaks where a paper or a vendor would mean something else by the same text.
 func (p *parser) remarkOnOtherConventions() {
-	isModified := p.ownSugars != [256]int{} || p.sum[len(symbols)-1] > 0
-	if p.hasSmallLetters && isModified && strings.ContainsFunc(p.text, syntax.IsUpper) {
+	if p.hasSmallBase && p.hasCapitalBase {
 		p.Warnf("small-letters", "a small letter is read as a plain base of %s; if it marks another sugar, write that before a capital, as in mA or dA", p.name)
 	}
 	if p.Kind == DNA && p.methylatedC > 0 && p.methylatedC == p.ownSugars['m'] {

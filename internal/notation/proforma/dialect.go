@@ -102,8 +102,7 @@ func isModification(content, after string) bool {
 	if content == "" || content[0] == '?' || content[0] == '>' || strings.HasPrefix(after, "[") {
 		return false
 	}
-	_, isListed := unimod.ByName(content)
-	return isListed || strings.TrimFunc(content, syntax.IsUpper) != ""
+	return unimod.ByName(content) != nil || strings.TrimFunc(content, syntax.IsUpper) != ""
 }
 
 // modification writes one that had a width in the text. One before the first residue is the N-terminus's.

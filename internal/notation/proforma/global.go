@@ -51,6 +51,7 @@ func (p *parser) globals() *syntax.Error {
 				seen[target], f.targets = true, append(f.targets, target)
 			}
 		}
+		p.checkTargets(f)
 		p.fixed = append(p.fixed, f)
 	}
 	return nil

@@ -31,8 +31,11 @@ func monosaccharide(text string, lookAhead bool) int {
 	return -1
 }
 
-// glycan reads HexNAc2Hex5, HexNAc(2)Hex(5), or with a monosaccharide of its own, {C8H13NO5}2Hex5.
+// glycan reads HexNAc2Hex5, HexNAc(2)Hex(5), G0F, or with a monosaccharide of its own, {C8H13NO5}2Hex5.
 func (p *parser) glycan(text string) (parts []molecule.Part, charge int, err *syntax.Error) {
+	if parts, isNamed := p.namedGlycan(strings.TrimSpace(text)); isNamed {
+		return parts, 0, nil
+	}
 	var d molecule.Draft
 	for i := skipSpaces(text, 0); i < len(text); i = skipSpaces(text, i) {
 		var unit []molecule.Part
@@ -46,7 +49,7 @@ func (p *parser) glycan(text string) (parts []molecule.Part, charge int, err *sy
 			}
 			i += len("{}") + len(inner)
 		} else {
-			return nil, 0, syntax.Suggest(syntax.Errorf(text, i, "no monosaccharide starts here"), "write a glycan such as HexNAc2Hex5NeuAc1Fuc1")
+			return nil, 0, syntax.Suggest(syntax.Errorf(text, i, "no monosaccharide starts here"), "write a glycan such as HexNAc2Hex5NeuAc1Fuc1, G0F or FA2G2S1")
 		}
 		count, end := syntax.Digits(text, i)
 		if inner, closer := syntax.Digits(text, i+1); strings.HasPrefix(text[i:], "(") && closer > i+1 && strings.HasPrefix(text[closer:], ")") {

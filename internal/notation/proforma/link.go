@@ -1,7 +1,9 @@
 package proforma
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/chemistry/unimod"
@@ -23,23 +25,30 @@ func isLinkLabel(label string) bool { return strings.HasPrefix(label, "#xl") || 
 var linkers = []struct{ names, formula string }{
 	{"dss|bs3|xlmod:02000|xlmod:02001", "C8H10O2"},
 	{"dss-d4|bs3-d4|xlmod:02002|xlmod:02004", "C8H6[2H4]O2"},
-	{"dss-d12|xlmod:02003", "C8H-2[2H12]O2"},
+	{"dss-d12|bs3-d12|xlmod:02003|xlmod:02063", "C8H-2[2H12]O2"},
 	{"bs2g|dsg|xlmod:02005|xlmod:02006", "C5H4O2"},
-	{"dsso", "C6H6O3S"},
-	{"dsbu|buurbu", "C9H12N2O3"},
-	{"dsp|dtssp", "C6H6O2S2"},
-	{"phox|dspp", "C8H3O5P"},
+	{"bs2g-d4|dsg-d4|xlmod:02007|xlmod:02008", "C5[2H4]O2"},
+	{"dsg-d6|xlmod:02064", "C5H-2[2H6]O2"},
+	{"dsso|xlmod:02126", "C6H6O3S"},
+	{"dsbu|buurbu|xlmod:02120", "C9H12N2O3"},
+	{"dsp|dtssp|xlmod:02029|xlmod:02033", "C6H6O2S2"},
+	{"dsp-d8|dtssp-d8|xlmod:02030|xlmod:02048", "C6H-2[2H8]O2S2"},
+	{"phox|dspp|xlmod:02258", "C8H3O5P"},
 	{"disulfide|xlmod:02009|mod:00034|l-cystine (cross-link)", "H-2"},
-	{"edc|dmtmm|xlmod:02010|mod:00134|n6-glycyl-l-lysine", "H-2O-1"},
+	{"edc|dmtmm|xlmod:02010|xlmod:02208|mod:00134|n6-glycyl-l-lysine", "H-2O-1"},
 }
 
 // linkerFormula looks up a name, with the prefix of its vocabulary in small letters.
 func linkerFormula(prefix, name string) (formula string, found bool) {
 	name = strings.ToLower(name)
 	switch prefix {
-	case "", "x", "m":
-	case "xlmod", "mod":
-		name = prefix + ":" + name
+	case "", "m":
+	case "x", "xlmod":
+		if number, err := strconv.Atoi(name); err == nil {
+			name = fmt.Sprintf("xlmod:%05d", number)
+		}
+	case "mod":
+		name = "mod:" + name
 	default:
 		return "", false
 	}
@@ -48,7 +57,10 @@ func linkerFormula(prefix, name string) (formula string, found bool) {
 			return linker.formula, true
 		}
 	}
-	return unimod.ByName("Xlink:" + name)
+	if entry := unimod.ByName("Xlink:" + name); entry != nil {
+		return entry.Formula, true
+	}
+	return "", false
 }
 
 // isHalfCystine knows PSI-MOD's name for Unimod's Dehydro.

@@ -25,7 +25,8 @@ type modification struct {
 	parts   []molecule.Part
 	mass    float64
 	charge  int
-	spelled bool // as a mass or a formula, not by name
+	spelled bool          // as a mass or a formula, not by name
+	entry   *unimod.Entry // if it is named from Unimod
 }
 
 func (m modification) total() float64 {
@@ -177,7 +178,7 @@ func (p *parser) alternative(text string, isLink bool) (m modification, elsewher
 	case isLinker:
 		found = true
 	case isHalfCystine(prefix, name):
-		formula, found = unimod.ByName("Dehydro")
+		m.entry = unimod.ByName("Dehydro")
 	case strings.HasPrefix(name, "+") || strings.HasPrefix(name, "-") || prefix == "obs":
 		delta, fault := number.Float(name)
 		if fault != nil {
@@ -190,11 +191,20 @@ func (p *parser) alternative(text string, isLink bool) (m modification, elsewher
 	case vocabulary(prefix) != "":
 		return m, true, syntax.Suggest(syntax.Errorf(text, 0, "the vocabulary %s is not supported", vocabulary(prefix)), "give a Unimod name or number, or Formula:")
 	case prefix != "" && strings.Trim(name, "0123456789") == "":
-		formula, found = unimod.ByNumber(name)
+		m.entry = unimod.ByNumber(name)
 	default:
-		formula, found = unimod.ByName(name)
-		if bare, _, hasSite := strings.Cut(name, " ("); !found && hasSite && strings.HasSuffix(name, ")") { // Oxidation (M)
-			formula, found = unimod.ByName(bare)
+		m.entry = unimod.ByName(name)
+		if bare, _, hasSite := strings.Cut(name, " ("); m.entry == nil && hasSite && strings.HasSuffix(name, ")") { // Oxidation (M)
+			m.entry = unimod.ByName(bare)
+		}
+	}
+	if m.entry != nil {
+		formula, found = m.entry.Formula, true
+	}
+	if !found && prefix == "" {
+		if m.parts, found = p.namedGlycan(name); found {
+			m.tells, m.spelled = composition, true
+			return m, false, nil
 		}
 	}
 	if _, fault := number.Float(name); !found && prefix == "" && fault == nil {

@@ -4,6 +4,7 @@
 package proforma
 
 import (
+	"math"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
@@ -28,8 +29,10 @@ type parser struct {
 	text string
 	at   int
 
-	letters      [26]int // how often each residue occurs
-	first, last  byte    // of the present chain
+	letters      [26]int     // how often each residue occurs
+	first, last  byte        // of the present chain
+	chain        []byte      // its residues
+	placed       []placement // its modifications
 	chains       int
 	isMixed      bool    // in letter case, which has been warned of
 	firsts       [26]int // how many chains start with each residue
@@ -98,12 +101,13 @@ func (p *parser) names() *syntax.Error {
 // allChains reads those that // joins, and adds their residues.
 func (p *parser) allChains() *syntax.Error {
 	for {
-		p.first = 0
+		p.first, p.chain, p.placed = 0, nil, nil
 		for _, step := range []func() *syntax.Error{p.names, p.leading, p.sequence, p.trailing} {
 			if err := step(); err != nil {
 				return err
 			}
 		}
+		p.checkSites()
 		p.chains++
 		p.firsts[p.first-'A']++
 		p.lasts[p.last-'A']++
@@ -162,7 +166,7 @@ func (p *parser) unexpected() *syntax.Error {
 
 // leading reads the labile, unplaced and N-terminal modifications.
 func (p *parser) leading() *syntax.Error {
-	open := false // some still need their ? or -
+	var open []modification // those that still need their ? or -
 	for {
 		switch c := p.peek(); {
 		case c == '{' || c == '[':
@@ -171,16 +175,23 @@ func (p *parser) leading() *syntax.Error {
 				return err
 			}
 			times := 1
-			if open = open || c == '['; p.take('^') {
+			if c == '[' {
+				open = append(open, m)
+			}
+			if p.take('^') {
 				start := p.at
 				if times, p.at = syntax.Digits(p.text, start); p.at == start {
 					return p.errorf(start, "a count must follow ^")
 				}
 			}
 			p.add(m, times)
-		case open && (c == '?' || c == '-'):
-			p.at, open = p.at+1, false
-		case open:
+		case open != nil && c == '?':
+			p.placed = append(p.placed, placement{modifications: open, to: math.MaxInt})
+			p.at, open = p.at+1, nil
+		case open != nil && c == '-':
+			p.placed = append(p.placed, placement{modifications: open, terminus: aminoTerminus})
+			p.at, open = p.at+1, nil
+		case open != nil:
 			return syntax.Suggest(p.errorf(p.at, "a modification before the sequence needs - or ? after it"),
 				"write [Acetyl]-PEPTIDE for the N-terminus, or [Phospho]?PEPTIDE for an unknown place")
 		default:
@@ -189,9 +200,9 @@ func (p *parser) leading() *syntax.Error {
 	}
 }
 
-// modifications adds those that come next. sized is whether one is given as a mass
+// modifications adds those that come next, at a place. sized is whether one is given as a mass
 // or a formula.
-func (p *parser) modifications() (n int, sized bool, err *syntax.Error) {
+func (p *parser) modifications(place placement) (n int, sized bool, err *syntax.Error) {
 	for ; p.peek() == '['; n++ {
 		m, err := p.bracketed()
 		if err != nil {
@@ -199,12 +210,17 @@ func (p *parser) modifications() (n int, sized bool, err *syntax.Error) {
 		}
 		p.add(m, 1)
 		sized = sized || m.spelled
+		place.modifications = append(place.modifications, m)
+	}
+	if n > 0 {
+		p.placed = append(p.placed, place)
 	}
 	return n, sized, nil
 }
 
 func (p *parser) sequence() *syntax.Error {
 	var opened []int // the brackets of a range, and of residues in unknown order within it
+	var firsts []int // the index of the first residue of each
 	cases := 0
 	for {
 		c, start := p.peek(), p.at
@@ -223,10 +239,12 @@ func (p *parser) sequence() *syntax.Error {
 			}
 		case c == '(' && len(opened) < 2:
 			opened, p.at = append(opened, start), start+1
+			firsts = append(firsts, len(p.chain))
 			p.take('?')
 		case c == ')' && len(opened) > 0:
 			p.at++
-			n, _, err := p.modifications()
+			n, _, err := p.modifications(placement{from: firsts[len(firsts)-1], to: len(p.chain)})
+			firsts = firsts[:len(firsts)-1]
 			if opener := opened[len(opened)-1]; err == nil && n == 0 && p.text[opener+1] != '?' {
 				err = syntax.Suggest(p.errorf(opener, "a range in round brackets needs a modification after it"), "write a modification in square brackets, as in M[Oxidation]")
 			}
@@ -252,7 +270,8 @@ func (p *parser) residue(letter byte) *syntax.Error {
 		p.first = letter
 	}
 	p.letters[letter-'A']++
-	_, sized, err := p.modifications()
+	p.chain = append(p.chain, letter)
+	_, sized, err := p.modifications(placement{from: len(p.chain) - 1, to: len(p.chain)})
 	switch {
 	case err != nil:
 		return err
@@ -273,7 +292,7 @@ func (p *parser) trailing() *syntax.Error {
 		return p.unexpected()
 	}
 	p.at++
-	n, _, err := p.modifications()
+	n, _, err := p.modifications(placement{terminus: acidTerminus})
 	if err == nil && n == 0 {
 		return syntax.Suggest(p.errorf(p.at, "a modification in square brackets must follow -"),
 			"write one letter a residue, and other groups by their Unimod name or formula, as in [Biotin]-PEPK[Formula:C2H2O]-[Methyl]")

@@ -15,9 +15,10 @@ import (
 var terminusMarks = map[byte]struct {
 	ofTerminus, ofResidue []string
 	terminusMasses        []float64 // the usual changes in mass, which a residue does not have
-	advice                string
+	advice, terminus      string
 }{
 	'n': {
+		terminus:   aminoTerminus,
 		ofTerminus: []string{"acetyl", "1", "formyl", "carbamyl", "dimethyl", "propionyl", "tmt", "tmt6plex", "tmtpro", "itraq4plex", "itraq8plex"},
 		ofResidue:  []string{"deamidated", "7", "hexnac"},
 		// Acetyl, formyl, carbamyl, three dimethyls, propionyl, two iTRAQs and three TMTs.
@@ -25,6 +26,7 @@ var terminusMarks = map[byte]struct {
 		advice:         "write [Acetyl]-PEPTIDE for the N-terminus, or N[Deamidated]PEPTIDE for asparagine",
 	},
 	'c': {
+		terminus:       acidTerminus,
 		ofTerminus:     []string{"amidated", "2"},
 		ofResidue:      []string{"carbamidomethyl", "4", "carboxymethyl", "methylthio", "propionamide"},
 		terminusMasses: []float64{-0.984},
@@ -64,7 +66,7 @@ func (p *parser) terminus() (bool, *syntax.Error) {
 		return false, syntax.Suggest(p.errorf(p.at, "%c may mark the terminus, or be a residue", letter), "%s", mark.advice)
 	}
 	p.at = open
-	_, _, err := p.modifications()
+	_, _, err := p.modifications(placement{terminus: mark.terminus})
 	p.take('-')
 	return true, err
 }

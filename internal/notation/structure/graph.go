@@ -18,6 +18,8 @@ type nuclide struct {
 	massNumber int
 }
 
+var heavyHydrogens = map[string]nuclide{"D": {"H", 2}, "T": {"H", 3}}
+
 func (n nuclide) in(table *element.Table) (*element.Element, error) {
 	if n.massNumber != 0 {
 		return table.Label(n.symbol, n.massNumber, 1)
@@ -58,8 +60,9 @@ type bond struct {
 }
 
 type graph struct {
-	atoms []atom
-	bonds []bond
+	atoms  []atom
+	bonds  []bond
+	labels []label
 }
 
 // An atomFault is what is wrong at one atom.
@@ -113,6 +116,9 @@ func (a *atom) allHydrogens() int {
 // addTo checks the graph, and adds its atoms and charge to a draft.
 func (g *graph) addTo(d *molecule.Draft) *atomFault {
 	if fault := g.checkAromatic(); fault != nil {
+		return fault
+	}
+	if fault := g.checkLabels(d); fault != nil {
 		return fault
 	}
 	places := map[nuclide]int{} // in d.Parts

@@ -22,14 +22,15 @@ const countsLine = 3
 type molfile struct {
 	graph
 	lines    []string
-	line     int         // the index of the one being read
-	radicals map[int]int // by atom: its multiplicity
-	valences map[int]int // by atom, where one is stated
+	line     int               // the index of the one being read
+	radicals map[int]int       // by atom: its multiplicity
+	valences map[int]int       // by atom, where one is stated
+	groups   map[string]*group // by number
 }
 
 // ReadMolfile adds a V2000 or V3000 molfile to a draft. An error names its line, counted from firstLine.
 func ReadMolfile(d *molecule.Draft, lines []string, firstLine int) error {
-	m := &molfile{lines: lines, radicals: map[int]int{}, valences: map[int]int{}}
+	m := &molfile{lines: lines, radicals: map[int]int{}, valences: map[int]int{}, groups: map[string]*group{}}
 	// Some programs write an empty header line too few, or too many.
 	m.line = slices.IndexFunc(lines[:min(len(lines), countsLine+2)], func(line string) bool {
 		return strings.HasSuffix(strings.TrimSpace(line), " V2000") || strings.HasSuffix(strings.TrimSpace(line), " V3000")
@@ -44,7 +45,11 @@ func ReadMolfile(d *molecule.Draft, lines []string, firstLine int) error {
 	if strings.Contains(lines[m.line], "V3000") {
 		read = m.readV3000
 	}
-	if err := read(); err != nil {
+	err := read()
+	if err == nil {
+		err = m.applyGroups()
+	}
+	if err != nil {
 		return fmt.Errorf("%w (line %d)", err, firstLine+m.line)
 	}
 	if len(m.atoms) == 0 {
@@ -79,14 +84,18 @@ func (m *molfile) setValences() {
 	}
 }
 
+// groupsInCapitals spell an element, but may as well be a group: CO is cobalt or a carbonyl.
+var groupsInCapitals = strings.Fields("AC AR BH CF CN CO CS HO HS NH NO PO PR TS")
+
 func (m *molfile) addAtom(symbol string) (*atom, error) {
 	a := atom{nuclide: nuclide{symbol: symbol}, at: m.line, isFilled: true}
-	switch {
-	case symbol == "D":
-		a.nuclide = nuclide{"H", 2}
-	case symbol == "T":
-		a.nuclide = nuclide{"H", 3}
-	case !element.NIST().Known(symbol):
+	if len(symbol) == 2 && !slices.Contains(groupsInCapitals, symbol) {
+		a.symbol = element.Capitalise(strings.ToLower(symbol)) // older programs write CL
+	}
+	if isotope, isHydrogen := heavyHydrogens[symbol]; isHydrogen {
+		a.nuclide = isotope
+	}
+	if !element.NIST().Known(a.symbol) {
 		return nil, fmt.Errorf("the atom %q is a wildcard or a group, and has no mass", syntax.Clip(symbol))
 	}
 	m.atoms = append(m.atoms, a)
@@ -106,14 +115,6 @@ func (m *molfile) addBond(first, second, kind int) error {
 	}
 	m.join(first, second, o)
 	return nil
-}
-
-// checkGroup refuses the kinds of S-group whose atoms are not all drawn, or not all there.
-func checkGroup(kind string) error {
-	if slices.Contains([]string{"SUP", "MUL", "DAT", "GEN"}, kind) {
-		return nil
-	}
-	return fmt.Errorf("a polymer or mixture (a group of type %s) has no one mass", syntax.Clip(kind))
 }
 
 // integers reads numbers of a size that any field may have. A blank is 0.

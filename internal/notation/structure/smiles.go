@@ -232,21 +232,6 @@ func (p *smilesParser) ring() *syntax.Error {
 	return nil
 }
 
-// extension passes over ChemAxon's |…| if it holds only stereochemistry and grouping. Its other
-// features, such as radicals and repeat units, change the composition.
-func (p *smilesParser) extension() *syntax.Error {
-	const harmless = "0123456789,.:&aorctuwUDf"
-	rest := strings.TrimLeft(p.text[p.at:], " ")
-	switch {
-	case rest[0] != '|':
-		return syntax.Suggest(p.errorf(p.at, "a SMILES has no spaces"), "leave out any name after it, and join the parts of a salt with a dot")
-	case strings.Trim(rest[1:], harmless) != "|":
-		return p.errorf(p.at+1, "this CXSMILES extension may change the composition, and is not read")
-	}
-	p.at = len(p.text)
-	return nil
-}
-
 func (p *smilesParser) checkEnd() *syntax.Error {
 	firstOpen := len(p.text)
 	for _, ring := range p.rings {

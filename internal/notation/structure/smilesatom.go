@@ -72,6 +72,9 @@ func (p *smilesParser) bracketAtom() (atom, *syntax.Error) {
 		return a, p.unexpected()
 	}
 	a.setSymbol(written)
+	if isotope, isHydrogen := heavyHydrogens[written]; isHydrogen && a.massNumber == 0 {
+		a.nuclide = isotope
+	}
 	if p.take("@") && !p.take("@") && p.takeOne(chiralClasses) != "" {
 		p.number(0)
 	}

@@ -85,8 +85,21 @@ var molfiles = map[string]string{
 	v2000("C,C", "1 2 1", "M  STY  1   1 SRU"):          "polymer",
 	v2000("C,C", "1 2 1", "A    2", "CO2Me"):            "drawn as a group",
 	v3000("BEGIN ATOM", "7 N 0 0 0 0 CH-", "G=1", "9 C 0 0 0 0 MASS=13", "END ATOM", "BEGIN BOND", "1 1 7 9", "END BOND"): "[[13C]H6N]+",
-	v3000("BEGIN ATOM", "1 C 0 0 0 0 VAL=-1", "END ATOM"):                                                                 "C",
-	v3000("BEGIN ATOM", "1 [N,O] 0 0 0 0", "END ATOM"):                                                                    "wildcard",
+	v2000("C,C", "1 2 1", "A    2", "C6H5"):                                              "drawn as a group",
+	v2000("C,N", "1 2 1", "A    2", "H2N", "A    1", "Me"):                               "CH5N",
+	v2000("C,O", "1 2 1", "A    2", "O-"):                                                "drawn as a group",
+	v2000("C,C", "1 2 1", "M  STY  1   1 SUP", "M  SAL   1  1   2", "M  SMT   1 Ph"):     "drawn as a group",
+	v2000("C,C", "1 2 1", "M  STY  1   1 SUP", "M  SAL   1  2   1   2", "M  SMT   1 Et"): "C2H6",
+	v2000("CL,SI,BR", "1 2 1,2 3 1"):                                                     "BrClH2Si",
+	v2000("C,CN", "1 2 1"):                                                               "wildcard",
+	v2000("C,C,C,C,N", "1 2 4,2 3 4,3 4 4,4 5 4,5 1 4",
+		"M  STY  1   1 DAT", "M  SAL   1  1   5", "M  SDT   1 MRV_IMPLICIT_H", "M  SED   1 IMPL_H1"): "C4H5N",
+	v3000("BEGIN ATOM", "1 C", "2 C", "3 C", "4 C", "9 N", "END ATOM", "BEGIN BOND", "1 4 1 2", "2 4 2 3", "3 4 3 4", "4 4 4 9", "5 4 9 1", "END BOND",
+		"BEGIN SGROUP", `1 DAT 0 ATOMS=(1 9) FIELDNAME=MRV_IMPLICIT_H FIELDDISP="  0.0 DR" FIELDDATA="IMPL_H1"`, "END SGROUP"): "C4H5N",
+	v3000("BEGIN ATOM", "1 C", "END ATOM", "BEGIN SGROUP", "1 SUP 0 ATOMS=(1 1) LABEL=C2H5", "END SGROUP"): "drawn as a group",
+	v3000("BEGIN ATOM", "1 CL", "END ATOM"):               "ClH",
+	v3000("BEGIN ATOM", "1 C 0 0 0 0 VAL=-1", "END ATOM"): "C",
+	v3000("BEGIN ATOM", "1 [N,O] 0 0 0 0", "END ATOM"):    "wildcard",
 }
 
 func readMolfile(text string) (string, error) {

@@ -131,7 +131,10 @@ func (m *molfile) property(name string) error {
 			if err := checkGroup(fields[i]); err != nil {
 				return err
 			}
+			m.group(fields[i-1]).kind = fields[i]
 		}
+	case "M  SAL", "M  SMT", "M  SDT", "M  SED":
+		return m.groupLine(name)
 	case "M  LIN", "M  ALS", "M  RGP", "M  ZBO", "M  ZCH", "M  HYD":
 		return fmt.Errorf("the property %s changes the composition, and is not read", name[3:])
 	}
@@ -156,18 +159,34 @@ func (m *molfile) eachAtom(fields []string, set func(atom, value int)) error {
 	return nil
 }
 
-// alias refuses an atom that is drawn as a group such as OMe, whose atoms the molfile lacks.
+// groupLine reads an S-group's atoms, its label, or the name or the value of its data.
+func (m *molfile) groupLine(name string) error {
+	g := m.group(m.columns(6, 10))
+	text := m.columns(10, len(m.lines[m.line]))
+	switch name {
+	case "M  SMT":
+		g.label = text
+	case "M  SDT":
+		g.field, _, _ = strings.Cut(text, " ")
+	case "M  SED":
+		g.data = text
+	case "M  SAL":
+		numbers, err := integers(strings.Fields(m.columns(13, len(m.lines[m.line])))...)
+		for _, number := range numbers {
+			g.atoms = append(g.atoms, number-1)
+		}
+		return err
+	}
+	return nil
+}
+
+// alias reads the text that is drawn in an atom's place, which is on the next line.
 func (m *molfile) alias() error {
 	number, err := integers(m.columns(3, 6))
 	if err != nil || m.line+1 == len(m.lines) {
 		return errCutShort
 	}
 	m.line++
-	drawn := strings.TrimSpace(m.lines[m.line])
-	if i := number[0] - 1; i >= 0 && i < len(m.atoms) && strings.HasPrefix(drawn, m.atoms[i].symbol) {
-		if strings.Trim(drawn[len(m.atoms[i].symbol):], "H0123456789") == "" { // CH3, or a numbered atom
-			return nil
-		}
-	}
-	return errors.New("an atom is drawn as a group, whose atoms the molfile lacks")
+	m.labels = append(m.labels, label{atom: number[0] - 1, at: m.line, text: strings.TrimSpace(m.lines[m.line])})
+	return nil
 }

@@ -44,7 +44,7 @@ func (m *molfile) readV3000() error {
 		case block == "BOND":
 			err = m.bondFields(fields, indices)
 		case block == "SGROUP" && fields[0] != "DEFAULT":
-			err = checkGroup(fields[1])
+			err = m.groupFields(fields, indices)
 		}
 		if err != nil {
 			return err
@@ -98,11 +98,38 @@ func (m *molfile) bondFields(fields []string, indices map[string]int) error {
 	if err != nil {
 		return err
 	}
-	indexOf := func(number string) int {
-		if index, isKnown := indices[number]; isKnown {
-			return index
-		}
-		return none
+	return m.addBond(indexOf(fields[2], indices), indexOf(fields[3], indices), kind[0])
+}
+
+func indexOf(number string, indices map[string]int) int {
+	if index, isKnown := indices[number]; isKnown {
+		return index
 	}
-	return m.addBond(indexOf(fields[2]), indexOf(fields[3]), kind[0])
+	return none
+}
+
+// groupFields reads: number, type, and properties such as ATOMS=(2 7 9), whose first figure is a count.
+func (m *molfile) groupFields(fields []string, indices map[string]int) error {
+	g := m.group(fields[0])
+	g.kind = fields[1]
+	isAtom := false
+	for _, field := range fields[2:] {
+		key, value, _ := strings.Cut(field, "=")
+		value = strings.Trim(value, `"`)
+		switch {
+		case isAtom:
+			number, isLast := strings.CutSuffix(field, ")")
+			g.atoms = append(g.atoms, indexOf(number, indices))
+			isAtom = !isLast
+		case key == "ATOMS":
+			isAtom = !strings.HasSuffix(value, ")")
+		case key == "LABEL":
+			g.label = value
+		case key == "FIELDNAME":
+			g.field = value
+		case key == "FIELDDATA":
+			g.data = value
+		}
+	}
+	return checkGroup(g.kind)
 }
