@@ -47,14 +47,19 @@ var units = []struct{ codes, formula string }{
 
 	{"5AmMC6", "C6H15NO"},
 	{"5AmMC12", "C12H27NO"},
+	{"3AmMO", "C6H15NO3"},
+	{"5UniAmM iUniAmM", "C7H17NO2"},
 	{"5AmMC6T iAmMC6T 3AmMC6T", "C18H28N4O6"},
-	{"5ThioMC6-D", "C12H26O2S2"}, // the disulfide, as it is shipped
+	{"5ThioMC6-D iThioMC6-D", "C12H26O2S2"}, // the disulfide, as it is shipped
 	{"3ThioMC3-D", "C6H14O2S2"},
 	{"5Hexynyl", "C6H10O"},
+	{"55OctdU i5OctdU 35OctdU", "C17H20N2O5"},
 	{"5Acryd", "C10H19NO2"},
 	{"5Biosg", "C14H25N3O4S"},
 	{"3Bio", "C16H29N3O5S"},
-	{"5BiotinTEG 3BioTEG", "C22H41N3O8S"},
+	{"3BioTEG", "C22H41N3O8S"},
+	{"5PCBio", "C25H37N5O6S"},
+	{"3CholTEG", "C40H71NO8"},
 	{"5BiodT iBiodT 3BiodT", "C28H42N6O8S"},
 
 	{"56-FAM", "C27H25NO7"},

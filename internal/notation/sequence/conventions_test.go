@@ -92,7 +92,7 @@ func TestGlycansByName(t *testing.T) {
 	}
 }
 
-// Vendors give what a code adds to a strand's average mass, to 0.1 Da.
+// Catalogues give what a code adds to a strand's average mass, to 0.1 Da.
 func TestCodesAddTheirCatalogueMasses(t *testing.T) {
 	plain := molecule.Of(mustParse(t, "dna:TT")).Average()
 	for code, want := range map[string]float64{
@@ -101,6 +101,7 @@ func TestCodesAddTheirCatalogueMasses(t *testing.T) {
 		"iSpC3": 138.1, "3C6": 180.1, "iSp9": 212.1, "iSp18": 344.3, "idSp": 180.1, "iSpPC": 344.3,
 		"5AmMC6": 179.2, "5AmMC12": 263.3, "iAmMC6T": 458.4, "5ThioMC6-D": 328.4, "3ThioMC3-D": 244.3, "5Hexynyl": 160.1, "5Acryd": 247.2,
 		"5Biosg": 393.4, "3Bio": 437.4, "3BioTEG": 569.6, "iBiodT": 684.7, "56-FAM": 537.5, "36-FAM": 569.5, "iFluorT": 816.7,
+		"3AmMO": 211.2, "iUniAmM": 209.2, "i5OctdU": 394.3, "5PCBio": 597.6, "3CholTEG": 756.0,
 		"5HEX": 744.1, "5TET": 675.2, "5Cy3": 506.6, "5Cy5": 532.6, "3BHQ_1": 554.5, "3BHQ_2": 556.5,
 	} {
 		before := strings.IndexByte("5i3", code[0])
