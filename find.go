@@ -114,6 +114,11 @@ func Compose(mz float64, o FindOptions, yield func(part *Compositions) error) er
 		return err
 	}
 	for _, ion := range search.Ions {
+		if err := ion.CheckListing(mz, search.BareWindow()); err != nil {
+			return err
+		}
+	}
+	for _, ion := range search.Ions {
 		speller := ion.Speller()
 		part := &Compositions{Ion: ion.Name, Atoms: speller.Atoms, speller: speller}
 		err := ion.EachComposition(o.Context, mz, search.BareWindow(), func(b *compose.Block) error {

@@ -155,7 +155,8 @@ def compositions(
 ) -> Compositions:
     """Returns every composition within ppm of a peak, with no chemical rule, as `isopeak find --all` does.
 
-    More than max_peaks of them, 100 million by default, are refused. The other arguments are those of `find`.
+    More than max_peaks of them, 100 million by default, are refused, as are more than fit the memory.
+    The other arguments are those of `find`.
     """
     reply = call("compositions", flags(locals()), _spelled(mz))
     shape = len(reply.arrays["mz"]), len(reply.value["atoms"])

@@ -1,4 +1,6 @@
 import math
+import subprocess
+import sys
 import warnings
 
 import numpy as np
@@ -50,3 +52,19 @@ def test_a_text_keeps_its_digits():
         isopeak.find("301.14", charge=1)
     with pytest.raises(isopeak.Error, match="not an m/z"):
         isopeak.find("caffeine")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it caps the memory")
+def test_compositions_beyond_the_limit_or_the_memory_raise():
+    script = """
+import resource, isopeak
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 2**31, used + 2**31))
+for mz in 1600.4, 1300.4:
+    try:
+        isopeak.compositions(mz)
+    except isopeak.Error as error:
+        print(error.code)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
+    assert done.stdout.split() == ["too-many-peaks", "search-too-large"]

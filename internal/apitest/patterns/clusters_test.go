@@ -298,3 +298,13 @@ func BenchmarkTopMillionOfACluster(b *testing.B) {
 		})
 	}
 }
+
+// The search must end at the cluster's last isotopologue, and not at the element's.
+func TestAHugeElementsClusterMayHaveFewerPeaksThanAreWanted(t *testing.T) {
+	for formula, want := range map[string]int{"C9999999": 1, "C9999990H3": 4, "Br9999990Cl": 2} {
+		p, err := isopeak.Fine(Parse(formula), isopeak.Query{Top: 10, Clusters: &isopeak.ShiftRange{Low: 5e6, High: 5e6}})
+		if err != nil || p.Len() != want {
+			t.Errorf("%s: %v, %v", formula, p, err)
+		}
+	}
+}

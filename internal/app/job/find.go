@@ -96,6 +96,8 @@ func (j *Job) findOptions(s *Search) isopeak.FindOptions {
 	if s.Spectrum != nil {
 		told := j.asTold(*s.Spectrum)
 		o.Spectrum = &told
+	} else {
+		s.Remarks = append(s.Remarks, j.Unused(options.Matching|options.Resolving, "without a spectrum", "ppm", "threads")...)
 	}
 	if len(j.Ions) == 0 {
 		ion := identify.AssumedIon((*measured.Scan)(s.Spectrum))

@@ -40,6 +40,20 @@ func (o *Options) Check() ([]remark.Remark, error) {
 	return notes, nil
 }
 
+// Unused warns of each option of a scope that was given, where the call has no use for it. A
+// refusal would break programs that pass it.
+func (o *Options) Unused(scope Scope, why string, except ...string) (warnings []remark.Remark) {
+	for _, option := range All {
+		if option.Scope&scope != 0 && o.isSet(option.Name) && !slices.Contains(except, option.Name) {
+			warnings = append(warnings, remark.Warnf("option-ignored", "{%s} does nothing %s", option.Name, why))
+		}
+	}
+	if scope&Resolving != 0 && o.isSet("resolution-table") {
+		warnings = append(warnings, remark.Warnf("option-ignored", "{resolution-table} does nothing %s", why))
+	}
+	return warnings
+}
+
 func (o *Options) validate() error {
 	if o.isSet("tracer") && o.isSet("analyzer") && !o.isSet("resolution") {
 		return fault.New("missing-option", "{analyzer} needs {resolution}, such as 70000@400; with neither, a table's column resolution "+

@@ -16,6 +16,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/text/remark"
+	"github.com/isopeak/isopeak/internal/write/outfile"
 )
 
 // Exit statuses.
@@ -40,8 +41,9 @@ type app struct {
 	format, output string
 	plot           string
 	quiet          bool
-	running        *cobra.Command // nil until the arguments are read
-	inputs         []string       // the files read, which no output may replace
+	running        *cobra.Command  // nil until the arguments are read
+	inputs         []string        // the files read, which no output may replace
+	written        []*outfile.File // which finishFiles puts in place
 	said           map[remark.Remark]bool
 }
 
@@ -53,6 +55,7 @@ func Main(args []string) int {
 	root := a.root()
 	root.SetArgs(append([]string{}, orPage(args)...))
 	command, err := root.ExecuteC()
+	err = a.finishFiles(err)
 	var code status
 	switch {
 	case err == nil || closedPipe(err):
@@ -93,7 +96,10 @@ func (a *app) root() *cobra.Command {
 	root := a.peaksCommand()
 	root.Use = "isopeak [peaks] MOLECULE"
 	root.SilenceErrors, root.SilenceUsage, root.SuggestionsMinimumDistance = true, true, 2
-	root.PersistentPreRun = func(c *cobra.Command, _ []string) { a.running = c }
+	root.PersistentPreRunE = func(c *cobra.Command, _ []string) error {
+		a.running = c
+		return a.checkOutputs(c)
+	}
 	addVersion(root)
 	setHelp(root)
 	root.AddCommand(a.peaksCommand(), a.massCommand(), a.batchCommand(), a.matchCommand(), a.findCommand(), a.fitCommand(), a.correctCommand(),

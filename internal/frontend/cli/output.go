@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"github.com/klauspost/compress/gzip"
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
 	"github.com/isopeak/isopeak/internal/app/options"
@@ -35,6 +37,13 @@ func isGzipped(path string) bool { return strings.EqualFold(filepath.Ext(path), 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
 func isStandard(path string) bool { return path == "" || path == "-" }
+
+func samePlace(a, b string) bool {
+	if isStandard(a) || isStandard(b) {
+		return isStandard(a) && isStandard(b)
+	}
+	return outfile.AreSame(a, b)
+}
 
 // formatOf is the format that a file's extension asks for.
 func formatOf(path string) (tabular.Format, error) {
@@ -81,7 +90,7 @@ func (standardOutput) Write(p []byte) (int, error) {
 	return n, err
 }
 
-// write passes f a file to fill, which appears only if f succeeds.
+// write passes f a file to fill. It appears only once the whole command has succeeded.
 func (a *app) write(path string, f func(io.Writer) error) error {
 	if isStandard(path) {
 		return f(standardOutput{})
@@ -102,7 +111,6 @@ func (a *app) write(path string, f func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
-	defer file.Discard()
 	if isGzipped(path) {
 		zipped := gzip.NewWriter(file)
 		if err = f(zipped); err == nil {
@@ -112,9 +120,39 @@ func (a *app) write(path string, f func(io.Writer) error) error {
 		err = f(file)
 	}
 	if err != nil {
+		file.Discard()
 		return err
 	}
-	return file.Commit()
+	a.written = append(a.written, file)
+	return nil
+}
+
+// finishFiles puts the written files in place, unless the command has failed. Some bad rows are
+// no failure, nor is a reader of the standard output that has had enough.
+func (a *app) finishFiles(err error) error {
+	isDone := err == nil || errors.Is(err, status(statusBadRows)) || closedPipe(err)
+	for _, file := range a.written {
+		if isDone {
+			if failure := file.Commit(); failure != nil {
+				err, isDone = failure, false
+			}
+		}
+		file.Discard()
+	}
+	return err
+}
+
+// checkOutputs refuses one file for two results, and warns of flags for a picture that is not drawn.
+func (a *app) checkOutputs(c *cobra.Command) error {
+	if a.plot != "" && samePlace(a.plot, a.output) {
+		return options.Usagef("-o and --plot both name %s; give each a file of its own", syntax.Printable(a.plot))
+	}
+	c.Flags().Visit(func(flag *pflag.Flag) {
+		if a.plot == "" && strings.HasPrefix(flag.Name, "plot-") {
+			a.warnf("option-ignored", "{%s} does nothing without {plot}", flag.Name)
+		}
+	})
+	return nil
 }
 
 // writeBlock writes a command's whole result.

@@ -5,8 +5,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"strings"
+
+	"github.com/spf13/cobra"
 
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/read/compounds"
@@ -14,7 +15,6 @@ import (
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/internal/write/tabular"
-	"github.com/spf13/cobra"
 )
 
 // How many of each go to standard error.
@@ -164,23 +164,18 @@ func (l *rowLog) withFile(run func() error) error {
 	}
 	l.warnIfUnreadable(l.path, format)
 	l.block = tabular.Block{{Name: "line", Kind: tabular.Int}, {Name: "name", Kind: tabular.Text}, {Name: "text", Kind: tabular.Text}, {Name: "reason", Kind: tabular.Text}}
-	return l.write(l.path, func(out io.Writer) error {
+	err = l.write(l.path, func(out io.Writer) error {
 		l.file = newWriter(out, format, l.block, 1)
 		if err := run(); err != nil && err != errStrict {
 			return err
 		}
 		return l.file.Close()
 	})
-}
-
-func samePlace(a, b string) bool {
-	if isStandard(a) || isStandard(b) {
-		return isStandard(a) && isStandard(b)
+	if err != nil || isStandard(l.path) {
+		return err
 	}
-	same := func(a, b string) bool {
-		first, err := os.Stat(a)
-		second, other := os.Stat(b)
-		return err == nil && other == nil && os.SameFile(first, second) && first.Mode()&os.ModeDevice == 0
-	}
-	return same(a, b) || filepath.Base(a) == filepath.Base(b) && a != os.DevNull && same(filepath.Dir(a), filepath.Dir(b))
+	last := len(l.written) - 1 // it tells why a strict run has failed, so it does not wait for success
+	file := l.written[last]
+	l.written = l.written[:last]
+	return file.Commit()
 }

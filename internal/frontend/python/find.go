@@ -11,6 +11,7 @@ import (
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/machine/scratch"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // find takes a spectrum, or "" for none, an m/z, and whether that was a "text" or a "float".
@@ -52,10 +53,18 @@ func compositions(c call, r *Reply) error {
 	var all isopeak.Compositions
 	err = c.job.Compose(search, func(part *isopeak.Compositions, _ []float64) error {
 		all.Ion, all.Atoms = part.Ion, part.Atoms
+		const mostOff = 1.3 // of the estimate; a list that is nearer the limit is counted as it comes
+		count := len(all.MZ) + len(part.MZ)
+		if err := c.job.CheckTotal(max(count, int(float64(part.Estimate)/mostOff)), "compositions"); err != nil {
+			return err
+		}
 		expected := min(part.Estimate, cmp.Or(c.job.Query.MaxPeaks, isopeak.DefaultMaxPeaks))
+		if bytes := roomFor(max(count, expected)) * (8 + 4*len(part.Atoms)); count > cap(all.MZ) && !scratch.CanTake(bytes) {
+			return fault.Errorf(isopeak.ErrSearchTooLarge, "the compositions need %.1f GB, which the system refuses", float64(bytes)/1e9)
+		}
 		all.Counts = appendExpecting(all.Counts, part.Counts, expected*len(part.Atoms))
 		all.MZ = appendExpecting(all.MZ, part.MZ, expected)
-		return c.job.CheckTotal(len(all.MZ), "compositions")
+		return nil
 	})
 	if err != nil {
 		return err
@@ -68,11 +77,12 @@ func compositions(c call, r *Reply) error {
 	return nil
 }
 
-// appendExpecting takes room for half as many again as are expected, since a copy costs as
-// much as the listing.
+// roomFor is half as many again as are expected, since a copy costs as much as the listing.
+func roomFor(expected int) int { return expected * 3 / 2 }
+
 func appendExpecting[T any](values, more []T, expected int) []T {
 	if n := len(values) + len(more); n > cap(values) {
-		values = append(scratch.Make[T](max(n, expected) * 3 / 2)[:0], values...)
+		values = append(scratch.Make[T](roomFor(max(n, expected)))[:0], values...)
 	}
 	return append(values, more...)
 }

@@ -55,25 +55,41 @@ type lister struct {
 // All passes yield every composition from low to high, in blocks that are valid only during
 // the call. A composition has an atom at least.
 func All(ctx context.Context, kinds []Kind, low, high float64, yield func(*Block) error) error {
-	const lightest = 1e-6 // in Da; it leaves out the composition of no atoms
-	l := &lister{ctx: ctx, kinds: kinds, low: max(low, lightest), high: high, yield: yield, counts: make([]int32, len(kinds))}
-	if high < l.low {
-		return nil
+	l, err := newLister(kinds, low, high)
+	if l == nil {
+		return err
 	}
-	if high > MaxMass {
-		return fmt.Errorf("%w: the mass is beyond the limit of a million Da", ErrTooLarge)
-	}
-	l.plan()
-	compositions, lookUps := Estimate(kinds, l.low, high), sum(countByMass(l.kindsAt(l.outer), high))
-	if compositions+lookUps > maxWork {
-		return fmt.Errorf("%w: it would look at about %.1e compositions", ErrTooLarge, compositions+lookUps)
-	}
-	l.block.Estimate = int(compositions)
-	l.table = NewTable(kinds[l.filler], l.kindsAt(l.tabled), high, high-l.low)
+	l.ctx, l.yield = ctx, yield
+	l.table = NewTable(ctx, kinds[l.filler], l.kindsAt(l.tabled), high, high-l.low)
 	if err := l.descend(0, 0); err != nil {
 		return err
 	}
 	return l.flush()
+}
+
+// Check returns the error of a listing that All would refuse.
+func Check(kinds []Kind, low, high float64) error {
+	_, err := newLister(kinds, low, high)
+	return err
+}
+
+// newLister gives nil for a range that holds nothing, or too much.
+func newLister(kinds []Kind, low, high float64) (*lister, error) {
+	const lightest = 1e-6 // in Da; it leaves out the composition of no atoms
+	l := &lister{kinds: kinds, low: max(low, lightest), high: high, counts: make([]int32, len(kinds))}
+	if high < l.low {
+		return nil, nil
+	}
+	if high > MaxMass {
+		return nil, fmt.Errorf("%w: the mass is beyond the limit of a million Da", ErrTooLarge)
+	}
+	l.plan()
+	compositions, lookUps := Estimate(kinds, l.low, high), sum(countByMass(l.kindsAt(l.outer), high))
+	if compositions+lookUps > maxWork {
+		return nil, fmt.Errorf("%w: it would look at about %.1e compositions", ErrTooLarge, compositions+lookUps)
+	}
+	l.block.Estimate = int(compositions)
+	return l, nil
 }
 
 func (l *lister) kindsAt(places []int) (kinds []Kind) {
@@ -121,7 +137,7 @@ func (l *lister) descend(level int, mass float64) error {
 
 func (l *lister) lookUp(mass float64) error {
 	const lookUpsPerPoll = 1 << 10
-	if l.lookUps++; l.lookUps%lookUpsPerPoll == 0 {
+	if l.lookUps++; l.lookUps%lookUpsPerPoll == 1 {
 		if err := stop.Err(l.ctx); err != nil {
 			return err
 		}

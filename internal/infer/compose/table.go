@@ -18,9 +18,12 @@ package compose
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/isopeak/isopeak/internal/machine/stop"
 )
 
 // A Kind is atoms of one mass, and how many there may be.
@@ -63,7 +66,8 @@ func Size(kinds []Kind, mass float64) float64 {
 }
 
 // NewTable tabulates at most TableKinds, for windows of about some width up to a mass.
-func NewTable(filler Kind, kinds []Kind, mass, width float64) *Table {
+// If ctx ends, the table is unfinished.
+func NewTable(ctx context.Context, filler Kind, kinds []Kind, mass, width float64) *Table {
 	// With buckets half a window wide, two entries in three that are looked at fit.
 	const bucketsPerWindow, mostBuckets = 2, 1 << 12
 	all := make([]Entry, 1, int(Size(kinds, mass))+1)
@@ -82,8 +86,9 @@ func NewTable(filler Kind, kinds []Kind, mass, width float64) *Table {
 			}
 		}
 	}
+	all, spare := byFillers(all, filler.Mass), all
 	buckets := int(max(1, min(mostBuckets, float64(len(all)), bucketsPerWindow*filler.Mass/width)))
-	t := &Table{filler: filler, entries: make([]Entry, len(all)), starts: make([]int, buckets+2), perDa: float64(buckets) / filler.Mass}
+	t := &Table{filler: filler, entries: spare, starts: make([]int, buckets+2), perDa: float64(buckets) / filler.Mass}
 	for _, e := range all {
 		t.starts[t.step(e.Mass)%buckets+2]++
 	}
@@ -96,10 +101,40 @@ func NewTable(filler Kind, kinds []Kind, mass, width float64) *Table {
 		*next++
 	}
 	t.starts = t.starts[:buckets+1]
-	for bucket := range buckets {
-		slices.SortFunc(t.entries[t.starts[bucket]:t.starts[bucket+1]], func(a, b Entry) int { return cmp.Compare(a.Mass, b.Mass) })
+	for bucket := 0; bucket < buckets && stop.Err(ctx) == nil; bucket++ {
+		// Only those that weigh the same whole number of fillers are out of order.
+		for rest := t.entries[t.starts[bucket]:t.starts[bucket+1]]; len(rest) > 0; {
+			alike := 1
+			for alike < len(rest) && int(rest[alike].Mass/filler.Mass) == int(rest[0].Mass/filler.Mass) {
+				alike++
+			}
+			slices.SortFunc(rest[:alike], func(a, b Entry) int { return cmp.Compare(a.Mass, b.Mass) })
+			rest = rest[alike:]
+		}
 	}
 	return t
+}
+
+// byFillers orders entries by the whole fillers that they weigh, in linear time.
+func byFillers(entries []Entry, fillerMass float64) []Entry {
+	var starts []int
+	for _, e := range entries {
+		next := int(e.Mass/fillerMass) + 1
+		for len(starts) <= next {
+			starts = append(starts, 0)
+		}
+		starts[next]++
+	}
+	for i := 1; i < len(starts); i++ {
+		starts[i] += starts[i-1]
+	}
+	ordered := make([]Entry, len(entries))
+	for _, e := range entries {
+		next := &starts[int(e.Mass/fillerMass)]
+		ordered[*next] = e
+		*next++
+	}
+	return ordered
 }
 
 // step counts buckets from a mass of 0, round and round.

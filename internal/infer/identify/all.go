@@ -13,17 +13,25 @@ import (
 // EachComposition passes yield every formula of an ion whose monoisotopic peak lies within a
 // distance of an m/z. The blocks' masses are those m/z values, and the counts follow the ion's Atoms.
 func (i *Ion) EachComposition(ctx context.Context, mz, distance float64, yield func(*compose.Block) error) error {
-	var kinds []compose.Kind
-	for k := range i.Atoms {
-		kinds = append(kinds, kindOf(&i.Atoms[k]))
-	}
 	molecules, added, divisor := float64(i.Molecules), i.Added(), i.Divisor()
-	return compose.All(ctx, kinds, i.MassAt(mz-distance), i.MassAt(mz+distance), func(b *compose.Block) error {
+	return compose.All(ctx, i.kinds(), i.MassAt(mz-distance), i.MassAt(mz+distance), func(b *compose.Block) error {
 		for k, mass := range b.Masses {
 			b.Masses[k] = (molecules*mass + added) / divisor
 		}
 		return yield(b)
 	})
+}
+
+// CheckListing returns the error of an EachComposition that is too large.
+func (i *Ion) CheckListing(mz, distance float64) error {
+	return compose.Check(i.kinds(), i.MassAt(mz-distance), i.MassAt(mz+distance))
+}
+
+func (i *Ion) kinds() (kinds []compose.Kind) {
+	for k := range i.Atoms {
+		kinds = append(kinds, kindOf(&i.Atoms[k]))
+	}
+	return kinds
 }
 
 // A Speller reads rows of counts.

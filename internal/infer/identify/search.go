@@ -50,10 +50,12 @@ func isPlausible(f candidate, mass float64) bool {
 
 // The limits keep a search to about a second.
 const (
-	maxTable = 3e6   // cores, at 24 bytes each
-	maxWork  = 1.5e8 // in cores looked at
+	maxWork = 3.6e7 // in cores looked at, some 25 ns each
 
-	workPerRest = 300
+	// What other steps cost, in the same unit.
+	workPerEntry = 8 // of a table; the limit then holds one to 220 MB
+	workPerRest  = 300
+	workPerPrior = 3
 )
 
 // negligible is the share of the best weight below which a formula adds nothing to the total.
@@ -65,20 +67,27 @@ type searcher struct {
 	core    prior.Core
 	nominal nominal.Engine
 
-	kept   formulas
-	best   float64 // weight
-	total  float64 // of all formulas that were seen
-	work   int
-	hits   []compose.Hit
-	bounds []*prior.Vector // by the core's mass
+	kept      formulas
+	best      float64 // weight
+	total     float64 // of all formulas that were seen
+	work      int
+	hits      []compose.Hit
+	bounds    []*prior.Vector // by the core's mass
+	byCarbons []prior.Vector  // the same
 }
 
 // search returns the best formulas, best first, and the weight of all.
 func (s *searcher) search(r request) (best []candidate, total float64, err error) {
 	s.request, s.kept, s.best, s.total, s.work = r, nil, 0, 0, 0
 	defer func() { s.request = request{} }()
-	for i := range r.Ions {
-		if err := s.searchIon(i); err != nil {
+	searches := make([]*ionSearch, len(r.Ions))
+	for i := range searches { // all are planned first, so that what is plainly too much is refused at once
+		if searches[i], err = s.plan(i); err != nil {
+			return nil, 0, err
+		}
+	}
+	for _, q := range searches {
+		if err := q.run(); err != nil {
 			return nil, 0, err
 		}
 	}
@@ -99,11 +108,13 @@ func (s *searcher) cutOff() float64 {
 type ionSearch struct {
 	*searcher
 	*Ion
-	place  int
-	isOpen bool // its formula may have half a ring
+	place    int
+	heaviest float64 // of its formulas
+	isOpen   bool    // its formula may have half a ring
 
 	tabled  [compose.TableKinds]*ranges.Range // C, N and O, each nil if there is none
 	filler  *ranges.Range                     // H
+	others  []ranges.Range
 	table   *compose.Table
 	rests   rests
 	shaping int // the first kinds of the rests, which shape the isotope pattern
@@ -116,12 +127,13 @@ func kindOf(r *ranges.Range) compose.Kind {
 	return compose.Kind{Mass: r.Element.Mono.Mass, Min: r.Min, Max: r.Max}
 }
 
-func (s *searcher) searchIon(place int) error {
+// plan sorts an ion's atoms, and counts the work of its table.
+func (s *searcher) plan(place int) (*ionSearch, error) {
 	// The given peak may be lighter than the monoisotopic one, as tin's are, by this share.
 	const lighterBy = 0.07
-	q := ionSearch{searcher: s, Ion: &s.Ions[place], place: place}
+	q := &ionSearch{searcher: s, Ion: &s.Ions[place], place: place}
 	q.isOpen = len(q.Gained) == 0 && q.Charge != 0
-	heaviest := q.MassAt(s.MZ + s.Window)
+	q.heaviest = q.MassAt(s.MZ + s.Window)
 	var others []ranges.Range
 	for i := range q.Atoms {
 		r := &q.Atoms[i]
@@ -135,30 +147,49 @@ func (s *searcher) searchIon(place int) error {
 		}
 	}
 	if slices.ContainsFunc(others, func(r ranges.Range) bool { return r.Element.Lightest < r.Element.Mono.Mass }) {
-		heaviest *= 1 + lighterBy
+		q.heaviest *= 1 + lighterBy
 	}
-	if heaviest <= 0 {
-		return nil
+	if q.heaviest <= 0 {
+		return q, nil
 	}
-	kinds := []compose.Kind{kindOf(q.tabled[0]), kindOf(q.tabled[1]), kindOf(q.tabled[2])}
-	if heaviest > compose.MaxMass || compose.Size(kinds, heaviest) > maxTable {
-		return fmt.Errorf("%w: a mass of %.0f Da has too many formulas to rank", compose.ErrTooLarge, heaviest)
+	s.work += workPerEntry * int(min(maxWork, compose.Size(q.tabledKinds(), q.heaviest)))
+	if q.heaviest > compose.MaxMass || s.work > maxWork || q.coresPerLookUp() > maxWork/(1+workPerPrior) {
+		return nil, fmt.Errorf("%w: masses of up to %.0f Da have too many formulas to rank", compose.ErrTooLarge, q.heaviest)
 	}
-	q.table = compose.NewTable(kindOf(q.filler), kinds, heaviest, q.MassAt(s.MZ+s.Window)-q.MassAt(s.MZ-s.Window))
 	// With the kinds that shape the pattern first, the spectrum soon rules whole branches out.
 	shaping := slices.DeleteFunc(slices.Clone(others), func(r ranges.Range) bool { return isNearlyPure(r.Element) })
-	others = append(shaping, slices.DeleteFunc(others, func(r ranges.Range) bool { return !isNearlyPure(r.Element) })...)
+	q.others = append(shaping, slices.DeleteFunc(others, func(r ranges.Range) bool { return !isNearlyPure(r.Element) })...)
 	q.shaping = len(shaping)
-	q.rests.start(others, heaviest, s.bound)
-	for r := range q.rests.likeliest(q.shaping, s.cutOff) {
-		if s.work += workPerRest; s.work > maxWork {
-			return fmt.Errorf("%w: too many formulas are about equally likely", compose.ErrTooLarge)
-		}
-		if err := cmp.Or(stop.Err(s.Context), q.tryRest(r, heaviest)); err != nil {
+	return q, nil
+}
+
+func (q *ionSearch) tabledKinds() []compose.Kind {
+	return []compose.Kind{kindOf(q.tabled[0]), kindOf(q.tabled[1]), kindOf(q.tabled[2])}
+}
+
+// massWindow is the width of the window, in the formula's mass.
+func (q *ionSearch) massWindow() float64 { return q.MassAt(q.MZ+q.Window) - q.MassAt(q.MZ-q.Window) }
+
+func (q *ionSearch) coresPerLookUp() float64 {
+	return compose.Estimate(append(q.tabledKinds(), kindOf(q.filler)), max(0, q.heaviest-q.massWindow()), q.heaviest)
+}
+
+func (q *ionSearch) run() error {
+	if q.heaviest <= 0 {
+		return nil
+	}
+	q.table = compose.NewTable(q.Context, kindOf(q.filler), q.tabledKinds(), q.heaviest, q.massWindow())
+	defer func() { q.table, q.rests = nil, rests{} }() // the next ion needs the memory
+	q.rests.start(q.others, q.heaviest, q.bound)
+	for r := range q.rests.likeliest(q.shaping, q.cutOff) {
+		if err := cmp.Or(stop.Err(q.Context), q.tryRest(r)); err != nil {
 			return err
 		}
+		if q.work += workPerRest; q.work > maxWork {
+			return fmt.Errorf("%w: too many formulas are about equally likely", compose.ErrTooLarge)
+		}
 	}
-	return nil
+	return stop.Err(q.Context)
 }
 
 // bound is about the most that a core of some mass can multiply each class by.
@@ -173,23 +204,32 @@ func (s *searcher) bound(mass float64) *prior.Vector {
 		s.bounds = append(s.bounds, nil)
 	}
 	if s.bounds[place] == nil {
-		v := prior.Bound((place*step-allowanceForInorganic)/richest, (place+1)*step/leanest)
+		var v prior.Vector
+		most := (place + 1) * step / leanest
+		for len(s.byCarbons) <= most {
+			s.byCarbons = append(s.byCarbons, prior.Bound(len(s.byCarbons)))
+		}
+		for _, one := range s.byCarbons[max(0, (place*step-allowanceForInorganic)/richest) : most+1] {
+			for k := range v {
+				v[k] = max(v[k], one[k])
+			}
+		}
 		s.bounds[place] = &v
 	}
 	return s.bounds[place]
 }
 
 // tryRest weighs every formula with one rest.
-func (q *ionSearch) tryRest(r *rest, heaviest float64) (err error) {
+func (q *ionSearch) tryRest(r *rest) (err error) {
 	if r.last < q.shaping || r.picks == nil { // else it has those of the rest that it came from
 		if r.picks, err = q.picks(q.rests.parts(r)); err != nil {
 			return err
 		}
 	}
 	byClass := q.rests.probability(r)
-	bound := dot(&byClass, q.bound(heaviest-r.mass))
+	bound := dot(&byClass, q.bound(q.heaviest-r.mass))
 	for _, p := range r.picks {
-		if bound*p.weight*p.allowed > q.cutOff() {
+		if bound*p.weight*p.allowed > q.cutOff() && q.work <= maxWork {
 			q.core.SetRest(&byClass)
 			q.tryCores(q.rests.parts(r), r.mass, p)
 		}
@@ -234,7 +274,6 @@ func (q *ionSearch) tryCores(rest []molecule.Part, restMass float64, p pick) {
 		if factor == 0 || coreMass+restMass == 0 || carbons < p.carbons {
 			continue
 		}
-		const workPerPrior = 3
 		q.work += workPerPrior
 		f := candidate{Ion: q.place, Shift: p.shift, Pick: p.weight}
 		least := min(q.cutOff(), negligible*q.best) / (factor * p.weight * p.allowed)

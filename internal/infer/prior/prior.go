@@ -136,13 +136,11 @@ type row struct {
 	rest             int // the one that withRest and its total are for
 	total            float64
 	carbon, withRest Vector
-	byCount          [quantities][]*column
-}
+	byCount          [quantities][]*Vector
 
-// A column is one count's probabilities, and the greatest of them.
-type column struct {
-	most float64
-	Vector
+	// most is the greatest of each Vector, or 0 until it is computed. It rules out most formulas
+	// by itself, so it is kept apart, where it stays in the cache.
+	most [quantities][]float32
 }
 
 func (c *Core) row(carbons int) *row {
@@ -159,25 +157,25 @@ func (c *Core) row(carbons int) *row {
 	return c.byCarbons[carbons]
 }
 
-func (r *row) column(quantity, count, carbons int) *column {
-	if known := r.byCount[quantity]; count < len(known) && known[count] != nil {
-		return known[count]
+func (r *row) mostAt(quantity, count, carbons int) float64 {
+	if known := r.most[quantity]; count < len(known) && known[count] != 0 {
+		return float64(known[count])
 	}
-	return r.newColumn(quantity, count, carbons)
+	return r.addCount(quantity, count, carbons)
 }
 
-func (r *row) newColumn(quantity, count, carbons int) *column {
-	c := new(column)
-	for k := range c.Vector {
-		c.Vector[k] = classes()[k].core[quantity].probability(count, carbons)
+// addCount computes a count's probabilities, and returns a little more than the greatest.
+func (r *row) addCount(quantity, count, carbons int) float64 {
+	v := new(Vector)
+	for k := range v {
+		v[k] = classes()[k].core[quantity].probability(count, carbons)
 	}
-	c.most = slices.Max(c.Vector[:])
-	known := &r.byCount[quantity]
-	for len(*known) <= count {
-		*known = append(*known, nil)
+	for len(r.most[quantity]) <= count {
+		r.byCount[quantity], r.most[quantity] = append(r.byCount[quantity], nil), append(r.most[quantity], 0)
 	}
-	(*known)[count] = c
-	return c
+	most := math.Nextafter32(float32(slices.Max(v[:])), 2)
+	r.byCount[quantity][count], r.most[quantity][count] = v, most
+	return float64(most)
 }
 
 // SetRest takes the product of the Shares and the Rare vectors of the formulas that follow.
@@ -196,25 +194,44 @@ func (c *Core) Of(carbons, ringCount, nitrogens, oxygens int, floor float64) (su
 			r.total += r.withRest[k]
 		}
 	}
-	if r.total < floor {
+	bound := r.total
+	for quantity, count := range [quantities]int{ringCount, nitrogens, oxygens} {
+		if bound < floor {
+			return 0
+		}
+		bound *= r.mostAt(quantity, count, carbons)
+	}
+	if bound < floor {
 		return 0
 	}
-	byRings, byNitrogen, byOxygen := r.column(rings, ringCount, carbons), r.column(nitrogen, nitrogens, carbons), r.column(oxygen, oxygens, carbons)
-	if r.total*byRings.most*byNitrogen.most*byOxygen.most < floor {
-		return 0
-	}
+	byRings, byNitrogen, byOxygen := r.byCount[rings][ringCount], r.byCount[nitrogen][nitrogens], r.byCount[oxygen][oxygens]
 	for k := range r.withRest {
-		sum += r.withRest[k] * byRings.Vector[k] * byNitrogen.Vector[k] * byOxygen.Vector[k]
+		sum += r.withRest[k] * byRings[k] * byNitrogen[k] * byOxygen[k]
 	}
 	return sum
 }
 
-// Bound is about the most that a core with some number of carbons multiplies each class by.
-func Bound(fewest, most int) (v Vector) {
-	const others = 0.1 // the three other counts are hardly ever likelier together
+// Bound is the most that a core with some number of carbons multiplies each class by.
+func Bound(carbons int) (v Vector) {
 	for k, c := range classes() {
-		likeliest := int(c.carbon.intercept*c.carbon.intercept + 0.5)
-		v[k] = others * c.carbon.probability(max(fewest, min(most, likeliest)), 0)
+		v[k] = c.carbon.probability(carbons, 0)
+		for _, l := range c.core {
+			v[k] *= l.highest(carbons)
+		}
 	}
 	return v
+}
+
+// highest is the probability of the likeliest count. Equal steps in a count are wider in its root
+// the smaller it is, so that is at the centre or somewhat below.
+func (l line) highest(carbons int) (best float64) {
+	centre := max(0, l.intercept+l.slope*math.Sqrt(float64(carbons)))
+	for count := int(centre*centre) + 1; count > 0; count-- {
+		probability := l.probability(count, carbons)
+		if probability < best {
+			break
+		}
+		best = probability
+	}
+	return max(best, l.probability(0, carbons), l.probability(1, carbons))
 }

@@ -160,16 +160,19 @@ func TestRadicalsAndMissingRingsAreUnlikely(t *testing.T) {
 	}
 }
 
-// A count of 0 is left out: it gathers a whole tail, of which Bound takes no account.
-func TestABoundIsATenthOfTheLikeliestCarbonCount(t *testing.T) {
-	for _, span := range [][2]int{{1, 4}, {10, 25}, {5, 200}, {120, 150}} {
-		for k, bound := range Bound(span[0], span[1]) {
-			likeliest := 0.0
-			for carbons := span[0]; carbons <= span[1]; carbons++ {
-				likeliest = max(likeliest, classes()[k].carbon.probability(carbons, 0))
+func TestABoundIsThatOfTheLikeliestCore(t *testing.T) {
+	for _, carbons := range []int{0, 1, 4, 12, 40, 150} {
+		for k, bound := range Bound(carbons) {
+			likeliest := classes()[k].carbon.probability(carbons, 0)
+			for _, l := range classes()[k].core {
+				most := 0.0
+				for count := range 600 {
+					most = max(most, l.probability(count, carbons))
+				}
+				likeliest *= most
 			}
-			if !(bound <= likeliest/10*(1+1e-12) && bound >= likeliest/20) {
-				t.Errorf("class %d with %v carbons: %v, and the likeliest has %v", k, span, bound, likeliest)
+			if math.Abs(bound-likeliest) > 1e-12*likeliest {
+				t.Errorf("class %d with %d carbons: %v, and the likeliest has %v", k, carbons, bound, likeliest)
 			}
 		}
 	}

@@ -30,6 +30,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/machine/portable"
 	"github.com/isopeak/isopeak/internal/machine/scratch"
@@ -137,9 +138,10 @@ func (c *clusters) boundDepth(m *molecule.Data, logTallest float64) float64 {
 		}
 		return depth + float64(perNucleon*(float64(nucleons)+1e-9))
 	}
-	rarest := 0.0 // every atom as its rarest isotope
+	rarest := 0.0 // every part at its least likely
 	for _, part := range m.Parts {
-		rarest -= float64(float64(part.Count) * slices.Min(part.Element.Logs))
+		// The other parts make up only so many nucleons, which leaves this one these above its lightest.
+		rarest += rarestWithin(part, c.choice.Low-heaviest+spanOf(part), c.choice.High-lightest)
 	}
 	handicap := 0.0
 	if c.choice.LogWeights == nil {
@@ -152,6 +154,40 @@ func (c *clusters) boundDepth(m *molecule.Data, logTallest float64) float64 {
 	}
 	const spare = 1 // for rounding
 	return logTallest + min(rarest, fromEdge(1, c.choice.High-lightest), fromEdge(-1, heaviest-c.choice.Low)) + handicap + spare
+}
+
+// spanOf is the nucleons from a part's lightest isotopologue to its heaviest.
+func spanOf(part molecule.Part) int {
+	byMassNumber := func(a, b element.Isotope) int { return a.MassNumber - b.MassNumber }
+	isotopes := part.Element.Isotopes
+	return part.Count * (slices.MaxFunc(isotopes, byMassNumber).MassNumber - slices.MinFunc(isotopes, byMassNumber).MassNumber)
+}
+
+// rarestWithin bounds -log of the probability of a part's entries that lie from low to high nucleons
+// above its lightest. With two isotopes, k heavy atoms of n have at least exp(-n × KL(k/n)) ÷ (n+1).
+// Without that, a cluster of few isotopologues would list all the counts of a huge element.
+func rarestWithin(part molecule.Part, low, high int) float64 {
+	e, atoms := part.Element, float64(part.Count)
+	rarest := -float64(atoms * slices.Min(e.Logs)) // every atom as its rarest isotope
+	span := float64(spanOf(part))
+	if len(e.Isotopes) != 2 || span == 0 {
+		return rarest
+	}
+	logLight, logHeavy := e.Logs[0], e.Logs[1]
+	if e.Isotopes[0].MassNumber > e.Isotopes[1].MassNumber {
+		logLight, logHeavy = logHeavy, logLight
+	}
+	term := func(share, logAbundance float64) float64 {
+		if share <= 0 {
+			return 0
+		}
+		return float64(share * (portable.Log(share) - logAbundance))
+	}
+	at := func(nucleons int) float64 {
+		heavy := min(1, max(0, float64(nucleons)/span))
+		return float64(atoms*(term(heavy, logHeavy)+term(1-heavy, logLight))) + portable.Log(atoms+1)
+	}
+	return min(rarest, max(at(low), at(high))) // the bound is convex
 }
 
 // findBase builds ever deeper until it is sure of the tallest chosen pair.

@@ -75,6 +75,17 @@ func followLinks(path string) string {
 	return path
 }
 
+// AreSame reports whether two paths name one file, which need not exist yet. A device takes any number of writers.
+func AreSame(a, b string) bool {
+	isOne := func(a, b string) bool {
+		first, _ := os.Stat(a) // nil on an error, which is the same as nothing
+		second, _ := os.Stat(b)
+		return os.SameFile(first, second) && first.Mode()&os.ModeDevice == 0
+	}
+	a, b = followLinks(a), followLinks(b)
+	return isOne(a, b) || filepath.Base(a) == filepath.Base(b) && a != os.DevNull && isOne(filepath.Dir(a), filepath.Dir(b))
+}
+
 // Abandon removes every unfinished file, for a process that is about to end. It keeps
 // the lock, so that no file is started or committed afterwards.
 func Abandon() {
