@@ -1,6 +1,7 @@
 """Removes natural abundance from a tracer experiment's areas."""
 
 import os
+import re
 import warnings
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -48,7 +49,7 @@ def _formulas_source(formulas: object, keyword: str) -> str:
 def _originals(table: "pandas.DataFrame", samples: Iterable[str]) -> dict[str, Any]:
     """Returns the frame's own values for the samples, which went to the library as text. They are a column, or the headings."""
     frame, wanted = _flat(table), set(samples)
-    columns = [column.unique() for heading, column in frame.items() if "sample" in str(heading).lower()]
+    columns = [column.unique() for heading, column in frame.items() if re.search("sample|replicate", str(heading).lower())]
     for values in [*columns, frame.columns]:
         by_text = {_cell(value): value for value in values}
         if wanted <= by_text.keys():

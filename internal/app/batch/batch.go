@@ -157,6 +157,9 @@ func (o *Outcome) read(j *job.Job, means job.ChargeMeaning) (err error) {
 	if o.Subject, err = j.ReadRow(rowOf(o.Entry, means)); err != nil {
 		return err
 	}
+	if err := o.checkStructures(j, means); err != nil {
+		return err
+	}
 	o.Formula = o.Molecule.String()
 	o.checkListed()
 	if !o.hasListedMZ { // which would vouch for the ion

@@ -2,7 +2,6 @@ package batch
 
 import (
 	"fmt"
-	"maps"
 	"math"
 	"regexp"
 	"slices"
@@ -77,22 +76,11 @@ func fits(x float64, m *isopeak.Molecule, scale float64) bool {
 // charges turns an m/z into a mass.
 func charges(m *isopeak.Molecule) float64 { return float64(max(1, m.Charge(), -m.Charge())) }
 
-// checkListed compares an entry's own structure, mass and m/z with those that its formula gives.
+// checkListed compares an entry's own mass and m/z with those that its formula gives.
 func (o *Outcome) checkListed() {
-	o.checkDrawn()
 	o.checkMZ()
 	if o.Disagreement == "" {
 		o.checkMass()
-	}
-}
-
-func (o *Outcome) checkDrawn() {
-	if o.Entry.Drawn == "" {
-		return
-	}
-	drawn, err := o.Molecule.Table().Parse(o.Entry.Drawn)
-	if err == nil && !maps.Equal(drawn.Composition(), o.Molecule.Composition()) {
-		o.warnf("molfile-differs", "the formula %s is used, but the record's molfile has %s", syntax.Clip(o.Molecule.String()), syntax.Clip(o.Entry.Drawn))
 	}
 }
 

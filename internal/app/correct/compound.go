@@ -64,7 +64,8 @@ func (r *Run) prepare(c *compound, key compoundKey, line int) (err error) {
 		}
 		key.formula, key.charge, o.Adduct = listed.Prefix+listed.Molecule, cmp.Or(key.charge, listed.Charge), cmp.Or(key.adduct, listed.Adduct)
 	}
-	m, err := j.Table.Parse(key.formula)
+	formula, positions := cutPositions(key.formula)
+	m, err := j.Table.Parse(formula)
 	if err != nil {
 		return err
 	}
@@ -94,10 +95,15 @@ func (r *Run) prepare(c *compound, key compoundKey, line int) (err error) {
 		r.Remarks = append(r.Remarks, remark.Notef("adduct-passed-over", "{line=%d}: the formula has its own charge, so its adduct is passed over", line))
 		o.Adduct = ""
 	}
+	c.formula = m.String()
+	if positions != nil {
+		if m, o.Derivative, err = r.setAside(m, o.Derivative, positions); err != nil {
+			return err
+		}
+	}
 	if c.Corrector, err = isopeak.NewCorrector(m, o); err != nil {
 		return err
 	}
-	c.formula = m.String()
 	for _, labels := range c.Isotopologues() {
 		c.names = append(c.names, nameOf(labels))
 	}

@@ -36,7 +36,7 @@ type Run struct {
 	kept       []string // the headings of the columns to copy
 	failed     map[*areas.Row]bool
 
-	blanks, parentless, unlabellable tally
+	blanks, parentless, cutShort, unlabellable tally
 }
 
 // A Cluster is one compound's isotopologues in one sample.
@@ -71,6 +71,9 @@ func (r *Run) Correct(t *areas.Table) (err error) {
 	r.Model, r.Remarks = model.Text, append(slices.Clone(t.Remarks), model)
 	if t.Samples != nil {
 		r.Remarks = append(r.Remarks, noteSamples(t))
+	}
+	if t.Rows[0].IsHighResolution() && !r.Job.Instrument.IsSet() {
+		r.Remarks = append(r.Remarks, remark.Warnf("resolution-needed", "labels such as _C2 are of high resolution, but the correction is at nominal mass; give {resolution}"))
 	}
 	if err := r.checkTracers(t); err != nil {
 		return err
@@ -164,7 +167,23 @@ func (r *Run) correct(g *peakGroup, samples []string) {
 			clusters[k].Correction, _ = c.Correct(make([]float64, len(rows)))
 		}
 	}
+	if k := slices.IndexFunc(clusters, func(c Cluster) bool { return lacksSignal(c, rows) }); k >= 0 {
+		r.cutShort.add(first.Row, samples[k])
+	}
 	r.Clusters = append(r.Clusters, clusters...)
+}
+
+// lacksSignal reports whether the fit expects much signal in the isotopologues that have no row. They were
+// then not measured, rather than not detected, and their zeros pull down the species just below them.
+func lacksSignal(c Cluster, rows []*areas.Row) bool {
+	const tolerated = 0.02 // of all the areas; a peak picker may well drop less, and it moves a fraction by far less again
+	expected := 0.0
+	for place, row := range rows {
+		if row == nil && place > 0 { // the unlabelled row has a warning of its own
+			expected -= c.Residual[place]
+		}
+	}
+	return expected > tolerated
 }
 
 // place returns each isotopologue's row, or nil. The group is whole if it has lost none.

@@ -99,7 +99,9 @@ func (r *Run) doubtStrays(namesakes []*peakGroup) {
 			}
 			g.isInDoubt, stray.isInDoubt = true, true
 			for _, row := range stray.rows {
-				r.fail(row.Row, fault.New("row-differs", "the row may belong with {line=%d}, but its %s differs"+emptied, g.rows[0].Line, difference(row.Row, g.rows[0].Row)))
+				differing := difference(row.Row, g.rows[0].Row)
+				r.fail(row.Row, fault.New("row-differs", "the row may belong with {line=%d}, but its %s differs"+emptied+
+					". If they are one peak group, give them the same %s; if not, add this group's unlabelled row", g.rows[0].Line, differing, differing))
 			}
 		}
 	}

@@ -124,6 +124,12 @@ func (r *Run) remarkOnAssumptions() {
 		r.Remarks = append(r.Remarks, remark.Warnf("no-unlabelled-row",
 			"a compound has no unlabelled row, so that area is read as 0, "+places+"; check the spelling of its name", count, line, compound))
 	}
+	if r.cutShort.count > 0 {
+		count, line, compound := r.cutShort.where()
+		r.Remarks = append(r.Remarks, remark.Warnf("rows-stop-short",
+			"a compound's rows stop or skip where signal is expected, and the absent areas are read as 0, "+places+
+				"; add those rows, or if only some atoms can be labelled, give their number after the formula, as in C19H42NO4Si3LabC5", count, line, compound))
+	}
 	if r.unlabellable.count > 0 {
 		count, line, compound := r.unlabellable.where()
 		r.Remarks = append(r.Remarks, remark.Notef("nothing-to-label",

@@ -27,8 +27,8 @@ func (a *app) correctCommand() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "correct FILE --tracer ISOTOPE",
 		Short: "Remove natural abundance from a tracer experiment's areas",
-		Long: `Removes natural abundance from measured isotopologue areas. FILE is IsoCor's long table, or the
-wide one of El-MAVEN, AccuCor or AccuCor2, as CSV, TSV or xlsx. An absent row is an area of 0,
+		Long: `Removes natural abundance from measured isotopologue areas. FILE is a table of IsoCor, El-MAVEN,
+AccuCor, AccuCor2, IsoCorrectoR or Skyline, as CSV, TSV or xlsx. An absent row is an area of 0,
 and so, with a warning, is an empty cell or NA.
 With no resolution and no --nominal, the file's column resolution is used, or else nominal masses.
 A bad row is reported and leaves its compound's results empty, and the exit status is then 3.

@@ -1,5 +1,5 @@
-// Package areas reads the isotopologue areas of a tracer experiment: IsoCor's long table, with
-// one area a row, or the wide one of El-MAVEN, AccuCor and AccuCor2, with a column for each sample.
+// Package areas reads the isotopologue areas of a tracer experiment: a long table, with one area a row,
+// as of IsoCor and Skyline, or a wide one, with a column for each sample, as of El-MAVEN, AccuCor and IsoCorrectoR.
 package areas
 
 import (
@@ -54,10 +54,10 @@ func Read(file io.Reader, worksheet string, keep ...string) (*Table, error) {
 	})
 	if !found {
 		return nil, rows.WithOtherSheets(fault.New("bad-isotopologue", "no header is found; it needs the columns sample, metabolite, isotopologue and area, "+
-			"or else compound, isotopeLabel and one for each sample"))
+			"or else compound, isotopeLabel and one for each sample; a report of Skyline needs Molecule Name, Precursor Adduct, Replicate Name and Total Area"))
 	}
 	l, _ := layoutOf(header.Cells)
-	t := &Table{Remarks: rows.Remarks}
+	t := &Table{Remarks: slices.Concat(rows.Remarks, l.settleZ(header.Cells, rows.Sample(rows.Delimiter, 50)))}
 	if t.Kept, err = l.keep(header.Cells, keep); err != nil {
 		return nil, err
 	}
@@ -76,6 +76,9 @@ func Read(file io.Reader, worksheet string, keep ...string) (*Table, error) {
 	if len(t.Rows) == 0 {
 		return nil, fault.New("bad-table", "the table has no rows")
 	}
+	if l.finish != nil && !slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Label != unlabelled }) {
+		return nil, fault.New("no-tracer-label", "no adduct has a label, as [M2C13-H] does, so the isotopologues cannot be told apart")
+	}
 	t.fillIn()
 	if area := t.mayHaveThousands(); area != "" {
 		doubt := fault.New("decimal-mark", "the point in %s may mark decimals or thousands; write the areas with no mark between thousands, or with more decimals", area)
@@ -89,7 +92,7 @@ func Read(file io.Reader, worksheet string, keep ...string) (*Table, error) {
 	}
 	if l.sample < 0 {
 		for _, column := range l.areas {
-			t.Samples = append(t.Samples, header.Cells[column])
+			t.Samples = append(t.Samples, cmp.Or(l.samples[column], header.Cells[column]))
 		}
 		for _, column := range l.others {
 			if !slices.Contains(l.kept, column) {
@@ -134,6 +137,9 @@ func (l *layout) row(cells sheet.Row, width int) Row {
 	}
 	for _, column := range l.kept {
 		r.Kept = append(r.Kept, cells.Cell(column))
+	}
+	if l.finish != nil {
+		l.finish(&r, cells)
 	}
 	r.Serial, _ = strconv.Atoi(cell(l.serial)) // any other text says nothing of the order
 	if len(cells.Cells) > width && strings.Join(cells.Cells[width:], "") != "" {

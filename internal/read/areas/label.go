@@ -37,7 +37,7 @@ func countedIsotope(heading string) string {
 	return ""
 }
 
-// Labels reads the count for each tracer, as Isotope spells them, from 3, M+3, "2 1", C12 PARENT or C13N15-label-2-1.
+// Labels reads the count for each tracer, as Isotope spells them, from 3, M+3, "2 1", C12 PARENT, C13N15-label-2-1 or _C2.N1.
 func Labels(text string, tracers []string) ([]int, error) {
 	if text == "" {
 		return nil, fault.New("bad-isotopologue", "the row names no isotopologue")
@@ -50,6 +50,8 @@ func Labels(text string, tracers []string) ([]int, error) {
 	counts := strings.Fields(strings.TrimPrefix(strings.TrimPrefix(strings.ToUpper(text), "M"), "+"))
 	if names, numbers, found := strings.Cut(text, "-label-"); found {
 		isotopes, counts = isotopesIn(names), strings.Split(numbers, "-")
+	} else if strings.HasPrefix(text, byElementMark) {
+		isotopes, counts = splitByElement(text, tracers)
 	}
 	if len(counts) != len(isotopes) {
 		return nil, fault.New("bad-isotopologue", "the isotopologue %q is not a count for each tracer, or a name such as C13-label-2", syntax.Clip(text))

@@ -10,6 +10,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/read/sheet"
 	"github.com/isopeak/isopeak/internal/text/fault"
+	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -50,9 +51,60 @@ type layout struct {
 	areas    []int
 	kept     []int
 	others   []int // that their headings show to be no samples
+
+	samples map[int]string        // the names of those areas' columns whose headings say more
+	finish  func(*Row, sheet.Row) // takes the label out of another cell, where it has no column
+}
+
+func emptyLayout() layout {
+	return layout{name: -1, formula: -1, derivative: -1, adduct: -1, charge: -1, group: -1, serial: -1, sample: -1, resolution: -1, label: -1, samples: map[int]string{}}
+}
+
+// columnOf returns the column with the best of some words for its heading, or -1.
+func columnOf(headings []string, wanted string) int {
+	for word := range strings.FieldsSeq(wanted) {
+		if i := slices.IndexFunc(headings, func(heading string) bool { return sheet.Word(heading) == word }); i >= 0 {
+			return i
+		}
+	}
+	return -1
 }
 
 func layoutOf(headings []string) (l layout, found bool) {
+	for _, try := range []func([]string) (layout, bool){isoCorrectoRLayout, labelledLayout, skylineLayout} {
+		if l, found = try(headings); found {
+			break
+		}
+	}
+	return l, found
+}
+
+// smallCharge matches a charge as tables write it. Areas are seldom so small, and whole too.
+var smallCharge = regexp.MustCompile(`^[-+−]?\d{1,2}(\.0)?[-+]?$`)
+
+// settleZ decides whether a wide table's column Z is the charge or a sample, by its first rows.
+func (l *layout) settleZ(headings []string, rows []sheet.Row) []remark.Remark {
+	z := columnOf(headings, "z")
+	if z < 0 || l.sample >= 0 || l.finish != nil {
+		return nil
+	}
+	hasArea := slices.ContainsFunc(rows, func(row sheet.Row) bool {
+		return present(row.Cell(z)) != "" && !smallCharge.MatchString(row.Cell(z))
+	})
+	hasCharge := slices.ContainsFunc(rows, func(row sheet.Row) bool { return strings.ContainsAny(row.Cell(z), "123456789") })
+	if hasCharge && !hasArea {
+		return []remark.Remark{remark.Notef("column-read", "the column %q is read as the charge; if it is a sample, give it another heading", headings[z])}
+	}
+	if l.charge == z {
+		l.charge = -1
+	}
+	l.areas = append(l.areas, z)
+	slices.Sort(l.areas)
+	return []remark.Remark{remark.Notef("column-read", "the column %q is read as a sample; if it is the charge, head it \"charge\"", headings[z])}
+}
+
+// labelledLayout is that of a table with a column of labels, or one for each tracer.
+func labelledLayout(headings []string) (l layout, found bool) {
 	words := make([]string, len(headings))
 	for i, heading := range headings {
 		words[i] = sheet.Word(heading)
@@ -60,12 +112,7 @@ func layoutOf(headings []string) (l layout, found bool) {
 	var known []string
 	column := func(wanted string) int {
 		known = append(known, strings.Fields(wanted)...)
-		for word := range strings.FieldsSeq(wanted) {
-			if i := slices.Index(words, word); i >= 0 {
-				return i
-			}
-		}
-		return -1
+		return columnOf(headings, wanted)
 	}
 	l = layout{
 		name: column(nameWords), formula: column("formula molecularformula"), derivative: column("derivative"),

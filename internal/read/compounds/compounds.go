@@ -17,9 +17,11 @@ import (
 type Entry struct {
 	Line                 int
 	Name, Adduct, Charge string
-	Prefix, Molecule     string // to be parsed together
-	Mass, MZ             string // the molecule's mass and the ion's m/z as the list writes them, if it does
-	Drawn                string // the formula of a molfile, where the record has another one too
+	Prefix, Molecule     string   // to be parsed together
+	Mass, MZ             string   // the molecule's mass and the ion's m/z as the list writes them, if it does
+	Drawn                string   // the formula of a molfile, where the record has another one too
+	Structures           []string // the entry's other SMILES and InChI, each with its prefix
+	IsChosen             bool     // the user named the molecule's column, so no structure may replace it
 	Kept                 []string
 	Note, Warning        string // on how the entry was read
 	Fault                error  // why the entry cannot be used; Molecule may then be the whole row
@@ -107,6 +109,6 @@ func openRows(file *textfile.File, o Options) (*Reader, error) {
 
 // Read fills e, reusing its memory, or returns io.EOF.
 func (r *Reader) Read(e *Entry) error {
-	*e = Entry{Kept: e.Kept[:0]}
+	*e = Entry{Kept: e.Kept[:0], Structures: e.Structures[:0]}
 	return r.read(e)
 }

@@ -112,6 +112,16 @@ func (g group) massColumns(formula int) []int {
 	return massRole.likely(g.common, formula)
 }
 
+// structureColumns returns the columns of SMILES and InChI that describe the group's molecule.
+// Plain headings do not describe a fragment, nor one of several named formulas.
+func (g group) structureColumns(formula int) []int {
+	columns := ownStructureRole.likely(g.own, formula)
+	if columns != nil || g.name == productGroup || g.name != "" && g.name != precursorGroup && g.hasRival {
+		return columns
+	}
+	return ownStructureRole.likely(g.common, formula)
+}
+
 // nameColumns returns the likely columns of the name. Within the group only "name"
 // counts, so that Metabolite ID does not go before a plain Name.
 func (g group) nameColumns(formula int) []int {

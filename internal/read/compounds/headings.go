@@ -30,9 +30,11 @@ var (
 		"elementalcomposition summenformel formel formule formulebrute fórmula")
 	isSequence = oneOf("sequence sequences peptide peptidesequence modifiedsequence proforma")
 
+	isIsoCorrectoRIon = oneOf("msionormsmsproduction") // beside it, Molecule heads the names
+
 	isModifications = oneOf("modification modifications mods ptm ptms variablemodifications fixedmodifications assignedmodifications")
 
-	formulaRole   = role{"formula", []func(string) bool{isFormula, oneOf("molecule molecules"), isSequence, isIsomericSMILES, isSMILES, isInChI}}
+	formulaRole   = role{"formula", []func(string) bool{isFormula, isIsoCorrectoRIon, oneOf("molecule molecules"), isSequence, isIsomericSMILES, isSMILES, isInChI}}
 	structureRole = role{"formula", []func(string) bool{isIsomericSMILES, isSMILES, isInChI}}
 	sequenceRole  = role{"formula", []func(string) bool{isSequence, oneOf("molecule molecules")}}
 	nameRole      = role{"name", []func(string) bool{
@@ -47,8 +49,9 @@ var (
 	}}
 	chargeRole = role{"charge", []func(string) bool{oneOf("charge charges chargestate precursorcharge ioncharge chargez ladung z")}}
 
-	ownNameRole  = role{"name", []func(string) bool{oneOf("name ionname compoundname moleculename")}}
-	polarityRole = role{"polarity", []func(string) bool{oneOf("polarity ionpolarity ionmode ionizationmode ionisationmode esimode mode")}}
+	ownNameRole      = role{"name", []func(string) bool{oneOf("name ionname compoundname moleculename")}}
+	ownStructureRole = role{"structure", []func(string) bool{isOwnStructure}}
+	polarityRole     = role{"polarity", []func(string) bool{oneOf("polarity ionpolarity ionmode ionizationmode ionisationmode esimode mode")}}
 
 	massRole = role{"mass", []func(string) bool{
 		qualified("(exact|monoisotopic|monoiso|mono|accurate)" + qualifiers + "(mass|masse|mw|weight|wt)|monoisotopic"),

@@ -167,6 +167,8 @@ func (s *records) read(e *Entry) error {
 	} else {
 		e.Drawn = t.drawn.formula
 	}
+	e.IsChosen = s.Formula != ""
+	e.addStructures(t)
 	charge := present(s.charge.first(t))
 	switch {
 	case e.Fault != nil:

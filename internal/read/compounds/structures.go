@@ -32,6 +32,44 @@ func isInChI(word string) bool {
 	return len(word) <= longestHeading && (strings.HasSuffix(word, "inchi") || word == "inchistring" || word == "inchicode")
 }
 
+// derivedWords mark a structure that is meant to differ from the formula, such as CompTox's MS_READY_SMILES.
+var derivedWords = strings.Fields("ready parent neutral desalt scaffold murcko fragment product deriv")
+
+// isOwnStructure knows the heading of a SMILES or an InChI of the row's molecule itself.
+func isOwnStructure(word string) bool {
+	return (isSMILES(word) || isInChI(word)) && !slices.ContainsFunc(derivedWords, func(part string) bool { return strings.Contains(word, part) })
+}
+
+// addStructure notes a cell under the heading of a SMILES or an InChI, unless it holds none.
+func (e *Entry) addStructure(word, text string) {
+	if text == e.Molecule || isMissing(text) || structure.IsInChIKey(text) {
+		return
+	}
+	kind := "inchi"
+	if strings.Contains(word, "smiles") { // perhaps with a group's name, as in smiles_salt
+		kind = "smiles"
+	}
+	e.Structures = append(e.Structures, structurePrefix(kind, text)+text)
+}
+
+// addStructures notes those of a record. MoNA has them among its comments, as "SMILES=CO".
+func (e *Entry) addStructures(t *tagged) {
+	for i, word := range t.words {
+		text := strings.TrimSpace(t.fields[i].Value)
+		if isOwnStructure(word) {
+			e.addStructure(word, text)
+		}
+		if word != "comments" && word != "comment" {
+			continue
+		}
+		for comment := range strings.SplitSeq(text, `"`) {
+			if tag, value, _ := strings.Cut(comment, "="); tag == "SMILES" || tag == "InChI" {
+				e.addStructure(strings.ToLower(tag), value)
+			}
+		}
+	}
+}
+
 // structurePrefix is what a text needs before it, under a heading or a tag as sheet.Word spells it.
 func structurePrefix(word, text string) string {
 	switch {

@@ -27,6 +27,7 @@ type table struct {
 
 	words      []string // the headings, as sheet.Word spells them
 	structures []int    // the columns of SMILES and InChI that stand in for a missing formula, the best first
+	compared   []int    // those that should be the same molecule as the formula
 }
 
 func (r *Reader) openTable(o Options) (err error) {
@@ -65,6 +66,7 @@ func (r *Reader) openTable(o Options) (err error) {
 	}
 	if found {
 		t.findStructures(headings)
+		t.compared = groupOf(headings, t.formula).structureColumns(t.formula)
 		t.sequences = isSequence(sheet.Word(headings[t.formula]))
 		r.Remarks = append(r.Remarks, t.describe(headings))
 		r.Remarks = append(r.Remarks, t.overlooked(headings)...)
@@ -78,7 +80,7 @@ func (t *table) findColumns(headings []string) error {
 	g := groupOf(headings, t.formula)
 	names := g.nameColumns(t.formula)
 	names = names[:min(1, len(names))] // a wrong name changes no mass, so doubt is no error
-	adducts := g.ionColumns(adductRole, t.formula)
+	adducts := preferIonType(headings, g.ionColumns(adductRole, t.formula))
 	charges := g.ionColumns(chargeRole, t.formula)
 
 	var errs [3]error
@@ -126,6 +128,12 @@ func (t *table) setMolecule(e *Entry, row sheet.Row) {
 	e.Prefix = t.prefix(e.Molecule)
 	if e.Prefix == "" && t.words != nil {
 		e.Prefix = structurePrefix(t.words[column], e.Molecule)
+	}
+	e.IsChosen = t.Formula != ""
+	for _, i := range t.compared {
+		if i != column {
+			e.addStructure(t.words[i], row.Cell(i))
+		}
 	}
 }
 
@@ -237,6 +245,7 @@ func (t *table) read(e *Entry) error {
 	if e.Charge != "" && isNegativeMode(row.Cell(t.polarity)) && !strings.HasSuffix(e.Adduct, "+") {
 		e.Charge = negative(e.Charge)
 	}
+	e.Adduct = adductOf(e.Adduct, e.Charge)
 	for _, column := range t.kept {
 		e.Kept = append(e.Kept, row.Cell(column))
 	}

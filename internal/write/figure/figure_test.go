@@ -43,3 +43,17 @@ func TestAnSVGsTextsKeepTheirWidths(t *testing.T) {
 		t.Errorf("got %s", file.Bytes())
 	}
 }
+
+func TestControlCharactersLeaveAnSVGValid(t *testing.T) {
+	const text = "a\x00\x1b\x0c\xff\uFFFE]]>b"
+	picture := &thin.Picture{Title: text, Axis: text, Series: make([]thin.Series, 1)}
+	picture.Series[0].AddStick(thin.Point{MZ: 18, Height: 100})
+	picture.Frame()
+	panels := []thin.Panel{{Title: text, Bars: []string{text}, Parts: []string{text}, Shares: [][]float64{{1}}}}
+	var files [2]bytes.Buffer
+	for i, err := range []error{Write(&files[0], "svg", picture), WritePanels(&files[1], "svg", panels)} {
+		if invalid := xml.Unmarshal(files[i].Bytes(), new(struct{})); err != nil || invalid != nil {
+			t.Errorf("picture %d: %v, %v", i, err, invalid)
+		}
+	}
+}

@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
 // An svg is gonum's canvas, made to look the same where the font is not installed.
@@ -19,6 +21,7 @@ type svg struct {
 }
 
 func (c *svg) FillString(face font.Face, at vg.Point, text string) {
+	text = syntax.Printable(text) // XML has no way to write most control characters
 	c.widths = append(c.widths, face.Width(text))
 	c.Canvas.FillString(face, at, text)
 }
@@ -37,7 +40,7 @@ func (c *svg) WriteTo(out io.Writer) (int64, error) {
 	// These have the same widths.
 	file = strings.ReplaceAll(file, "font-family:Liberation Sans", "font-family:Liberation Sans,Arial,Helvetica,sans-serif")
 	// The drawn title is in pieces, so searches and screen readers get it whole.
-	file = strings.Replace(file, "<g ", "<title>"+html.EscapeString(c.title)+"</title>\n<g ", 1)
+	file = strings.Replace(file, "<g ", "<title>"+html.EscapeString(syntax.Printable(c.title))+"</title>\n<g ", 1)
 	n, err := io.WriteString(out, file)
 	return int64(n), err
 }
