@@ -167,23 +167,10 @@ func (r *Run) correct(g *peakGroup, samples []string) {
 			clusters[k].Correction, _ = c.Correct(make([]float64, len(rows)))
 		}
 	}
-	if k := slices.IndexFunc(clusters, func(c Cluster) bool { return lacksSignal(c, rows) }); k >= 0 {
+	if k := slices.IndexFunc(clusters, func(cluster Cluster) bool { return c.restsOnAbsentRows(cluster, rows) }); k >= 0 {
 		r.cutShort.add(first.Row, samples[k])
 	}
 	r.Clusters = append(r.Clusters, clusters...)
-}
-
-// lacksSignal reports whether the fit expects much signal in the isotopologues that have no row. They were
-// then not measured, rather than not detected, and their zeros pull down the species just below them.
-func lacksSignal(c Cluster, rows []*areas.Row) bool {
-	const tolerated = 0.02 // of all the areas; a peak picker may well drop less, and it moves a fraction by far less again
-	expected := 0.0
-	for place, row := range rows {
-		if row == nil && place > 0 { // the unlabelled row has a warning of its own
-			expected -= c.Residual[place]
-		}
-	}
-	return expected > tolerated
 }
 
 // place returns each isotopologue's row, or nil. The group is whole if it has lost none.

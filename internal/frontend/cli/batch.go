@@ -67,6 +67,7 @@ func (a *app) batch(path string, list *listFlags) error {
 		if table.Job, err = a.jobFor(table.List, j); err != nil {
 			return 0, err
 		}
+		a.warnOfCaseTwins(format, table.Header())
 		if os.Getenv("GOGC") == "" { // the heap is small, and would be collected every few milliseconds
 			debug.SetGCPercent(200)
 		}

@@ -155,11 +155,28 @@ func (a *app) checkOutputs(c *cobra.Command) error {
 	return nil
 }
 
+// warnOfCaseTwins is for the user's own headings in Parquet, which is read by programs that ignore case.
+func (a *app) warnOfCaseTwins(format tabular.Format, header tabular.Block) {
+	if format != parquetFormat {
+		return
+	}
+	seen := map[string]string{}
+	for _, column := range header {
+		folded := strings.ToLower(column.Name)
+		if twin, isSeen := seen[folded]; isSeen {
+			a.warnf("columns-differ-in-case", "the columns %q and %q differ only in case, which DuckDB and other SQL readers confuse; give yours another heading",
+				syntax.Clip(twin), syntax.Clip(column.Name))
+		}
+		seen[folded] = column.Name
+	}
+}
+
 // writeBlock writes a command's whole result.
 func (a *app) writeBlock(b tabular.Block) error {
 	format, err := a.outputFormat()
 	if err != nil {
 		return err
 	}
+	a.warnOfCaseTwins(format, b)
 	return a.write(a.output, func(out io.Writer) error { return newWriter(out, format, b, 0).WriteLast(b) })
 }

@@ -53,6 +53,8 @@ func FuzzRead(f *testing.F) {
 	for text := range tables {
 		f.Add(text)
 	}
+	f.Add("Molecule,Precursor Adduct,a Total Area\nx,[M6C132N15-H],1\n")
+	f.Add("Measurements/Samples,a\nx_C1.N0,1\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		table, err := Read(strings.NewReader(text), "")
 		if err != nil {
