@@ -10,18 +10,20 @@ type Format string
 // The formats that some reader treats in its own way. The tables of this package name
 // many more, which are only ever refused.
 const (
-	Plain    Format = "plain text" // no known format: a list or a table, if anything
-	Zip      Format = "a zip file" // perhaps a workbook; InZip tells
-	XLSX     Format = "an xlsx workbook"
-	FASTA    Format = "a FASTA file"
-	SDF      Format = "an SDF or mol file"
-	MSP      Format = "an MSP library"
-	MGF      Format = "an MGF file"
-	JCAMP    Format = "a JCAMP-DX file"
-	MassBank Format = "a MassBank record"
-	MzML     Format = "an mzML file"
-	MzXML    Format = "an mzXML file"
-	XML      Format = "an XML file" // of no kind that is known
+	Plain       Format = "plain text" // no known format: a list or a table, if anything
+	Zip         Format = "a zip file" // perhaps a workbook; InZip tells
+	XLSX        Format = "an xlsx workbook"
+	FASTA       Format = "a FASTA file"
+	SDF         Format = "an SDF or mol file"
+	MSP         Format = "an MSP library"
+	MGF         Format = "an MGF file"
+	JCAMP       Format = "a JCAMP-DX file"
+	MassBank    Format = "a MassBank record"
+	SIRIUS      Format = "a SIRIUS .ms file"
+	BrukerASCII Format = "a Bruker .ascii run"
+	MzML        Format = "an mzML file"
+	MzXML       Format = "an mzXML file"
+	XML         Format = "an XML file" // of no kind that is known
 )
 
 const (
@@ -73,7 +75,7 @@ func (f Format) remedy() string {
 		return "give a text file"
 	case thermoRaw, netCDF, mzData:
 		return "to match its spectra, convert it to mzML"
-	case MzML, MzXML, MGF, JCAMP, MassBank:
+	case MzML, MzXML, MGF, JCAMP, MassBank, SIRIUS, BrukerASCII:
 		return "it holds measured spectra"
 	case SDF, MSP, FASTA:
 		return "it is read as a list of compounds"

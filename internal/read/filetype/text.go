@@ -68,6 +68,10 @@ func (l lines) format() Format {
 		return MGF
 	case begins("ACCESSION:") && (l.have("RECORD_TITLE:") || l.have("CH$") || l.have("PK$")):
 		return MassBank
+	case begins(">") && !isSequence(l.at(1)) && slices.ContainsFunc(l, siriusKey.MatchString):
+		return SIRIUS
+	case brukerScan.MatchString(first):
+		return BrukerASCII
 	case l.isMSP():
 		return MSP
 	case l.have("MTD\tmzTab-"):
@@ -92,6 +96,14 @@ func (l lines) format() Format {
 	return Plain
 }
 
+var (
+	// siriusKey is a line that gives a precursor or starts a spectrum, which no FASTA file has.
+	siriusKey = regexp.MustCompile(`(?i)^>(ms[12](peaks|merged)|parentmass\s+[\d.]+|collision\s+[\d.]+.*|ms[12])$`)
+
+	// brukerScan is a time, a polarity, a source, a level, a precursor and the kind of points.
+	brukerScan = regexp.MustCompile(`(?i)^[\d.]+, ?[+-], ?[^,]*, ?ms\d*,[^,]*, ?(line|profile),`)
+)
+
 // isMolfile looks for the counts line, which is the fourth and ends with the version.
 func isMolfile(all lines) bool {
 	fields := strings.Fields(all.at(3))
@@ -110,12 +122,12 @@ func isJCAMP(all lines) bool {
 	})
 }
 
-// isMSP looks for "tag: value" lines with a count of peaks, or with a name and a formula.
+// isMSP looks for "tag: value" lines with a count of peaks, or with a name and either a formula or Bruker's count.
 func (l lines) isMSP() bool {
 	if !strings.Contains(l.at(0), ":") {
 		return false
 	}
-	var hasName, hasFormula bool
+	var hasName, hasDetail bool
 	for _, line := range l {
 		tag, _, found := strings.Cut(line, ":")
 		if !found {
@@ -126,11 +138,11 @@ func (l lines) isMSP() bool {
 			return true
 		case "name", "compound_name":
 			hasName = true
-		case "formula":
-			hasFormula = true
+		case "formula", "num":
+			hasDetail = true
 		}
 	}
-	return hasName && hasFormula
+	return hasName && hasDetail
 }
 
 // isPDBAtom checks the record's name, and the points of its three coordinates, which have fixed columns.

@@ -37,6 +37,7 @@ func read(lines *record.Lines, emit func(*scan.Scan) bool) error {
 	block, spectra := labels{}, 0
 	var form string // of the table that is being read, if one is
 	var table []line
+	var expansion scan.Expansion
 	var otherKind error // why a table was passed over, such as the chromatogram beside some spectra
 	for {
 		text, err := lines.Next()
@@ -56,7 +57,7 @@ func read(lines *record.Lines, emit func(*scan.Scan) bool) error {
 				otherKind = wrong
 			} else {
 				spectra++
-				s, err := block.scan(spectra, form, table)
+				s, err := block.scan(spectra, form, table, &expansion)
 				if err != nil || !emit(s) {
 					return err
 				}
@@ -85,13 +86,13 @@ func read(lines *record.Lines, emit func(*scan.Scan) bool) error {
 	}
 }
 
-func (l labels) scan(n int, form string, table []line) (*scan.Scan, error) {
+func (l labels) scan(n int, form string, table []line, expansion *scan.Expansion) (*scan.Scan, error) {
 	s := scan.Record(n)
 	s.SetNumber(l["SCANNUMBER"])
 	s.Title = l.title()
 	s.Polarity = scan.PolarityOf(l["IONIZATIONMODE"])
 	l.setTime(s)
-	points, err := l.points(form, table)
+	points, err := l.points(form, table, expansion)
 	if err != nil {
 		return nil, err
 	}

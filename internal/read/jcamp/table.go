@@ -3,6 +3,7 @@ package jcamp
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -13,7 +14,7 @@ import (
 )
 
 // points reads a table of a form such as (XY..XY) or (X++(Y..Y)).
-func (l labels) points(form string, table []line) (points scan.Points, err error) {
+func (l labels) points(form string, table []line, expansion *scan.Expansion) (points scan.Points, err error) {
 	xFactor, xErr := l.factor("XFACTOR", mzVariable)
 	yFactor, yErr := l.factor("YFACTOR", heightVariable)
 	if err := cmp.Or(xErr, yErr); err != nil {
@@ -21,7 +22,7 @@ func (l labels) points(form string, table []line) (points scan.Points, err error
 	}
 	switch {
 	case strings.HasPrefix(form, "(X++"):
-		points, err = l.evenlySpaced(table)
+		points, err = l.evenlySpaced(table, expansion)
 		xFactor = 1 // the first and the last are given as they are
 	case strings.HasPrefix(form, "(XYW.."), strings.HasPrefix(form, "(XYM.."):
 		points, err = groups(table, 3)
@@ -55,19 +56,19 @@ func groups(table []line, size int) (points scan.Points, err error) {
 
 // evenlySpaced reads lines of an m/z and several heights. The m/z is only a check, and
 // often rounded, so the points are spread from the first to the last.
-func (l labels) evenlySpaced(table []line) (points scan.Points, err error) {
+func (l labels) evenlySpaced(table []line, expansion *scan.Expansion) (points scan.Points, err error) {
 	first, firstErr := l.value("FIRSTX", "FIRST", mzVariable)
 	last, lastErr := l.value("LASTX", "LAST", mzVariable)
 	if err := cmp.Or(firstErr, lastErr); err != nil {
 		return points, err
 	}
-	var all heights
+	all := heights{expansion: expansion}
 	for _, row := range table {
 		if err := all.addLine(row.text); err != nil {
 			return points, fmt.Errorf("line %d: %w", row.number, err)
 		}
 	}
-	points.Intensity = all.values
+	points.MZ, points.Intensity = make([]float64, 0, len(all.values)), all.values
 	for i := range all.values {
 		points.MZ = append(points.MZ, first+(last-first)*float64(i)/float64(max(1, len(all.values)-1)))
 	}
@@ -82,11 +83,9 @@ const (
 	repeatLetters     = "STUVWXYZs"           // 1 to 9
 )
 
-// maxHeights bounds what repeats can make of a short text.
-const maxHeights = 10_000_000
-
 // heights decodes the lines of a table in turn.
 type heights struct {
+	expansion    *scan.Expansion // it bounds what repeats make of a short text
 	values       []float64
 	step         float64 // the last difference
 	isDifference bool    // the last number was one
@@ -95,6 +94,7 @@ type heights struct {
 func (h *heights) addLine(text string) error {
 	// After a line that ends in a difference, the next repeats its last value as a check.
 	isCheck := h.isDifference
+	h.expansion.Credit(len(text))
 	words := splitNumbers(text)
 	for _, word := range words[min(1, len(words)):] {
 		letters, x, err := readNumber(word)
@@ -113,10 +113,12 @@ func (h *heights) addLine(text string) error {
 		case letters == differenceLetters:
 			h.step, h.isDifference = x, true
 			h.extend(1)
-		case x+float64(len(h.values)) > maxHeights:
-			return fault.New("file-too-large", "the spectrum has more than the limit of %s points", number.Grouped(maxHeights))
 		default:
-			h.extend(int(x) - 1)
+			repeats := int(min(x, math.MaxInt32)) - 1
+			if err := h.expansion.Add(repeats); err != nil {
+				return err
+			}
+			h.extend(repeats)
 		}
 		isCheck = false
 	}

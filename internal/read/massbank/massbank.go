@@ -69,5 +69,7 @@ func setField(s *scan.Scan, tag, value string) {
 		s.IsSurvey = detail == "MS" || detail == "MS1"
 	case tag == "AC$MASS_SPECTROMETRY" && subtag == "ION_MODE":
 		s.Polarity = scan.PolarityOf(detail)
+	case tag == "AC$CHROMATOGRAPHY" && subtag == "RETENTION_TIME":
+		s.SetTimes(detail, 60)
 	}
 }

@@ -58,6 +58,7 @@ func readNext(lines *record.Lines, n int) (*scan.Scan, error) {
 
 // setParameter trusts only a minus in CHARGE, since many programs write a plus in either mode.
 func setParameter(s *scan.Scan, key, value string) {
+	key, _, _ = strings.Cut(key, "[") // RTINSECONDS[0] is of the first raw file
 	switch key {
 	case "TITLE", "NAME":
 		s.Title = value
@@ -70,10 +71,9 @@ func setParameter(s *scan.Scan, key, value string) {
 			s.Polarity = -1
 		}
 	case "RTINMINUTES":
-		s.SetTime(value, 60)
+		s.SetTimes(value, 60)
 	case "RTINSECONDS":
-		first, _, _ := strings.Cut(value, "-")
-		s.SetTime(first, 1)
+		s.SetTimes(value, 1)
 	case "IONMODE":
 		s.Polarity = cmp.Or(scan.PolarityOf(value), s.Polarity)
 	}

@@ -1,5 +1,5 @@
 // Package msp streams the records of a spectral library in NIST's text format, and in
-// the dialects of MassBank, MS-DIAL and matchms.
+// the dialects of MassBank, MS-DIAL, matchms and Bruker.
 package msp
 
 import (
@@ -70,11 +70,16 @@ func (r *Reader) Read() (Record, error) {
 			if isOnce {
 				seen[key] = true
 			}
-			hasCount = hasCount || key == "num peaks" || key == "numpeaks" || key == "num_peaks"
+			hasCount = hasCount || isCount(key)
 			rec.Fields = append(rec.Fields, record.Field{Tag: tag, Value: strings.TrimSpace(value)})
 		}
 		afterBlank = false
 	}
+}
+
+// isCount reports whether a tag in small letters is that of the number of peaks. NUM is Bruker's.
+func isCount(tag string) bool {
+	return tag == "num peaks" || tag == "numpeaks" || tag == "num_peaks" || tag == "num"
 }
 
 func (r *Reader) next() (string, error) {

@@ -37,11 +37,19 @@ func (r Record) scan(n int) (*scan.Scan, error) {
 		switch strings.NewReplacer(" ", "", "_", "").Replace(strings.ToLower(field.Tag)) {
 		case "name", "compoundname":
 			s.Title = field.Value
-		case "ionmode":
+		case "ionmode", "ionpol", "ionpolarity":
 			s.Polarity = scan.PolarityOf(field.Value)
-		case "spectrumtype", "mslevel":
+		case "spectrumtype", "mslevel", "msms":
 			s.SetLevel(field.Value)
-		case "numpeaks":
+		case "retentiontime", "rt", "rtinminutes", "retentiontimemins":
+			s.SetTimes(withDecimalPoint(field.Value), 60)
+		case "rtinseconds":
+			s.SetTimes(field.Value, 1)
+		case "comment", "comments":
+			if time := timeInComment.FindStringSubmatch(field.Value); time != nil && s.TimeUnit == 0 {
+				s.SetTimes(time[1], 60)
+			}
+		case "numpeaks", "num":
 			if declared, err := strconv.Atoi(field.Value); err == nil {
 				count = declared
 			}
@@ -49,7 +57,20 @@ func (r Record) scan(n int) (*scan.Scan, error) {
 	}
 	points, err := r.points(count)
 	s.SetPoints(points)
+	if count >= 0 {
+		s.CheckCount(count)
+	}
 	return s, err
+}
+
+// timeInComment is where MassBank of North America has a record's time.
+var timeInComment = regexp.MustCompile(`(?i)"retention time=([^"]*)"`)
+
+func withDecimalPoint(text string) string {
+	if strings.Contains(text, ".") {
+		return text
+	}
+	return strings.Replace(text, ",", ".", 1)
 }
 
 // points reads the peaks in the way that gives their declared count. NIST parts any

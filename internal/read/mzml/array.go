@@ -3,12 +3,12 @@ package mzml
 import (
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/isopeak/isopeak/internal/read/numpress"
 	"github.com/isopeak/isopeak/internal/read/scan"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -18,67 +18,103 @@ type array struct {
 	Binary string
 }
 
-// An encoding is what an array's terms say of its bytes.
-type encoding struct {
-	isZipped bool
-	size     int // of a plain value, which is little-endian
-	plain    func([]byte) float64
-	packed   func([]byte) ([]float64, error) // it goes before plain
+// A dataType is how one value is stored, in little-endian order.
+type dataType struct {
+	size  int // in bytes
+	value func([]byte) float64
 }
 
-// add takes note of a term, and reports whether it is known.
+var dataTypes = map[string]dataType{
+	"MS:1000521": {4, func(b []byte) float64 { return float64(math.Float32frombits(binary.LittleEndian.Uint32(b))) }},
+	"MS:1000523": {8, func(b []byte) float64 { return math.Float64frombits(binary.LittleEndian.Uint64(b)) }},
+	"MS:1000519": {4, func(b []byte) float64 { return float64(int32(binary.LittleEndian.Uint32(b))) }},
+	"MS:1000522": {8, func(b []byte) float64 { return float64(int64(binary.LittleEndian.Uint64(b))) }},
+}
+
+// A compression is undone in the order of its fields. Any of the steps may be missing.
+type compression struct {
+	general    scan.Compression
+	numpress   func([]byte) ([]float64, error) // it needs no data type, and no further step
+	rearrange  func(data []byte, size, length int) ([]byte, error)
+	prediction prediction
+}
+
+// compressions are the vocabulary's. Truncation only zeroes a value's last bits, so there is nothing to undo.
+var compressions = map[string]compression{
+	"MS:1000576": {},
+	"MS:1000574": {general: scan.Zlib},
+	"MS:1002312": {numpress: numpress.Linear},
+	"MS:1002313": {numpress: numpress.PositiveInteger},
+	"MS:1002314": {numpress: numpress.ShortLogged},
+	"MS:1002746": {general: scan.Zlib, numpress: numpress.Linear},
+	"MS:1002747": {general: scan.Zlib, numpress: numpress.PositiveInteger},
+	"MS:1002748": {general: scan.Zlib, numpress: numpress.ShortLogged},
+	"MS:1003088": {general: scan.Zlib},
+	"MS:1003089": {general: scan.Zlib, prediction: deltaPrediction},
+	"MS:1003090": {general: scan.Zlib, prediction: linearPrediction},
+	"MS:1003780": {general: scan.Zstd},
+	"MS:1003781": {general: scan.Zstd, rearrange: unshuffle},
+	"MS:1003782": {general: scan.Zstd, rearrange: lookUp},
+	"MS:1003783": {general: scan.Zstd, numpress: numpress.Linear},
+	"MS:1003784": {general: scan.Zstd, numpress: numpress.PositiveInteger},
+	"MS:1003785": {general: scan.Zstd, numpress: numpress.ShortLogged},
+}
+
+// An encoding is what an array's terms say of its bytes.
+type encoding struct {
+	dataType
+	compression
+}
+
+// add takes note of a term, and reports whether it is known. Older files have a term for each step.
 func (e *encoding) add(accession string) bool {
-	le := binary.LittleEndian
-	switch accession {
-	case "MS:1000576": // no compression
-	case "MS:1000574":
-		e.isZipped = true
-	case "MS:1000521":
-		e.size, e.plain = 4, func(b []byte) float64 { return float64(math.Float32frombits(le.Uint32(b))) }
-	case "MS:1000523":
-		e.size, e.plain = 8, func(b []byte) float64 { return math.Float64frombits(le.Uint64(b)) }
-	case "MS:1000519":
-		e.size, e.plain = 4, func(b []byte) float64 { return float64(int32(le.Uint32(b))) }
-	case "MS:1000522":
-		e.size, e.plain = 8, func(b []byte) float64 { return float64(int64(le.Uint64(b))) }
-	case "MS:1002312":
-		e.packed = numpress.Linear
-	case "MS:1002313":
-		e.packed = numpress.PositiveInteger
-	case "MS:1002314":
-		e.packed = numpress.ShortLogged
-	case "MS:1002746":
-		e.packed, e.isZipped = numpress.Linear, true
-	case "MS:1002747":
-		e.packed, e.isZipped = numpress.PositiveInteger, true
-	case "MS:1002748":
-		e.packed, e.isZipped = numpress.ShortLogged, true
-	default:
-		return false
+	if t, isType := dataTypes[accession]; isType {
+		e.dataType = t
+		return true
 	}
-	return true
+	c, isKnown := compressions[accession]
+	e.general, e.prediction = max(e.general, c.general), max(e.prediction, c.prediction)
+	if c.numpress != nil {
+		e.numpress = c.numpress
+	}
+	if c.rearrange != nil {
+		e.rearrange = c.rearrange
+	}
+	return isKnown
 }
 
 var errLength = errors.New("it is not as long as it says")
 
-func (e *encoding) decode(text string, length int) (values []float64, err error) {
-	const widestValue, widestHeader = 8, 16 // in bytes, in any encoding
-	data, err := scan.Unpack(text, e.isZipped, widestValue*length+widestHeader)
+func (e *encoding) decode(text string, length int) ([]float64, error) {
+	const widestValue, widestHeader = 12, 16 // in bytes: a dictionary's, with the value's index
+	data, err := scan.Unpack(text, e.general, widestValue*length+widestHeader)
 	switch {
-	case err != nil:
+	case err != nil, len(data) == 0 && length == 0:
 		return nil, err
-	case e.packed != nil && len(data) > 0:
-		values, err = e.packed(data)
-	case len(data) == length*e.size:
-		values = make([]float64, 0, length)
-		for ; len(data) > 0; data = data[e.size:] {
-			values = append(values, e.plain(data))
+	case e.numpress != nil:
+		values, err := e.numpress(data)
+		if err == nil && len(values) != length {
+			return nil, errLength
+		}
+		return values, err
+	case e.rearrange != nil:
+		if data, err = e.rearrange(data, e.size, length); err != nil {
+			return nil, err
 		}
 	}
-	if err == nil && len(values) != length {
+	if len(data) != length*e.size {
 		return nil, errLength
 	}
-	return values, err
+	values := make([]float64, length)
+	for i := range values {
+		values[i] = e.value(data[i*e.size:])
+	}
+	if e.size == 4 {
+		addPredictions[float32](values, e.prediction)
+	} else {
+		addPredictions[float64](values, e.prediction)
+	}
+	return values, nil
 }
 
 // find returns the array of a kind and its length, or nil.
@@ -97,20 +133,20 @@ func (e *element) find(kind string) (*array, int) {
 func (e *element) values(kind, name string) ([]float64, error) {
 	a, length := e.find(kind)
 	if a == nil {
-		return nil, fmt.Errorf("there is no %s array", name)
+		return nil, fault.New("bad-spectrum", "there is no %s array", name)
 	}
 	var how encoding
 	for _, p := range a.Own {
 		if p.Accession != kind && !how.add(p.Accession) {
-			return nil, fmt.Errorf("%s (%s) is not read; write the file with 32 or 64 bits, and zlib or no compression", syntax.Clip(p.Name), syntax.Clip(p.Accession))
+			return nil, fault.New("unknown-encoding", "%s (%s) is not read; write the file with 32 or 64 bits, and zlib or no compression", syntax.Clip(p.Name), syntax.Clip(p.Accession))
 		}
 	}
-	if how.plain == nil && how.packed == nil {
-		return nil, fmt.Errorf("the %s array has no data type", name)
+	if how.value == nil && how.numpress == nil {
+		return nil, fault.New("damaged-file", "the %s array has no data type", name)
 	}
 	values, err := how.decode(a.Binary, length)
 	if err != nil {
-		return nil, fmt.Errorf("the %s array is damaged: %v", name, err)
+		return nil, fault.New("damaged-file", "the %s array is damaged: %v", name, err)
 	}
 	return values, nil
 }

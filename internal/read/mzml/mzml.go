@@ -64,6 +64,9 @@ func (e *element) scan() *scan.Scan {
 	_, mzLength := e.find(mzArray)
 	_, intensityLength := e.find(intensityArray)
 	s.Length = max(mzLength, intensityLength)
+	for _, a := range e.Arrays {
+		s.Packed += len(a.Binary)
+	}
 
 	level, hasLevel := e.term(msLevel)
 	isFirstLevel := strings.TrimSpace(level.Value) == "1" || !hasLevel && !e.has(fragments)

@@ -1,14 +1,13 @@
 package mzml
 
 import (
-	"errors"
-	"fmt"
 	"io"
 	"strconv"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/read/scan"
 	"github.com/isopeak/isopeak/internal/read/xmltag"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -38,10 +37,10 @@ func (p *parser) read(emit func(*scan.Scan) bool) error {
 	tags := p.tags
 	for isRoot := true; ; isRoot = false {
 		if err := tags.Scan(); err != nil {
-			return fmt.Errorf("the mzML is damaged or cut short: %w", err)
+			return scan.Damaged("mzML", err)
 		}
 		if isRoot && !tags.Is("mzML") && !tags.Is("indexedmzML") {
-			return fmt.Errorf("this is %s, not mzML; convert it, or export a peak list", syntax.Clip(string(tags.Name)))
+			return fault.New("wrong-file-type", "this is %s, not mzML; convert it, or export a peak list", syntax.Clip(string(tags.Name)))
 		}
 		if tags.IsStart {
 			if err := p.start(); err != nil {
@@ -94,7 +93,7 @@ func (p *parser) start() (err error) {
 			p.terms.Own = append(p.terms.Own, group.Own...)
 		}
 	case name == "mzML" && strings.HasPrefix(tags.Attribute("version"), "1.0"):
-		return errors.New("mzML 1.0 is not read; convert the file to mzML 1.1")
+		return fault.New("wrong-file-type", "mzML 1.0 is not read; convert the file to mzML 1.1")
 	case name == "referenceableParamGroup":
 		p.terms = new(params)
 		p.groups[tags.Attribute("id")] = p.terms
@@ -111,7 +110,7 @@ func (p *parser) start() (err error) {
 	case name == "run":
 		p.startRun()
 	case name == "spectrum" && p.spectrum != nil:
-		return fmt.Errorf("the mzML is damaged: %s has no end", syntax.Clip(p.spectrum.ID))
+		return fault.New("damaged-file", "the mzML is damaged: %s has no end", syntax.Clip(p.spectrum.ID))
 	case name == "spectrum":
 		const usualTerms = 16
 		p.spectrum, p.scans = &element{ID: tags.Attribute("id"), params: params{make([]param, 0, usualTerms)}}, 0
@@ -164,7 +163,7 @@ func (p *parser) length(attribute string) (int, error) {
 	text := strings.TrimSpace(p.tags.Attribute(attribute))
 	length, err := strconv.Atoi(text)
 	if text != "" && (err != nil || length < 0) {
-		return 0, fmt.Errorf("the mzML is damaged: %q is no length", syntax.Clip(text))
+		return 0, fault.New("damaged-file", "the mzML is damaged: %q is no length", syntax.Clip(text))
 	}
 	return length, nil
 }
@@ -173,15 +172,15 @@ func (p *parser) param() (term param) {
 	for name, value := range p.tags.Attributes {
 		switch string(name) {
 		case "accession":
-			term.Accession = string(value)
+			term.Accession = xmltag.Unescape(value)
 		case "name":
-			term.Name = string(value)
+			term.Name = xmltag.Unescape(value)
 		case "value":
-			term.Value = string(value)
+			term.Value = xmltag.Unescape(value)
 		case "unitAccession":
-			term.Unit = string(value)
+			term.Unit = xmltag.Unescape(value)
 		case "unitName":
-			term.UnitName = string(value)
+			term.UnitName = xmltag.Unescape(value)
 		}
 	}
 	return term

@@ -5,7 +5,6 @@ import (
 	"cmp"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 	"regexp"
@@ -14,6 +13,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/read/scan"
 	"github.com/isopeak/isopeak/internal/read/xmltag"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -21,7 +21,7 @@ import (
 func Scans(in io.Reader) scan.Stream {
 	return scan.FromReader(func(emit func(*scan.Scan) bool) error {
 		if err := read(in, emit); err != nil {
-			return fmt.Errorf("the mzXML is damaged or cut short: %w", err)
+			return scan.Damaged("mzXML", err)
 		}
 		return nil
 	})
@@ -67,7 +67,7 @@ func read(in io.Reader, emit func(*scan.Scan) bool) error {
 		if !tags.IsStart {
 			p.Text = string(tags.Text)
 		}
-		open.Decode = p.decode
+		open.Decode, open.Packed = p.decode, len(p.Text)
 		if !emit(open) {
 			return nil
 		}
@@ -81,7 +81,7 @@ func describe(tag *xmltag.Scanner) (*scan.Scan, error) {
 	s.IsSurvey = s.IsSurvey && !strings.EqualFold(tag.Attribute("scanType"), "calibration") // a lock mass
 	count, err := strconv.Atoi(strings.TrimSpace(tag.Attribute("peaksCount")))
 	if err != nil || count < 0 { // or else the scan would be passed over as empty
-		return nil, fmt.Errorf("%s has no count of its peaks", s.Name())
+		return nil, fault.New("damaged-file", "%s has no count of its peaks", s.Name())
 	}
 	s.Length = count
 
@@ -149,7 +149,7 @@ func (p *peaks) check() error {
 		{p.Compression, "none", "zlib"},
 	} {
 		if value := setting[0]; value != "" && value != setting[1] && value != setting[2] {
-			return fmt.Errorf("peaks that are stored as %q are not read; convert the file to mzML", syntax.Clip(value))
+			return fault.New("unknown-encoding", "peaks that are stored as %q are not read; convert the file to mzML", syntax.Clip(value))
 		}
 	}
 	return nil
@@ -163,13 +163,18 @@ func (p *peaks) decode() (mz, intensity []float64, err error) {
 	if p.Precision == "64" {
 		size, value = 8, func(b []byte) float64 { return math.Float64frombits(binary.BigEndian.Uint64(b)) }
 	}
-	data, err := scan.Unpack(p.Text, p.Compression == "zlib", 2*size*p.count)
+	compression := scan.Uncompressed
+	if p.Compression == "zlib" {
+		compression = scan.Zlib
+	}
+	data, err := scan.Unpack(p.Text, compression, 2*size*p.count)
 	if err == nil && len(data) != 2*size*p.count {
 		err = errors.New("they are not as many as it says")
 	}
 	if err != nil {
-		return nil, nil, fmt.Errorf("its peaks are damaged: %v", err)
+		return nil, nil, fault.New("damaged-file", "its peaks are damaged: %v", err)
 	}
+	mz, intensity = make([]float64, 0, p.count), make([]float64, 0, p.count)
 	for ; len(data) > 0; data = data[2*size:] {
 		mz = append(mz, value(data))
 		intensity = append(intensity, value(data[size:]))

@@ -1,13 +1,9 @@
 package scan
 
 import (
-	"bytes"
-	"compress/zlib"
-	"encoding/base64"
-	"fmt"
-	"io"
 	"strings"
 
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -19,11 +15,11 @@ type Points struct{ MZ, Intensity []float64 }
 func (p *Points) Add(mz, intensity string, line int) error {
 	x, err := number.Float(mz)
 	if err != nil || x < 0 {
-		return fmt.Errorf("line %d: %q is not an m/z", line, syntax.Clip(mz))
+		return fault.New("bad-spectrum", "line %d: %q is not an m/z", line, syntax.Clip(mz))
 	}
 	y, err := number.Float(intensity)
 	if err != nil {
-		return fmt.Errorf("line %d: %q is not an intensity", line, syntax.Clip(intensity))
+		return fault.New("bad-spectrum", "line %d: %q is not an intensity", line, syntax.Clip(intensity))
 	}
 	p.MZ = append(p.MZ, x)
 	p.Intensity = append(p.Intensity, y)
@@ -36,11 +32,11 @@ func (p *Points) AddLine(text string, line int) error {
 	if len(words) == 1 {
 		words = strings.Split(strings.TrimRight(words[0], ",;"), ",")
 		if len(words) > 2 && !strings.Contains(text, ".") {
-			return fmt.Errorf("line %d: the commas in %q may separate columns or mark decimals; write decimals with a point", line, syntax.Clip(text))
+			return fault.New("decimal-mark", "line %d: the commas in %q may separate columns or mark decimals; write decimals with a point", line, syntax.Clip(text))
 		}
 	}
 	if len(words) < 2 {
-		return fmt.Errorf("line %d: %q is not an m/z and an intensity", line, syntax.Clip(text))
+		return fault.New("bad-spectrum", "line %d: %q is not an m/z and an intensity", line, syntax.Clip(text))
 	}
 	mz, intensity := strings.TrimRight(words[0], ",;"), strings.TrimRight(words[1], ",;")
 	if strings.Contains(mz, ".") { // then a comma in the intensity is no decimal mark
@@ -50,20 +46,3 @@ func (p *Points) AddLine(text string, line int) error {
 }
 
 func withPoint(word string) string { return strings.Replace(word, ",", ".", 1) }
-
-// Unpack decodes base64 and perhaps zlib, as the XML formats hold their arrays. It stops
-// one byte past most, so that a caller sees data that is too long without holding it.
-func Unpack(text string, isZipped bool, most int) ([]byte, error) {
-	if strings.IndexByte(text, ' ') >= 0 || strings.IndexByte(text, '\t') >= 0 {
-		text = strings.Join(strings.Fields(text), "")
-	}
-	data, err := base64.StdEncoding.DecodeString(text)
-	if err != nil || len(data) == 0 || !isZipped {
-		return data, err
-	}
-	unzipped, err := zlib.NewReader(bytes.NewReader(data))
-	if err != nil {
-		return nil, err
-	}
-	return io.ReadAll(io.LimitReader(unzipped, int64(most)+1))
-}

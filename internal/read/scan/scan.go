@@ -5,6 +5,8 @@ package scan
 import (
 	"fmt"
 	"iter"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,6 +20,7 @@ type Scan struct {
 	Title string
 
 	Seconds  float64
+	Until    float64 // in seconds, the last time of a spectrum that was merged from several; or else 0
 	TimeUnit float64 // the seconds in the file's unit; 0 if the scan has no time
 
 	IsSurvey bool // it is a mass spectrum of level 1, or the file does not say
@@ -35,7 +38,10 @@ type Scan struct {
 	HasMobility bool
 
 	Length int // the points that the file declares
+	Packed int // the bytes that hold them, if Decode has yet to unpack those
 	Decode func() (mz, intensity []float64, err error)
+
+	Doubt string // why the points may not be all, in words that follow the scan's name; or ""
 }
 
 // A Stream is a file's scans. An error is its last element.
@@ -79,6 +85,44 @@ func (s *Scan) Name() string {
 func (s *Scan) SetTime(text string, unit float64) {
 	if time, err := number.Float(text); err == nil && time >= 0 {
 		s.Seconds, s.TimeUnit = time*unit, unit
+	}
+}
+
+// times are one or more figures, and perhaps their unit.
+var (
+	timeFigure = regexp.MustCompile(`(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?`)
+	times      = regexp.MustCompile(`(?i)^([\d.][\d\s.,;e+-]*?)\s*\(?(s|secs?|seconds?|m|mins?|minutes?)?\)?$`)
+)
+
+// SetTimes reads a library's time, which may be a list or a range, such as "180-186,190".
+// The unit holds unless the text ends with its own.
+func (s *Scan) SetTimes(text string, unit float64) {
+	parts := times.FindStringSubmatch(strings.TrimSpace(text))
+	if parts == nil {
+		return
+	}
+	if own := strings.ToLower(parts[2]); own != "" {
+		unit = map[byte]float64{'s': 1, 'm': 60}[own[0]]
+	}
+	var all []float64
+	for _, figure := range timeFigure.FindAllString(parts[1], -1) {
+		if time, err := number.Float(figure); err == nil {
+			all = append(all, time*unit)
+		}
+	}
+	if len(all) == 2 && all[1] < all[0] && !strings.Contains(text, ".") { // "186,5" has a decimal comma
+		s.SetTime(withPoint(parts[1]), unit)
+	} else if len(all) > 0 {
+		s.Seconds, s.Until, s.TimeUnit = slices.Min(all), slices.Max(all), unit
+	}
+}
+
+// CheckCount doubts a scan whose points are not as many as its record declares.
+func (s *Scan) CheckCount(declared int) {
+	if s.Length < declared {
+		s.Doubt = fmt.Sprintf("has only %d of its %d peaks, so the file may be cut short", s.Length, declared)
+	} else if s.Length > declared {
+		s.Doubt = fmt.Sprintf("has %d peaks but declares %d, so it may hold another record's", s.Length, declared)
 	}
 }
 

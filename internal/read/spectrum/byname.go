@@ -1,13 +1,13 @@
 package spectrum
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/scan"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -68,7 +68,7 @@ func (f *File) byName(emit func(measured.Scan) bool) error {
 		named = others
 	}
 	if named == nil {
-		return fmt.Errorf("there is no scan %q; %s", syntax.Clip(f.pick.Scan), f.content())
+		return fault.New("no-such-scan", "there is no scan %q; %s", syntax.Clip(f.pick.Scan), f.content())
 	}
 	if len(named) == 1 {
 		_, err := f.use(named[0], emit)
@@ -81,5 +81,5 @@ func (f *File) byName(emit func(measured.Scan) bool) error {
 	if len(ids) > mostListed {
 		ids[mostListed] = "and more"
 	}
-	return fmt.Errorf("several spectra are scan %s: %s; give a whole id", syntax.Clip(f.pick.Scan), strings.Join(ids, ", "))
+	return fault.New("several-spectra", "several spectra are scan %s: %s; give a whole id", syntax.Clip(f.pick.Scan), strings.Join(ids, ", "))
 }

@@ -33,7 +33,10 @@ type turns struct {
 // period is the usual time from one to the next.
 func (t *turns) period() float64 { return (t.last - t.first) / float64(max(1, t.count-1)) }
 
-func (r *reading) distanceOf(f frame) float64 { return r.distance(f[0].Seconds) }
+// distanceOf is from the nearest of the times that a frame was merged from.
+func (r *reading) distanceOf(f frame) float64 {
+	return r.distance(max(f[0].Seconds, min(r.low, f[0].Until)))
+}
 
 func (r *reading) see(f frame, maxPoints int) {
 	if r.isRange {
@@ -74,7 +77,7 @@ func (r *reading) makeRoom() {
 func (r *reading) nearestFirst() []*turns {
 	return slices.SortedFunc(maps.Values(r.turns), func(a, b *turns) int {
 		x, y := a.picked[0][0], b.picked[0][0]
-		return cmp.Or(cmp.Compare(r.distance(x.Seconds), r.distance(y.Seconds)), y.Polarity-x.Polarity, cmp.Compare(x.Seconds, y.Seconds), cmp.Compare(x.ID, y.ID))
+		return cmp.Or(cmp.Compare(r.distanceOf(a.picked[0]), r.distanceOf(b.picked[0])), y.Polarity-x.Polarity, cmp.Compare(x.Seconds, y.Seconds), cmp.Compare(x.ID, y.ID))
 	})
 }
 
@@ -89,7 +92,7 @@ func (f *File) byTime(emit func(measured.Scan) bool) error {
 	}
 	signs := groupBy(r.nearestFirst(), func(t *turns) int { return t.picked[0][0].Polarity })
 	if len(signs) == 0 {
-		return fmt.Errorf("no spectrum of MS level 1 lies in the range %s; widen it, or give one time", f.pick.Time)
+		return fault.New("empty-range", "no spectrum of MS level 1 lies in the range %s; widen it, or give one time", f.pick.Time)
 	}
 	if f.pick.Polarity != 0 { // one of the other sign serves only if there is no better, with a warning
 		i := slices.IndexFunc(signs, func(sign []*turns) bool { return !f.isOtherSign(sign[0].picked[0][0]) })
@@ -171,7 +174,7 @@ func (f *File) readTimes() (*reading, error) {
 			return nil, err
 		}
 		if first := survey[0]; first.TimeUnit > 0 {
-			early, late, fileUnit = min(early, first.Seconds), max(late, first.Seconds), first.TimeUnit
+			early, late, fileUnit = min(early, first.Seconds), max(late, first.Seconds, first.Until), first.TimeUnit
 			for _, r := range readings {
 				r.see(survey, f.pick.MaxPoints)
 			}

@@ -7,7 +7,9 @@ import (
 
 	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/scan"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
 // A frame is what was measured at one time: a scan, or its slices of mobility.
@@ -49,7 +51,7 @@ func (f frame) takes(s *scan.Scan) bool {
 }
 
 func errTooLong(name string, most int) error {
-	return fmt.Errorf("%s has more than the limit of %s points", name, number.Grouped(most))
+	return fault.New("file-too-large", "%s has more than the limit of %s points", name, number.Grouped(most))
 }
 
 // decode reads a frame's points, and sums them over mobility.
@@ -59,9 +61,9 @@ func (file *File) decode(f frame) (measured.Scan, error) {
 		return s, errTooLong(f.name(), maxPoints)
 	}
 	for _, slice := range f {
-		mz, intensity, err := slice.Decode()
+		mz, intensity, err := file.pointsOf(slice)
 		if err == nil && len(mz) != len(intensity) {
-			err = fmt.Errorf("there are %d m/z values, but %d intensities", len(mz), len(intensity))
+			err = fault.New("bad-spectrum", "there are %d m/z values, but %d intensities", len(mz), len(intensity))
 		}
 		if err != nil {
 			return s, fmt.Errorf("%s: %w", slice.Name(), err)
@@ -80,6 +82,26 @@ func (file *File) decode(f frame) (measured.Scan, error) {
 		sumOverMobility(&s)
 	}
 	return s, nil
+}
+
+func (file *File) pointsOf(s *scan.Scan) (mz, intensity []float64, err error) {
+	if s.Packed > 0 {
+		file.expansion.Credit(s.Packed)
+		if err := file.expansion.Add(s.Length); err != nil {
+			return nil, nil, err
+		}
+	}
+	file.warnOfCount(s)
+	return s.Decode()
+}
+
+// warnOfCount passes on a reader's doubt of a scan, but only the first few of a file.
+func (file *File) warnOfCount(s *scan.Scan) {
+	const most = 3
+	if s.Doubt != "" && file.doubts < most {
+		file.doubts++
+		file.noteOnce(remark.Warnf("peak-count", "%s %s", s.Name(), s.Doubt))
+	}
 }
 
 // functionOf is the number of a Waters scan's function, or 0.

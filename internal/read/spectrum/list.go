@@ -1,9 +1,8 @@
 package spectrum
 
 import (
-	"errors"
-	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,6 +11,7 @@ import (
 	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/sheet"
 	"github.com/isopeak/isopeak/internal/read/textfile"
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
@@ -33,11 +33,21 @@ type layout struct {
 }
 
 func cellsOf(row sheet.Row, delimiter byte) []string {
-	if delimiter == spaces {
+	switch {
+	case delimiter != spaces:
+		return sheet.Split(row.Text, delimiter)
+	case !strings.Contains(row.Text, `"`):
 		return strings.Fields(row.Text)
 	}
-	return sheet.Split(row.Text, delimiter)
+	var cells []string
+	for _, cell := range spacedCell.FindAllStringSubmatch(row.Text, -1) {
+		cells = append(cells, cell[1]+cell[2])
+	}
+	return cells
 }
+
+// spacedCell is a word, or several in quotes.
+var spacedCell = regexp.MustCompile(`"([^"]+)"(?:\s|$)|(\S+)`)
 
 func isFigure(text string) bool {
 	text = strings.TrimLeft(text, "+-−.")
@@ -62,10 +72,32 @@ func layoutOf(rows []sheet.Row, delimiters []byte, second quantity) (l layout, f
 			}
 		}
 	}
-	if found && isNumbered(rows[l.start:], l) {
+	if found && (isNumbered(rows[l.start:], l) || isQuotedAlone(rows[l.start]) && len(cellsOf(rows[l.start], l.delimiter)) == 3 && l.mz == 0) {
 		l.mz, l.height = l.mz+1, l.height+1
 	}
 	return l, found
+}
+
+// errNoLayout says what was not understood: the line with the most digits, as that is the likeliest to hold a peak.
+func errNoLayout(rows []sheet.Row, second quantity) error {
+	var likeliest sheet.Row
+	most := 0
+	for _, row := range rows {
+		digits := 0
+		for i := range len(row.Text) {
+			if syntax.IsDigit(row.Text[i]) {
+				digits++
+			}
+		}
+		if digits > most {
+			likeliest, most = row, digits
+		}
+	}
+	if most == 0 {
+		return fault.New("no-peaks", "there are no peaks; each line needs an m/z and its %s", second.name)
+	}
+	return fault.New("unknown-layout", "line %d: %q is not understood; each line needs an m/z and its %s, parted by a tab, a comma, a semicolon or spaces",
+		likeliest.Line, syntax.Clip(likeliest.Text), second.name)
 }
 
 // layoutUnder reports whether a row is a header that names both columns.
@@ -105,7 +137,7 @@ func (l layout) checkNotChromatogram(rows []sheet.Row) error {
 	if isRemark || len(headings) != columns || !isTime(headings[l.mz]) {
 		return nil
 	}
-	return fmt.Errorf("line %d: the column %q holds times, so this is a chromatogram; export a spectrum", above.Line, syntax.Clip(headings[l.mz]))
+	return fault.New("wrong-file-type", "line %d: the column %q holds times, so this is a chromatogram; export a spectrum", above.Line, syntax.Clip(headings[l.mz]))
 }
 
 // checkOneScan warns of a table that holds a whole run, with a time or a scan in each row.
@@ -149,7 +181,7 @@ func (l *layout) checkHeader(rows []sheet.Row) error {
 	switch {
 	case isTitle, len(headings) != len(figures) && !hasKnown:
 	case columns > 2:
-		return fmt.Errorf("line %d: it is not clear which of the columns %q are the m/z and the %s; head them m/z and %[3]s",
+		return fault.New("unclear-columns", "line %d: it is not clear which of the columns %q are the m/z and the %s; head them m/z and %[3]s",
 			above.Line, syntax.Clip(strings.Join(headings, ", ")), l.second.name)
 	case len(headings) == len(figures) && (mzColumn.find(headings) == l.height || l.second.find(headings) == l.mz):
 		l.mz, l.height = l.height, l.mz
@@ -192,7 +224,10 @@ func readList(in *textfile.File, second quantity) (s measured.Scan, remarks []re
 		}
 	}
 	if len(rows) > maxPoints {
-		return s, nil, errors.New("the spectrum has more than the limit of 10 million points")
+		return s, nil, fault.New("file-too-large", "the spectrum has more than the limit of 10 million points")
+	}
+	if rows, err = plainTable(rows, delimiters, second); err != nil {
+		return s, nil, err
 	}
 	l, found := layoutOf(rows, delimiters, second)
 	if !found { // the comments may fill all the rows that were looked at
@@ -201,7 +236,7 @@ func readList(in *textfile.File, second quantity) (s measured.Scan, remarks []re
 	}
 	l.second = second
 	if !found {
-		return s, nil, fmt.Errorf("there are no peaks; each line needs an m/z and its %s", second.name)
+		return s, nil, errNoLayout(rows, second)
 	}
 	if err := l.checkHeader(rows); err != nil {
 		return s, nil, err
@@ -216,46 +251,4 @@ func readList(in *textfile.File, second quantity) (s measured.Scan, remarks []re
 	remarks = append(remarks, l.checkOneScan(rows)...)
 	s, err = l.points(rows[l.start:])
 	return s, remarks, err
-}
-
-func (l layout) points(rows []sheet.Row) (s measured.Scan, err error) {
-	var texts [][2]string
-	var lines []int
-	var decimals sheet.Decimals
-	var remark *sheet.Row // words after the points so far
-	for i, row := range rows {
-		row.Cells = cellsOf(row, l.delimiter)
-		mz, height := row.Cell(l.mz), row.Cell(l.height)
-		switch {
-		case strings.HasPrefix(row.Cell(0), "#") && !isFigure(height):
-		case row.Cell(0) == "" && mz == "" && height == "": // Xcalibur lists a peak's further formulas so
-		case !isFigure(mz) && (!isFigure(height) || sheet.Word(row.Cell(0)) == "total"):
-			if remark == nil && len(texts) > 0 {
-				remark = &rows[i]
-			}
-		case remark != nil:
-			return s, fmt.Errorf("line %d: %q stands between the peaks; give one spectrum", remark.Line, syntax.Clip(remark.Text))
-		case l.delimiter == ',' && !strings.Contains(row.Text, ".") && len(row.Cells) > max(2, l.columns, l.height+1) && isFigure(row.Cells[len(row.Cells)-1]):
-			return s, fmt.Errorf("line %d: the commas in %q may separate columns or mark decimals; write decimals with a point", row.Line, syntax.Clip(row.Text))
-		default:
-			decimals.SeeFraction(mz)
-			decimals.See(height)
-			texts, lines = append(texts, [2]string{mz, height}), append(lines, row.Line)
-		}
-	}
-	if err := decimals.Check(); err != nil {
-		return s, err
-	}
-	for i, pair := range texts {
-		mz, err := number.Float(decimals.Plain(pair[0]))
-		if err != nil || mz < 0 {
-			return s, fmt.Errorf("line %d, column %d: %q is not an m/z", lines[i], l.mz+1, syntax.Clip(pair[0]))
-		}
-		height, err := number.Float(decimals.Plain(strings.TrimRight(pair[1], "% ")))
-		if err != nil {
-			return s, fmt.Errorf("line %d, column %d: %q is no %s", lines[i], l.height+1, syntax.Clip(pair[1]), l.second.name)
-		}
-		s.MZ, s.Intensity = append(s.MZ, mz), append(s.Intensity, height)
-	}
-	return s, nil
 }

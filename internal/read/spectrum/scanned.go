@@ -10,6 +10,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/scan"
+	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
 // scannedMark starts a peak list's first line, if that says how the spectrum was scanned. The
@@ -44,7 +45,7 @@ func readScanned(in *bufio.Reader) (about scanned, err error) {
 		about.Windows, err = checkScanned(about.Windows, about.MassAnalyzer, about.CompensationVoltage)
 	}
 	if err != nil {
-		return about, fmt.Errorf("line 1 does not say how the spectrum was scanned: %w", err)
+		return about, fault.New("bad-spectrum", "line 1 does not say how the spectrum was scanned: %w", err)
 	}
 	return about, nil
 }

@@ -3,7 +3,6 @@
 package spectrum
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -11,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/isopeak/isopeak/internal/measured"
+	"github.com/isopeak/isopeak/internal/read/brukerascii"
 	"github.com/isopeak/isopeak/internal/read/filetype"
 	"github.com/isopeak/isopeak/internal/read/jcamp"
 	"github.com/isopeak/isopeak/internal/read/massbank"
@@ -19,6 +19,7 @@ import (
 	"github.com/isopeak/isopeak/internal/read/mzml"
 	"github.com/isopeak/isopeak/internal/read/mzxml"
 	"github.com/isopeak/isopeak/internal/read/scan"
+	"github.com/isopeak/isopeak/internal/read/sirius"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/remark"
@@ -66,6 +67,8 @@ type File struct {
 	count       int // of the scans so far
 	first, last string
 	firstScan   *scan.Scan
+	doubts      int // the scans whose count of peaks was warned of
+	expansion   scan.Expansion
 
 	mended map[windowsKey][][2]float64 // the declared windows that points have contradicted
 	picks  map[string][]string         // for the text of each note on a spectrum, the ids that it is about
@@ -94,9 +97,13 @@ func Open(r io.Reader, pick Pick) (*File, error) {
 		f.scans = msp.Scans(in)
 	case filetype.MassBank:
 		f.scans = massbank.Scans(in)
+	case filetype.SIRIUS:
+		f.scans = sirius.Scans(in)
+	case filetype.BrukerASCII:
+		f.scans = brukerascii.Scans(in)
 	case filetype.Plain, filetype.Zip:
 		if pick.Scan != "" || pick.Time != "" {
-			return nil, errors.New("a scan or a time picks from a file of several spectra, but this is a peak list")
+			return nil, fault.New("nothing-to-pick", "a scan or a time picks from a file of several spectra, but this is a peak list")
 		}
 	default:
 		return nil, in.Format.Refuse()
@@ -190,6 +197,9 @@ func (f *File) counted(yield func(*scan.Scan, error) bool) {
 		if err == nil {
 			f.count++
 			f.last = s.Name()
+		}
+		if err == nil && s.Length == 0 { // it is passed over, and never decoded
+			f.warnOfCount(s)
 		}
 		if err == nil && f.count == 1 {
 			f.first, f.firstScan = f.last, s
@@ -299,7 +309,7 @@ func (f *File) finishWhole(used int, held frame, emit func(measured.Scan) bool) 
 	case f.count == 1:
 		_, err = f.use(frame{f.firstScan}, emit)
 	case f.count == 0:
-		err = errors.New(f.content())
+		err = fault.New("no-peaks", "%s", f.content())
 	case f.pick.Polarity != 0:
 		err = fault.Errorf(ErrNoneToPick, "%s, but no %s one of MS level 1 with peaks", f.content(), SignName(f.pick.Polarity))
 	default:

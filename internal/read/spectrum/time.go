@@ -2,9 +2,9 @@ package spectrum
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 
+	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -35,7 +35,7 @@ func spansOf(text string) ([]span, error) {
 		spans = []span{{low * cmp.Or(lowUnit, unit), high * unit, isRange, unit}}
 	}
 	if !isLow || !isHigh || spans[0].low > spans[0].high {
-		return nil, fmt.Errorf("%q is not a time, such as 90s or 1.5min, or a range such as 1.5..2min", syntax.Clip(text))
+		return nil, fault.New("bad-time", "%q is not a time, such as 90s or 1.5min, or a range such as 1.5..2min", syntax.Clip(text))
 	}
 	return spans, nil
 }

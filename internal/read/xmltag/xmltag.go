@@ -14,36 +14,66 @@ import (
 	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
-// maxToken bounds a tag with the text before it: an array of 50 million points fits.
-const maxToken = 1 << 30
+// maxToken bounds a tag with the text before it: an uncompressed array of 25 million points fits.
+const maxToken = 1 << 28
 
 // A Scanner's results are valid until its next Scan.
 type Scanner struct {
 	Name    []byte // without a namespace's prefix
 	IsStart bool
 	IsEnd   bool   // an empty element's tag is both
-	Text    []byte // what stands between the last tag and this one, as it is written
+	Text    []byte // what stands between the last tag and this one, without comments and escapes
 
 	attributes []byte
+	written    []byte // the text before the last token
 	tokens     *bufio.Scanner
 }
 
 // NewScanner starts on a text in UTF-8, whatever it declares.
 func NewScanner(r io.Reader) *Scanner {
-	const startSize = 1 << 20 // few arrays are longer, so few are searched twice
-	tokens := bufio.NewScanner(r)
+	const startSize = 1 << 20 // few arrays are longer
+	tokens := bufio.NewScanner(filler{r})
 	tokens.Buffer(make([]byte, startSize), maxToken)
 	s := &Scanner{tokens: tokens}
 	tokens.Split(s.split)
 	return s
 }
 
+// A filler reads until the buffer is full. An unfinished token is searched again after each
+// read, which with short reads would take quadratic time. A full buffer doubles instead.
+type filler struct{ io.Reader }
+
+func (f filler) Read(buffer []byte) (n int, err error) {
+	for n < len(buffer) && err == nil {
+		var more int
+		more, err = f.Reader.Read(buffer[n:])
+		n += more
+	}
+	return n, err
+}
+
+var errLongText = fault.New("file-too-large", "an element is longer than the limit of %d MB", maxToken>>20)
+
 // Scan moves to the next tag of an element. At the end it returns io.EOF.
 func (s *Scanner) Scan() error {
+	var earlier []byte // the text up to the last comment or CDATA section
 	for s.tokens.Scan() {
 		tag := s.tokens.Bytes()
+		if s.Text = s.written; bytes.IndexByte(s.Text, '&') >= 0 {
+			s.Text = []byte(html.UnescapeString(string(s.Text)))
+		}
 		if len(tag) == 0 || tag[0] == '?' || tag[0] == '!' {
+			earlier = append(earlier, s.Text...)
+			if literal, isCDATA := bytes.CutPrefix(tag, []byte("![CDATA[")); isCDATA {
+				earlier = append(earlier, bytes.TrimSuffix(literal, []byte("]]"))...)
+			}
+			if len(earlier) > maxToken {
+				return errLongText
+			}
 			continue
+		}
+		if earlier != nil {
+			s.Text = append(earlier, s.Text...)
 		}
 		var isEmpty bool
 		tag, s.IsEnd = bytes.CutPrefix(tag, []byte("/"))
@@ -57,7 +87,9 @@ func (s *Scanner) Scan() error {
 		s.Name, s.attributes = tag[bytes.IndexByte(tag[:end], ':')+1:end], tag[end:]
 		return nil
 	}
-	if err := s.tokens.Err(); err != nil {
+	if err := s.tokens.Err(); err == bufio.ErrTooLong {
+		return errLongText
+	} else if err != nil {
 		return err
 	}
 	return io.EOF
@@ -78,7 +110,7 @@ func (s *Scanner) split(data []byte, atEOF bool) (advance int, token []byte, err
 	if length < 0 {
 		return 0, nil, nil
 	}
-	s.Text = data[:start]
+	s.written = data[:start]
 	return start + length, data[start+1 : start+length-1], nil
 }
 
@@ -136,8 +168,11 @@ func (s *Scanner) Attributes(yield func(name, value []byte) bool) {
 func (s *Scanner) Attribute(name string) string {
 	for written, value := range s.Attributes {
 		if string(written) == name {
-			return html.UnescapeString(string(value))
+			return Unescape(value)
 		}
 	}
 	return ""
 }
+
+// Unescape replaces the entities and character references in an attribute's value.
+func Unescape(value []byte) string { return html.UnescapeString(string(value)) }
