@@ -69,7 +69,7 @@ func (e *Expansion) Credit(size int) { e.excess = max(0, e.excess) - pointsPerBy
 // Add counts points that are about to be made, and refuses too many.
 func (e *Expansion) Add(points int) error {
 	if points > mostExcess-e.excess {
-		return fault.New("file-too-large", "the compressed data expands to over %s points, far more than measured data of its size holds; export centroids, or a narrower range", number.Grouped(mostExcess))
+		return fault.New("file-too-large", "the compressed data expands far more than measured data does, past the limit of %s points; export centroids, or a narrower range", number.Grouped(mostExcess))
 	}
 	e.excess += points
 	return nil

@@ -30,6 +30,12 @@ var (
 	// unnamed is the heading of a column that was given none: V1, X1 or [,1] in R, and 0 in pandas.
 	unnamed = regexp.MustCompile(`^([VX]\d+|\[,\d+\])$`)
 
+	// accurateMZ has three decimals or more.
+	accurateMZ = regexp.MustCompile(`^\d{2,}[.,]\d{3,}$`)
+
+	// quotedName is a row's name before a number. A decimal in quotes is no name, but a number with a comma.
+	quotedName = regexp.MustCompile(`^"(\d+|[^"]*[A-Za-z][^"]*)"[\s,;]+(\d|NA|$)`)
+
 	// rounded is a tibble's number whose decimals are not shown, such as "195.".
 	rounded = regexp.MustCompile(`^\d+\.$`)
 )
@@ -50,7 +56,7 @@ func plainTable(rows []sheet.Row, delimiters []byte, second quantity) ([]sheet.R
 		}
 		for _, delimiter := range delimiters {
 			body := rows[i+1:]
-			headings := cellsOf(rows[i], delimiter)
+			headings := withoutPadding(cellsOf(rows[i], delimiter))
 			indexName := "row"
 			if len(body) > 1 && delimiter == spaces && isIndexName(rows[i], body[0]) {
 				indexName, body = strings.TrimSpace(body[0].Text), body[1:]
@@ -66,7 +72,8 @@ func plainTable(rows []sheet.Row, delimiters []byte, second quantity) ([]sheet.R
 				continue
 			}
 			rows[i].Text = headerOf(indexName, headings, delimiter, second)
-			return append(rows[:i+1], body...), checkWhole(body, isTyped)
+			err := checkWhole(body, isTyped)
+			return append(rows[:i+1], body...), err
 		}
 	}
 	return rows, nil
@@ -118,24 +125,48 @@ func hasRowNames(header sheet.Row, headings []string, body []sheet.Row, delimite
 		return false
 	}
 	first := cellsOf(body[0], delimiter)
-	if len(first) != len(headings)+1 || !isFigure(first[mz+1]) || !isFigure(first[height+1]) {
-		return false
-	}
-	if !isFigure(first[0]) || isQuotedAlone(body[0]) || delimiter == spaces && isAlignedRight(header, body[0]) {
+	isMarked := isQuotedAlone(body[0]) || delimiter == spaces && isAlignedRight(header, body[0])
+	if isMarked && len(first) == len(headings)+1 {
 		return true
 	}
-	for _, row := range body[:min(len(body), sampleRows)] {
-		if name := cellsOf(row, delimiter)[0]; isFigure(name) && strings.Trim(name, "0123456789") != "" {
-			return false
-		}
+	if len(withoutPadding(first)) != len(headings)+1 || !isFigure(first[mz+1]) || !isFigure(first[height+1]) {
+		return false
 	}
-	// Whole numbers are names if they start as a count does, or if the next column has an m/z's decimals.
-	return isUnnamed || first[0] == "0" || first[0] == "1" || strings.ContainsAny(first[mz+1], ".,")
+	return isMarked || !isFigure(first[0]) || areRowNumbers(body[:min(len(body), sampleRows)], delimiter, mz+1, isUnnamed)
 }
 
-// isQuotedAlone reports whether a row starts with a quoted cell and ends with a bare one, as R writes names and numbers.
+// areRowNumbers tells row numbers in the first column from whole m/z values. They count from 0 or 1,
+// unless the frame was filtered or sorted. Then only an accurate m/z in the other column shows it.
+func areRowNumbers(rows []sheet.Row, delimiter byte, mz int, isUnnamed bool) bool {
+	var numbers []int
+	isCount, isAccurate := true, false
+	for _, row := range rows {
+		row.Cells = cellsOf(row, delimiter)
+		if !isFigure(row.Cell(0)) {
+			continue
+		}
+		n, err := strconv.Atoi(strings.TrimSuffix(row.Cell(0), ".0"))
+		if err != nil {
+			return false
+		}
+		numbers = append(numbers, n)
+		isCount = isCount && numbers[0] <= 1 && n == numbers[0]+len(numbers)-1
+		isAccurate = isAccurate || accurateMZ.MatchString(row.Cell(mz))
+	}
+	return isUnnamed || isCount || isAccurate
+}
+
+// withoutPadding drops the empty cells with which a spreadsheet fills a row.
+func withoutPadding(cells []string) []string {
+	for len(cells) > 0 && cells[len(cells)-1] == "" {
+		cells = cells[:len(cells)-1]
+	}
+	return cells
+}
+
+// isQuotedAlone reports whether a row starts with a quoted name and a bare number, as R writes them.
 func isQuotedAlone(row sheet.Row) bool {
-	return strings.HasPrefix(row.Text, `"`) && !strings.HasSuffix(strings.TrimSpace(row.Text), `"`)
+	return quotedName.MatchString(row.Text)
 }
 
 // isAlignedRight reports whether a header is indented so as to end where a row does.

@@ -20,6 +20,8 @@ var dataFrames = []string{
 	"\"V1\" \"V2\"\n\"1\" 195.125 1500.5\n\"2\" 196.25 130\n",
 	"\"\",\"V1\",\"V2\"\n\"1\",195.125,1500.5\n\"2\",196.25,130\n",
 	"\"\",\"mz\",\"intensity\"\n\"7\",195.125,1500.5\n\"9\",196.25,130\n",
+	"a title\t\t\nmz\tintensity\t\n1\t195.125\t1500.5\n2\t196.25\t130\n",
+	"mz\tintensity\n1.0\t195.125\t1500.5\n2.0\t196.25\t130\n",
 	// what R prints
 	"> peaks\n       mz intensity\n1 195.125    1500.5\n2 196.250     130.0\n",
 	"          mz intensity\n[1,] 195.125    1500.5\n[2,] 196.250     130.0\n",
@@ -39,6 +41,7 @@ var dataFrames = []string{
 	"mz\n195.125    1500.5\n196.250     130.0\nName: intensity, dtype: float64\n",
 	"|    |      mz |   intensity |\n|---:|--------:|------------:|\n|  0 | 195.125 |      1500.5 |\n|  1 | 196.25  |       130   |\n",
 	// the spare cell is the last
+	"\"195,125\";1500,5;3\n\"196,25\";130;4\n",
 	"mz\tintensity\n195.125\t1500.5\t12\n196.25\t130\t3\n",
 	"mz,intensity\n195.125,1500.5,\n196.25,130,\n",
 }
@@ -63,7 +66,7 @@ func TestExportsGiveTheSamePeaks(t *testing.T) {
 }
 
 func TestRowNamesBesideWholeMZ(t *testing.T) {
-	for _, text := range []string{"   mz intensity\n12 77       100\n30 78         7\n", "mz intensity\n1 77 100\n2 78 7\n", "mz intensity\n77 100 5\n78 7 1\n"} {
+	for _, text := range []string{"   mz intensity\n12 77       100\n30 78         7\n", "mz intensity\n1 77 100\n2 78 7\n", "mz\tintensity\t\n77\t100.5\t3\n78\t7.25\t1\n"} {
 		if s, _, err := read(text, Pick{}); err != nil || !slices.Equal(s.MZ, []float64{77, 78}) {
 			t.Errorf("%q: %v, %v", text, s.MZ, err)
 		}
@@ -105,6 +108,7 @@ func TestRefusalsHaveTheirCodes(t *testing.T) {
 		"     mz intensity\n  <dbl> <dbl>\n1  195. 100000\n2  196. 10300\n":   "partial-print",
 		"   mz intensity\n1 195.1 5\n [ reached 'max' -- omitted 9 rows ]\n":  "partial-print",
 		"         0  1  2\n0  195.125  3  1500.5\n1  196.250  4  130.0\n":     "unclear-columns",
+		"mz intensity\n77 100 5\n78 7 1\n":                                    "unclear-columns",
 		"195.125:1500.5\n196.25:130\n":                                        "unknown-layout",
 		"m/z\tintensity\n(195.125)\t(1500.5)\n":                               "unknown-layout",
 		"m/z;intensity\n195;170.000\n196;900\n":                               "decimal-mark",
