@@ -85,7 +85,7 @@ class Spectrum:
 
 
 def read_spectrum(path: File, *, scan: Integer | str | None = None, rt: Times | None = None, polarity: Integer = 0) -> Spectrum:
-    """Reads one spectrum from a peak list, or from mzML, mzXML, JCAMP-DX, MSP, MGF or a MassBank record.
+    """Reads one spectrum from a peak list, mzML, mzXML, JCAMP-DX, MSP, MGF, MassBank, SIRIUS or Bruker text.
 
     Args:
         scan: Its scan number, id or title.

@@ -25,9 +25,10 @@ func (a *app) matchCommand() *cobra.Command {
 		Use:   "match SPECTRUM {MOLECULE... | --list FILE}",
 		Short: "Score candidates against a measured spectrum",
 		Long: `Scores each ion of each molecule against a spectrum, best first. SPECTRUM is a list of m/z
-and intensity, or mzML, mzXML, JCAMP-DX, MSP, MGF or a MassBank record. With no --ppm and no
-resolution, both come from the spectrum. With no --rt or --scan, a run is searched whole, and
-each ion is scored where it is strongest. A MOLECULE of - reads one a line from standard input.
+and intensity, or mzML, mzXML, JCAMP-DX, MSP, MGF, MassBank, SIRIUS or Bruker text. With no
+--ppm and no resolution, both come from the spectrum. With no --rt or --scan, a run is searched
+whole, and each ion is scored where it is strongest. A MOLECULE of - reads one a line from
+standard input.
 
 --list screens a list of suspects, which is read as by batch, and with its flags: --keep,
 --sheet, --errors, --strict, --sequence, --charge-means, --formula-column, --name-column,

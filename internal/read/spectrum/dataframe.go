@@ -60,6 +60,8 @@ func plainTable(rows []sheet.Row, delimiters []byte, second quantity) ([]sheet.R
 			indexName := "row"
 			if len(body) > 1 && delimiter == spaces && isIndexName(rows[i], body[0]) {
 				indexName, body = strings.TrimSpace(body[0].Text), body[1:]
+			} else if len(body) > 1 && isCaption(body[0], delimiter) {
+				body = body[1:]
 			}
 			isMZFirst := mzColumn.find([]string{indexName}) == 0
 			if len(headings) > 2 && headings[0] == "" && areUnnamed(headings[1:]) {
@@ -93,6 +95,12 @@ func withoutOutputMarks(rows []sheet.Row) []sheet.Row {
 func isIndexName(header, row sheet.Row) bool {
 	words := strings.Fields(row.Text)
 	return strings.HasPrefix(header.Text, " ") && len(words) == 1 && syntax.IsLetter(rune(words[0][0])) && !strings.ContainsAny(row.Text, ",;|")
+}
+
+// isCaption reports whether a row is one cell of words.
+func isCaption(row sheet.Row, delimiter byte) bool {
+	cells := withoutPadding(cellsOf(row, delimiter))
+	return len(cells) == 1 && !isFigure(cells[0])
 }
 
 // isUnindexed reports whether a row is only a peak, with an m/z's decimals. A "0,1" above it is pandas' header, and no point.
@@ -143,7 +151,7 @@ func areRowNumbers(rows []sheet.Row, delimiter byte, mz int, isUnnamed bool) boo
 	for _, row := range rows {
 		row.Cells = cellsOf(row, delimiter)
 		if !isFigure(row.Cell(0)) {
-			continue
+			break
 		}
 		n, err := strconv.Atoi(strings.TrimSuffix(row.Cell(0), ".0"))
 		if err != nil {

@@ -22,6 +22,7 @@ var dataFrames = []string{
 	"\"\",\"mz\",\"intensity\"\n\"7\",195.125,1500.5\n\"9\",196.25,130\n",
 	"a title\t\t\nmz\tintensity\t\n1\t195.125\t1500.5\n2\t196.25\t130\n",
 	"mz\tintensity\n1.0\t195.125\t1500.5\n2.0\t196.25\t130\n",
+	"mz\tintensity\na caption\t\t\n1\t195.125\t1500.5\n2\t196.25\t130\n",
 	// what R prints
 	"> peaks\n       mz intensity\n1 195.125    1500.5\n2 196.250     130.0\n",
 	"          mz intensity\n[1,] 195.125    1500.5\n[2,] 196.250     130.0\n",
