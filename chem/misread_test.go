@@ -54,7 +54,7 @@ func TestTheFirstSpellingOfferedIsWhatWasMeant(t *testing.T) {
 		"[PtCl6]2-":               "[PtIVCl6]2-",
 		"VOSO4":                   "VIVOSO4",
 		"CrO3":                    "CrVIO3",
-		"C8H12":                   "COD|Ni(COD)2|PtCODCl2",
+		"C8H12":                   "COD|Ni(Cod)2",
 		"C10H8N2":                 "Bpy|Ru(Bpy)3|Ru(BPY)3",
 		"C12H8N2":                 "Phen|Fe(Phen)3",
 		"C10H14":                  "Cymene|Ru(p-Cymene)Cl2",

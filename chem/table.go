@@ -6,6 +6,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/notation/formula"
+	"github.com/isopeak/isopeak/internal/notation/sense"
 	"github.com/isopeak/isopeak/internal/text/fault"
 )
 
@@ -63,7 +64,7 @@ func (t *Table) WithAbundances(settings ...string) (*Table, error) {
 // which formulas and adducts may then use. A name is a word of letters that is no element,
 // and goes before a built-in one. Its formula has no charge, and may use the other names.
 func (t *Table) WithDefinitions(definitions ...string) (*Table, error) {
-	return wrap(formula.Define(t.inner(), definitions))
+	return wrap(formula.Define(t.inner(), definitions, sense.CheckPiece))
 }
 
 func wrap(table *element.Table, err error) (*Table, error) {

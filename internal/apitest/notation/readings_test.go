@@ -112,7 +112,7 @@ func TestPastedLabelsAndForms(t *testing.T) {
 }
 
 func TestRecasingInventsNoElement(t *testing.T) {
-	for _, text := range strings.Fields("Fe(opy)2 Ru(bpz)3 Cu(neoc)2 Ni(salen) Zn(ybpy)2 Pt(terp)Cl Co(hepy)2 Rh(nbe)Cl Eu(tta)3 Ni(nacnac)Cl") {
+	for _, text := range strings.Fields("Fe(opy)2 Ru(bpz)3 Cu(neoc)2 Ni(saloph) Zn(ybpy)2 Pt(terp)Cl Co(hepy)2 Rh(nbe)Cl Eu(tta)3 Ni(nacnac)Cl") {
 		m, err := isopeak.Parse(text)
 		if err == nil && !isWarnedOf(m) {
 			t.Errorf("%s is read as %v in silence", text, m)
@@ -121,13 +121,13 @@ func TestRecasingInventsNoElement(t *testing.T) {
 }
 
 func TestDefinitionsNameGroups(t *testing.T) {
-	table := Must(chem.NIST().WithDefinitions("salen=(sal)2C2H4", "sal=OC6H4CHN", "py=C5D5N"))
-	checkSame(t, table, "Ni(salen)", "NiC16H14N2O2")
+	table := Must(chem.NIST().WithDefinitions("mysalen=(sal)2C2H4", "sal=OC6H4CHN", "py=C5D5N"))
+	checkSame(t, table, "Ni(mysalen)", "NiC16H14N2O2")
 	checkSame(t, table, "Cu(py)2Cl2", "CuC10D10N2Cl2")
 	if ion, err := Must(table.Parse("NiCl2")).WithAdduct("[M+2py-Cl]+"); err != nil || ion.String() != Parse("[NiClC10D10N2]+").String() {
 		t.Errorf("in an adduct: %v, %v", ion, err)
 	}
-	if _, err := isopeak.Parse("Ni(salen)"); err == nil {
+	if _, err := isopeak.Parse("Ni(mysalen)"); err == nil {
 		t.Error("a definition has reached the default table")
 	}
 	for _, bad := range [][]string{{"x"}, {"Fe=C2"}, {"CO=C2"}, {"a1=C"}, {"ab=Qq"}, {"ab=Cl-"}, {"ab=(cd)2", "cd=(ab)2"}, {"ab=C", "ab=N"}} {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/notation/sense"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
@@ -115,11 +116,16 @@ func (p *parser) warnOfLookalikes() {
 		if t.text == "TMS" {
 			p.warnf("group-or-derivative", "TMS is read as the group C3H9Si; a derivative, as in Skyline, gains C3H8Si")
 		}
-		if meant := p.misspeltElement(t, carried); meant != "" {
+		meant := p.misspeltElement(t, carried)
+		symbol, number := p.hiddenMassNumber(t, addsUp)
+		warning, isDoubted := sense.CheckPiece(t.formula, t.parts, p.table)
+		switch {
+		case meant != "":
 			p.warnf("read-as-atoms", "%s is read as %s; write %s for the element", syntax.Clip(t.text), syntax.Clip(atomsOf(t)), meant)
-		}
-		if symbol, number := p.hiddenMassNumber(t, addsUp); symbol != "" {
+		case symbol != "":
 			p.warnf("count-or-isotope", "%[1]d beside %[2]s in the adduct is read as a count; write [%[1]d%[2]s] for the isotope", number, symbol)
+		case isDoubted && len(p.remarks) < molecule.MaxRemarks:
+			p.remarks = append(p.remarks, warning)
 		}
 	}
 }
@@ -145,14 +151,10 @@ func atomsOf(t term) string {
 	return strings.Join(names, " and ")
 }
 
-// misspeltElement returns the element that a gained CS or CO would be with a small
-// letter, or that CI would be with an l.
+// misspeltElement returns the element that a gained CS or CO would be with a small letter.
 func (p *parser) misspeltElement(t term, carried int) string {
 	if t.times < 0 {
 		return ""
-	}
-	if t.text == "CI" || t.text == "C1" {
-		return "Cl"
 	}
 	if len(t.text) < 2 || len(t.parts) < 2 || !syntax.IsUpper(t.text[0]) || !syntax.IsUpper(t.text[1]) {
 		return ""

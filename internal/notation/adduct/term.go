@@ -19,9 +19,10 @@ type term struct {
 	known  bool
 	acid   bool
 
-	text   string // its formula or name, as written
-	joined bool   // to M, with no sign
-	pasted bool   // an isotope that is written like Cl37
+	text    string // its formula or name, as written
+	formula string // what was read for it
+	joined  bool   // to M, with no sign
+	pasted  bool   // an isotope that is written like Cl37
 
 	at    int
 	label *element.Element // what its count would mean as a mass number
@@ -106,6 +107,7 @@ func (p *parser) term(s string, at, sign int) (term, *syntax.Error) {
 	if known, acid := named(strings.Trim(name, "()")); known != "" {
 		text, t.acid = "("+known+")"+text[len(name):], acid
 	}
+	t.formula = text
 	d, err := formula.Fragment(text, p.table)
 	switch {
 	case err != nil:

@@ -77,20 +77,7 @@ func (p *parser) isChargeNumber(i int, enclosed bool) bool {
 // isWrapped reports whether one pair of brackets, and no label's, holds all the
 // tokens before end.
 func (p *parser) isWrapped(end int) bool {
-	if !p.at(0).opens() || p.isLabelOnly(end) {
-		return false
-	}
-	depth := 0
-	for i, t := range p.tokens[:end] {
-		if t.opens() {
-			depth++
-		} else if t.closes() {
-			if depth--; depth == 0 {
-				return i == end-1
-			}
-		}
-	}
-	return false
+	return p.at(0).opens() && !p.isLabelOnly(end) && p.closerOf(0) == end-1
 }
 
 // isLabelOnly reports whether the tokens before end are [13C] or [13C:99%].

@@ -11,6 +11,9 @@ import (
 // counterIons are the elements that may stand alone after a dot between digits.
 var counterIons = []string{"Li", "Na", "K", "Rb", "Cs", "Mg", "Ca", "Sr", "Ba", "Al", "Zn", "Ag", "F", "Cl", "Br", "I"}
 
+// likelyCount is the largest number before a symbol that is as likely a count as a mass number: [2H2O], [6LiCl].
+const likelyCount = 9
+
 // components reads the dot-separated pieces of a hydrate or salt, up to a
 // closing bracket or the end.
 func (p *parser) components(depth int) *syntax.Error {
@@ -37,6 +40,9 @@ func (p *parser) components(depth int) *syntax.Error {
 		if err := p.checkStar(start); err != nil {
 			return err
 		}
+		if err := p.checkRange(start); err != nil {
+			return err
+		}
 		if p.isDecimalPoint(start) {
 			return p.decimalError(p.peek(0))
 		}
@@ -47,7 +53,7 @@ func (p *parser) components(depth int) *syntax.Error {
 // coefficient reads the 5 of ·5H2O.
 func (p *parser) coefficient(first bool) (int, *syntax.Error) {
 	t := p.peek(0)
-	if t.kind != kindNumber || t.level == syntax.Superscript {
+	if t.kind != kindNumber || t.level == syntax.Superscript || p.atSpacedLabel() {
 		return 1, nil
 	}
 	if p.betweenDigits(p.next+1) || p.peek(1).kind == '/' || p.peek(1).kind == ',' {
@@ -67,7 +73,6 @@ func (p *parser) coefficient(first bool) (int, *syntax.Error) {
 // it. In [15NH4]+ it is one, and is left for items to read as if it were raised.
 func (p *parser) leadingMassNumber(symbol string) *syntax.Error {
 	t := p.peek(0)
-	const likelyCount = 9 // [2H2O] and [6LiCl] may well be counts
 	if p.isTrial || p.peek(-1).kind == '[' && t.value() > likelyCount {
 		p.tokens[p.next].level = syntax.Superscript
 		return nil

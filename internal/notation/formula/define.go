@@ -16,20 +16,24 @@ import (
 // maxDefinitions bounds one call of Define, whose time is quadratic in their number.
 const maxDefinitions = 1000
 
+// A Check judges whether a group's formula is likely to be what was meant. Package sense has it.
+type Check func(text string, parts []molecule.Part, table *element.Table) (warning remark.Remark, isDoubted bool)
+
 // A definer turns definitions into plain formulas, each after those that it uses.
 type definer struct {
 	table   *element.Table
+	check   Check
 	pending map[string]string
 	path    []string // the names being resolved, outermost first
 }
 
 // Define returns the table with groups added, each given as NAME=FORMULA. A formula may
 // use the other names, in any order.
-func Define(table *element.Table, settings []string) (*element.Table, error) {
+func Define(table *element.Table, settings []string, check Check) (*element.Table, error) {
 	if len(settings) > maxDefinitions {
 		return nil, fault.Errorf(syntax.ErrTooLong, "there are more definitions than the limit of %d", maxDefinitions)
 	}
-	d := definer{table: table, pending: map[string]string{}}
+	d := definer{table: table, check: check, pending: map[string]string{}}
 	var names []string
 	for _, setting := range settings {
 		setting, _ = syntax.Unquote(setting)
@@ -73,7 +77,7 @@ func (d *definer) resolve(name string) error {
 		}
 	}
 	d.path = d.path[:len(d.path)-1]
-	plain, err := plainFormula(text, d.table)
+	plain, err := d.plainFormula(text)
 	if err != nil {
 		return fmt.Errorf("the definition of %s: %w", name, err)
 	}
@@ -95,8 +99,8 @@ func (d *definer) namesIn(text string) (names []string) {
 
 // plainFormula gives a group's atoms in Hill order. A doubtful reading is refused, since
 // its warning would reach no one.
-func plainFormula(text string, table *element.Table) (string, error) {
-	m, err := Parse(text, table)
+func (d *definer) plainFormula(text string) (string, error) {
+	m, err := Parse(text, d.table)
 	if err != nil {
 		return "", err
 	}
@@ -108,6 +112,9 @@ func plainFormula(text string, table *element.Table) (string, error) {
 		if r.Kind == remark.Warning && r != AcetylWarning {
 			return "", errors.New(r.Text)
 		}
+	}
+	if warning, isDoubted := d.check(text, data.Parts, d.table); isDoubted {
+		return "", errors.New(warning.Text)
 	}
 	return data.Formula(), nil
 }

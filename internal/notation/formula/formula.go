@@ -68,8 +68,10 @@ type parser struct {
 	labels      map[label]*element.Element
 	defined     map[string][]molecule.Part // the table's definitions that were used
 	hasGroup    bool
-	hasNumeral  bool // one has been warned of
-	isTrial     bool // a number that may be a mass number is taken as one
+	hasNumeral  bool  // one has been warned of
+	isTrial     bool  // a number that may be a mass number is taken as one
+	isSpacedOut bool  // every element is known to stand apart
+	hasMetal    *bool // whether the text names a transition metal, once that is asked
 	endings     int
 	unknownWord bool // the fault is a word that names nothing
 	acetyls     int  // Ac groups outside OAc

@@ -18,7 +18,7 @@ var groups = map[string]string{
 	"Me": "CH3", "Et": "C2H5", "iPr": "C3H7", "nPr": "C3H7",
 	"Bu": "C4H9", "nBu": "C4H9", "iBu": "C4H9", "sBu": "C4H9", "tBu": "C4H9",
 	"Cy": "C6H11", "Ad": "C10H15", "Ph": "C6H5", "Bn": "C7H7", "Tol": "C7H7", "Mes": "C9H11", "Dipp": "C12H17",
-	"allyl": "C3H5",
+	"allyl": "C3H5", "Bpin": "C6H12BO2", "BPin": "C6H12BO2", "pin": "C6H12O2", "Bcat": "C6H4BO2", "Bneop": "C5H10BO2", "Bdan": "C10H8BN2",
 
 	// Acyl, sulfonyl and protecting groups.
 	"Ac": "C2H3O", "Bz": "C7H5O", "Piv": "C5H9O", "Ms": "CH3O2S", "Ts": "C7H7O2S", "Tf": "CF3O2S",
@@ -28,6 +28,8 @@ var groups = map[string]string{
 	// Anionic ligands.
 	"Cp": "C5H5", "Cp*": "C10H15", "acac": "C5H7O2", "hfac": "C5HF6O2", "tmhd": "C11H19O2", "ppy": "C11H8N",
 	"Tp": "C9H10BN6", "Tp*": "C15H22BN6", "dbm": "C15H11O2", "dfppy": "C11H6F2N", "piq": "C15H10N", "bzq": "C13H8N",
+	"salen": "C16H14N2O2", "salophen": "C20H14N2O2", "salphen": "C20H14N2O2", "acacen": "C12H18N2O2", "dmgH": "C4H7N2O2",
+	"OEP": "C36H44N4", "Pc": "C32H16N8",
 	"BArF24": "C32H12BF24", "BArF20": "C24BF20",
 
 	// Nitrogen donors.
@@ -39,10 +41,14 @@ var groups = map[string]string{
 	"dppm": "C25H22P2", "dppe": "C26H24P2", "dppp": "C27H26P2", "dppb": "C28H28P2", "dppf": "C34H28FeP2", "dmpe": "C6H16P2",
 	"binap": "C44H32P2", "BINAP": "C44H32P2", "xantphos": "C39H32OP2", "Xantphos": "C39H32OP2",
 	"depe": "C10H24P2", "dcpe": "C26H48P2", "dppbz": "C30H24P2", "DPEphos": "C36H28OP2", "XPhos": "C33H49P",
+	"SPhos": "C26H35O2P", "RuPhos": "C30H43O2P", "DavePhos": "C26H36NP", "JohnPhos": "C20H27P", "CyJohnPhos": "C24H31P", "MePhos": "C25H33P",
+	"BrettPhos": "C35H53O2P", "tBuBrettPhos": "C31H49O2P", "tBuXPhos": "C29H45P", "XantPhos": "C39H32OP2", "DPEPhos": "C36H28OP2",
+	"dtbpf": "C26H44FeP2", "dippf": "C22H36FeP2",
 	"IMes": "C21H24N2", "SIMes": "C21H26N2", "IPr": "C27H36N2", "SIPr": "C27H38N2",
 
 	// Alkenes, arenes and solvents.
 	"cod": "C8H12", "coe": "C8H14", "nbd": "C7H8", "dba": "C17H14O", "cot": "C8H8", "cymene": "C10H14", "cym": "C10H14", "tht": "C4H8S",
+	"COD": "C8H12", "NBD": "C7H8", "COT": "C8H8",
 	"thf": "C4H8O", "THF": "C4H8O", "dme": "C4H10O2", "dmf": "C3H7NO", "DMF": "C3H7NO", "dmso": "C2H6OS", "DMSO": "C2H6OS",
 }
 
@@ -88,7 +94,8 @@ func (p *parser) groupAt(word string, i int) string {
 var afterCarbene = strings.Fields("H Ag Au Cu Ir Ni Pd")
 
 // isAtomsHere knows where a name, at offset i of the word just read, has a reading as atoms:
-// THF with nothing else, thorium's fluoride in small letters, thf4, and IPr in Hill order.
+// THF with nothing else, thorium's fluoride in small letters, thf4, IPr in Hill order,
+// and an alkene's capitals with no metal to bind, as in CH3COD.
 func (p *parser) isAtomsHere(name, word string, i int) bool {
 	switch name {
 	case "IPr":
@@ -97,12 +104,25 @@ func (p *parser) isAtomsHere(name, word string, i int) bool {
 		}
 		next := word[i+len(name):]
 		return i > 0 || !slices.Contains(afterCarbene, next[:symbolEnd(next, 0)])
+	case "COD", "NBD", "COT":
+		return !p.namesMetal()
 	case "THF":
 		return len(p.tokens) == 1
 	case "thf":
 		return p.peek(0).kind == kindNumber && p.next == 1
 	}
 	return false
+}
+
+// namesMetal reports whether the text has the symbol of a transition metal.
+func (p *parser) namesMetal() bool {
+	if p.hasMetal == nil {
+		p.hasMetal = new(bool)
+		for i := 0; i < len(p.text) && !*p.hasMetal; i++ {
+			*p.hasMetal = syntax.IsUpper(p.text[i]) && element.IsTransitionMetal(p.text[i:symbolEnd(p.text, i)])
+		}
+	}
+	return *p.hasMetal
 }
 
 // addGroup appends the atoms of a group. A definition goes before a built-in name.

@@ -2,12 +2,9 @@ package formula
 
 import (
 	"regexp"
-	"slices"
 	"strings"
 	"sync"
 
-	"github.com/isopeak/isopeak/internal/chemistry/element"
-	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -35,8 +32,8 @@ func lazily(pattern string) func() *regexp.Regexp {
 
 // warnOfHomonyms looks at a whole formula for symbols and names that chemists also use otherwise.
 func (p *parser) warnOfHomonyms() {
-	hasPr, hasAr, hasCOD := p.mentions("Pr") > 0, p.mentions("Ar") > 0, strings.Contains(p.text, "COD")
-	if !hasPr && !hasAr && !hasCOD && !p.hasGroup {
+	hasPr, hasAr := p.mentions("Pr") > 0, p.mentions("Ar") > 0
+	if !hasPr && !hasAr && !p.hasGroup {
 		return
 	}
 	var b strings.Builder
@@ -55,10 +52,6 @@ func (p *parser) warnOfHomonyms() {
 	if hasAr && (aryl().MatchString(text) || (isNeutral || p.hasGroup) && !argon().MatchString(text)) {
 		p.draft.Warnf("element-or-group", "Ar is read as argon; write an aryl group's formula, as in (C6H4Me), or put argon after a dot, as in C6H6·Ar")
 	}
-	hasMetal := slices.ContainsFunc(p.draft.Parts, func(part molecule.Part) bool { return element.IsTransitionMetal(part.Element.Symbol) })
-	if hasCOD && hasMetal && !IsGroup("COD", p.draft.Table) {
-		p.draft.Remark(unknownWordWarning("COD", "COD is read as atoms"))
-	}
 	if p.hasGroup && substituted().MatchString(text) {
 		name := strings.Join(substituted().FindStringSubmatch(text)[1:], "")
 		p.draft.Warnf("sum-of-groups", "%s is read as the sum of its groups, with no hydrogen replaced; for a substituted ligand, write its formula", syntax.Clip(name))
@@ -66,11 +59,11 @@ func (p *parser) warnOfHomonyms() {
 }
 
 // warnOfAbbreviation looks at the word just read as atoms, which may be a ligand: the
-// capitals of Ni(COD)2 and Fe(TPP)Cl, or the butoxide of Al(OsBu)3.
+// capitals of Fe(TPP)Cl, or the butoxide of Al(OsBu)3.
 func (p *parser) warnOfAbbreviation(word string) {
 	enclosed := p.peek(-2).opens() && p.peek(0).closes()
 	switch {
-	case IsGroup(word, p.draft.Table):
+	case p.groupAt(word, 0) == word:
 	case strings.Contains(word, "OsBu"):
 		p.draft.Warnf("element-or-group", "OsBu is read with osmium; sec-butoxide is O(sBu)")
 	case enclosed && isLigandInCapitals(word):

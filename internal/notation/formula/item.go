@@ -19,7 +19,7 @@ func (p *parser) items(depth int) *syntax.Error {
 		switch {
 		case t.kind == kindWord:
 			err = p.word(0)
-		case t.kind == kindNumber && t.level == syntax.Superscript:
+		case t.kind == kindNumber && (t.level == syntax.Superscript || p.atSpacedLabel()):
 			err = p.raisedLabel()
 		case t.opens():
 			err = p.bracket(depth)
@@ -66,6 +66,8 @@ func (p *parser) stray(t token) *syntax.Error {
 	case t.isSign():
 		return syntax.Suggest(p.errorf(t, "a sign can only end a formula, as its charge"),
 			"leave out bonds, join a salt with ·, and give a gain or a loss as an adduct, such as [M+H]+")
+	case t.kind == '_':
+		return p.underscore(t)
 	case t.kind == ':':
 		return syntax.Suggest(p.errorf(t, "a count must follow the colon"), "write H:2,S,O:4")
 	}
@@ -73,6 +75,15 @@ func (p *parser) stray(t token) *syntax.Error {
 		return syntax.Suggest(p.errorf(t, "%q (%U) is not a Latin letter", t.text, r), "type the formula again")
 	}
 	return p.errorf(t, "unexpected %q", syntax.Clip(t.text))
+}
+
+// underscore explains the one that comes next: a charge's, as in SO4_2-, or a count's, as in H_2O.
+func (p *parser) underscore(t token) *syntax.Error {
+	err := p.errorf(t, "unexpected %q", t.text)
+	if p.draft.Charge != 0 && p.next+2 >= len(p.tokens) {
+		return syntax.Suggest(err, "write %s^%s for a charge; a count follows its element directly", spell(p.tokens[:p.next]), spell(p.written[p.next+1:]))
+	}
+	return syntax.Suggest(err, "a count follows its element directly, as in H2O")
 }
 
 // count reads an optional count, and applies it to the parts from an index on.

@@ -55,6 +55,40 @@ func (p *parser) raisedLabel() *syntax.Error {
 	return p.labelledWord(p.peek(-1))
 }
 
+// atSpacedLabel reports whether the 13C1 of C7 H6 O6 13C1 comes next. Such a number is a mass
+// number only where every element stands apart, so that the 2 of CaCl2 2H2O is none.
+func (p *parser) atSpacedLabel() bool {
+	massNumber, symbol := p.peek(0), p.peek(1)
+	if !massNumber.spaced && p.next > 0 || symbol.spaced || !p.draft.Table.HasNuclide(symbol.text, massNumber.value()) {
+		return false
+	}
+	isCounted := p.peek(2).kind == kindNumber && !p.peek(2).spaced
+	if massNumber.value() <= likelyCount && !isCounted { // 2H
+		return false
+	}
+	p.isSpacedOut = p.isSpacedOut || hasElementsApart(p.tokens)
+	return p.isSpacedOut
+}
+
+// hasElementsApart reports whether tokens are several symbols, with their numbers, and a space between each two.
+func hasElementsApart(tokens []token) bool {
+	symbols, spaces := 0, 0
+	for i, t := range tokens {
+		if t.spaced && i > 0 {
+			spaces++
+		}
+		if isOneSymbol(t) {
+			symbols++
+		} else if t.kind != kindNumber {
+			return false
+		}
+		if symbols > spaces+1 {
+			return false
+		}
+	}
+	return symbols > 1 && symbols == spaces+1
+}
+
 // atBareLabel reports whether [13] or (13) comes next.
 func (p *parser) atBareLabel() bool {
 	return p.peek(0).opens() && p.peek(1).kind == kindNumber && p.peek(2).kind == closer(p.peek(0).kind)

@@ -14,7 +14,8 @@ const primes = "'’′‘´ʹ"
 var primedMassNumbers = map[string]int{"C": 13, "H": 2, "N": 15, "O": 18}
 
 // solvates are how the part after a hydrate's or a salt's star most often starts.
-var solvates = []string{"H2O", "D2O", "HCl", "HBr", "HNO3", "H2SO4", "NH3", "THF", "thf", "Et2O"}
+var solvates = []string{"H2O", "D2O", "HCl", "HBr", "HNO3", "H2SO4", "NH3", "THF", "thf", "Et2O",
+	"MeOH", "EtOH", "CH3OH", "C2H5OH", "MeCN", "CH3CN", "CH2Cl2", "CHCl3", "DMSO", "dmso", "DMF", "dmf"}
 
 func (t token) isPrime() bool {
 	return t.kind != kindEnd && !t.spaced && strings.Contains(primes, t.text)
@@ -61,7 +62,7 @@ func starredLigand(word string) string {
 
 // startsSolvate reports whether tokens start as 2H2O or HCl does.
 func startsSolvate(tokens []token) bool {
-	const longest = 4 // the tokens of H2SO4
+	const longest = 5 // the tokens of C2H5OH
 	if len(tokens) > 0 && tokens[0].kind == kindNumber {
 		tokens = tokens[1:]
 	}

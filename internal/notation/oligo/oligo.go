@@ -136,7 +136,7 @@ func (p *parser) residue() *syntax.Error {
 		if end < 0 {
 			return p.errorf(p.at-len("[Formula:"), `"[" is never closed`)
 		}
-		parts, err := proforma.Formula(p.text[p.at:end], p.Table)
+		parts, err := proforma.Formula(p.text[p.at:end], p.Draft)
 		if err != nil {
 			return syntax.Within(err, p.text, p.at)
 		}

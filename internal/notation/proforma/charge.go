@@ -91,7 +91,7 @@ func (p *parser) namedCarrier(name *strings.Builder, text string) (int, *syntax.
 	if atoms == "e" { // an electron
 		return syntax.Times(charge, times), nil
 	}
-	parts, err := p.formula(atoms)
+	parts, err := p.typedFormula(atoms)
 	if err != nil {
 		return 0, err
 	}
@@ -140,6 +140,7 @@ func (p *parser) carrier(name *strings.Builder, text string) (int, *syntax.Error
 			err.Position = 0
 			return 0, err
 		}
+		p.checkSense(atoms, d.Parts)
 	}
 	if d.Charge == 0 || d.Extra != 0 {
 		return 0, syntax.Suggest(syntax.Errorf(text, 0, "a carrier is a formula with its own charge"), "write PEPTIDE/2[+Na+,+H+]")

@@ -6,6 +6,7 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/notation/sense"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -21,10 +22,25 @@ func merged(text string, parts []molecule.Part) ([]molecule.Part, *syntax.Error)
 }
 
 // Formula reads ProForma's own dialect, whose counts may be negative:
-// [13C2][12C-2]H2N.
-func Formula(text string, table *element.Table) ([]molecule.Part, *syntax.Error) {
-	p := parser{Draft: &molecule.Draft{Table: table}}
-	return p.formula(text)
+// [13C2][12C-2]H2N. The draft gives the table, and takes any warning.
+func Formula(text string, d *molecule.Draft) ([]molecule.Part, *syntax.Error) {
+	p := parser{Draft: d}
+	return p.typedFormula(text)
+}
+
+// typedFormula reads a formula that the user wrote, and so may have mistyped.
+func (p *parser) typedFormula(text string) ([]molecule.Part, *syntax.Error) {
+	parts, err := p.formula(text)
+	if err == nil {
+		p.checkSense(text, parts)
+	}
+	return parts, err
+}
+
+func (p *parser) checkSense(text string, parts []molecule.Part) {
+	if warning, isDoubted := sense.CheckPiece(text, parts, p.Table); isDoubted {
+		p.Remark(warning)
+	}
 }
 
 // cutCharge takes the :z+2 off Zn:z+2.
@@ -46,7 +62,7 @@ func (p *parser) chargedFormula(text string) (parts []molecule.Part, charge int,
 	if err != nil {
 		return nil, 0, err
 	}
-	parts, err = p.formula(atoms)
+	parts, err = p.typedFormula(atoms)
 	return parts, charge, err
 }
 

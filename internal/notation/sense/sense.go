@@ -1,7 +1,7 @@
 // Package sense warns of a text that reads well but is unlikely to be what was
 // meant, and offers the likely meaning. docs/notation.md has the rules.
 //
-// The checks allocate nothing unless they warn. A spelling is offered only after it
+// The checks allocate nothing for a formula with nothing odd about it. A spelling is offered only after it
 // has been parsed and has passed the same checks.
 package sense
 
@@ -9,27 +9,81 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/notation/formula"
-	"github.com/isopeak/isopeak/internal/notation/sequence"
 	"github.com/isopeak/isopeak/internal/text/remark"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
+
+// MaybeSMILES is the code of an error or a warning about a text that may be SMILES without its prefix.
+const MaybeSMILES = "maybe-smiles"
+
+// A reading is a text and the atoms that it was read as.
+type reading struct {
+	*molecule.Data
+	text    string
+	atoms   census
+	isPiece bool // of a molecule: a group, or what an adduct or a modification adds
+}
+
+func newReading(text string, m *molecule.Data, isPiece bool) reading {
+	return reading{m, text, count(m.Parts), isPiece}
+}
+
+// slack is how many atoms there may be beyond the valences. A piece may bring a few for the rest of its molecule.
+func (r *reading) slack() int {
+	const forPiece = 4
+	if r.isPiece {
+		return forPiece
+	}
+	return r.Charge
+}
 
 // CheckFormula adds at most one warning to a molecule that has just been read from
 // a formula, and is not shared yet.
 func CheckFormula(text string, m *molecule.Molecule) {
 	data := molecule.Of(m)
 	text, _ = syntax.Trim(text)
-	found := judge(text, data)
-	code := "doubtful-formula"
-	if found == smiles {
-		code = sequence.MaybeSMILES
+	r := newReading(text, data, false)
+	warning, isDoubted := r.check()
+	if !isDoubted {
+		return
+	}
+	if warning.Code == MaybeSMILES {
 		data.Remarks = slices.DeleteFunc(data.Remarks, isOnUnknownWord) // ccccc is no ligand
 	}
-	if found != sound {
-		(*molecule.Draft)(data).Warnf(code, "%s %s", syntax.Clip(text), explain(found, text, data))
+	(*molecule.Draft)(data).Remark(warning)
+}
+
+// CheckPiece judges a formula within another notation: an adduct's term, a modification or
+// a definition. Its parts are merged, and a loss among them is judged as a gain would be.
+func CheckPiece(text string, parts []molecule.Part, table *element.Table) (warning remark.Remark, isDoubted bool) {
+	piece := molecule.Data{Table: table, Parts: slices.Clone(parts)}
+	for i, part := range parts {
+		piece.Parts[i].Count = max(part.Count, -part.Count)
 	}
+	text, _ = syntax.Trim(text)
+	r := newReading(text, &piece, true)
+	return r.check()
+}
+
+func (r *reading) check() (warning remark.Remark, isDoubted bool) {
+	const code = "doubtful-formula"
+	found := r.judge()
+	if found == smiles {
+		return remark.Warnf(MaybeSMILES, "%s %s", syntax.Clip(r.text), r.explain(found)), true
+	}
+	isLabel := found != sound && hidesMassNumber(r.text, r.Table, &r.atoms) && firstSound(labelSpellings(r.text, r.Data), r.Data) != ""
+	if found != abbreviation && found != pastedCharge && !isLabel {
+		if spelling, slip := r.findSlip(); spelling != "" {
+			return remark.Warnf(code, "%s is read as typed; write %s if %s", r.text, spelling, slip), true
+		}
+	}
+	if found == sound {
+		return warning, false
+	}
+	return remark.Warnf(code, "%s %s", syntax.Clip(r.text), r.explain(found)), true
 }
 
 func isOnUnknownWord(r remark.Remark) bool { return r.Code == formula.UnknownWord }
@@ -46,27 +100,25 @@ const (
 	tooMany
 )
 
-func judge(text string, m *molecule.Data) doubt {
-	atoms := count(m.Parts)
-	switch {
-	case isAbbreviation(text):
+func (r *reading) judge() doubt {
+	switch isWhole := !r.isPiece; {
+	case isWhole && isAbbreviation(r.text):
 		return abbreviation
-	case isSMILES(text, m.Parts, &atoms):
+	case isWhole && isSMILES(r.text, r.Parts, &r.atoms):
 		return smiles
-	case endsInPastedCharge(text, &atoms):
+	case endsInPastedCharge(r.text, &r.atoms):
 		return pastedCharge
-	case atoms.excess(text, m.Charge) != "":
+	case r.atoms.excess(r.text, r.slack()) != "":
 		return tooMany
-	case hidesMassNumber(text, m.Table, &atoms), countIsMassNumber(text, m, &atoms):
+	case hidesMassNumber(r.text, r.Table, &r.atoms), countIsMassNumber(r.text, r.Data, &r.atoms):
 		return pastedLabel
-	case hasZeroForOxygen(text, m.Parts, &atoms):
-		return tooMany
 	}
 	return sound
 }
 
 // explain finishes a sentence that starts with the text.
-func explain(found doubt, text string, m *molecule.Data) string {
+func (r *reading) explain(found doubt) string {
+	text, m := r.text, r.Data
 	switch found {
 	case abbreviation:
 		advice := "an abbreviation needs its formula"
@@ -77,27 +129,23 @@ func explain(found doubt, text string, m *molecule.Data) string {
 	case smiles:
 		return "is read as a formula, with no hydrogen added; if it is SMILES, write smiles: before it"
 	}
-	atoms := count(m.Parts)
-	reading := "is read with every number as a count"
-	symbol := atoms.excess(text, m.Charge)
+	facts := "is read with every number as a count"
+	symbol := r.atoms.excess(text, r.slack())
 	if symbol != "" {
-		reading = fmt.Sprintf("has %d %s, more than its other atoms can hold", countOf(m.Parts, symbol), symbol)
+		facts = fmt.Sprintf("has %d %s, more than its other atoms can hold", countOf(m.Parts, symbol), symbol)
 	}
 	if found == pastedCharge {
-		return reading + "; " + chargeAdvice(text, m)
+		return facts + "; " + chargeAdvice(text, m)
 	}
 	label := firstSound(labelSpellings(text, m), m)
 	if label != "" {
-		return reading + "; for an isotope, write " + label
-	}
-	if hasZeroForOxygen(text, m.Parts, &atoms) {
-		return "is read with a zero in a count; oxygen is the letter O"
+		return facts + "; for an isotope, write " + label
 	}
 	charged := firstSound(chargeSpellings(text), m)
 	if charged != "" {
-		return reading + "; for a charge, write " + charged
+		return facts + "; for a charge, write " + charged
 	}
-	return reading + "; an isotope is written as in [13C]6, and a charge as in SO4^2-"
+	return facts + "; an isotope is written as in [13C]6, and a charge as in SO4^2-"
 }
 
 func chargeAdvice(text string, m *molecule.Data) string {
@@ -141,7 +189,11 @@ func readSound(spelling string, m *molecule.Data) *molecule.Data {
 		return nil
 	}
 	data := molecule.Of(read)
-	if len(data.Remarks) > 0 || judge(spelling, data) != sound {
+	r := newReading(spelling, data, false)
+	if len(data.Remarks) > 0 || r.judge() != sound {
+		return nil
+	}
+	if likelier, _ := r.findSlip(); likelier != "" {
 		return nil
 	}
 	return data

@@ -97,6 +97,7 @@ func hidesMassNumber(text string, table *element.Table, atoms *census) bool {
 		value, _ := syntax.Digits(text, start)
 		const leastLarge = 15 // 15N's mass number
 		isOdd := n.before == n.after || n.before != "" && value >= leastLarge && atoms.isLarge(n.before, value)
+		isOdd = isOdd || atoms.carbon > 0 && value >= leastLarge && n.endsInAppendedLabel(text)
 		if !isOdd || n.countsLabel(text) {
 			continue
 		}
@@ -107,6 +108,14 @@ func hidesMassNumber(text string, table *element.Table, atoms *census) bool {
 		}
 	}
 	return false
+}
+
+// endsInAppendedLabel knows the 35 of C40H56O35Cl: a usual label of an element that is out of
+// Hill order. C, H, N and O are often written in another order, and so tell nothing.
+func (n number) endsInAppendedLabel(text string) bool {
+	const anyOrder = "CHNO"
+	isOutOfOrder := n.before != "H" && n.after < n.before && !strings.Contains(anyOrder, n.after)
+	return isOutOfOrder && n.labelOfNext(text) != ""
 }
 
 // countsLabel knows the 3 of [2]H3H12.

@@ -5,12 +5,10 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
+	"github.com/isopeak/isopeak/internal/notation/sense"
 	"github.com/isopeak/isopeak/internal/notation/structure"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
-
-// MaybeSMILES is the code of an error or a warning about a text that may be SMILES without its prefix.
-const MaybeSMILES = "maybe-smiles"
 
 // Hint improves the error of a text that is no formula, if it is a structure without its prefix.
 func Hint(err *syntax.Error) *syntax.Error {
@@ -22,9 +20,9 @@ func Hint(err *syntax.Error) *syntax.Error {
 	case strings.HasPrefix(bare, "1S/") || strings.HasPrefix(strings.ToLower(bare), "inchi"):
 		return syntax.Suggest(err, "an InChI starts with InChI=, as in InChI=1S/H2O/h1H2")
 	case IsSMILES(bare) && strings.Contains(bare, "="): // without its bonds it would read as a formula, and lack its hydrogens
-		return syntax.Suggest(syntax.WithCode(err, MaybeSMILES), "if this is SMILES, write smiles:%s", syntax.Clip(bare))
+		return syntax.Suggest(syntax.WithCode(err, sense.MaybeSMILES), "if this is SMILES, write smiles:%s", syntax.Clip(bare))
 	case IsSMILES(bare):
-		return syntax.Suggest(syntax.WithCode(err, MaybeSMILES), "%s", strings.TrimPrefix(err.Suggestion+"; if this is SMILES, write smiles:"+syntax.Clip(bare), "; "))
+		return syntax.Suggest(syntax.WithCode(err, sense.MaybeSMILES), "%s", strings.TrimPrefix(err.Suggestion+"; if this is SMILES, write smiles:"+syntax.Clip(bare), "; "))
 	}
 	return err
 }

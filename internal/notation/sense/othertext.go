@@ -50,31 +50,6 @@ func isAbbreviation(text string) bool {
 	return isPeptide || oddValences%2 == 1
 }
 
-// hasZeroForOxygen knows C6H1206, H20 and Fe203: no oxygen, and a count with a zero
-// in it that the other atoms could not hold.
-func hasZeroForOxygen(text string, parts []molecule.Part, atoms *census) bool {
-	if atoms.oxygen > 0 {
-		return false
-	}
-	for _, part := range parts {
-		symbol, others := part.Element.Symbol, atoms.total-part.Count
-		if symbol == "C" || part.Count < 20 || part.Count <= 5*others {
-			continue
-		}
-		for n, found := nextNumber(text, 0); found; n, found = nextNumber(text, n.end) {
-			digits := text[n.start:n.end]
-			if n.before != symbol || len(digits) > 4 || !strings.Contains(digits, "0") {
-				continue
-			}
-			isOxide := len(digits) == 3 && digits > "200" && digits < "410" && digits[1] == '0' && digits[2] != '0' // X2O3
-			if others > 0 || symbol == "H" || isOxide {
-				return true
-			}
-		}
-	}
-	return false
-}
-
 // isSMILES knows CCO, C1CCOC1, [2H]C([2H])O and C[Mg]Br: carbon, no hydrogen or metal
 // outside square brackets, an element written more than once or a metal alone in
 // brackets, and digits only in the pairs that close rings.
@@ -84,7 +59,7 @@ func isSMILES(text string, parts []molecule.Part, atoms *census) bool {
 	}
 	symbols, openRings, beforeBracket := 0, 0, 0
 	metals := 0 // in brackets
-	var inBrackets, hasRing, hasDigit, hasLoneMetal bool
+	var inBrackets, hasRing, hasDigit, hasLoneMetal, hasAtomsHydrogen bool
 	for i := range len(text) {
 		c := text[i]
 		switch {
@@ -94,6 +69,8 @@ func isSMILES(text string, parts []molecule.Part, atoms *census) bool {
 		case inBrackets:
 			if syntax.IsUpper(c) && (c != 'H' || text[i-1] <= '9') { // not the H of [13CH3]
 				symbols++
+			} else if c == 'H' {
+				hasAtomsHydrogen = true
 			}
 			if symbol := symbolAt(text, i); isMetal(symbol, parts) {
 				metals++
@@ -117,8 +94,22 @@ func isSMILES(text string, parts []molecule.Part, atoms *census) bool {
 	if atoms.other > metals+countOf(parts, "B")+countOf(parts, "Si") {
 		return false // a metal outside brackets, such as Co or Sn, whose letters pass above
 	}
-	isAtomByAtom := symbols > len(parts) || hasLoneMetal && atoms.hydrogen == 0
+	kinds := len(parts)
+	if hasAtomsHydrogen { // only SMILES is written so, and there a label is one more atom of its element
+		kinds = heavyElements(parts)
+	}
+	isAtomByAtom := symbols > kinds || hasLoneMetal && atoms.hydrogen == 0
 	return isAtomByAtom && openRings == 0 && hasRing == hasDigit
+}
+
+// heavyElements counts the elements other than hydrogen. An element's labels are next to it among the parts.
+func heavyElements(parts []molecule.Part) (n int) {
+	for i, part := range parts {
+		if symbol := part.Element.Symbol; symbol != "H" && (i == 0 || symbol != parts[i-1].Element.Symbol) {
+			n++
+		}
+	}
+	return n
 }
 
 // isMetal reports whether a symbol is one of the parts, and no element of organic chemistry.
