@@ -31,15 +31,19 @@ func checkReading(t *testing.T, row tsvtest.Row, m *isopeak.Molecule, err error)
 		}
 	case math.Abs(m.Monoisotopic()-row.Float("monoisotopic")) > 1e-7 || m.Charge() != row.Int("charge"):
 		t.Errorf("%v: %v at %v", row, m, m.Monoisotopic())
+	case remark == "quiet" && isWarnedOf(m):
+		t.Errorf("%v: %v", row, m.Remarks())
 	default:
 		checkParsesBack(t, m)
 	}
 }
 
 func TestWhatLabsWriteIsReadOrSpokenOf(t *testing.T) {
-	for _, row := range tsvtest.Read(Testdata + "readings.tsv") {
-		m, err := IonOf(row["text"], row["adduct"])
-		checkReading(t, row, m, err)
+	for _, file := range []string{"readings.tsv", "misreads.tsv"} {
+		for _, row := range tsvtest.Read(Testdata + file) {
+			m, err := IonOf(row["text"], row["adduct"])
+			checkReading(t, row, m, err)
+		}
 	}
 }
 
