@@ -74,7 +74,7 @@ func (r *reading) check() (warning remark.Remark, isDoubted bool) {
 	if found == smiles {
 		return remark.Warnf(MaybeSMILES, "%s %s", syntax.Clip(r.text), r.explain(found)), true
 	}
-	isLabel := found != sound && firstSound(labelSpellings(r.text, r.Data), r.Data) != ""
+	isLabel := found != sound && !countIsMassNumber(r.text, r.Data, &r.atoms) && firstSound(labelSpellings(r.text, r.Data), r.Data) != ""
 	if found != abbreviation && found != pastedCharge && !isLabel {
 		if spelling, slip := r.findSlip(); spelling != "" {
 			return remark.Warnf(code, "%s is read as typed; write %s if %s", r.text, spelling, slip), true
