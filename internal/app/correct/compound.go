@@ -80,6 +80,9 @@ func (r *Run) prepare(c *compound, key compoundKey, line int) (err error) {
 		if o.Derivative, err = j.Table.Parse(listed.Prefix + listed.Molecule); err != nil {
 			return err
 		}
+		for _, said := range o.Derivative.Remarks() {
+			r.Remarks = append(r.Remarks, remark.OnLine(line, said))
+		}
 	}
 	if key.charge != "" {
 		if o.Charge, err = options.Charge(key.charge); err != nil {

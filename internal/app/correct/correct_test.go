@@ -31,7 +31,7 @@ func corrected(t *testing.T, rows string, keep ...string) (*Run, error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r := &Run{Job: j, Derivatives: Names{"p": {{Molecule: "P"}}, "f": {{Molecule: "F"}}}}
+	r := &Run{Job: j, Derivatives: Names{"p": {{Molecule: "P"}}, "f": {{Molecule: "F"}}, "slip": {{Molecule: "CF2C12"}}}}
 	return r, r.Correct(table)
 }
 
@@ -134,5 +134,12 @@ func TestLongNamesLoseWhatTheyShare(t *testing.T) {
 		if got := withoutSharedWords(strings.Fields(names)); !slices.Equal(got, strings.Fields(want)) {
 			t.Errorf("%s gives %q", names, got)
 		}
+	}
+}
+
+func TestADerivativesSlipIsWarnedOf(t *testing.T) {
+	r, err := corrected(t, "name,formula,derivative,label,a|x,C2,slip,0,3|x,C2,slip,1,1")
+	if err != nil || !strings.Contains(fmt.Sprint(r.Remarks), "write CF2Cl2") {
+		t.Errorf("%v, %v", r.Remarks, err)
 	}
 }

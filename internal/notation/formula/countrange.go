@@ -22,9 +22,9 @@ func (p *parser) checkRange(start int) *syntax.Error {
 	if isSalt && !isOneUnit {
 		return nil
 	}
-	letter := "{n}"
-	if isAfterBracket {
-		letter = "n"
+	letter := "n"
+	if !isAfterBracket {
+		letter = "{" + letter + "}"
 	}
 	series := spell(p.tokens[:p.next-1]) + letter + spell(p.written[p.next+2:])
 	return p.errorf(dots, "%w", fault.New("range-of-counts",
