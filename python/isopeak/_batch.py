@@ -19,6 +19,7 @@ from ._options import (
     Definitions,
     File,
     Integer,
+    Letters,
     Method,
     Number,
     Real,
@@ -28,6 +29,7 @@ from ._options import (
     flags,
 )
 from ._pattern import Pattern
+from ._results import letter_value
 from ._rows import cells_of, check_aligned, has_series
 
 _INDEXES = ("places", "covered", "ion_ends", "row_ends")
@@ -39,6 +41,8 @@ class Batch(Sequence[Pattern | None]):
     # A pickle may lack these.
     _rows: tuple[list[str], list[str], int] | None = None  # each molecule's adduct and charge, or "", and what charges mean
     _index: Any = None  # that of a Series, unless it only counts from 0
+    _positions: Array | None = None  # with a series, that of each molecule's text in the list
+    _letters: tuple[tuple[str, Array], ...] = ()  # and each letter's value for each molecule
 
     def __init__(
         self, molecules: list[str], options: list[str], arrays: dict[str, Array], ledger: dict[str, Any], columns: list[str]
@@ -52,6 +56,11 @@ class Batch(Sequence[Pattern | None]):
     def _spread(self, by_place: dict[str, Any]) -> dict[int, Any]:
         indices = np.flatnonzero(np.isin(self._places, list(map(int, by_place)))).tolist() if by_place else []
         return {i: by_place[str(self._places[i])] for i in indices}
+
+    @property
+    def series(self) -> dict[str, list[int | None]]:
+        """Each letter's value for each molecule, or None where its text lacks the letter."""
+        return {letter: list(map(letter_value, values.tolist())) for letter, values in self._letters}
 
     def __len__(self) -> int:
         return len(self._molecules)
@@ -101,11 +110,19 @@ class Batch(Sequence[Pattern | None]):
             "formula": np.array(self._formulas, dtype=object)[self._places[index]],
             "ion": np.repeat(np.array(self._ions, dtype=object), np.diff(self._row_ends))[rows],
             **{name: self._arrays[name][rows] for name in self._columns if name != "ion"},
+            **{letter: _whole(values)[index] for letter, values in self._letters},
         }
+        if self._positions is not None:
+            index = self._positions[index]
         return pandas.DataFrame(columns, index=self._index[index] if keep_index and self._index is not None else index)
 
     def __repr__(self) -> str:
         return f"<Batch of {len(self):,} molecules; {len(self.errors):,} failed>"
+
+
+def _whole(values: Array) -> Array:
+    """Keeps floats only where one is missing, as pandas does."""
+    return values if np.isnan(values).any() else values.astype(np.int64)
 
 
 def _counts_from_zero(index: Any) -> bool:
@@ -183,6 +200,7 @@ def batch(
     isolate: Shifts | None = None,
     fwhm: Real | None = None,
     resolution_table: File | None = None,
+    series: Letters | None = None,
 ) -> Batch:
     """Returns the peaks of many molecules, computed on all cores. The other arguments are those of `peaks`.
 
@@ -193,6 +211,9 @@ def batch(
     have the same index. Where both have None, NaN or "", adduct and charge apply. charge_means says whether charge_column adds
     protons or is the formula's own charge. By default it adds protons, unless most formulas of odd charge would then be
     radicals, which gives a warning.
+
+    With series, as in `mass`, each member of a text's series is a molecule of the result. `Batch.series` has their letters'
+    values, and `to_pandas` indexes them by their text's position.
     """
     options = flags(locals())
     _check_molecules(molecules)
@@ -201,17 +222,27 @@ def batch(
     if charge_means is not None and charge_column is None:
         raise Error("charge_means needs charge_column")
     texts = [molecule if isinstance(molecule, str) else "" for molecule in molecules]
+    listed = len(texts)
+    members = call("expand", options, texts) if "series" in options[::2] else None
+    if members is not None:
+        texts = members.arrays.pop("texts").tolist()
     if adduct_column is None and charge_column is None:
         reply = call("batch", options, texts)
         rows = None
     else:
-        adducts = cells_of("adduct", adduct_column, len(texts))
-        charges = cells_of("charge", charge_column, len(texts))
+        adducts = cells_of("adduct", adduct_column, listed)
+        charges = cells_of("charge", charge_column, listed)
+        if members is not None:
+            adducts, charges = ([cells[i] for i in members.arrays["positions"].tolist()] for cells in (adducts, charges))
         check_aligned(molecules=molecules, adduct_column=adduct_column, charge_column=charge_column)
         reply = call("batch-of-rows", options, [str(charge_means or ""), *texts, *adducts, *charges])
         rows = adducts, charges, reply.value[0]["charge_means"]
     result = Batch(texts, options, reply.arrays, *reply.value)
     result._rows = rows
     result._index = _index_of(molecules)
+    if members is not None:
+        result._positions = members.arrays.pop("positions").copy()
+        result._letters = tuple((letter, values.copy()) for letter, values in members.arrays.items())
+        result.errors.update({int(i): Error(**fault) for i, fault in members.value.items()})
     _tell(result, reply.value[0]["notes"], strict)
     return result

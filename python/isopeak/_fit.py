@@ -16,6 +16,7 @@ from ._options import (
     Definitions,
     File,
     Integer,
+    Letters,
     Number,
     Points,
     Real,
@@ -23,7 +24,7 @@ from ._options import (
     flags,
     texts_of,
 )
-from ._results import Results, results_of
+from ._results import Results, results_of, row_of
 from ._rows import OWN_IONS, has_series
 from ._spectrum import Spectrum, source_of
 
@@ -75,6 +76,7 @@ def fit(
     abundance: Abundances | None = None,
     elements: File | None = None,
     define: Definitions | None = None,
+    series: Letters | None = None,
 ) -> Results[Component]:
     """Returns the share of each molecule's ions in a spectrum, where their patterns overlap.
 
@@ -85,10 +87,11 @@ def fit(
         scan: With rt, it picks from a file as in `read_spectrum`. With neither, of a whole run the spectrum is taken in
             which any of the ions is tallest.
         label: An isotope such as "2H". The components are then one molecule with 0 to n labels.
+        series: The values of counts that are letters, as in `mass`.
         min_labels: Where those species start; what lies below is background. The other arguments are those of `match`.
     """
     if has_series(adduct, charge):
         raise TypeError(OWN_IONS)
     source = source_of(spectrum, flags(locals()))
     reply = call("fit", source.options, [source.argument, *texts_of(molecules)], source.words)
-    return results_of(Component, (Component(**row) for row in rows(reply.arrays)))
+    return results_of(Component, (row_of(Component, row) for row in rows(reply.arrays)))

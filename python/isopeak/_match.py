@@ -20,6 +20,7 @@ from ._options import (
     Definitions,
     File,
     Integer,
+    Letters,
     Number,
     Points,
     Real,
@@ -27,7 +28,7 @@ from ._options import (
     flags,
     texts_of,
 )
-from ._results import Results, results_of
+from ._results import Results, results_of, row_of
 from ._rows import OWN_IONS, has_series
 from ._spectrum import Spectrum, source_of
 
@@ -76,7 +77,7 @@ class Fit:
 
 def _fit(row: dict[str, Any]) -> Fit:
     beside = {f"_{name}": row.pop(name) for name in ("accuracy", "resolution", "rt", "scan")}
-    fit = Fit(**row)
+    fit = row_of(Fit, row)
     vars(fit).update(beside)
     return fit
 
@@ -110,6 +111,7 @@ def match(
     points: Points | None = None,
     fwhm: Real | None = None,
     resolution_table: File | None = None,
+    series: Letters | None = None,
 ) -> Results[Fit]:
     """Scores each ion of each molecule against a spectrum, and returns a `Fit` for each, best first.
 
@@ -121,6 +123,7 @@ def match(
         scan: With rt, it picks from a file as in `read_spectrum`. With neither, a run is searched whole, and each ion is
             scored where it is strongest.
         ppm: A hard window for the tallest peak. With no ppm and no resolution, both come from the spectrum.
+        series: The values of counts that are letters, as in `mass`.
         points: "centroid" or "profile", if that should not be guessed. The other arguments are those of `peaks`.
     """
     options = flags(locals())

@@ -3,6 +3,7 @@
 import struct
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import overload
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from ._options import (
     Definitions,
     File,
     Integer,
+    Letters,
     Method,
     Number,
     Real,
@@ -26,6 +28,7 @@ from ._options import (
     text_of,
 )
 from ._pattern import Pattern, pattern_of
+from ._results import Results, results_of, row_of
 
 
 @answered_by("peaks", pattern_of)
@@ -114,7 +117,12 @@ class Mass:
 _MASS = struct.Struct(HEADER.format + "q4d")  # the formula follows, up to the head
 
 
-def _mass_of(molecule: str, options: list[str], message: bytearray, is_quiet: bool, loan: object) -> Mass:
+def _mass_of(molecule: str, options: list[str], message: bytearray, is_quiet: bool, loan: object) -> Mass | Results[Mass]:
+    if options and "series" in options[::2]:
+        columns = {name: array.tolist() for name, array in read(message, loan).arrays.items()}
+        return results_of(
+            Mass, (row_of(Mass, dict(zip(columns, row, strict=True))) for row in zip(*columns.values(), strict=True))
+        )
     if not is_quiet:
         read(message, loan)
     _, head, _, _, _, charge, monoisotopic, average, most_abundant, lightest = _MASS.unpack_from(message)
@@ -129,6 +137,28 @@ def _mass_of(molecule: str, options: list[str], message: bytearray, is_quiet: bo
     return result
 
 
+@overload
+def mass(
+    molecule: str,
+    *,
+    adduct: str | None = None,
+    charge: Integer | None = None,
+    abundance: Abundances | None = None,
+    elements: File | None = None,
+    define: Definitions | None = None,
+    series: None = None,
+) -> Mass: ...
+@overload
+def mass(
+    molecule: str,
+    *,
+    adduct: str | None = None,
+    charge: Integer | None = None,
+    abundance: Abundances | None = None,
+    elements: File | None = None,
+    define: Definitions | None = None,
+    series: Letters,
+) -> Results[Mass]: ...
 @answered_by("mass", _mass_of)
 def mass(
     molecule: str,
@@ -138,8 +168,15 @@ def mass(
     abundance: Abundances | None = None,
     elements: File | None = None,
     define: Definitions | None = None,
-) -> Mass:
-    """Returns the masses of a molecule, or of one ion of it. The arguments are those of `peaks`."""
+    series: Letters | None = None,
+) -> Mass | Results[Mass]:
+    """Returns the masses of a molecule, or of one ion of it.
+
+    Args:
+        series: The values of the letters in a text such as "CF3(CF2)nCOOH", as "n=2..8", a list of such texts, or
+            {"n": range(2, 9)}. There is then a list of results, and each letter is an attribute of them. The other
+            arguments are those of `peaks`.
+    """
     raise NotImplementedError  # answered_by gives the body
 
 

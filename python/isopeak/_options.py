@@ -1,5 +1,6 @@
 """Spells keyword arguments as the command's flags. The library reads and checks them."""
 
+import itertools
 import operator
 import os
 import reprlib
@@ -16,6 +17,7 @@ Adducts = str | Iterable[str]
 Charges = Integer | str | Iterable[Integer]
 Abundances = Mapping[str, Number] | str | Iterable[str]
 Definitions = Mapping[str, str] | str | Iterable[str]
+Letters = Mapping[str, Integer | str | Iterable[Integer]] | str | Iterable[str]
 File = str | os.PathLike[str]
 Sort = Literal["probability", "mz", "none"]
 Analyzer = Literal["tof", "orbitrap", "fticr"]
@@ -31,6 +33,7 @@ _OWN = _DATA | {"strict", "keep", "adduct_column", "charge_column", "charge_mean
 _SWITCHES = frozenset({"nominal", "profile", "keep_natural", "wide"})
 _LISTS = frozenset({"adduct", "charge", "abundance", "columns", "isolate", "tracer", "purity"})
 _RANGES = frozenset({"charge", "isolate", "shift"})
+_TOO_MANY_VALUES = 100_001  # for a letter; the library refuses these, so no more are spelled
 
 
 def flags(arguments: Mapping[str, Any]) -> list[str]:
@@ -39,9 +42,9 @@ def flags(arguments: Mapping[str, Any]) -> list[str]:
     for name, value in arguments.items():
         if value is None or name in _OWN or (value is False and name in _SWITCHES):
             continue
-        if name == "define":
-            for definition in _definitions(value):
-                fields += name, definition
+        if name in ("define", "series"):
+            for text in _definitions(value) if name == "define" else _letters(value):
+                fields += name, text
             continue
         if name in ("elements", "resolution_table"):
             value = f"{Path(value).read_bytes().hex()} {os.fspath(value)}"
@@ -104,6 +107,22 @@ def _definitions(define: Definitions) -> list[str]:
     if isinstance(define, Mapping):
         return [f"{name}={formula}" for name, formula in define.items()]
     return [define] if isinstance(define, str) else [str(definition) for definition in define]
+
+
+def _letters(series: Letters) -> list[str]:
+    """Spells each as LETTER=VALUES."""
+    if isinstance(series, Mapping):
+        return [f"{letter}={_values(letter, values)}" for letter, values in series.items()]
+    return [series] if isinstance(series, str) else [str(letter) for letter in series]
+
+
+def _values(letter: str, values: Any) -> str:
+    if not _is_list(values):
+        return str(values)
+    text = ",".join(map(str, itertools.islice(values, _TOO_MANY_VALUES)))
+    if not text:
+        raise Error(f"series gives {letter} no values")
+    return text
 
 
 def text_of(molecule: object) -> str:

@@ -1,6 +1,7 @@
 """The lists that match, find and fit return."""
 
 import dataclasses
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any, Generic, TypeVar
 
@@ -23,9 +24,20 @@ class Added(Generic[Value]):
         return self._default  # a row's own value, in its __dict__, comes first
 
 
+def _is_letter(name: str) -> bool:
+    """Only a series' letter has so short a name."""
+    return len(name) == 1
+
+
+def letter_value(value: float) -> int | None:
+    """Gives None for a letter that a molecule lacks."""
+    return None if math.isnan(value) else int(value)
+
+
 def row_of(kind: type[Row], values: Mapping[str, Any]) -> Row:
-    """Makes a row of its fields and its added attributes."""
+    """Makes a row of its fields, its added attributes and the letters of its series."""
     added = {name: value for name, value in values.items() if isinstance(vars(kind).get(name), Added)}
+    added |= {name: letter_value(value) for name, value in values.items() if _is_letter(name)}
     row = kind(**{name: value for name, value in values.items() if name not in added})
     vars(row).update(added)
     return row
@@ -43,6 +55,7 @@ class Results(list[Row]):
             return pandas.DataFrame()
         names = [field.name for field in dataclasses.fields(kind)]
         names += [name for name, member in vars(kind).items() if isinstance(member, property | Added)]
+        names += filter(_is_letter, vars(self[0]) if self else ())
         return pandas.DataFrame({name: [getattr(row, name) for row in self] for name in names})
 
 

@@ -155,7 +155,7 @@ func (o *Outcome) read(j *job.Job, means job.ChargeMeaning) (err error) {
 		return o.Entry.Fault
 	}
 	if o.Subject, err = j.ReadRow(rowOf(o.Entry, means)); err != nil {
-		return err
+		return j.AdviseSeries(o.Entry.Prefix+o.Entry.Molecule, err)
 	}
 	if err := o.checkStructures(j, means); err != nil {
 		return err

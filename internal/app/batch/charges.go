@@ -10,7 +10,7 @@ func (t *Table) GuessChargeMeaning() {
 	var rows []job.Row
 	for len(t.ahead) < job.SampledRows {
 		var e compounds.Entry
-		t.aheadErr = t.List.Read(&e)
+		t.aheadErr = t.readMember(&e)
 		if t.aheadErr != nil {
 			break
 		}
@@ -32,7 +32,7 @@ func (t *Table) read(e *compounds.Entry) error {
 	case t.aheadErr != nil:
 		return t.aheadErr
 	}
-	return t.List.Read(e)
+	return t.readMember(e)
 }
 
 func rowOf(e *compounds.Entry, means job.ChargeMeaning) job.Row {

@@ -11,7 +11,7 @@ import (
 // Suspects reads the list as Write does, but returns its ions as the candidates of a
 // match, and its number of entries.
 func (t *Table) Suspects() (r *job.Ranking, entries int, err error) {
-	r = &job.Ranking{IsList: true, Kept: t.List.Kept}
+	r = &job.Ranking{IsList: true, Kept: t.List.Kept, Letters: t.Job.Series.Names()}
 	toldNeutral := false
 	for ; ; entries++ {
 		e := new(compounds.Entry) // its kept cells outlive it
@@ -34,7 +34,7 @@ func (t *Table) Suspects() (r *job.Ranking, entries int, err error) {
 			t.Log.Remark(e, remark.Warnf("unnamed-ion", "a row that names no ion, as here, is looked for as a neutral molecule; {adduct} names one for all such rows"))
 		}
 		for _, ion := range o.Ions {
-			r.Candidates = append(r.Candidates, job.Candidate{Text: e.Molecule, Molecule: o.Molecule, Ion: ion, Name: e.Name, Kept: e.Kept})
+			r.Candidates = append(r.Candidates, job.Candidate{Text: e.Molecule, Molecule: o.Molecule, Ion: ion, Name: e.Name, Kept: e.Kept, Values: e.Values})
 		}
 	}
 }

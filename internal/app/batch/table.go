@@ -44,6 +44,7 @@ type Table struct {
 	out     *tabular.Writer
 	entries int
 	line    int
+	series  openSeries
 
 	ahead       []compounds.Entry // read, and not yet computed
 	aheadErr    error             // what ended the list, if it ended there
@@ -65,7 +66,7 @@ func (t *Table) Done() (entries, line int) { return t.entries, t.line }
 func (t *Table) Header() tabular.Block {
 	peakColumns := slices.DeleteFunc(slices.Clone(t.Job.Shown), func(name string) bool { return name == "ion" })
 	b := slices.Concat(EntryColumns, options.Header([]string{"ion"}), options.Header(peakColumns))
-	return report.WithKept(b, t.List.Kept)
+	return report.WithLetters(report.WithKept(b, t.List.Kept), t.Job.Series.Names())
 }
 
 // AppendRows is part of [Sink].
@@ -74,7 +75,9 @@ func (t *Table) AppendRows(b tabular.Block, o *Outcome, part job.Part, from, to 
 	b[0].Ints = tabular.Repeat(b[0].Ints, o.Entry.Line, rows)
 	b[1].Texts = tabular.Repeat(b[1].Texts, o.Entry.Name, rows)
 	b[2].Texts = tabular.Repeat(b[2].Texts, o.Formula, rows)
-	firstKept := len(b) - len(o.Entry.Kept)
+	firstLetter := len(b) - len(t.Job.Series)
+	report.AppendValues(b[firstLetter:], o.Entry.Values, rows)
+	firstKept := firstLetter - len(o.Entry.Kept)
 	report.AppendPeaks(b[len(EntryColumns):firstKept], part, from, to)
 	for i, text := range o.Entry.Kept {
 		b[firstKept+i].Texts = tabular.Repeat(b[firstKept+i].Texts, text, rows)

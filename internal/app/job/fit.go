@@ -32,6 +32,9 @@ func (j *Job) NewFitting(texts []string) (*Fitting, error) {
 	if err != nil {
 		return nil, err
 	}
+	if j.Label != "" && slices.ContainsFunc(r.Candidates, func(c Candidate) bool { return c.Molecule != r.Candidates[0].Molecule }) {
+		return nil, options.Usagef("{label} takes one molecule, and not a series")
+	}
 	return &Fitting{Candidates: r.Candidates, Remarks: r.Remarks}, nil
 }
 

@@ -15,6 +15,7 @@ import (
 type Candidate struct {
 	Text          string
 	Molecule, Ion *isopeak.Molecule
+	Values        []float64 // of the ranking's Letters, if it is a member of a series
 
 	Name string   // of its row, if it is from a list
 	Kept []string // that row's cells under the ranking's Kept
@@ -28,6 +29,7 @@ type Ranking struct {
 	Fits       []isopeak.Fit // each has what was Measured, if it was found
 	IsRun      bool          // a file of several spectra was searched whole
 	Remarks    []chem.Remark
+	Letters    []string // of the job's series
 
 	IsList bool     // the candidates are a list's suspects, of which any number may be present
 	Kept   []string // the headings of the list's columns that are copied
@@ -49,12 +51,17 @@ func (r *Ranking) ions() []*isopeak.Molecule {
 // Candidates starts a ranking with the job's ions of each molecule. An ion that a
 // molecule cannot form is left out, with a warning, unless that leaves none.
 func (j *Job) Candidates(texts []string) (*Ranking, error) {
-	r := new(Ranking)
+	members, remarks, err := j.Members(texts)
+	if err != nil {
+		return nil, err
+	}
+	r := &Ranking{Remarks: remarks, Letters: j.Series.Names()}
 	var refusal error
-	for _, text := range texts {
+	for _, member := range members {
+		text := member.Text
 		m, err := j.Table.Parse(text)
 		if err != nil {
-			return nil, err
+			return nil, j.AdviseSeries(text, err)
 		}
 		wanted := slices.DeleteFunc(slices.Clone(j.Ions), func(ion options.Ion) bool {
 			_, err := ionOf(m, ion)
@@ -74,7 +81,7 @@ func (j *Job) Candidates(texts []string) (*Ranking, error) {
 		j.noteIdleAbundances(&subject)
 		j.noteResolution(&subject)
 		for _, ion := range subject.Ions {
-			r.Candidates = append(r.Candidates, Candidate{Text: text, Molecule: m, Ion: ion})
+			r.Candidates = append(r.Candidates, Candidate{Text: text, Molecule: m, Ion: ion, Values: member.Values})
 		}
 		r.Remarks = append(r.Remarks, subject.Remarks...)
 	}

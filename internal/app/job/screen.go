@@ -106,7 +106,10 @@ func (r *Ranking) Tally() string {
 
 // suspectName is the name that a list gives an ion, or else its molecule.
 func (c Candidate) suspectName() string {
-	if c.Name != "" {
+	switch {
+	case c.Name != "" && c.Values != nil: // the members of a series share it
+		c.Text = syntax.Printable(c.Name) + " " + c.Text
+	case c.Name != "":
 		c.Text = syntax.Printable(c.Name)
 	}
 	return c.name()

@@ -48,6 +48,11 @@ var All = []Option{
 			o.Ions, err = AppendCharges(o.Ions, text)
 			return err
 		}},
+	{Name: "series", Scope: Series, Usage: "a molecule for each value in `LETTER=VALUES`, as n=2..8 for CF3(CF2)nCOOH or C{n}H{2n+2}; adds the letter's column; repeatable",
+		set: func(o *Options, text string) (err error) {
+			o.Series, err = o.Series.Append(text)
+			return err
+		}},
 	{Name: "precursor", Scope: Peaks, Usage: "the molecule is a fragment of this `MOLECULE`, which holds all its ion's atoms",
 		set: func(o *Options, text string) error {
 			o.Precursor = text

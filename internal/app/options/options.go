@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/notation/series"
 	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/spectrum"
@@ -27,6 +28,7 @@ type Options struct {
 
 	Abundances  []string
 	Definitions []string
+	Series      series.Letters
 	Ions        []Ion
 	Precursor   string
 	Isolated    []int
@@ -71,13 +73,14 @@ const (
 	Finding
 	Fitting
 	Correcting
+	Series
 
 	ForPeaks   = Abundances | Ions | Resolving | Peaks
 	ForMatch   = Abundances | Ions | Resolving | Matching
 	ForFind    = ForMatch | Finding
-	ForFit     = ForMatch | Fitting
+	ForFit     = ForMatch | Fitting | Series
 	ForCorrect = Abundances | Resolving | Correcting
-	ForMass    = Abundances | Ions
+	ForMass    = Abundances | Ions | Series
 	Any        = ^Scope(0)
 )
 

@@ -35,7 +35,12 @@ func Shares(j *job.Job, f *job.Fitting) tabular.Block {
 			}
 		}
 	}
-	return b
+	return withValues(b, j.Series.Names(), func(row int) []float64 {
+		if j.Label != "" { // there is one molecule
+			return f.Candidates[0].Values
+		}
+		return f.Candidates[row].Values
+	})
 }
 
 // formulaOf names a candidate as a title does, since the text that was typed may have digits that are no counts.

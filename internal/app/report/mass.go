@@ -17,12 +17,18 @@ func Masses(j *job.Job, texts []string) (b tabular.Block, remarks []chem.Remark,
 		{Name: "lightest", Style: "%.6f"},
 		{Name: "ion", Kind: tabular.Text},
 	}
-	for _, text := range texts {
-		subject, err := j.Read(text)
+	members, remarks, err := j.Members(texts)
+	if err != nil {
+		return nil, nil, err
+	}
+	letters := WithLetters(nil, j.Series.Names())
+	for _, member := range members {
+		subject, err := j.Read(member.Text)
 		if err != nil {
-			return nil, nil, err
+			return nil, nil, j.AdviseSeries(member.Text, err)
 		}
 		remarks = append(remarks, subject.Remarks...)
+		AppendValues(letters, member.Values, len(subject.Ions))
 		for _, ion := range subject.Ions {
 			tallest, err := j.MostAbundant(ion)
 			if err != nil {
@@ -34,5 +40,5 @@ func Masses(j *job.Job, texts []string) (b tabular.Block, remarks []chem.Remark,
 	if len(j.Ions) <= 1 { // no column is needed to tell the ions apart
 		b = b[:len(b)-1]
 	}
-	return b, remarks, nil
+	return append(b, letters...), remarks, nil
 }

@@ -10,7 +10,13 @@ import (
 )
 
 // Fits returns a ranking's rows.
-func Fits(r *job.Ranking) tabular.Block {
+func Fits(r *job.Ranking) tabular.Block { return withLettersOf(r, fits(r)) }
+
+func withLettersOf(r *job.Ranking, b tabular.Block) tabular.Block {
+	return withValues(b, r.Letters, func(row int) []float64 { return r.Candidates[r.Fits[row].Candidate].Values })
+}
+
+func fits(r *job.Ranking) tabular.Block {
 	b := tabular.Block{
 		{Name: "molecule", Kind: tabular.Text},
 		{Name: "ion", Kind: tabular.Text},
@@ -39,8 +45,10 @@ func Fits(r *job.Ranking) tabular.Block {
 
 // Screened is Fits for a reader who goes down many rows. Of a run or a list it leaves empty
 // what means nothing, and it adds a list's names, notes and own columns.
-func Screened(r *job.Ranking) tabular.Block {
-	b := Fits(r)
+func Screened(r *job.Ranking) tabular.Block { return withLettersOf(r, screened(r)) }
+
+func screened(r *job.Ranking) tabular.Block {
+	b := fits(r)
 	if !r.IsRun && !r.IsList {
 		return b
 	}

@@ -12,6 +12,9 @@ import (
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
+// ErrNoAtoms is for a draft whose counts are all 0.
+var ErrNoAtoms = errors.New("the molecule has no atoms")
+
 // Limits on a molecule.
 const (
 	MaxAtoms  = 10_000_000
@@ -112,7 +115,7 @@ func (d *Draft) Finish() (*Molecule, error) {
 	}
 	switch {
 	case atoms == 0:
-		return nil, errors.New("the molecule has no atoms")
+		return nil, ErrNoAtoms
 	case atoms > MaxAtoms:
 		return nil, ErrTooManyAtoms
 	case len(parts) > MaxKinds:

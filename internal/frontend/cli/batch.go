@@ -29,7 +29,7 @@ heading or a tag, a number from 1, or none. A row that names its own adduct or c
 A bad row is reported and passed over, and the exit status is then 3. A row whose own mass
 or m/z is not the computed one gets a warning.
 
-Columns (always up to ion, by default up to relative, and then those of --keep):
+Columns (always up to ion, by default up to relative, and then those of --keep and --series):
   line             where the row starts in FILE
   name             the row's name, or a FASTA record's first word
   formula          the molecule, in Hill order
@@ -40,7 +40,7 @@ Columns (always up to ion, by default up to relative, and then those of --keep):
 		RunE: func(_ *cobra.Command, args []string) error { return a.batch(args[0], list) },
 	}
 	list.addTo(c)
-	a.optionFlags(c, options.ForPeaks)
+	a.optionFlags(c, options.ForPeaks|options.Series)
 	columns := c.Flags().Lookup("columns")
 	set := columns.Value.Set
 	columns.Value = setter{func(value string) error { // these three are always written

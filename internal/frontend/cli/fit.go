@@ -19,7 +19,7 @@ formula, or with none written, all its atoms of that element. The calibration is
 --ppm limits it. A warning gives both readings where two calibrations fit about as well.
 
 Columns:
-  molecule     as typed
+  molecule     as typed, with the counts of --series written out
   ion          the adduct, or M for the molecule as written
   share        of all the components' ions; empty for those that the spectrum cannot tell apart
   error        its standard error, which includes that of the calibration

@@ -56,10 +56,7 @@ func (a *app) readList(path string, flags *listFlags, j *job.Job, run func(*batc
 	}
 	defer file.Close()
 	layout, log := flags.layout, flags.log
-	layout.IsMolecule = func(text string) bool {
-		_, err := j.Table.Parse(text)
-		return err == nil
-	}
+	layout.IsMolecule = j.IsMolecule
 	in := &countingReader{file: file}
 	list, err := compounds.Open(codepage.Recode(in, a.encoding), layout)
 	if err != nil {
@@ -75,7 +72,14 @@ func (a *app) readList(path string, flags *listFlags, j *job.Job, run func(*batc
 	log.bar = a.progress("rows")
 	defer log.bar.end()
 	log.input, log.size = in, in.size()
-	return log.around(func() (int, error) { return run(table) })
+	return log.around(func() (int, error) {
+		rows, err := run(table)
+		if err == nil {
+			log.bar.end()
+			a.remarks(table.SeriesRemarks())
+		}
+		return rows, err
+	})
 }
 
 // listError names the list in a fault of the whole of it, and refuses an empty one.

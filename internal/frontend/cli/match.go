@@ -35,7 +35,7 @@ standard input.
 --adduct-column and --charge-column. See isopeak batch --help.
 
 Columns:
-  molecule     as typed
+  molecule     as typed, with the counts of --series written out
   ion          the adduct, or M for the molecule as written
   score        log10 of how much likelier the peaks are with this ion than by chance or
                from some other ion; 0 if its tallest peak is not found. From 3, with a second
@@ -68,7 +68,7 @@ Columns:
 	})
 	c.Args = func(c *cobra.Command, args []string) error { return checkMatchArgs(c, args, listPath != "", forList) }
 	c.Flags().StringVar(&listPath, "list", "", "in place of molecules, a `FILE` of suspects: CSV, TSV, xlsx, SDF, MSP, FASTA or one a line")
-	a.optionFlags(c, options.ForMatch|options.Plotting)
+	a.optionFlags(c, options.ForMatch|options.Series|options.Plotting)
 	a.plotFlag(c)
 	a.encodingFlag(c)
 	a.outputFlags(c)

@@ -11,9 +11,12 @@ func mass(c call, r *Reply) error {
 	if err := c.job.CheckOneIon(); err != nil {
 		return err
 	}
+	if c.job.Series != nil {
+		return massOfSeries(c, r)
+	}
 	subject, err := c.job.Read(c.args[0])
 	if err != nil {
-		return err
+		return c.job.AdviseSeries(c.args[0], err)
 	}
 	ion := subject.Ions[0]
 	mostAbundant, err := c.job.MostAbundant(ion)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/http"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/job"
@@ -36,6 +37,13 @@ func (x *exchange) task(scope options.Scope, molecules int) (t task, err error) 
 		}
 	}
 	t.job, err = x.job(x.ctx, scope, max(1, len(t.texts)))
+	if err != nil || t.job.Series == nil {
+		return t, err
+	}
+	members, _, err := t.job.Members(t.texts)
+	if len(members)*max(1, len(t.job.Ions)) > maxIons {
+		return t, refusal(http.StatusUnprocessableEntity, "the series has more than the server's limit of %d ions", maxIons)
+	}
 	return t, err
 }
 
@@ -67,7 +75,7 @@ func mass(x *exchange) error {
 }
 
 func match(x *exchange) error {
-	t, err := x.task(options.ForMatch, maxIons)
+	t, err := x.task(options.ForMatch|options.Series, maxIons)
 	if err != nil {
 		return err
 	}

@@ -135,3 +135,23 @@ func TestACloseViewKeepsItsSticks(t *testing.T) {
 		t.Errorf("got %v", p.Series)
 	}
 }
+
+func TestSeries(t *testing.T) {
+	type member struct {
+		Formula string
+		N       int
+	}
+	got := decode[[]member](t, ask("GET", "/api/v1/mass?molecule=C{n}H{2n+2}&series=n=1..2", ""))
+	if len(got) != 2 || got[1] != (member{"C2H6", 2}) {
+		t.Errorf("got %v", got)
+	}
+	for _, route := range []string{"match", "fit"} {
+		got := decode[[]member](t, ask("POST", "/api/v1/"+route+"?molecule=[C2H4O]nH2O&series=n=2&charge=1", "107.0703 1000\n108.0737 45\n"))
+		if len(got) != 1 || got[0].N != 2 {
+			t.Errorf("%s: got %v", route, got)
+		}
+	}
+	if w := ask("GET", "/api/v1/mass?molecule=(CH2)n&series=n=1..101", ""); w.Code != http.StatusUnprocessableEntity {
+		t.Errorf("got %d", w.Code)
+	}
+}

@@ -23,8 +23,9 @@ type Entry struct {
 	Structures           []string // the entry's other SMILES and InChI, each with its prefix
 	IsChosen             bool     // the user named the molecule's column, so no structure may replace it
 	Kept                 []string
-	Note, Warning        string // on how the entry was read
-	Fault                error  // why the entry cannot be used; Molecule may then be the whole row
+	Values               []float64 // of a series' letters, for a caller that expands the entry
+	Note, Warning        string    // on how the entry was read
+	Fault                error     // why the entry cannot be used; Molecule may then be the whole row
 }
 
 // Options say how to read a list. A column is a heading, a number from 1, or None.
