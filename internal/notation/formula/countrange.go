@@ -27,9 +27,10 @@ func (p *parser) checkRange(start int) *syntax.Error {
 		letter = "{" + letter + "}"
 	}
 	series := spell(p.tokens[:p.next-1]) + letter + spell(p.written[p.next+2:])
-	return p.errorf(dots, "%w", fault.New("range-of-counts",
-		"%[1]s..%[2]s may be a range of counts, and a hydrate or salt is written with · or *; for a molecule of each count, write %[3]s with {series=n=%[1]s..%[2]s}",
+	err := p.errorf(dots, "%w", fault.New("range-of-counts",
+		"%[1]s..%[2]s may be a range of counts, or the dot of a hydrate or salt; for a molecule of each count, write %[3]s with {series=n=%[1]s..%[2]s}",
 		syntax.Clip(low.text), syntax.Clip(high.text), series))
+	return syntax.Suggest(err, "write one count, or * for the dot")
 }
 
 // closerOf returns the index of the bracket that closes token i, or -1.
