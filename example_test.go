@@ -193,6 +193,36 @@ func ExampleMatch() {
 	// Output: candidate 1, with 4 peaks, at -0.7 ppm
 }
 
+func ExampleFit_HRMS() {
+	ion, _ := isopeak.Parse("C8H10N4O2 [M+H]+")
+	fits, _ := isopeak.Match(caffeine, []*isopeak.Molecule{ion}, isopeak.MatchOptions{})
+	line, _ := fits[0].HRMS()
+	fmt.Println(fits[0].Verdict)
+	fmt.Println(line)
+	// Output:
+	// found
+	// HRMS m/z: [M+H]+ calcd for C8H11N4O2+ 195.0877; found 195.0875.
+}
+
+func ExamplePoolFits() {
+	sodiated, _ := isopeak.Parse("C8H10N4O2 [M+Na]+")
+	protonated, _ := isopeak.Parse("C8H10N4O2 [M+H]+")
+	fits, _ := isopeak.Match(caffeine, []*isopeak.Molecule{sodiated, protonated}, isopeak.MatchOptions{})
+	pooled, seen, _ := isopeak.PoolFits(fits)
+	fmt.Println(pooled.Verdict, seen)
+	// Output: found [1]
+}
+
+func ExampleMatchRunWithin() {
+	run := func(yield func(isopeak.Spectrum, error) bool) {
+		yield(isopeak.Spectrum{MZ: caffeine.MZ, Intensity: caffeine.Intensity, RT: 61}, nil)
+	}
+	ion, _ := isopeak.Parse("C8H10N4O2 [M+H]+")
+	fits, _ := isopeak.MatchRunWithin(run, []*isopeak.Molecule{ion, ion}, [][2]float64{{50, 70}, {200, 220}}, isopeak.MatchOptions{})
+	fmt.Printf("%s, %s\n", fits[0].Verdict, fits[1].Verdict)
+	// Output: found, not measured
+}
+
 func ExampleMatchRun() {
 	run := func(yield func(isopeak.Spectrum, error) bool) { // package spectrum reads one from a file
 		for i, height := range []float64{0.2, 1, 0.4} {
@@ -207,7 +237,7 @@ func ExampleMatchRun() {
 	}
 	ion, _ := isopeak.Parse("C8H10N4O2 [M+H]+")
 	fits, _ := isopeak.MatchRun(run, []*isopeak.Molecule{ion}, isopeak.MatchOptions{})
-	fmt.Printf("at %v s, with %d doubts\n", fits[0].Measured.RT, len(fits[0].Doubts))
+	fmt.Printf("at %v s, with %d doubts\n", fits[0].Measured.RT, len(fits[0].Doubts()))
 	// Output: at 61 s, with 0 doubts
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/infer/compose"
 	"github.com/isopeak/isopeak/internal/infer/identify"
+	"github.com/isopeak/isopeak/internal/infer/verdict"
 	"github.com/isopeak/isopeak/internal/measured"
 )
 
@@ -51,7 +52,7 @@ type Finding struct {
 	IsPlausible bool    // that prior does not find it far-fetched
 
 	// These are set with a Spectrum.
-	Fit        *Fit
+	Fit        *Fit    // it has no Verdict
 	MeasuredMZ float64 // of its peak that the given m/z was taken to mean; the same for every finding
 }
 
@@ -74,7 +75,7 @@ func Find(mz float64, o FindOptions) ([]Finding, error) {
 			RDBE: f.RDBE, Probability: f.Probability, IsPlausible: f.IsPlausible, MeasuredMZ: f.MeasuredMZ,
 		}
 		if f.Fit != nil {
-			finding.Fit = new(fitOf(0, *f.Fit))
+			finding.Fit = new(fitOf(&verdict.Hit{Fit: *f.Fit, Ion: molecule.Of(f.Ion)}))
 		}
 		findings = append(findings, finding)
 	}

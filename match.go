@@ -1,7 +1,6 @@
 package isopeak
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,6 +11,7 @@ import (
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	lcms "github.com/isopeak/isopeak/internal/infer/run"
 	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/infer/verdict"
 	"github.com/isopeak/isopeak/internal/measured"
 )
 
@@ -60,7 +60,17 @@ type Fit struct {
 
 	Expected *Pattern // the centroids that were looked for, tallest first
 
-	missing *[]float64 // a pointer, so that fits stay comparable
+	// Verdict is "found", "possible" or "not found"; "outscored" where another candidate explains the
+	// same peaks with a lead of 1; or "not measured" where no spectrum covers the ion's m/z and polarity.
+	// Found takes a Score of 3, a second peak, and no grave one among [Fit.Doubts].
+	Verdict string
+
+	// The tallest peak's calculated m/z, and its measured m/z and height, which are NaN if it is not found.
+	MZ, MeasuredMZ, Intensity float64
+	// The same for the monoisotopic peak. MonoMeasuredMZ is NaN unless that is seen by itself.
+	MonoMZ, MonoMeasuredMZ float64
+
+	hit *verdict.Hit // a pointer, so that fits stay comparable
 
 	// The score sums over the instruments that the options allow. These are of the
 	// likeliest: the spread of its calibration in ppm, and m/z ÷ FWHM at the ion. They
@@ -74,14 +84,89 @@ type Fit struct {
 
 // MissingMZ lists the expected m/z of the peaks that Missing counts.
 func (f Fit) MissingMZ() []float64 {
-	if f.missing == nil {
+	if f.hit == nil {
 		return nil
 	}
-	return slices.Clone(*f.missing)
+	return slices.Clone(f.hit.Missing)
 }
 
 // maxPPM is a tenth of the m/z, far beyond any instrument's error.
 const maxPPM = 1e5
+
+// A Doubt is a sign that a hit is false, which its score cannot show. Its Code is one of these:
+//
+//   - "mass-error": its error is beyond both 10 ppm and 0.003, or unlike that of the surest other ions.
+//   - "one-hydrogen-off": the ion with one H more or less explains its peaks better.
+//   - "isotope-peak": its peak fits the 13C peak of a taller one, at MZ.
+//   - "shared-peak": the candidate Rival explains the same peak, and has a higher score.
+type Doubt struct {
+	Code, Text string
+	MZ         float64
+	Rival      int
+}
+
+// Doubts lists those of a fit that scores 1 or more.
+func (f Fit) Doubts() (doubts []Doubt) {
+	for i := 0; f.hit != nil && i < len(f.hit.Doubts); i++ {
+		d := f.hit.Doubts[i]
+		doubts = append(doubts, Doubt{d.Code, d.Text, d.MZ, d.Rival})
+	}
+	return doubts
+}
+
+// A FitPeak is one expected peak of a [Fit], beside what was measured there.
+type FitPeak struct {
+	Shift    int    // its nucleons above the monoisotopic peak
+	Isotopes string // of its tallest isotopologue, as in [Pattern]
+
+	MZ, MeasuredMZ, PPM        float64 // the last two are NaN if it was not found
+	Relative, MeasuredRelative float64 // in percent of the tallest peak; the second is NaN too
+}
+
+// Peaks lists the expected peaks by m/z.
+func (f Fit) Peaks() ([]FitPeak, error) {
+	if f.hit == nil {
+		return nil, errNoFit
+	}
+	rows, err := f.hit.Peaks()
+	peaks := make([]FitPeak, len(rows))
+	for i, row := range rows {
+		peaks[i] = FitPeak(row)
+	}
+	return peaks, err
+}
+
+// HRMS returns the line for a paper, such as "HRMS m/z: [M+H]+ calcd for C8H11N4O2+ 195.0877; found 195.0875."
+// It quotes the monoisotopic peak, or where that is not seen by itself, the tallest and its isotopes.
+// An ion that is neither found nor possible gets an error.
+func (f Fit) HRMS() (string, error) {
+	if f.hit == nil {
+		return "", errNoFit
+	}
+	return f.hit.HRMS()
+}
+
+var errNoFit = errors.New("the fit is not one that Match or MatchRun has made")
+
+// PoolFits weighs the fits of one molecule's ions together, such as a protein's charges. It returns the
+// best of them with the Score, Verdict and Found of all, and the Candidate of each ion that was seen.
+// In a run, only ions that elute with the best one count.
+func PoolFits(fits []Fit) (pooled Fit, seen []int, err error) {
+	var hits []verdict.Hit
+	for _, f := range fits {
+		if f.hit == nil {
+			return Fit{}, nil, errNoFit
+		}
+		hits = append(hits, *f.hit)
+	}
+	if hits == nil {
+		return Fit{}, nil, errors.New("there are no fits to pool")
+	}
+	hit, seen := verdict.Pool(hits)
+	pooled = fitOf(&hit)
+	pooled.Measured = fits[slices.IndexFunc(fits, func(f Fit) bool { return f.hit.Candidate == hit.Candidate })].Measured
+	return pooled, seen, nil
+}
 
 // Match scores ions against a spectrum, and returns the best first. A profile is
 // centroided. One ion's score does not depend on the others. Peaks that belong to
@@ -92,15 +177,14 @@ func Match(s Spectrum, candidates []*Molecule, o MatchOptions) ([]Fit, error) {
 	if err != nil {
 		return nil, err
 	}
-	scored, err := score.Each((*measured.Scan)(&s), ions, options)
+	hits, err := verdict.Match((*measured.Scan)(&s), ions, options)
 	if err != nil {
 		return nil, err
 	}
-	fits := make([]Fit, len(scored))
-	for i := range scored {
-		fits[i] = fitOf(i, scored[i])
+	fits := make([]Fit, len(hits))
+	for i := range hits {
+		fits[i] = fitOf(&hits[i])
 	}
-	slices.SortStableFunc(fits, byScore)
 	return fits, nil
 }
 
@@ -117,42 +201,40 @@ type RunFit struct {
 	// peak beyond a valley, which alone would score 3. There are at most five.
 	OtherTimes []float64
 
-	// Doubts are the signs that a hit is false, which its score cannot show.
-	Doubts []Doubt
-}
-
-// A Doubt is one sign of a false hit. Its Code is one of these:
-//
-//   - "mass-error": its error is unlike that of the run's surest ions, or is large.
-//   - "isotope-peak": its peak fits the 13C peak of a taller one, at MZ.
-//   - "shared-peak": the candidate Rival has the same peak, and a higher score.
-type Doubt struct {
-	Code, Text string
-	MZ         float64
-	Rival      int
+	// Area is the tallest peak's height, integrated over the elution peak, in seconds. It is NaN if
+	// the ion is not found, or the spectra have no times.
+	Area float64
 }
 
 // MatchRun looks for ions in all the spectra of a run, which come in the order of time, and
 // returns the best first. An ion is looked for only in spectra that may have its sign and
 // cover its m/z. The memory does not grow with the run.
 func MatchRun(run iter.Seq2[Spectrum, error], candidates []*Molecule, o MatchOptions) ([]RunFit, error) {
+	return MatchRunWithin(run, candidates, nil, o)
+}
+
+// MatchRunWithin is [MatchRun] for ions whose retention times are known. Each is looked for only from
+// the first to the second of its times, in seconds, which may be infinite.
+func MatchRunWithin(run iter.Seq2[Spectrum, error], candidates []*Molecule, times [][2]float64, o MatchOptions) ([]RunFit, error) {
 	if run == nil {
 		return nil, errors.New("the run is nil")
+	}
+	if times != nil && len(times) != len(candidates) {
+		return nil, fmt.Errorf("there are %d pairs of times for %d candidates", len(times), len(candidates))
 	}
 	ions, options, err := o.check(candidates)
 	if err != nil {
 		return nil, err
 	}
-	hits, err := lcms.Search(scansOf(run), ions, options)
+	hits, err := lcms.Search(scansOf(run), ions, times, options)
 	if err != nil {
 		return nil, err
 	}
 	fits := make([]RunFit, len(hits))
 	for i, hit := range hits {
-		fits[i] = RunFit{Fit: fitOf(hit.Candidate, hit.Fit), OtherTimes: hit.OtherTimes}
-		fits[i].Measured = (*Spectrum)(hit.Scan)
-		for _, doubt := range hit.Doubts {
-			fits[i].Doubts = append(fits[i].Doubts, Doubt(doubt))
+		fits[i] = RunFit{Fit: fitOf(&hits[i]), OtherTimes: hit.Elution.OtherTimes, Area: math.NaN()}
+		if fits[i].Measured = (*Spectrum)(hit.Scan); hit.Elution.End > hit.Elution.Start {
+			fits[i].Area = hit.Elution.Area
 		}
 	}
 	return fits, nil
@@ -186,25 +268,15 @@ func (o MatchOptions) check(candidates []*Molecule) ([]*molecule.Data, score.Opt
 	return ions, options, nil
 }
 
-func byScore(a, b Fit) int { return cmp.Compare(b.Score, a.Score) }
-
-func fitOf(candidate int, f score.Fit) Fit {
-	fit := Fit{
-		Candidate:   candidate,
-		Score:       score.Score(f.Evidence),
-		PPM:         f.PPM,
-		Cosine:      f.Cosine,
-		Wasserstein: f.Wasserstein,
-		Found:       f.Found,
-		Missing:     len(f.Missing),
-		Expected:    patternOf(f.Expected),
-		Accuracy:    f.Accuracy,
-		Resolution:  f.Resolution,
+func fitOf(h *verdict.Hit) Fit {
+	mz, intensity := h.Measured()
+	return Fit{
+		Candidate: h.Candidate, Score: h.Score(), Verdict: h.Verdict,
+		PPM: h.PPM, Cosine: h.Cosine, Wasserstein: h.Wasserstein, Found: h.Found, Missing: len(h.Missing),
+		MZ: h.MZ, MeasuredMZ: mz, Intensity: intensity, MonoMZ: h.Ion.Monoisotopic, MonoMeasuredMZ: h.MonoMeasured(),
+		Expected: patternOf(h.Expected), Accuracy: h.Accuracy, Resolution: h.Resolution,
+		hit: h,
 	}
-	if fit.Missing > 0 {
-		fit.missing = &f.Missing
-	}
-	return fit
 }
 
 func patternOf(tallestFirst []score.Peak) *Pattern {

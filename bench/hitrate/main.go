@@ -2,6 +2,7 @@
 // parameters to them. docs/match.md has its results.
 //
 //	go run ./bench/hitrate [-fit SET,SET] TABLE...
+//	go run ./bench/hitrate -verdicts TABLE...
 //	go run ./bench/hitrate -find SET,SET TABLE...
 //	go run ./bench/hitrate -absent FORMULAS SPECTRUM...
 //
@@ -13,6 +14,7 @@
 package main
 
 import (
+	"context"
 	"flag"
 	"fmt"
 	"log"
@@ -49,6 +51,7 @@ func main() {
 	fitted := flag.String("fit", "", "first fit the parameters to these `SETS`, separated by commas")
 	absent := flag.String("absent", "", "score the formulas in this `FILE` against spectra that lack them")
 	found := flag.String("find", "", "search for the formulas of these `SETS`, and do not score their rivals")
+	verdicts := flag.Bool("verdicts", false, "judge each truth alone, and with one H more and one less")
 	flag.Parse()
 	if *absent != "" {
 		reportAbsent(*absent, flag.Args())
@@ -63,6 +66,10 @@ func main() {
 	}
 	only := func(sets string) []sample {
 		return slices.DeleteFunc(slices.Clone(samples), func(s sample) bool { return !slices.Contains(strings.Split(sets, ","), s.set) })
+	}
+	if *verdicts {
+		reportVerdicts(samples)
+		return
 	}
 	if *found != "" {
 		reportFinds(only(*found))
@@ -124,8 +131,11 @@ func (s sample) run() (o outcome) {
 		ions = append(ions, molecule.Of((*molecule.Molecule)(ion)))
 	}
 	var scores []float64
-	for _, fit := range must(score.Each((*measured.Scan)(&s.spectrum), ions, options)) {
-		scores = append(scores, score.Score(fit.Evidence))
+	matcher := score.Borrow(options)
+	defer matcher.Return()
+	matcher.Look(must(measured.Prepare(context.Background(), (*measured.Scan)(&s.spectrum))))
+	for _, ion := range ions {
+		scores = append(scores, score.Score(must(matcher.Fit(ion)).Evidence))
 	}
 	o.score = scores[s.truth]
 	slices.Sort(scores)

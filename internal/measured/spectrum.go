@@ -48,6 +48,21 @@ func Prepare(ctx context.Context, scan *Scan) (*Spectrum, error) {
 	return s, stop.Err(ctx)
 }
 
+// TopOf is a peak's height as the spectrum shows it: in a profile, that of its highest point.
+func (s *Spectrum) TopOf(peak int) float64 {
+	if s.Profile == nil {
+		return s.Peaks[peak].Height
+	}
+	return s.Profile[s.Profile.TallestNear(s.Peaks[peak].MZ, s.Widths[peak]/2)].Height
+}
+
+// Between returns the scan's points from one m/z to another. It says what kind they are, which a few could not show.
+func (s *Spectrum) Between(low, high float64) *Scan {
+	part := s.Scan.Between(low, high)
+	part.IsProfile, part.IsCentroided = s.Profile != nil, s.Profile == nil
+	return part
+}
+
 // ScanOf returns a scan of some points, of which nothing else is known.
 func ScanOf(points []Peak) *Scan {
 	s := &Scan{MZ: make([]float64, len(points)), Intensity: make([]float64, len(points))}

@@ -5,7 +5,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/isopeak/isopeak/internal/infer/score"
 	"github.com/isopeak/isopeak/internal/testutil/runtest"
 )
 
@@ -53,7 +52,7 @@ func TestMatchFindAndFitUseOneExperiment(t *testing.T) {
 						t.Errorf("%v, charge %d: %s", pick, charge, said)
 					}
 				}
-				if !score.IsFound(ranking.Fits[0].Score, ranking.Fits[0].Found) {
+				if ranking.Fits[0].Verdict != "found" {
 					t.Errorf("%s, %v, charge %d: %+v", c.want, pick, charge, ranking.Fits[0])
 				}
 				for _, height := range []float64{fitting.Spectrum.Intensity[0], search.Spectrum.Intensity[0]} {

@@ -15,6 +15,7 @@ import (
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/infer/identify"
 	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/infer/verdict"
 	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/notation/adduct"
 	"github.com/isopeak/isopeak/internal/read/spectrum"
@@ -157,7 +158,7 @@ func (j *Job) findVerdicts(s *Search, findings []isopeak.Finding) (remarks []che
 	}
 	if best := findings[0]; s.Spectrum == nil {
 		remarks = append(remarks, remark.Notef("mass-alone", "mass alone seldom decides; give a spectrum, so that its isotope peaks count"))
-	} else if best.Fit.Found == 1 || best.Fit.Score < score.PossibleScore {
+	} else if best.Fit.Found == 1 || best.Fit.Score < verdict.PossibleScore {
 		remarks = append(remarks, remark.Warnf("no-isotope-pattern", "the spectrum shows no isotope pattern of the best formula, so the ranking rests on the mass and the prior"))
 	}
 	for i, f := range findings {

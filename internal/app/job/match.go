@@ -1,6 +1,7 @@
 package job
 
 import (
+	"math"
 	"slices"
 
 	"github.com/isopeak/isopeak"
@@ -21,6 +22,9 @@ type Candidate struct {
 	Kept []string // that row's cells under the ranking's Kept
 
 	Notes []string // what a list's or a run's search says of this ion, in a few words each
+	Area  float64  // of its elution peak in a run, or NaN
+
+	seen []string // the ions of its molecule, once they are pooled
 }
 
 // A Ranking is candidates, and their fits, best first.
@@ -81,7 +85,7 @@ func (j *Job) Candidates(texts []string) (*Ranking, error) {
 		j.noteIdleAbundances(&subject)
 		j.noteResolution(&subject)
 		for _, ion := range subject.Ions {
-			r.Candidates = append(r.Candidates, Candidate{Text: text, Molecule: m, Ion: ion, Values: member.Values})
+			r.Candidates = append(r.Candidates, Candidate{Text: text, Molecule: m, Ion: ion, Values: member.Values, Area: math.NaN()})
 		}
 		r.Remarks = append(r.Remarks, subject.Remarks...)
 	}
@@ -120,7 +124,22 @@ func (j *Job) Match(r *Ranking, s isopeak.Spectrum) (err error) {
 	for i := range r.Fits {
 		r.Fits[i].Measured = &s
 	}
-	r.Remarks = append(r.Remarks, j.verdicts(r)...)
+	return j.judge(r)
+}
+
+// judge adds the remarks on a ranking's fits, which it pools if the job asks for that.
+func (j *Job) judge(r *Ranking) error {
+	if j.ByMolecule {
+		if err := r.pool(); err != nil {
+			return err
+		}
+	}
+	judged := *r
+	if r.IsList {
+		judged.Fits = r.Fits[:min(1, len(r.Fits))] // suspects are no rivals
+	}
+	r.Remarks = append(r.Remarks, j.remarksOnBest(&judged)...)
+	r.warnOfDoubtfulHits()
 	return nil
 }
 

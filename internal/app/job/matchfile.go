@@ -7,7 +7,7 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
-	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/infer/verdict"
 	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/text/remark"
@@ -50,7 +50,9 @@ func (j *Job) MatchFile(r *Ranking, file io.Reader) error {
 			return err
 		}
 	} else {
-		j.judgeRun(r, fits)
+		if err := j.judgeRun(r, fits); err != nil {
+			return err
+		}
 		r.noteExperiments(f.Experiments)
 	}
 	r.warnOfUnscanned(scanned)
@@ -87,7 +89,7 @@ func remarksOnUsed(f *spectrum.File, fits []isopeak.RunFit) []chem.Remark {
 func (r *Ranking) noteExperiments(all spectrum.Experiments) {
 	var notes []chem.Remark
 	for _, f := range r.Fits {
-		if !r.IsRun || f.Measured == nil || f.Score < score.PossibleScore {
+		if !r.IsRun || f.Measured == nil || f.Score < verdict.PossibleScore {
 			continue
 		}
 		if traits := all.Describe((*measured.Scan)(f.Measured)); traits != "" {
@@ -102,13 +104,10 @@ func (r *Ranking) warnOfUnscanned(scanned coverage) {
 	var warnings []chem.Remark
 	for _, f := range r.Fits {
 		c := r.Candidates[f.Candidate]
-		if f.Found > 0 || scanned.covers(c.Ion.Monoisotopic()) {
-			continue
-		}
-		if mz := tallestPeaks([]*isopeak.Molecule{c.Ion})[0]; !scanned.covers(mz) {
+		if f.Verdict == verdict.NotMeasured && !scanned.covers(f.MZ) {
 			r.note(f, "not scanned")
 			warnings = append(warnings, remark.Warnf(notScanned, "%s, at m/z %.4f, lies outside the scanned %s, so its score says nothing",
-				c.suspectName(), mz, spectrum.WindowsInWords(scanned.windows)))
+				c.suspectName(), f.MZ, spectrum.WindowsInWords(scanned.windows)))
 		}
 	}
 	r.remarkOnIons(warnings, "%s more ions lie outside the scanned range")

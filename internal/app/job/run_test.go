@@ -105,13 +105,6 @@ func TestAWholeRunDoubtsItsHitsAsAListDoes(t *testing.T) {
 	}
 }
 
-func TestOnePeakIsNotFoundWhateverItsScore(t *testing.T) {
-	r := Ranking{Fits: []isopeak.Fit{{Score: 9, Found: 1}, {Score: 3, Found: 2}, {Score: 2, Found: 3}}}
-	if said := r.Tally(); !strings.HasPrefix(said, "1 of 3 ") || !strings.Contains(said, "2 more possible") {
-		t.Error(said)
-	}
-}
-
 func TestNoiseOfTheOtherPolarityGetsNoNote(t *testing.T) {
 	for height, isSaid := range map[float64]bool{1e3: false, 1e5: true} {
 		other := scanOf(2, "C9H9NO3", 1, height, 0)

@@ -2,12 +2,12 @@ package job
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
-	"github.com/isopeak/isopeak/internal/infer/run"
-	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/infer/verdict"
 	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
@@ -22,9 +22,7 @@ func (j *Job) screen(r *Ranking, s isopeak.Spectrum) error {
 	if _, err := j.prepare(&s); err != nil { // a run may have empty spectra
 		return err
 	}
-	unsigned := s // the reader warns of the other polarity
-	unsigned.Polarity = 0
-	only := func(yield func(isopeak.Spectrum, error) bool) { yield(unsigned, nil) }
+	only := func(yield func(isopeak.Spectrum, error) bool) { yield(s, nil) }
 	fits, err := isopeak.MatchRun(only, r.ions(), j.matchOptions())
 	if err != nil {
 		return err
@@ -32,40 +30,38 @@ func (j *Job) screen(r *Ranking, s isopeak.Spectrum) error {
 	for i := range fits {
 		fits[i].Measured = &s
 	}
-	j.judgeRun(r, fits)
-	return nil
+	return j.judgeRun(r, fits)
 }
 
 // judgeRun sets a ranking's fits, and adds the remarks on them.
-func (j *Job) judgeRun(r *Ranking, fits []isopeak.RunFit) {
+func (j *Job) judgeRun(r *Ranking, fits []isopeak.RunFit) error {
 	r.Fits = make([]isopeak.Fit, len(fits))
 	for i, fit := range fits {
-		r.Fits[i] = fit.Fit
+		r.Fits[i], r.Candidates[fit.Candidate].Area = fit.Fit, fit.Area
 	}
-	judged := *r
-	if r.IsList {
-		judged.Fits = r.Fits[:min(1, len(r.Fits))] // suspects are no rivals
-	}
-	r.Remarks = append(r.Remarks, j.verdicts(&judged)...)
-	r.warnOfDoubtfulHits(fits)
+	err := j.judge(r)
 	r.noteOtherTimes(fits)
+	return err
 }
 
-func (r *Ranking) warnOfDoubtfulHits(fits []isopeak.RunFit) {
+func (r *Ranking) warnOfDoubtfulHits() {
 	var warnings []chem.Remark
-	for _, f := range fits {
-		if f.Score >= score.PossibleScore && f.Found == 1 {
-			r.note(f.Fit, "one peak only")
+	for _, f := range r.Fits {
+		if f.Verdict == verdict.Possible && f.Found == 1 {
+			r.note(f, "one peak only")
+		}
+		doubts := f.Doubts()
+		isRival := slices.ContainsFunc(doubts, func(d isopeak.Doubt) bool { return d.Code == verdict.SharedPeak })
+		if doubts == nil || isRival && !r.IsList && !r.IsRun { // typed rivals are meant to compete for a peak
+			continue
 		}
 		var briefs, reasons []string
-		for _, doubt := range f.Doubts {
-			brief, reason := r.wordDoubt(f.Fit, doubt)
+		for _, doubt := range doubts {
+			brief, reason := r.wordDoubt(f, doubt)
 			briefs, reasons = append(briefs, brief), append(reasons, reason)
 		}
-		if briefs != nil {
-			r.note(f.Fit, "may be a false hit: "+strings.Join(briefs, ", "))
-			warnings = append(warnings, remark.Warnf("false-hit", "%s may be a false hit: %s", r.Candidates[f.Candidate].suspectName(), strings.Join(reasons, "; ")))
-		}
+		r.note(f, "may be a false hit: "+strings.Join(briefs, ", "))
+		warnings = append(warnings, remark.Warnf("false-hit", "%s may be a false hit: %s", r.Candidates[f.Candidate].suspectName(), strings.Join(reasons, "; ")))
 	}
 	r.remarkOnIons(warnings, "%s more hits of lower scores may be false, for such reasons")
 }
@@ -73,9 +69,11 @@ func (r *Ranking) warnOfDoubtfulHits(fits []isopeak.RunFit) {
 // wordDoubt gives a few words for a table, and a clause for a warning.
 func (r *Ranking) wordDoubt(f isopeak.Fit, doubt isopeak.Doubt) (brief, reason string) {
 	switch doubt.Code {
-	case run.IsotopePeak:
+	case verdict.IsotopePeak:
 		return fmt.Sprintf("13C peak of %.4f", doubt.MZ), doubt.Text
-	case run.SharedPeak:
+	case verdict.OneHydrogen:
+		return "one H off", doubt.Text
+	case verdict.SharedPeak:
 		rival := r.Candidates[doubt.Rival].suspectName()
 		return "same peak as " + rival, rival + " has the same peak, and a higher score"
 	}
@@ -89,17 +87,19 @@ func (r *Ranking) note(f isopeak.Fit, text string) {
 
 // Tally says how many of the ions are found.
 func (r *Ranking) Tally() string {
-	found, possible := 0, 0
+	counts := map[string]int{}
 	for _, f := range r.Fits {
-		if score.IsFound(f.Score, f.Found) {
-			found++
-		} else if f.Score >= score.PossibleScore {
-			possible++
-		}
+		counts[f.Verdict]++
 	}
-	text := fmt.Sprintf("%s of %s ions found, with a score of %d or more and a second peak", number.Grouped(found), number.Grouped(len(r.Fits)), score.FoundScore)
-	if possible > 0 {
-		text += fmt.Sprintf("; %s more possible, with %d or more", number.Grouped(possible), score.PossibleScore)
+	what := "ions"
+	if len(r.Fits) > 0 && r.Candidates[r.Fits[0].Candidate].seen != nil {
+		what = "molecules"
+	}
+	text := fmt.Sprintf("%s of %s %s found", number.Grouped(counts[verdict.Found]), number.Grouped(len(r.Fits)), what)
+	for _, other := range []string{verdict.Possible, verdict.NotMeasured} {
+		if counts[other] > 0 {
+			text += fmt.Sprintf("; %s %s", number.Grouped(counts[other]), other)
+		}
 	}
 	return text
 }

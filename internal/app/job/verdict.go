@@ -3,12 +3,13 @@ package job
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
-	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/infer/verdict"
 	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
@@ -19,14 +20,13 @@ import (
 const (
 	poorCosine = 0.9 // where two patterns stop looking alike to the eye
 	poorScore  = 2   // absent compounds reach it in a dense spectrum
-	clearLead  = 1   // odds of ten to one
 
 	// poorUnitScore is for unit-mass peaks, which always score low.
 	poorUnitScore = 1
 )
 
-// verdicts says what was assumed, and where the best fit should not be trusted.
-func (j *Job) verdicts(r *Ranking) (remarks []chem.Remark) {
+// remarksOnBest says what was assumed, and where the best fit should not be trusted.
+func (j *Job) remarksOnBest(r *Ranking) (remarks []chem.Remark) {
 	if len(r.Fits) == 0 {
 		return nil
 	}
@@ -43,20 +43,33 @@ func (j *Job) verdicts(r *Ranking) (remarks []chem.Remark) {
 		remarks = append(remarks, j.assumed(best))
 	}
 	if doubt := j.doubt(best); doubt != "" {
-		if AreNeutral(r.ions()) {
-			doubt += neutralAdvice
-		} else if isUnitMass(best) && max(candidate.Ion.Charge(), -candidate.Ion.Charge()) > 1 {
-			doubt += "; if wide peaks have merged its isotopes, match the profile and not its centroids"
-		}
-		remarks = append(remarks, remark.Warnf("poor-match", "no candidate matches well: %s", doubt))
+		remarks = append(remarks, remark.Warnf("poor-match", "no candidate matches well: %s"+j.adviceOnPoorMatch(r), doubt))
 	} else if offset, isFar := farOffset(candidate, best); isFar {
-		remarks = append(remarks, remark.Warnf("one-hydrogen-off", "the peaks lie %+.2f from the best one's m/z, so an ion with one H %s fits nearly as well; check the calibration",
+		remarks = append(remarks, remark.Warnf("far-offset", "the peaks lie %+.2f from the best one's m/z, so an ion with one H %s fits nearly as well; check the calibration",
 			offset, map[bool]string{true: "more", false: "less"}[offset > 0]))
 	}
-	if rival, lead := r.closestRival(); lead < clearLead {
+	if rival, lead := r.closestRival(); lead < verdict.ClearLead {
 		remarks = append(remarks, remark.Warnf("small-lead", "the spectrum cannot tell %s from %s: the lead is only %.2f", candidate.name(), rival.name(), lead))
 	}
 	return remarks
+}
+
+// adviceOnPoorMatch ends a format.
+func (j *Job) adviceOnPoorMatch(r *Ranking) string {
+	candidate, best := r.Best()
+	isOtherIon := func(f isopeak.Fit) bool {
+		return f.Found > 0 && r.Candidates[f.Candidate].Molecule == candidate.Molecule
+	}
+	scan := (*measured.Scan)(best.Measured)
+	switch {
+	case AreNeutral(r.ions()):
+		return neutralAdvice
+	case slices.ContainsFunc(r.Fits[1:], isOtherIon):
+		return "; {by-molecule} weighs a molecule's ions together"
+	case isUnitMass(best) && max(candidate.Ion.Charge(), -candidate.Ion.Charge()) > 1 && !scan.HasProfile(measured.Sorted(scan.MZ, scan.Intensity)):
+		return "; if wide peaks have merged its isotopes, match the profile and not its centroids"
+	}
+	return ""
 }
 
 // closestRival is the best of the others that claim the best one's peaks. Ions elsewhere
@@ -70,8 +83,8 @@ func (r *Ranking) closestRival() (rival Candidate, lead float64) {
 			continue
 		}
 		apart := min(
-			math.Abs(fit.Expected.MZ[0]-best.Expected.MZ[0]),
-			math.Abs(measuredMZ(fit)-measuredMZ(best)),
+			math.Abs(fit.MZ-best.MZ),
+			math.Abs(fit.MeasuredMZ-best.MeasuredMZ),
 			math.Abs(other.Ion.Monoisotopic()-candidate.Ion.Monoisotopic()))
 		if apart < sameCluster {
 			return other, best.Score - fit.Score
@@ -80,14 +93,11 @@ func (r *Ranking) closestRival() (rival Candidate, lead float64) {
 	return Candidate{}, math.Inf(1)
 }
 
-// measuredMZ is where a fit's tallest peak was found.
-func measuredMZ(f isopeak.Fit) float64 { return f.Expected.MZ[0] * (1 + f.PPM*1e-6) }
-
 // farOffset gives a unit-mass fit's error in m/z, and reports whether that is well on the
 // way to the next nominal mass. Rounding to whole numbers is no error of calibration.
 func farOffset(c Candidate, f isopeak.Fit) (offset float64, isFar bool) {
 	const far = 0.35 // nucleons
-	offset = measuredMZ(f) - f.Expected.MZ[0]
+	offset = f.MeasuredMZ - f.MZ
 	isRounded := f.Measured != nil && halfStep(f.Measured) == 0.5
 	return offset, isUnitMass(f) && !isRounded && math.Abs(offset*float64(c.Ion.Charge())) > far
 }
@@ -113,18 +123,18 @@ func (j *Job) noMatch(ions []*isopeak.Molecule) chem.Remark {
 }
 
 func isUnitMass(f isopeak.Fit) bool {
-	return measured.Assumed(f.Expected.MZ[0], f.Accuracy, f.Resolution).IsUnitMass()
+	return measured.Assumed(f.MZ, f.Accuracy, f.Resolution).IsUnitMass()
 }
 
 func (j *Job) assumed(best isopeak.Fit) chem.Remark {
 	var parts []string
 	if j.PPM == 0 && isUnitMass(best) {
-		parts = append(parts, fmt.Sprintf("m/z errors of about %.1g", best.Accuracy*1e-6*best.Expected.MZ[0]))
+		parts = append(parts, fmt.Sprintf("m/z errors of about %.1g", best.Accuracy*1e-6*best.MZ))
 	} else if j.PPM == 0 {
 		parts = append(parts, fmt.Sprintf("mass errors of about %v ppm", roughly(best.Accuracy)))
 	}
 	if !j.Instrument.IsSet() && isUnitMass(best) {
-		parts = append(parts, fmt.Sprintf("peaks %v wide", roughly(best.Expected.MZ[0]/best.Resolution)))
+		parts = append(parts, fmt.Sprintf("peaks %v wide", roughly(best.MZ/best.Resolution)))
 	} else if !j.Instrument.IsSet() {
 		parts = append(parts, "a resolving power of about "+number.Grouped(int(roughly(best.Resolution))))
 	}
@@ -140,12 +150,12 @@ func roughly(x float64) float64 {
 // doubt says what is wrong with a best fit, or is empty.
 func (j *Job) doubt(best isopeak.Fit) string {
 	switch {
+	case best.Verdict == verdict.Found:
+		return ""
 	case best.Found == 1 || best.Cosine < poorCosine:
 		return "there is a peak at the best one's m/z, but its isotope pattern is not seen"
 	case isUnitMass(best) && best.Score >= poorUnitScore:
 		return ""
-	case !isUnitMass(best) && j.PPM == 0 && math.Abs(best.PPM) > score.PoorPPM:
-		return fmt.Sprintf("the best is %.0f ppm off, which needs a poor calibration", math.Abs(best.PPM))
 	case best.Score < poorScore:
 		return "the best could be a chance match"
 	}

@@ -22,6 +22,9 @@ var All = []Option{
 			return nil
 		}},
 	toggle("all", "every composition within --ppm, in no order, with no chemical rule and no top", Finding, func(o *Options) *bool { return &o.All }),
+	toggle("by-molecule", "one row for each molecule, over all its ions", Pooling, func(o *Options) *bool { return &o.ByMolecule }),
+	toggle("peaks", "one row for each expected peak, with what was measured there", Confirming, func(o *Options) *bool { return &o.EachPeak }),
+	toggle("hrms", "in place of the table, the line for a paper", Confirming, func(o *Options) *bool { return &o.HRMS }),
 	{Name: "label", Scope: Fitting, Usage: "fit one molecule with 0 to n of this `ISOTOPE`, as in 2H", set: (*Options).setLabel},
 	{Name: "min-labels", Scope: Fitting, Usage: "species with fewer than `N` labels are background (default: from the spectrum)", set: (*Options).setMinLabels},
 	{Name: "tracer", Scope: Correcting, Usage: "the `ISOTOPE` that was fed, as in 13C; repeatable, for two", set: (*Options).addTracers},

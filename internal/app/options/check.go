@@ -22,7 +22,7 @@ var needs = [][2]string{
 // conflicts lists the sets of options of which no two go together.
 var conflicts = [][]string{
 	append([]string{"nominal", "bin"}, widths...), append([]string{"method"}, widths...),
-	{"method", "nominal"}, {"method", "shift"}, {"method", "precursor"}, {"profile", "ions"}, {"scan", "rt"}, {"all", "top"},
+	{"method", "nominal"}, {"method", "shift"}, {"method", "precursor"}, {"profile", "ions"}, {"scan", "rt"}, {"all", "top"}, {"peaks", "hrms"},
 }
 
 // Check tests the options together, and returns notes on those that have no effect.

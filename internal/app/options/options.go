@@ -43,6 +43,9 @@ type Options struct {
 	PPM    float64
 	Points string // "centroid", "profile", or "" to go by the spectrum
 
+	ByMolecule     bool
+	EachPeak, HRMS bool // in place of match's table
+
 	Atoms string
 	All   bool // of the compositions
 
@@ -74,6 +77,8 @@ const (
 	Fitting
 	Correcting
 	Series
+	Pooling
+	Confirming
 
 	ForPeaks   = Abundances | Ions | Resolving | Peaks
 	ForMatch   = Abundances | Ions | Resolving | Matching
@@ -125,6 +130,10 @@ func (o *Options) isSet(name string) bool {
 	switch name {
 	case "nominal":
 		return o.Nominal
+	case "peaks":
+		return o.EachPeak
+	case "hrms":
+		return o.HRMS
 	case "all":
 		return o.All
 	case "profile":

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -38,8 +39,8 @@ Columns:
   molecule     as typed, with the counts of --series written out
   ion          the adduct, or M for the molecule as written
   score        log10 of how much likelier the peaks are with this ion than by chance or
-               from some other ion; 0 if its tallest peak is not found. From 3, with a second
-               peak, it counts as found. A lead of 1 is odds of 10 to 1
+               from some other ion; 0 if its tallest peak is not found.
+               A lead of 1 is odds of 10 to 1
   ppm          the tallest peak's measured m/z less its expected, in parts per million
   cosine       between the expected and the measured heights; 1 is the same shape. Of
                one peak alone it says nothing, and a list or a whole run leaves it empty
@@ -49,8 +50,21 @@ Columns:
   rt           for a whole run: the time in seconds at which the ion is strongest
   scan         and that spectrum's id
   name         with --list: the row's name
-  note         and its other times, and any doubt of the hit. The columns of --keep follow`,
+  note         and its other times, and any doubt of the hit. The columns of --keep follow
+  formula      of the ion
+  verdict      found: a score of 3, a second peak, and no grave doubt; possible; not found;
+               outscored by another candidate for the same peaks; or not measured by any scan
+  mz           of the tallest peak, as calculated
+  measured     that peak's measured m/z
+  intensity    and its height
+  mono_mz      of the monoisotopic peak, as calculated
+  mono_measured  its measured m/z, where it is seen by itself
+  area         for a whole run: intensity, integrated over the elution peak in seconds
+
+With --peaks: molecule, ion, and for each expected peak its shift, isotopes and mz, the measured
+m/z and its ppm, and its relative and measured_relative heights, in percent of the tallest.`,
 		Example: `  isopeak match peaks.txt C8H10N4O2 C7H14O6 --adduct "[M+H]+"
+  isopeak match peaks.txt C8H10N4O2 --adduct "[M+H]+" --hrms --plot si.pdf
   isopeak match run.mzML peptide:DLGEEHFK -z 2..3 --rt 30.8min --plot match.svg
   isopeak match run.mzML --list suspects.xlsx --adduct "[M+H]+,[M-H]-" --keep RT -o hits.csv`,
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -68,7 +82,7 @@ Columns:
 	})
 	c.Args = func(c *cobra.Command, args []string) error { return checkMatchArgs(c, args, listPath != "", forList) }
 	c.Flags().StringVar(&listPath, "list", "", "in place of molecules, a `FILE` of suspects: CSV, TSV, xlsx, SDF, MSP, FASTA or one a line")
-	a.optionFlags(c, options.ForMatch|options.Series|options.Plotting)
+	a.optionFlags(c, options.ForMatch|options.Series|options.Pooling|options.Confirming|options.Plotting)
 	a.plotFlag(c)
 	a.encodingFlag(c)
 	a.outputFlags(c)
@@ -152,7 +166,29 @@ func (a *app) rank(j *job.Job, ranking *job.Ranking, path string) error {
 			return err
 		}
 	}
+	switch {
+	case j.HRMS:
+		return a.writeHRMS(ranking)
+	case j.EachPeak:
+		peaks, err := report.FitPeaks(ranking)
+		if err != nil {
+			return err
+		}
+		return a.writeBlock(peaks)
+	}
 	return a.writeBlock(report.Screened(ranking))
+}
+
+func (a *app) writeHRMS(ranking *job.Ranking) error {
+	lines := ranking.HRMSLines()
+	a.remarks(ranking.Remarks)
+	if a.format != "" {
+		a.warnf("option-ignored", "{format} does nothing with {hrms}, which writes plain lines")
+	}
+	return a.write(a.output, func(out io.Writer) error {
+		_, err := io.WriteString(out, strings.Join(append(lines, ""), "\n"))
+		return err
+	})
 }
 
 // readSpectra passes a file of spectra to f, and shows how much of it has been read.

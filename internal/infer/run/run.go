@@ -1,11 +1,10 @@
 // Package run looks for ions in the scans of an LC-MS or GC-MS run, as they stream past.
 //
 // Each ion is scored in every scan that could show it. Its heights make a chromatogram, whose
-// apex stands for it (elution.go). Then the hits are compared, for signs of false ones (doubts.go).
+// apex stands for it (elution.go). The scans around that give its area (area.go).
 package run
 
 import (
-	"cmp"
 	"fmt"
 	"iter"
 	"math"
@@ -13,33 +12,20 @@ import (
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/infer/verdict"
 	"github.com/isopeak/isopeak/internal/measured"
 )
 
-// An Apex is an ion in one scan.
-type Apex struct {
-	score.Fit
-	Scan *measured.Scan // cut to the points around the ion
-
-	parentMZ float64 // of a taller peak whose 13C peak the anchor fits, or 0
-}
-
-// A Hit is what a run shows of one ion. Its Evidence is the whole run's, and its Scan is nil
-// if the ion is not found.
-type Hit struct {
-	Apex
-	Candidate  int
-	OtherTimes []float64
-	Doubts     []Doubt
-
-	ion *molecule.Data
-}
-
-// Search returns a hit for each ion, the best first.
-func Search(scans iter.Seq2[*measured.Scan, error], ions []*molecule.Data, o score.Options) ([]Hit, error) {
+// Search returns a hit for each ion, the best first. If times is not nil, it has for each ion the
+// first and the last second at which it is looked for.
+func Search(scans iter.Seq2[*measured.Scan, error], ions []*molecule.Data, times [][2]float64, o score.Options) ([]verdict.Hit, error) {
 	scorer := &score.Scorer{Options: o}
 	targets := make([]target, len(ions))
 	for i, ion := range ions {
+		targets[i].times = [2]float64{math.Inf(-1), math.Inf(1)}
+		if times != nil {
+			targets[i].times = times[i]
+		}
 		if err := scorer.Load(&targets[i].pattern, ion); err != nil {
 			return nil, err
 		}
@@ -52,14 +38,12 @@ func Search(scans iter.Seq2[*measured.Scan, error], ions []*molecule.Data, o sco
 			return nil, err
 		}
 	}
-	hits := make([]Hit, len(ions))
+	hits := make([]verdict.Hit, len(ions))
 	for i := range targets {
 		hits[i] = targets[i].finish(o.Known)
 		hits[i].Candidate = i
 	}
-	slices.SortStableFunc(hits, func(a, b Hit) int { return cmp.Compare(score.Score(b.Evidence), score.Score(a.Evidence)) })
-	addDoubts(hits, o.Known)
-	return hits, nil
+	return hits, verdict.JudgeRun(hits, o)
 }
 
 func see(scorer *score.Scorer, scan *measured.Scan, targets []target) error {
@@ -74,7 +58,10 @@ func see(scorer *score.Scorer, scan *measured.Scan, targets []target) error {
 		t := &targets[i]
 		switch {
 		case scan.Polarity*t.pattern.Ion().Charge < 0 || !t.pattern.IsCoveredBy(scan):
+		case scan.RT < t.times[0] || scan.RT > t.times[1]:
+			t.seeOutside(scorer, probe, scan)
 		case probe == nil:
+			t.isMeasured = true
 			t.addAbsence(scan)
 		default:
 			if err := t.see(scorer, probe); err != nil {
@@ -87,10 +74,12 @@ func see(scorer *score.Scorer, scan *measured.Scan, targets []target) error {
 
 // A target is one ion, as it is followed through a run.
 type target struct {
-	pattern  score.Pattern
-	reach    score.Reach
-	evidence score.Tally // of the scans that could show it
-	traces   []trace
+	pattern    score.Pattern
+	reach      score.Reach
+	evidence   score.Tally // of the scans that could show it
+	traces     []trace
+	times      [2]float64
+	isMeasured bool
 }
 
 // A trace is an ion's chromatogram in one experiment.
@@ -99,9 +88,9 @@ type trace struct {
 	chromatogram
 }
 
-// traceOf returns the chromatogram that a scan belongs to, or nil if it has not begun. An ion
+// traceOf returns the chromatogram that a scan belongs to. An ion
 // is as tall in one window as in another, so those do not count.
-func (t *target) traceOf(scan *measured.Scan, begin bool) *trace {
+func (t *target) traceOf(scan *measured.Scan) *trace {
 	experiment := scan.Experiment()
 	experiment.Low, experiment.High = 0, 0
 	for i := range t.traces {
@@ -109,17 +98,12 @@ func (t *target) traceOf(scan *measured.Scan, begin bool) *trace {
 			return &t.traces[i]
 		}
 	}
-	if !begin {
-		return nil
-	}
 	t.traces = append(t.traces, trace{experiment: experiment})
 	return &t.traces[len(t.traces)-1]
 }
 
 func (t *target) addAbsence(scan *measured.Scan) {
-	if trace := t.traceOf(scan, false); trace != nil {
-		trace.addAbsence()
-	}
+	t.traceOf(scan).addAbsence(scan.RT)
 }
 
 func (t *target) see(scorer *score.Scorer, probe *measured.Probe) (err error) {
@@ -130,23 +114,41 @@ func (t *target) see(scorer *score.Scorer, probe *measured.Probe) (err error) {
 		}
 	}
 	t.evidence.Add(evidence)
+	t.isMeasured = true
 	if math.IsInf(evidence, -1) {
 		t.addAbsence(probe.Scan)
 		return nil
 	}
-	t.traceOf(probe.Scan, true).add(evidence, scorer.LogHeight(), func() Apex {
+	s := sample{seconds: probe.Scan.RT}
+	s.mz, s.height = scorer.Anchor()
+	t.traceOf(probe.Scan).add(evidence, s, func() (score.Fit, *measured.Scan) {
 		const margin = 2 // in m/z: a view of the pattern, and the peak before it
 		fit := scorer.Describe()
 		low, high := slices.MinFunc(fit.Expected, measured.ByMZ), slices.MaxFunc(fit.Expected, measured.ByMZ)
-		return Apex{fit, probe.Scan.Between(low.MZ-margin, high.MZ+margin), parentOf(&fit, probe, t.pattern.Ion().Divisor())}
+		return fit, probe.Between(low.MZ-margin, high.MZ+margin)
 	})
 	return nil
 }
 
+// seeOutside follows an ion's height just beyond its times, so that they cut nothing off its area.
+func (t *target) seeOutside(scorer *score.Scorer, probe *measured.Probe, scan *measured.Scan) {
+	const tail = 60 // seconds
+	if scan.RT < t.times[0]-tail || scan.RT > t.times[1]+tail {
+		return
+	}
+	s := sample{seconds: scan.RT}
+	if probe != nil && !scorer.IsEmpty(&t.reach, &t.pattern) {
+		if evidence, err := scorer.Evidence(&t.pattern); err == nil && !math.IsInf(evidence, -1) { // the next scan reports an error
+			s.mz, s.height = scorer.Anchor()
+		}
+	}
+	t.traceOf(scan).record(s)
+}
+
 // finish takes the apex from the experiment that shows the ion best.
-func (t *target) finish(known measured.Known) Hit {
+func (t *target) finish(known measured.Known) verdict.Hit {
 	const rounding = 1e-9 // a mean beyond it has a spectrum with evidence above 0
-	hit := Hit{ion: t.pattern.Ion()}
+	hit := verdict.Hit{Ion: t.pattern.Ion(), IsMeasured: t.isMeasured}
 	evidence := t.evidence.Mean()
 	if evidence > rounding {
 		best := &t.traces[0]
@@ -155,9 +157,13 @@ func (t *target) finish(known measured.Known) Hit {
 				best = &t.traces[i]
 			}
 		}
-		hit.Apex, hit.OtherTimes = best.finish(score.FoundScore*math.Ln10 + math.Log(float64(t.evidence.Count())))
+		apex, extent := best.finish(verdict.FoundScore*math.Ln10 + math.Log(float64(t.evidence.Count())))
+		hit.Fit, hit.Scan, hit.Elution = apex.Fit, apex.Scan, extent
 	} else {
-		hit.Fit = score.NotFound(&t.pattern, known.WidthAt(hit.ion.Average()))
+		hit.Fit = score.NotFound(&t.pattern, known.WidthAt(hit.Ion.Average()))
+		if !t.isMeasured {
+			hit.Missing = nil
+		}
 	}
 	hit.Evidence = evidence
 	return hit

@@ -10,6 +10,7 @@ import (
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/infer/run"
 	"github.com/isopeak/isopeak/internal/infer/score"
+	"github.com/isopeak/isopeak/internal/infer/verdict"
 	"github.com/isopeak/isopeak/internal/measured"
 	. "github.com/isopeak/isopeak/internal/testutil/iontest"
 )
@@ -27,7 +28,7 @@ func scanOf(ion *isopeak.Molecule, height, seconds float64) *measured.Scan {
 	return scan
 }
 
-func search(scans []*measured.Scan, ions ...*isopeak.Molecule) []run.Hit {
+func search(scans []*measured.Scan, ions ...*isopeak.Molecule) []verdict.Hit {
 	var inner []*molecule.Data
 	for _, ion := range ions {
 		inner = append(inner, molecule.Of((*molecule.Molecule)(ion)))
@@ -37,7 +38,7 @@ func search(scans []*measured.Scan, ions ...*isopeak.Molecule) []run.Hit {
 			yield(scan, nil)
 		}
 	}
-	return Must(run.Search(each, inner, score.Options{}))
+	return Must(run.Search(each, inner, nil, score.Options{}))
 }
 
 func TestScansThatCannotShowAnIonCostItNothing(t *testing.T) {
@@ -62,7 +63,7 @@ func TestPeaksBeyondTheWindowAreNotMissed(t *testing.T) {
 			unknown := search([]*measured.Scan{scan}, ion)[0]
 			scan.Windows = [][2]float64{window}
 			hit := search([]*measured.Scan{scan}, ion)[0]
-			if !score.IsFound(score.Score(hit.Evidence), hit.Found) || len(hit.Missing) > 0 || hit.Evidence <= unknown.Evidence {
+			if hit.Verdict != verdict.Found || len(hit.Missing) > 0 || hit.Evidence <= unknown.Evidence {
 				t.Errorf("%s in %v: %v with %d peaks, and %v missing", form, window, hit.Evidence, hit.Found, hit.Missing)
 			}
 		}
@@ -78,8 +79,8 @@ func TestOtherVoltagesPartNoElution(t *testing.T) {
 			scans = append(scans, &measured.Scan{MZ: []float64{905}, Intensity: []float64{1}, CompensationVoltage: voltage})
 		}
 	}
-	if hit := search(scans, ion)[0]; hit.Scan.RT != 3 || hit.OtherTimes != nil {
-		t.Errorf("at %v, and also at %v", hit.Scan.RT, hit.OtherTimes)
+	if hit := search(scans, ion)[0]; hit.Scan.RT != 3 || hit.Elution.OtherTimes != nil {
+		t.Errorf("at %v, and also at %v", hit.Scan.RT, hit.Elution.OtherTimes)
 	}
 }
 
@@ -88,7 +89,7 @@ func TestAnotherIonsCarbonPeakIsDoubted(t *testing.T) {
 		ion, satellite := ionOf("C30H50N8O9", form), ionOf("C29[13C]H50N8O9", form)
 		scan := scanOf(ion, 1, 0)
 		for _, hit := range search([]*measured.Scan{scan}, ion, satellite) {
-			isDoubted := slices.ContainsFunc(hit.Doubts, func(d run.Doubt) bool { return d.Code == run.IsotopePeak && d.MZ == scan.MZ[0] })
+			isDoubted := slices.ContainsFunc(hit.Doubts, func(d verdict.Doubt) bool { return d.Code == verdict.IsotopePeak && d.MZ == scan.MZ[0] })
 			if isDoubted != (hit.Candidate == 1) {
 				t.Errorf("%s, candidate %d with the evidence %v: %v", form, hit.Candidate, hit.Evidence, hit.Doubts)
 			}
@@ -127,6 +128,29 @@ func TestEachPolarityHasItsOwnCalibration(t *testing.T) {
 	for _, hit := range search(scans, ions...) {
 		if hit.Found < 2 || hit.Doubts != nil {
 			t.Errorf("%s: %d peaks, and %v", ions[hit.Candidate], hit.Found, hit.Doubts)
+		}
+	}
+}
+
+func TestTheAreaIsThatOfOneElutionPeak(t *testing.T) {
+	const height, spread = 1e6, 4.0
+	for _, form := range forms {
+		ion := ionOf("C14H11Cl2NO2", form)
+		var scans []*measured.Scan
+		for seconds := 0.0; seconds < 2400; seconds += 0.8 {
+			scale := 0.0
+			for apex, share := range map[float64]float64{100: 1, 130: 0.5, 2300: 0.2} {
+				scale += share * height * math.Exp(-math.Pow((seconds-apex)/spread, 2)/2)
+			}
+			scan := &measured.Scan{MZ: []float64{905}, Intensity: []float64{1}, RT: seconds}
+			if scale > 100 {
+				scan = scanOf(ion, scale, seconds)
+			}
+			scans = append(scans, scan)
+		}
+		hit := search(scans, ion)[0]
+		if want := hit.Intensity * spread * math.Sqrt(2*math.Pi); hit.Scan.RT < 99.9 || hit.Scan.RT > 100.1 || math.Abs(hit.Elution.Area/want-1) > 0.01 {
+			t.Errorf("%s at %v s: %+v, want %v", form, hit.Scan.RT, hit.Elution, want)
 		}
 	}
 }

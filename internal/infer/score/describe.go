@@ -11,15 +11,25 @@ import (
 // A Fit describes the likeliest way in which a pattern explains a spectrum.
 type Fit struct {
 	Evidence float64 // the log of the likelihood ratio
-	Anchor   Peak    // the measured peak that PPM is of, if any is found
+
+	// MZ is that of the tallest expected peak that was scanned. Anchor is its partner, if it has
+	// one, and Intensity the height that the spectrum shows there.
+	MZ        float64
+	Anchor    Peak
+	Intensity float64
+	IsHump    bool // the isotope peaks run together, and the fit is of their shape
 
 	PPM, Cosine, Wasserstein float64 // PPM and Wasserstein are NaN if nothing is found
 	Found                    int
 	Missing                  []float64 // the m/z of the peaks that should have been seen
 	Expected                 []Peak    // tallest first
+	Partners                 []Peak    // of each of those, or zero; nil if nothing is found
 
 	Accuracy, Resolution float64 // of the likeliest setting: a spread in ppm, and m/z ÷ FWHM
 }
+
+// IsUnitMass reports whether the fit takes the spectrum to show only nominal masses.
+func (f *Fit) IsUnitMass() bool { return measured.Assumed(f.MZ, f.Accuracy, f.Resolution).IsUnitMass() }
 
 // clearOfNoise is how many times the weakest measured peak nearby an expected one must
 // be for its absence to be reported.
@@ -27,7 +37,7 @@ const clearOfNoise = 1.5
 
 func expectedAt(p *Pattern, width float64) Fit {
 	peaks := p.at(width)
-	f := Fit{Expected: make([]Peak, len(peaks))}
+	f := Fit{MZ: peaks[0].MZ, Expected: make([]Peak, len(peaks))}
 	for i, peak := range peaks {
 		f.Expected[i] = peak.Peak
 	}
@@ -43,12 +53,13 @@ func NotFound(p *Pattern, width float64) Fit {
 	return f
 }
 
-// LogHeight is that of the tallest peak's partner, if the last Evidence found one.
-func (c *Scorer) LogHeight() float64 {
-	if c.isEnvelope() {
-		return c.probe.Around(c.envelope.anchor).LogHeight
+// Anchor is the tallest peak's partner and the height there, if the last Evidence found one.
+func (c *Scorer) Anchor() (mz, intensity float64) {
+	anchor := c.envelope.anchor
+	if !c.isEnvelope() {
+		anchor = c.best.partners[0]
 	}
-	return c.probe.Around(c.best.partners[0]).LogHeight
+	return c.probe.Peaks[anchor].MZ, c.probe.TopOf(anchor)
 }
 
 // Describe gives the details of the last Evidence.
@@ -87,7 +98,9 @@ func (c *Scorer) describe() Fit {
 // against their partners. Heights are taken relative to the anchor's.
 func (f *Fit) compare(s *look, peaks []expected, t *trial) {
 	anchor := s.probe.Peaks[t.partners[0]]
-	f.Anchor, f.PPM = anchor, (anchor.MZ/peaks[0].MZ-1)*1e6
+	f.MZ, f.Anchor, f.Intensity = peaks[0].MZ, anchor, s.probe.TopOf(t.partners[0])
+	f.PPM = (anchor.MZ/f.MZ - 1) * 1e6
+	f.Partners = make([]Peak, len(f.Expected))
 	var wanted, seen []Peak
 	var product, wantedSquare, seenSquare float64
 	for i, partner := range t.partners {
@@ -96,6 +109,7 @@ func (f *Fit) compare(s *look, peaks []expected, t *trial) {
 		case partner != none:
 			partnered := Peak{MZ: s.probe.Peaks[partner].MZ, Height: s.probe.Peaks[partner].Height / anchor.Height}
 			f.Found++
+			f.Partners[p.rank] = s.probe.Peaks[partner]
 			seen = append(seen, partnered)
 			product += p.share * partnered.Height
 			seenSquare += partnered.Height * partnered.Height

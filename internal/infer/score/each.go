@@ -5,7 +5,6 @@ import (
 	"sync"
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
-	"github.com/isopeak/isopeak/internal/measured"
 )
 
 // A Matcher is a Scorer for ions that are each scored once.
@@ -55,27 +54,12 @@ func (m *Matcher) FitPinned(ion *molecule.Data, pin Pin) (fit Fit, evidence floa
 	return fit, evidence, err
 }
 
+// IsCovered reports whether the scan could show the last ion.
+func (m *Matcher) IsCovered() bool { return m.own.IsCoveredBy(m.probe.Scan) }
+
 func (m *Matcher) describeUnless(err error) (Fit, error) {
 	if err != nil {
 		return Fit{}, err
 	}
 	return m.Describe(), nil
-}
-
-// Each returns the fits of some ions to a scan, in their order.
-func Each(scan *measured.Scan, ions []*molecule.Data, o Options) ([]Fit, error) {
-	s, err := measured.Prepare(o.Context, scan)
-	if err != nil {
-		return nil, err
-	}
-	m := Borrow(o)
-	defer m.Return()
-	m.Look(s)
-	fits := make([]Fit, len(ions))
-	for i, ion := range ions {
-		if fits[i], err = m.Fit(ion); err != nil {
-			return nil, err
-		}
-	}
-	return fits, nil
 }

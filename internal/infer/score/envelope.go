@@ -242,7 +242,9 @@ func (e *envelope) describe(p *Pattern, s *look) Fit {
 	mz := f.Expected[0].MZ
 	f.PPM = e.best.offset / mz * 1e6
 	f.Accuracy, f.Resolution = e.best.calibration()/mz*1e6, mz/e.best.width
-	f.Anchor, f.Found = s.probe.Peaks[e.anchor], 1
+	f.Anchor, f.Intensity = s.probe.Peaks[e.anchor], s.probe.TopOf(e.anchor)
+	f.Partners = make([]Peak, len(f.Expected))
+	f.Partners[0], f.Found, f.IsHump = f.Anchor, 1, true
 	if e.best.misfit < alike {
 		f.Found = len(e.nominal)
 	}

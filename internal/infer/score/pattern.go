@@ -50,6 +50,7 @@ type merged struct {
 type expected struct {
 	Peak
 	share, logShare float64 // of the tallest
+	rank            int     // among them all, tallest first
 	near            int     // where in the spectrum it was last looked for
 }
 
@@ -126,6 +127,7 @@ func (m *merged) finish() {
 	slices.SortStableFunc(m.peaks, func(a, b expected) int { return cmp.Compare(b.Height, a.Height) })
 	for i := range m.peaks {
 		peak := &m.peaks[i]
+		peak.rank = i
 		peak.share = peak.Height / m.peaks[0].Height
 		if peak.share < weakest {
 			m.peaks = m.peaks[:i]

@@ -127,13 +127,13 @@ func (c *Scorer) evidence(p *Pattern, pin *Pin) (float64, error) {
 			if err := stop.Err(c.Context); err != nil {
 				return 0, err
 			}
-			total = logSum(total, c.sumAt(setting, peaks, anchor))
+			total = LogSum(total, c.sumAt(setting, peaks, anchor))
 		}
 	}
 	c.plain, total = total, c.strained.meanWith(total)
 	if c.envelope.weigh(p, &c.look, c.model()) { // the mean of the two ways to see a hump
-		c.plain = logSum(c.plain, c.envelope.evidence) - math.Ln2
-		total = logSum(total, c.envelope.evidence) - math.Ln2
+		c.plain = LogSum(c.plain, c.envelope.evidence) - math.Ln2
+		total = LogSum(total, c.envelope.evidence) - math.Ln2
 	}
 	c.total = total
 	return total, nil
@@ -163,7 +163,7 @@ func (c *Scorer) sumAt(g *setting, peaks []expected, anchor int) float64 {
 		return t.evidence
 	}
 	try := func(quality *Quality, share float64) {
-		total = logSum(total, run(g, quality, share))
+		total = LogSum(total, run(g, quality, share))
 		if c.trial.evidence > c.best.evidence {
 			c.trial, c.best = c.best, c.trial
 		}
@@ -186,8 +186,8 @@ func (c *Scorer) sumAt(g *setting, peaks []expected, anchor int) float64 {
 	return total
 }
 
-// logSum is log(exp(a) + exp(b)).
-func logSum(a, b float64) float64 {
+// LogSum is log(exp(a) + exp(b)).
+func LogSum(a, b float64) float64 {
 	const negligible = 40 // exp(-40) is below rounding
 	larger, gap := max(a, b), math.Abs(a-b)
 	if !(gap < negligible) {
@@ -197,11 +197,11 @@ func logSum(a, b float64) float64 {
 }
 
 // Score is log10(1 + L) for some evidence.
-func Score(evidence float64) float64 { return logSum(0, evidence) / math.Ln10 }
+func Score(evidence float64) float64 { return LogSum(0, evidence) / math.Ln10 }
 
 // A Tally averages the likelihood ratios of many spectra.
 type Tally struct {
-	logSum float64
+	LogSum float64
 	count  int
 }
 
@@ -209,10 +209,10 @@ type Tally struct {
 func (t *Tally) Add(evidence float64) {
 	t.count++
 	if t.count == 1 {
-		t.logSum = evidence
+		t.LogSum = evidence
 		return
 	}
-	t.logSum = logSum(t.logSum, evidence)
+	t.LogSum = LogSum(t.LogSum, evidence)
 }
 
 // Count is the number of spectra.
@@ -223,5 +223,5 @@ func (t *Tally) Mean() float64 {
 	if t.count == 0 {
 		return math.Inf(-1)
 	}
-	return t.logSum - math.Log(float64(t.count))
+	return t.LogSum - math.Log(float64(t.count))
 }

@@ -93,7 +93,7 @@ func (sum *strainedSum) twinOf(g *setting) *setting {
 	return twin
 }
 
-func (sum *strainedSum) add(evidence float64) { sum.evidence = logSum(sum.evidence, evidence) }
+func (sum *strainedSum) add(evidence float64) { sum.evidence = LogSum(sum.evidence, evidence) }
 
 // meanWith returns the evidence, from that of the plain sum.
 func (sum *strainedSum) meanWith(plain float64) float64 {
