@@ -31,6 +31,7 @@ type Mixture struct {
 
 	// These are set by [FitLabel].
 	Enrichment, EnrichmentError float64 // Σ labels × share ÷ the most labels, and its standard error
+	Uptake, UptakeError         float64 // the mean number of labels in the ion, and its standard error
 	MinLabels                   int     // species with fewer are taken for background, and have a share of 0
 	LeftOut                     float64 // their part of all that was fitted
 }
@@ -74,13 +75,21 @@ type LabelOptions struct {
 
 	Label string // an isotope, such as 2H or 13C
 
-	// MinLabels is the fewest that a species may have. If it is nil, it comes from the spectrum.
+	// MinLabels is the fewest that a species may have. If it is nil, it comes from the spectrum,
+	// or with Sites or Amides, it is 0.
 	MinLabels *int
+
+	// Sites is how many of the molecule's atoms can carry the label, those written as labels among them.
+	// A dimer has twice as many.
+	Sites int
+	// Amides, in place of Sites, takes a peptide's backbone amides: each chain's residues after the first, less
+	// the prolines among them. Labels that are written in the peptide are then in every species, and are not counted.
+	Amides bool
 }
 
 // FitLabel finds the distribution of a label in one ion of a molecule. Component j is the ion with j labels,
-// up to the number written in the molecule's formula, or with none written, all its atoms of that element.
-// The adduct's atoms are never labelled.
+// up to the sites. Unless the options give them, they are the labels written in the molecule's formula,
+// or with none written, all its atoms of that element. The adduct's atoms are never labelled.
 func FitLabel(s Spectrum, m, ion *Molecule, o LabelOptions) (*Mixture, error) {
 	own, ownErr := contentOf(m)
 	whole, err := contentOf(ion)
@@ -91,7 +100,7 @@ func FitLabel(s Spectrum, m, ion *Molecule, o LabelOptions) (*Mixture, error) {
 	if err != nil {
 		return nil, err
 	}
-	labelling := mixture.Labelling{Molecule: own, Ion: whole, Isotope: o.Label, MinLabels: o.MinLabels}
+	labelling := mixture.Labelling{Molecule: own, Ion: whole, Isotope: o.Label, MinLabels: o.MinLabels, Sites: o.Sites, Amides: o.Amides}
 	distribution, err := mixture.FitLabel((*measured.Scan)(&s), labelling, known)
 	return mixtureOf(distribution), err
 }
@@ -112,6 +121,7 @@ func mixtureOf(m *mixture.Mixture) *Mixture {
 		PPM: m.OffsetPPM, Offset: m.OffsetMZ, FWHM: m.FWHM, IsUnitMass: m.IsUnitMass,
 		Rival: mixtureOf(m.Rival), Doubts: m.Doubts,
 		Enrichment: m.Enrichment, EnrichmentError: m.EnrichmentError, MinLabels: m.MinLabels, LeftOut: m.LeftOut,
+		Uptake: m.Uptake, UptakeError: m.UptakeError,
 	}
 	for _, c := range m.Components {
 		component := Component{Ion: (*Molecule)(c.Ion), Share: c.Share, Error: c.Error, Unexplained: c.Unexplained, Fitted: c.Fitted}

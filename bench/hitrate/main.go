@@ -5,12 +5,17 @@
 //	go run ./bench/hitrate -verdicts TABLE...
 //	go run ./bench/hitrate -find SET,SET TABLE...
 //	go run ./bench/hitrate -absent FORMULAS SPECTRUM...
+//	go run ./bench/hitrate -exchange TABLE
 //
 // A table is TSV with the columns file (a peak list, relative to the table), formula,
 // adduct and candidates (separated by spaces, with the formula among them). It may have
 // set, which is otherwise the table's name. Each set gets a row, and All adds them up, so
 // run a table that is kept for checking by itself. With -absent, it scores the [M-H]-
 // ions of formulas, one a line, that the spectra are known to lack.
+//
+// With -exchange, it measures the uptake of deuterium, for docs/fit.md. That table has the columns file,
+// peptide, charge and centroid_share: the shift of the cluster's centre, as a share of that of
+// the fully labelled sample, which is the row with 1.
 package main
 
 import (
@@ -52,7 +57,12 @@ func main() {
 	absent := flag.String("absent", "", "score the formulas in this `FILE` against spectra that lack them")
 	found := flag.String("find", "", "search for the formulas of these `SETS`, and do not score their rivals")
 	verdicts := flag.Bool("verdicts", false, "judge each truth alone, and with one H more and one less")
+	exchange := flag.String("exchange", "", "fit the uptake of deuterium to the spectra of this `TABLE`")
 	flag.Parse()
+	if *exchange != "" {
+		reportExchange(*exchange)
+		return
+	}
 	if *absent != "" {
 		reportAbsent(*absent, flag.Args())
 		return

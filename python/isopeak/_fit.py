@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
 
 from numpy.typing import ArrayLike
 
@@ -24,7 +25,7 @@ from ._options import (
     flags,
     texts_of,
 )
-from ._results import Results, results_of, row_of
+from ._results import Added, Results, results_of, row_of
 from ._rows import OWN_IONS, has_series
 from ._spectrum import Spectrum, source_of
 
@@ -37,6 +38,8 @@ class Component:
 
     Attributes:
         enrichment_error: The standard error of the enrichment.
+        uptake: The mean number of labels.
+        uptake_error: Its standard error.
         ppm: The calibration that was found: the measured m/z less the expected.
         fwhm: The width of the peaks in m/z, as given or as it was found.
         rt: The spectrum's time in seconds.
@@ -55,6 +58,8 @@ class Component:
     fwhm: float = math.nan
     rt: float = math.nan
     scan: str | None = None
+    uptake = Added(math.nan)
+    uptake_error = Added(math.nan)
 
 
 def fit(
@@ -64,6 +69,7 @@ def fit(
     scan: Integer | str | None = None,
     rt: Times | None = None,
     label: str | None = None,
+    sites: Integer | Literal["amides"] | None = None,
     min_labels: Integer | None = None,
     adduct: Adducts | None = None,
     charge: Charges | None = None,
@@ -87,6 +93,7 @@ def fit(
         scan: With rt, it picks from a file as in `read_spectrum`. With neither, of a whole run the spectrum is taken in
             which any of the ions is tallest.
         label: An isotope such as "2H". The components are then one molecule with 0 to n labels.
+        sites: How many atoms can carry the label, or "amides" for a peptide's backbone. All species from 0 up then count.
         series: The values of counts that are letters, as in `mass`.
         min_labels: Where those species start; what lies below is background. The other arguments are those of `match`.
     """

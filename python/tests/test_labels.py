@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import pandas
 import pytest
@@ -10,6 +11,18 @@ def test_fit_recovers_a_mixture():
     first, second = isopeak.fit(([20.0057, 21.0135], [300, 100]), ["HF+", "H2F+"])
     assert (first.share, second.share) == pytest.approx((0.75, 0.25), abs=1e-3)
     assert isopeak.fit(([20.0057, 21.012], [300, 100]), "DF+", label="2H")[0].enrichment == pytest.approx(0.25, abs=1e-3)
+
+
+def test_fit_gives_the_uptake_of_a_peptide():
+    path = Path(__file__).parents[2] / "examples" / "exchange.txt"
+    for sites in "amides", 7:
+        rows = isopeak.fit(path, "peptide:YGGFLRRI", charge=2, label="2H", sites=sites)
+        assert [row.labels for row in rows] == list(range(8))
+        assert rows[0].uptake == pytest.approx(7 * (0.4 * 0.1 + 0.6 * 0.85), abs=0.03)
+        assert rows[0].uptake_error == pytest.approx(7 * rows[0].enrichment_error)
+        assert rows.to_pandas().uptake[0] == rows[0].uptake
+    with pytest.raises(isopeak.Error, match="from a sequence"):
+        isopeak.fit(path, "C46H72N14O10", charge=2, label="2H", sites="amides")
 
 
 def test_correct_takes_and_returns_a_frame():

@@ -91,7 +91,8 @@ func (j *Job) fitMixtures(f *Fitting) error {
 		return nil
 	}
 	for _, c := range f.Candidates {
-		m, err := isopeak.FitLabel(f.Spectrum, c.Molecule, c.Ion, isopeak.LabelOptions{MatchOptions: j.matchOptions(), Label: j.Label, MinLabels: j.MinLabels})
+		o := isopeak.LabelOptions{MatchOptions: j.matchOptions(), Label: j.Label, MinLabels: j.MinLabels, Sites: j.Sites, Amides: j.Amides}
+		m, err := isopeak.FitLabel(f.Spectrum, c.Molecule, c.Ion, o)
 		if err != nil {
 			return err
 		}

@@ -82,6 +82,9 @@ func (j *Job) addMixture(f *Fitting, m *isopeak.Mixture) {
 		return
 	}
 	say(remark.Notef(Assumed, "the enrichment is %.2f%% ± %.2f, from %s up", 100*m.Enrichment, 100*m.EnrichmentError, j.ComponentName(f, m.MinLabels)))
+	if j.Sites > 0 || j.Amides {
+		say(remark.Notef(Assumed, "the uptake is %.2f ± %.2f, of at most %d", m.Uptake, m.UptakeError, len(m.Components)-1))
+	}
 	if m.LeftOut > muchLeftOut {
 		say(remark.Warnf("signal-left-out", "%.0f%% of the signal lies below %s, and is left out as background; {min-labels=0} counts it all", 100*m.LeftOut, j.ComponentName(f, m.MinLabels)))
 	}

@@ -26,6 +26,7 @@ var All = []Option{
 	toggle("peaks", "one row for each expected peak, with what was measured there", Confirming, func(o *Options) *bool { return &o.EachPeak }),
 	toggle("hrms", "in place of the table, the line for a paper", Confirming, func(o *Options) *bool { return &o.HRMS }),
 	{Name: "label", Scope: Fitting, Usage: "fit one molecule with 0 to n of this `ISOTOPE`, as in 2H", set: (*Options).setLabel},
+	{Name: "sites", Scope: Fitting, Usage: "`N` atoms can carry the label, or a peptide's backbone amides with \"amides\"; all species from 0 up then count", set: (*Options).setSites},
 	{Name: "min-labels", Scope: Fitting, Usage: "species with fewer than `N` labels are background (default: from the spectrum)", set: (*Options).setMinLabels},
 	{Name: "tracer", Scope: Correcting, Usage: "the `ISOTOPE` that was fed, as in 13C; repeatable, for two", set: (*Options).addTracers},
 	{Name: "purity", Scope: Correcting, Usage: "the tracer's share `P` at a labelled position, one for each tracer (default 1)", set: (*Options).addPurities},

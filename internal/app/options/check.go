@@ -16,7 +16,7 @@ const anyWidth = "any width"
 // needs lists each option that means nothing without another.
 var needs = [][2]string{
 	{"profile", anyWidth}, {"analyzer", "resolution"}, {"step", anyWidth}, {"shape", anyWidth}, {"seed", "ions"}, {"min-labels", "label"},
-	{"precursor", "isolate"}, {"isolate", "precursor"},
+	{"precursor", "isolate"}, {"isolate", "precursor"}, {"sites", "label"},
 }
 
 // conflicts lists the sets of options of which no two go together.

@@ -32,6 +32,19 @@ func (o *Options) setMinLabels(text string) error {
 	return err
 }
 
+func (o *Options) setSites(text string) error {
+	if strings.EqualFold(strings.TrimSpace(text), "amides") {
+		o.Sites, o.Amides = 0, true
+		return nil
+	}
+	n, err := number.Whole(text)
+	if err != nil || n < 1 {
+		return errors.New("write a whole number from 1 up, or amides")
+	}
+	o.Sites, o.Amides = n, false
+	return nil
+}
+
 func (o *Options) addTracers(text string) error {
 	for name := range strings.SplitSeq(text, ",") {
 		if err := checkIsotope(strings.TrimSpace(name)); err != nil {

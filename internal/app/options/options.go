@@ -51,6 +51,8 @@ type Options struct {
 
 	Label     string
 	MinLabels *int // nil leaves it to the spectrum
+	Sites     int  // 0 leaves them to the formula
+	Amides    bool // are the sites
 
 	tracers           []string
 	purities          []float64

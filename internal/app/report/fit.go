@@ -15,14 +15,14 @@ func Shares(j *job.Job, f *job.Fitting) tabular.Block {
 		{Name: "unexplained", Style: "%.3f"},
 	}
 	if j.Label != "" {
-		b = append(b, tabular.Column{Name: "labels", Kind: tabular.Int}, tabular.Column{Name: "enrichment", Style: "%.4f"})
+		b = append(b, tabular.Column{Name: "labels", Kind: tabular.Int}, tabular.Column{Name: "enrichment", Style: "%.4f"}, tabular.Column{Name: "uptake", Style: "%.3f"})
 	}
 	for k, m := range f.Mixtures {
 		for i, c := range m.Components {
 			if j.Label == "" {
 				b.Add(f.Candidates[i].Text, c.Ion.Ion(), c.Share, c.Error, c.Unexplained)
 			} else {
-				b.Add(f.Candidates[k].Text, c.Ion.Ion(), c.Share, c.Error, c.Unexplained, i, m.Enrichment)
+				b.Add(f.Candidates[k].Text, c.Ion.Ion(), c.Share, c.Error, c.Unexplained, i, m.Enrichment, m.Uptake)
 			}
 		}
 	}

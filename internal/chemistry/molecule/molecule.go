@@ -35,6 +35,9 @@ type Data struct {
 	Adduct  string  // the adduct that made this ion, if one did
 	Remarks []remark.Remark
 
+	IsPeptide bool // it was read from a sequence of amino acids
+	Amides    int  // the backbone's N-H groups, in one molecule of a multimer
+
 	Monoisotopic float64 // m/z
 }
 

@@ -14,9 +14,10 @@ func (a *app) fitCommand() *cobra.Command {
 		Use:   "fit SPECTRUM MOLECULE...",
 		Short: "How much of each ion, or of a label, a spectrum holds",
 		Long: `Fits the patterns of each molecule's ions to a spectrum, as match reads it. With --label and one
-molecule, the components are that molecule with 0 to n labels. n is the number written in its
-formula, or with none written, all its atoms of that element. The calibration is fitted too, and
---ppm limits it. A warning gives both readings where two calibrations fit about as well.
+molecule, the components are that molecule with 0 to n labels. n is --sites, or else the number
+written in its formula, or with none written, all its atoms of that element.
+The calibration is fitted too, and --ppm limits it. A warning gives both readings where two
+calibrations fit about as well.
 
 Columns:
   molecule     as typed, with the counts of --series written out
@@ -25,9 +26,11 @@ Columns:
   error        its standard error, which includes that of the calibration
   unexplained  the part of the signal there that nothing fits
   labels       with --label: how many this species has
-  enrichment   and Σ labels × share ÷ n`,
+  enrichment   the uptake ÷ n
+  uptake       the mean number of labels, Σ labels × share`,
 		Example: `  isopeak fit peaks.txt C14H10 --adduct "[M]+,[M+H]+"
-  isopeak fit profile.txt C12HD8N --adduct "[M-H]-" --label 2H --plot fit.svg`,
+  isopeak fit profile.txt C12HD8N --adduct "[M-H]-" --label 2H --plot fit.svg
+  isopeak fit exchange.txt peptide:YGGFLRRI -z 2 --label 2H --sites amides`,
 		Args: needs(2, -1, "a spectrum's file, and a molecule or more"),
 		RunE: func(_ *cobra.Command, args []string) error { return a.fit(args[0], args[1:]) },
 	}

@@ -35,14 +35,14 @@ func fit(c call, r *Reply) error {
 	if err := c.job.Fit(fitting); err != nil {
 		return err
 	}
-	noted := tabular.Block{{Name: "enrichment_error"}, {Name: "ppm"}, {Name: "fwhm"}}
+	noted := tabular.Block{{Name: "enrichment_error"}, {Name: "uptake_error"}, {Name: "ppm"}, {Name: "fwhm"}}
 	for _, m := range fitting.Mixtures {
-		enrichmentError := math.NaN()
+		enrichmentError, uptakeError := math.NaN(), math.NaN()
 		if c.job.Label != "" {
-			enrichmentError = m.EnrichmentError
+			enrichmentError, uptakeError = m.EnrichmentError, m.UptakeError
 		}
 		for range m.Components {
-			noted.Add(enrichmentError, m.PPM, m.FWHM)
+			noted.Add(enrichmentError, uptakeError, m.PPM, m.FWHM)
 		}
 	}
 	r.addRemarks(fitting.Remarks)

@@ -47,6 +47,20 @@ func TestFit(t *testing.T) {
 	}
 }
 
+func TestFitTakesSites(t *testing.T) {
+	// Of PH3+, half has no label and half has two.
+	const target, body = "/api/v1/fit?molecule=PH3+&label=2H&sites=", "33.9967 100\n36.0092 100\n"
+	got := decode[[]struct{ Uptake, Enrichment float64 }](t, ask("POST", target+"2", body))
+	if len(got) != 3 || math.Abs(got[0].Uptake-1) > 0.005 || math.Abs(got[0].Enrichment-0.5) > 0.005 {
+		t.Errorf("got %v", got)
+	}
+	for _, sites := range []string{"0", "-1", "4", "1.5", "amides", "all"} {
+		if w := ask("POST", target+sites, body); w.Code != 400 {
+			t.Errorf("sites=%s gives %d", sites, w.Code)
+		}
+	}
+}
+
 func TestLoneSticksReachTheirCurve(t *testing.T) {
 	for _, width := range []string{"resolution=5000", "fwhm=0.3", "resolution=9000&analyzer=orbitrap", "fwhm=0.05&shape=lorentzian&sticks=centroids"} {
 		series := decode[scene](t, ask("POST", "/view?molecule=[Cl2]+&"+width, "")).Series[0]

@@ -36,6 +36,7 @@ type Mixture struct {
 	Doubts []string
 
 	Enrichment, EnrichmentError float64
+	Uptake, UptakeError         float64
 	MinLabels                   int
 	LeftOut                     float64
 }

@@ -70,6 +70,7 @@ func (a *Adduct) Apply(m *molecule.Data) (*molecule.Molecule, error) {
 		return nil, err
 	}
 	d := molecule.Draft{Table: m.Table, Extra: m.Extra * float64(a.molecules), Remarks: slices.Concat(m.Remarks, a.remarks)}
+	d.IsPeptide, d.Amides = m.IsPeptide, m.Amides
 	d.Parts = make([]molecule.Part, 0, len(parts)+2*len(a.terms))
 	d.Add(parts, a.molecules)
 	for _, t := range a.terms {

@@ -4,6 +4,7 @@
 package proforma
 
 import (
+	"bytes"
 	"math"
 	"strings"
 
@@ -109,6 +110,8 @@ func (p *parser) allChains() *syntax.Error {
 		}
 		p.checkSites()
 		p.chains++
+		p.IsPeptide = true
+		p.Amides += amidesOf(p.chain)
 		p.firsts[p.first-'A']++
 		p.lasts[p.last-'A']++
 		if p.peek() != '/' || !strings.HasPrefix(p.text[p.at:], "//") {
@@ -128,6 +131,9 @@ func (p *parser) allChains() *syntax.Error {
 	p.AddAtoms(symbols, atoms)
 	return nil
 }
+
+// amidesOf counts a chain's backbone N-H groups. The first residue has an amine, and proline's nitrogen has no hydrogen.
+func amidesOf(chain []byte) int { return len(chain[1:]) - bytes.Count(chain[1:], []byte("P")) }
 
 func (p *parser) errorf(at int, format string, args ...any) *syntax.Error {
 	return syntax.Errorf(p.text, at, format, args...)
