@@ -14,7 +14,7 @@ from ._correct import correct
 from ._errors import Error, InputNote, InputWarning
 from ._find import Compositions, Finding, compositions, find
 from ._fit import Component, fit
-from ._match import Fit, match
+from ._match import Fit, FitPeak, match
 from ._molecule import Mass, Peak, mass, peaks, tallest
 from ._pattern import Pattern
 from ._results import Results
@@ -28,6 +28,7 @@ __all__ = [
     "Error",
     "Finding",
     "Fit",
+    "FitPeak",
     "InputNote",
     "InputWarning",
     "Mass",

@@ -154,9 +154,10 @@ def pack(lists: Sequence[Array]) -> Array:
 
 
 def rows(arrays: dict[str, Array]) -> list[dict[str, Any]]:
-    """Gives None for an empty scan. Every NaN is one object, so that rows which lack the same values can be equal."""
+    """Gives None for an empty scan or hrms. Every NaN is one object, so rows which lack the same values can be equal."""
     columns = {name: array.tolist() for name, array in arrays.items()}
-    columns["scan"] = [scan or None for scan in columns["scan"]]
+    for name in columns.keys() & {"scan", "hrms"}:
+        columns[name] = [text or None for text in columns[name]]
     for name, array in arrays.items():
         if array.dtype.kind == "f":
             columns[name] = [math.nan if math.isnan(value) else value for value in columns[name]]

@@ -54,6 +54,8 @@ isopeak.mass("H2O", charge=np.int64(2))
 spectrum = isopeak.Spectrum([1.0], [2.0])
 spectrum.mz.round(2)
 fits: list[isopeak.Fit] = isopeak.match(spectrum.to_pandas(), "H2O")
+line: str | None = fits[0].hrms
+height: float = isopeak.match(spectrum, "H2O", peaks=True)[0].measured_relative
 isopeak.find("301.1400").to_pandas()
 """
     (tmp_path / "user.py").write_text(program)

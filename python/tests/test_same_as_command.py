@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import pickle
 import re
 import subprocess
 import sysconfig
@@ -68,12 +69,62 @@ def test_tallest():
     assert got == records(INSULIN, top=5000, charge=2, columns=",".join(got[0]))
 
 
+def in_json(results, names):
+    """Spells the rows as the command's JSON does, where NaN is null."""
+    return [
+        {name: None if row[name] != row[name] else row[name] for name in names} for row in results.to_pandas().to_dict("records")
+    ]
+
+
+def made_spectrum(molecule, **options):
+    """Gives an ion's pattern, 1 ppm too high, as arrays and as a peak list."""
+    pattern = isopeak.peaks(molecule, resolution=20_000, threshold=0.001, **options)
+    mz, intensity = pattern.mz * (1 + 1e-6), 1e6 * pattern.probability
+    return (mz, intensity), "".join(f"{x} {y}\n" for x, y in zip(mz, intensity, strict=True))
+
+
 def test_match():
     mz, intensity = np.array([195.0877, 196.0910, 197.0921]), [1000, 88, 5]
     listed = "".join(f"{x} {y}\n" for x, y in zip(mz, intensity, strict=True))
     got = isopeak.match(mz, intensity, ["C7H14O6", "C8H10N4O2"], charge=1)
     assert got[0].molecule == "C8H10N4O2"
-    assert list(map(dataclasses.asdict, got)) == records("match", "-", "C7H14O6", "C8H10N4O2", charge=1, stdin=listed)
+    want = records("match", "-", "C7H14O6", "C8H10N4O2", charge=1, stdin=listed)
+    assert in_json(got, want[0]) == want
+    assert list(dataclasses.asdict(got[0])) == list(want[0])[:8]
+    assert list(got.to_pandas())[8:] == ["accuracy", "resolution", "rt", "scan", *list(want[0])[8:], "area", "hrms"]
+
+
+@pytest.mark.parametrize(
+    ("molecule", "adduct"),
+    [("C8H10N4O2", "[M+H]+"), ("peptide:DLGEEHFK", "[M-2H]2-"), ("C14H11Cl2NO2", "[2M+Na]+"), ("C20H28Cl4Ru2", "[M-Cl]+")],
+)
+def test_what_match_measured(molecule, adduct):
+    spectrum, listed = made_spectrum(molecule, adduct=adduct)
+    molecules = [molecule, "C9H11ClO3"]
+    for switch in {}, {"by_molecule": True}, {"peaks": True}:
+        want = records("match", "-", *molecules, adduct=adduct, stdin=listed, **switch)
+        got = isopeak.match(spectrum, molecules, adduct=adduct, **switch)
+        assert in_json(got, want[0]) == want
+        assert repr(pickle.loads(pickle.dumps(got))) == repr(got)
+    found, absent = isopeak.match(spectrum, molecules, adduct=adduct)
+    assert "verdict='found'" in repr(found) and found.measured == pytest.approx(found.mz * (1 + 1e-6), rel=1e-6)
+    assert run("match", "-", *molecules, "--hrms", adduct=adduct, stdin=listed).stdout == f"{found.hrms}\n"
+    assert absent.hrms is None and np.isnan([absent.measured, found.area]).all()
+
+
+def test_match_pools_a_molecules_charges():
+    spectrum, listed = made_spectrum("peptide:DLGEEHFK", charge="-1,-2")
+    (got,) = pooled = isopeak.match(spectrum, "peptide:DLGEEHFK", charge=[-1, -2, -3], by_molecule=True)
+    want = records("match", "-", "peptide:DLGEEHFK", charge="-1,-2,-3", by_molecule=True, stdin=listed)
+    assert got.ion == "[M-H]- [M-2H]2-" and in_json(pooled, want[0]) == want
+
+
+def test_match_in_a_run():
+    path = Path(__file__).parents[2] / "compat" / "inputs" / "elution.mzXML"
+    got = isopeak.match(path, ["C6H12O6", "C14H11Cl2NO2"], charge=1)
+    want = records("match", path, "C6H12O6", "C14H11Cl2NO2", charge=1)
+    names = ["verdict", "measured", "intensity", "area", "rt"]
+    assert got[0].area > 0 and in_json(got, names) == [{name: row[name] for name in names} for row in want]
 
 
 def test_elements_file_as_notepad_saves_it(tmp_path):

@@ -27,22 +27,33 @@ func match(c call, r *Reply) error {
 	if err != nil {
 		return err
 	}
-	assumed := tabular.Block{{Name: "accuracy"}, {Name: "resolution"}}
+	r.addRemarks(ranking.Remarks)
+	if c.job.EachPeak {
+		peaks, err := report.FitPeaks(ranking)
+		r.addBlock(peaks)
+		return err
+	}
+	r.addFits(ranking)
+	return nil
+}
+
+// addFits gives a spectrum and a run the same columns: the command's, and what it says beside them.
+func (r *Reply) addFits(ranking *job.Ranking) {
+	beside := tabular.Block{{Name: "accuracy"}, {Name: "resolution"}, {Name: "area"}, {Name: "hrms", Kind: tabular.Text}}
 	var measured []*isopeak.Spectrum
 	for _, fit := range ranking.Fits {
+		accuracy, resolution := math.NaN(), math.NaN()
 		if fit.Found > 0 {
-			assumed.Add(fit.Accuracy, fit.Resolution)
-		} else {
-			assumed.Add(math.NaN(), math.NaN())
+			accuracy, resolution = fit.Accuracy, fit.Resolution
 		}
+		line, _ := fit.HRMS() // the verdict says why there is none
+		beside.Add(accuracy, resolution, ranking.Candidates[fit.Candidate].Area, line)
 		measured = append(measured, fit.Measured)
 	}
 	ranking.IsRun = false // that leaves rt and scan to addOrigins, which has them for an absent ion too
-	r.addRemarks(ranking.Remarks)
 	r.addBlock(report.Fits(ranking))
-	r.addBlock(assumed)
+	r.addBlock(beside)
 	r.addOrigins(measured)
-	return nil
 }
 
 // withMolecule names the one of several molecules that has caused an error: the first that gives it alone.
