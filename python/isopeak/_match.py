@@ -165,7 +165,7 @@ def match(
 def match(*arguments: Any, peaks: Literal[True], **options: Any) -> Results[FitPeak]: ...
 @overload
 def match(*arguments: Any, peaks: bool, **options: Any) -> Results[Fit] | Results[FitPeak]: ...
-def match(
+def match(  # type: ignore[misc]  # two overloads leave the other arguments unspelled
     mz: "Spectrum | tuple[ArrayLike, ArrayLike] | pandas.DataFrame | File | ArrayLike | None" = None,
     intensity: "Iterable[str] | ArrayLike | None" = None,
     molecules: str | Iterable[str] | None = None,
