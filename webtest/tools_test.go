@@ -81,6 +81,8 @@ func TestCandidatesAndFormulas(t *testing.T) {
 	p.shows("#fits", "Score")
 	p.enter("candidates", "C8H10N4O2")
 	p.shows("#fits tbody tr", "C8H10N4O2")
+	p.shows("#fits", "Verdict")
+	p.shows("#fits tbody tr", "found")
 	value[bool](p, "(scrollTo(0, 0), true)")
 	x, y := p.across(0.25)
 	p.do(chromedp.MouseClickXY(x, y+80))

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"strings"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/job"
@@ -75,7 +76,7 @@ func mass(x *exchange) error {
 }
 
 func match(x *exchange) error {
-	t, err := x.task(options.ForMatch|options.Series, maxIons)
+	t, err := x.task(options.ForMatch|options.Series|options.Pooling|options.Confirming, maxIons)
 	if err != nil {
 		return err
 	}
@@ -83,8 +84,26 @@ func match(x *exchange) error {
 	if err != nil {
 		return err
 	}
+	if t.job.HRMS {
+		return x.writeHRMS(t.job, ranking)
+	}
+	rows := report.Fits(ranking)
+	if t.job.EachPeak {
+		if rows, err = report.FitPeaks(ranking); err != nil {
+			return err
+		}
+	}
 	x.note(t.job.Remarks, ranking.Remarks)
-	return tabular.WriteAll(x, t.format, report.Fits(ranking))
+	return tabular.WriteAll(x, t.format, rows)
+}
+
+// writeHRMS writes plain lines in any format, as the command does.
+func (x *exchange) writeHRMS(j *job.Job, ranking *job.Ranking) error {
+	lines := ranking.HRMSLines() // it adds to the remarks
+	x.note(j.Remarks, ranking.Remarks)
+	x.w.Header().Set("Content-Type", "text/plain; charset=utf-8")
+	_, err := io.WriteString(x, strings.Join(append(lines, ""), "\n"))
+	return err
 }
 
 func find(x *exchange) error {

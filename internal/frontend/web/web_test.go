@@ -105,6 +105,36 @@ func TestMatchAndNotes(t *testing.T) {
 	}
 }
 
+func TestMatchGivesPeaksLinesAndMolecules(t *testing.T) {
+	const route, caffeine = "/api/v1/match?molecule=C8H10N4O2&adduct=[M+H]+,[M+Na]+,[M+K]+", "195.0875 1000\n196.0908 88\n217.0694 500\n218.0727 44\n"
+	pooled := decode[[]struct{ Ion, Verdict string }](t, ask("POST", route+"&by-molecule", caffeine))
+	if len(pooled) != 1 || pooled[0].Ion != "[M+H]+ [M+Na]+" || pooled[0].Verdict != "found" {
+		t.Errorf("by molecule: %v", pooled)
+	}
+	type peak struct {
+		Isotopes string
+		Measured float64
+	}
+	if peaks := decode[[]peak](t, ask("POST", route+"&peaks=true", caffeine)); !slices.Contains(peaks, peak{"13C", 196.0908}) {
+		t.Errorf("peaks: %v", peaks)
+	}
+	w := ask("POST", route+"&hrms", caffeine)
+	lines, notes := w.Body.String(), strings.Join(w.Header().Values("Isopeak-Note"), "\n")
+	if strings.Count(lines, "\n") != 2 || !strings.Contains(lines, "HRMS m/z: [M+H]+ calcd for C8H11N4O2+ 195.0877; found 195.0875.\n") {
+		t.Errorf("lines: %q", lines)
+	}
+	if !strings.Contains(notes, "no HRMS line") || !strings.HasPrefix(w.Header().Get("Content-Type"), "text/plain") {
+		t.Errorf("headers: %v", w.Header())
+	}
+	w = ask("POST", route+"&hrms", "100 1\n300 1\n")
+	if w.Code != http.StatusOK || w.Body.Len() != 0 || w.Header().Get("Isopeak-Note") == "" {
+		t.Errorf("with nothing found: %d, %q, %v", w.Code, w.Body, w.Header())
+	}
+	if w := ask("POST", route+"&hrms&peaks", caffeine); w.Code != http.StatusBadRequest {
+		t.Errorf("both give %d", w.Code)
+	}
+}
+
 func TestTheScenesCSVHoldsItsSticks(t *testing.T) {
 	for _, query := range []string{"molecule=C2934H4615N781O897S39&charge=40,41", "molecule=NH4+&resolution=1e5&sticks=centroids", "molecule=SnCl4&resolution=900&sticks=nominal"} {
 		s, sticks := decode[scene](t, ask("POST", "/view?"+query, "")), 0

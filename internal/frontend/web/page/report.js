@@ -6,7 +6,7 @@ import { byId, chemical, fillTable, make, sentence } from "./dom.js";
  * @typedef {{mz: number, relative: number, probability?: number, isotopes?: string, share?: number}} Point
  * @typedef {{name: string, sticks: Point[] | null, curve: Point[] | null, peaks: number, covered: number}} Series
  * @typedef {{formula: string, ion?: string, monoisotopic: number, average: number, most_abundant: number}} Mass
- * @typedef {{molecule: string, ion: string, rt?: number | null, scan?: string, score: number, ppm: number | null, cosine: number, found: number, missing: number}} Fit
+ * @typedef {{molecule: string, ion: string, rt?: number | null, scan?: string, verdict: string, score: number, ppm: number | null, cosine: number, found: number, missing: number}} Fit
  * @typedef {import("./server.js").Said} Said
  * @typedef {{error: string, option?: string, text?: string, position?: number, reason?: string, suggestion?: string}} Fault
  *
@@ -58,6 +58,7 @@ export function showFits(id, fits) {
   fillTable(id, fits, [
     (isRun || fits.some((row) => row.molecule !== fits[0].molecule)) && { heading: "Candidate", cell: (row) => row.molecule, isText: true },
     fits.some((row) => row.ion !== fits[0].ion) && { heading: "Ion", cell: (row) => chemical(row.ion), isText: true },
+    { heading: "Verdict", cell: (row) => row.verdict, isText: true },
     { heading: "Score", cell: (row) => row.score.toFixed(2) },
     { heading: "Error (ppm)", cell: (row) => row.ppm?.toFixed(2) ?? "–" },
     { heading: "Cosine", cell: (row) => row.cosine.toFixed(5) },
