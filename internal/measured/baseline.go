@@ -32,7 +32,7 @@ func BaselineOf(points Peaks, isSignal func(mz float64) bool) Baseline {
 // baselineLevel is the height of a stretch's baseline, from those of its points that may show it.
 func baselineLevel(points, background Peaks) float64 {
 	const highest = 0.3 // of the tallest point; a higher level is a broad signal, and no baseline
-	if isThresholded(points) {
+	if isThresholded(points) && !isClippedNoise(background) {
 		return 0
 	}
 	if level := quietLevel(background); level < highest*points[points.Tallest()].Height {
@@ -97,4 +97,24 @@ func subtractBaseline(smooth, raw Peaks) {
 		}
 		from = to
 	}
+}
+
+// isClippedNoise reports whether the zeros are the lower half of noise that was cut off at 0. The upper
+// half then stands as a baseline. Each point is 0 or not as by a coin, whereas a threshold leaves long runs of both.
+func isClippedNoise(points Peaks) bool {
+	const (
+		fewest = 100 // points, for the shares to be told
+		slack  = 0.12
+	)
+	var zeros, changes float64
+	for i := 1; i < len(points); i++ {
+		if points[i].Height == 0 {
+			zeros++
+		}
+		if (points[i].Height == 0) != (points[i-1].Height == 0) {
+			changes++
+		}
+	}
+	n := float64(len(points))
+	return n >= fewest && math.Abs(zeros/n-0.5) < slack && math.Abs(changes/n-0.5) < slack
 }

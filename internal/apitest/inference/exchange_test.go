@@ -139,3 +139,14 @@ func TestImpossibleSitesAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestNoiseAboutZeroIsNoUptake(t *testing.T) {
+	const sequence = "AEVNDKEGFFSARLLKMDEGHIVTY"
+	peptide := Parse("peptide:" + sequence)
+	shares := append([]float64{1}, make([]float64, 24)...)
+	s := exchanged(rand.New(rand.NewPCG(15, 16)), simulate.Instrument{Width: 0.02, IsProfile: true, Absolute: 0.01}, sequence, 3, shares)
+	m := Must(isopeak.FitLabel(s, peptide, Must(peptide.WithCharge(3)), isopeak.LabelOptions{Label: "2H", Amides: true}))
+	if !(m.Uptake < 0.25 && m.Components[0].Unexplained < 0.2) {
+		t.Errorf("the uptake is %v, with %v unexplained", m.Uptake, m.Components[0].Unexplained)
+	}
+}

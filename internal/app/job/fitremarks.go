@@ -73,7 +73,11 @@ func (j *Job) addMixture(f *Fitting, m *isopeak.Mixture) {
 	}
 	if alike != nil {
 		first, last := j.ComponentName(f, slices.Min(alike)), j.ComponentName(f, slices.Max(alike))
-		say(remark.Warnf("inseparable-neighbours", "the spectrum hardly tells neighbours apart from %s to %s; the enrichment is surer than their shares", first, last))
+		r := remark.Warnf("inseparable-neighbours", "the spectrum hardly tells neighbours apart from %s to %s; the enrichment is surer than their shares", first, last)
+		if j.Sites > 0 || j.Amides { // it is usual for a long peptide, and the uptake and the humps still hold
+			r.Kind = remark.Note
+		}
+		say(r)
 	}
 	if slices.ContainsFunc(m.Components, func(c isopeak.Component) bool { return !(c.Share < present) && c.Unexplained > muchUnexplained }) {
 		say(remark.Warnf("unexplained-signal", "over %.0f%% of the signal is unexplained; an ion may be missing or wrong, and the shares with it", 100*muchUnexplained))
