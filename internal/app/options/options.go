@@ -59,6 +59,8 @@ type Options struct {
 	KeepNatural, Wide bool
 
 	PlotLow, PlotHigh float64 // both 0 for the whole pattern
+	PlotTitle         string
+	PlotLayout        string // one of plotLayouts, or "" for the command's own
 
 	given []string // the names of the options that were set
 }
@@ -75,6 +77,7 @@ const (
 	Matching
 	Sums
 	Plotting
+	PlottingSpectra // a measured one is drawn
 	Finding
 	Fitting
 	Correcting

@@ -120,6 +120,8 @@ func (o *Options) setRT(text string) error {
 	return spectrum.Options{RT: text}.Validate()
 }
 
+var plotLayouts = []string{"mirror", "stacked"}
+
 func (o *Options) setPlotRange(text string) error {
 	const (
 		narrowest = 1e-12 // of the m/z; an axis has no distinct ticks in less

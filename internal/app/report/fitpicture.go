@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/job"
-	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 	"github.com/isopeak/isopeak/internal/write/thin"
 )
@@ -32,64 +32,154 @@ func fitTitle(j *job.Job, f *job.Fitting) string {
 	}
 }
 
-// legendName gives a component's share, if it has one of its own.
-func legendName(j *job.Job, f *job.Fitting, k int) string {
-	name := j.ComponentName(f, k)
-	if j.Label == "" {
-		name = formulaOf(f.Candidates[k])
-	}
-	if share := f.Mixtures[0].Components[k].Share; !math.IsNaN(share) {
-		return fmt.Sprintf("%s: %.1f%%", name, 100*share)
-	}
-	return name
+// A part is the components that are drawn in one colour.
+type part struct {
+	name       string
+	isPlain    bool
+	components []isopeak.Component
 }
 
-// FitPicture stacks the first mixture's components under the spectrum, with what is left.
-func FitPicture(j *job.Job, f *job.Fitting) *thin.Picture {
+// share is NaN if the spectrum cannot tell one of the components from another.
+func (p part) share() (sum float64) {
+	for _, c := range p.components {
+		sum += c.Share
+	}
+	return sum
+}
+
+// caption adds the share to the name, if there is one.
+func (p part) caption(separator string) string {
+	if math.IsNaN(p.share()) {
+		return p.name
+	}
+	return fmt.Sprintf("%s%s%.1f%%", p.name, separator, 100*p.share())
+}
+
+// partsOf gives each component a colour. If they are too many for that, a molecule's ions share one, and so do a label's species.
+func partsOf(j *job.Job, f *job.Fitting) (parts []part) {
 	m := f.Mixtures[0]
-	picture := &thin.Picture{Title: fitTitle(j, f), Axis: "m/z", Low: j.PlotLow, High: j.PlotHigh, Left: &thin.Series{Name: "unexplained"}}
-	percent := 100 / slices.Max(m.Measured)
+	components := m.Components[m.MinLabels:]
+	areMany := len(components) > thin.Palette
+	if j.Label != "" && areMany {
+		return []part{{"fitted", true, components}}
+	}
+	for k, component := range components {
+		if j.Label != "" {
+			parts = append(parts, part{j.ComponentName(f, m.MinLabels+k), false, components[k : k+1]})
+			continue
+		}
+		c := f.Candidates[k]
+		p := part{formulaOf(c), false, []isopeak.Component{component}}
+		if areMany {
+			p.name, p.isPlain = moleculeName(j, c)
+		}
+		if areMany && k > 0 && c.Molecule == f.Candidates[k-1].Molecule {
+			last := &parts[len(parts)-1]
+			last.components = append(last.components, component)
+		} else {
+			parts = append(parts, p)
+		}
+	}
+	return parts
+}
+
+// moleculeName is short: a list's name and a series' values, or failing those the formula.
+func moleculeName(j *job.Job, c job.Candidate) (name string, isPlain bool) {
+	var words []string
+	if c.Name != "" {
+		words = append(words, syntax.Clip(c.Name))
+	}
+	for i, value := range c.Values {
+		if !math.IsNaN(value) {
+			words = append(words, fmt.Sprintf("%s=%.0f", j.Series.Names()[i], value))
+		}
+	}
+	if words == nil {
+		return syntax.Clip(c.Molecule.String()), false
+	}
+	return strings.Join(words, " "), true
+}
+
+// FitPicture piles up the first mixture's components under the spectrum, with what is left.
+func FitPicture(j *job.Job, f *job.Fitting) *thin.Picture {
+	m, parts := f.Mixtures[0], partsOf(j, f)
+	picture := &thin.Picture{Title: fitTitle(j, f), Axis: "m/z", Low: j.PlotLow, High: j.PlotHigh, Layout: thin.Overlaid, IsPiled: true}
+	if j.Label == "" && len(m.Components) > thin.Palette { // the spectrum would hide so many thin bars
+		picture.Layout = thin.Mirrored
+	}
+	applyStyle(j, picture)
+	tallest := slices.Max(m.Measured)
 	left := slices.Clone(m.Measured)
-	for k := m.MinLabels; k < len(m.Components); k++ {
-		series := thin.Series{Name: legendName(j, f, k)}
-		for i, height := range m.Components[k].Fitted {
-			left[i] -= height
-			if height*percent > 0.05 { // less would not show
-				series.AddStick(thin.Point{MZ: m.MZ[i], Height: height * percent})
+	for _, p := range parts {
+		series := thin.Series{Name: p.caption(": "), IsPlain: p.isPlain, InLegend: len(parts) <= thin.Palette}
+		for i, mz := range m.MZ {
+			height := 0.0
+			for _, c := range p.components {
+				height += c.Fitted[i]
+			}
+			if left[i] -= height; height > tallest/2000 { // less would not show
+				series.AddStick(thin.Point{MZ: mz, Height: 100 * height / tallest})
 			}
 		}
 		picture.Series = append(picture.Series, series)
 	}
 	picture.Frame()
+	picture.Left = &thin.Series{Name: "unexplained"}
 	for i, mz := range m.MZ {
 		if mz >= picture.Low && mz <= picture.High {
-			picture.Left.AddStick(thin.Point{MZ: mz, Height: left[i] * percent})
+			picture.Left.AddStick(thin.Point{MZ: mz, Height: 100 * left[i] / tallest})
 		}
 	}
-	s := f.Spectrum
-	points := measured.Sorted(s.MZ, s.Intensity)
-	picture.Measured = &thin.Series{Name: "measured"}
-	into := &picture.Measured.Sticks
-	if (*measured.Scan)(&s).HasProfile(points) {
-		into = &picture.Measured.Curve
-		percent = 100 / curveTop(points, m)
+
+	// Where peaks run together, the fit's own heights take in their neighbours, and on one scale would stand above a profile.
+	t, mz, full := traceOf(&f.Spectrum), m.MZ[slices.Index(m.Measured, tallest)], tallest
+	if t.isProfile {
+		full = cmp.Or(t.topAt(mz, m.FWHM), tallest)
 	}
-	for _, p := range points {
-		*into = append(*into, thin.Point{MZ: p.MZ, Height: p.Height * percent})
+	t.addTo(picture, full)
+	picture.Measured.InLegend = picture.Layout == thin.Overlaid
+	if len(parts) > thin.Palette {
+		labelParts(picture, parts)
 	}
-	picture.Frame()
+	if len(parts) <= thin.Palette || picture.Layout != thin.Overlaid {
+		isAccurate := !m.IsUnitMass && isResolved(m.Components[0].Ion, m.FWHM)
+		labeller{picture, picture.Measured, m.FWHM, t.decimals(mz, isAccurate)}.addTallest(t.peaks)
+	}
+	if j.Label != "" && len(m.Components)-m.MinLabels > thin.Palette {
+		picture.Series[0].Name = parts[0].name
+		picture.Below = speciesPicture(j.Label, m)
+	}
 	return picture
 }
 
-// curveTop is the height of a profile at the fit's tallest place. Where peaks run together, the
-// fit's own heights take in their neighbours, and on one scale would stand above the curve.
-func curveTop(points []measured.Peak, m *isopeak.Mixture) float64 {
-	tallest := slices.Max(m.Measured)
-	mz, top := m.MZ[slices.Index(m.Measured, tallest)], 0.0
-	for _, p := range points {
-		if math.Abs(p.MZ-mz) <= m.FWHM/2 {
-			top = max(top, p.Height)
+// labelParts names each part at its tallest peak, since colours that repeat are no use in a legend.
+func labelParts(picture *thin.Picture, parts []part) {
+	const least = 1 // percent of the tallest peak
+	piles := picture.Piles()
+	for i, p := range parts {
+		if s := &picture.Series[i]; s.Tallest() >= least {
+			top := slices.MinFunc(s.Sticks, thin.TallestFirst)
+			s.Labels = []thin.Label{{MZ: top.MZ, Height: piles[top.MZ], Text: p.caption("\n"), IsFormula: !p.isPlain}}
 		}
 	}
-	return cmp.Or(top, tallest)
+}
+
+// speciesPicture shows the shares by the number of labels, where two populations are two humps.
+func speciesPicture(label string, m *isopeak.Mixture) *thin.Picture {
+	const (
+		leastShare = 0.001 // the axis ends past the last species that has as much
+		margin     = 0.7   // labels
+	)
+	var shares thin.Series
+	last := thin.Palette // a shorter axis would have ticks between whole numbers
+	for labels, c := range m.Components {
+		if c.Share >= leastShare {
+			shares.AddStick(thin.Point{MZ: float64(labels), Height: 100 * c.Share})
+			last = max(last, labels)
+		}
+	}
+	return &thin.Picture{
+		Axis: "Number of " + label + " atoms", HeightAxis: "Share (%)", Low: -margin, High: float64(last) + margin,
+		Series: []thin.Series{shares}, IsPiled: true,
+	}
 }

@@ -48,6 +48,7 @@ func Picture(j *job.Job, w *job.Worker, s job.Subject) (*thin.Picture, error) {
 		return nil, err
 	}
 	picture.Frame()
+	picture.LabelSticks()
 	return picture, nil
 }
 

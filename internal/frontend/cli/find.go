@@ -37,7 +37,7 @@ Columns:
 		Args: needs(1, 2, "an m/z, and perhaps a spectrum's file"),
 		RunE: func(_ *cobra.Command, args []string) error { return a.find(args[0], args[1:]) },
 	}
-	a.optionFlags(c, options.ForFind|options.Plotting)
+	a.optionFlags(c, options.ForFind|options.Plotting|options.PlottingSpectra)
 	a.plotFlag(c)
 	a.encodingFlag(c)
 	a.outputFlags(c)

@@ -34,7 +34,7 @@ Columns:
 		Args: needs(2, -1, "a spectrum's file, and a molecule or more"),
 		RunE: func(_ *cobra.Command, args []string) error { return a.fit(args[0], args[1:]) },
 	}
-	a.optionFlags(c, options.ForFit|options.Plotting)
+	a.optionFlags(c, options.ForFit|options.Plotting|options.PlottingSpectra)
 	a.plotFlag(c)
 	a.encodingFlag(c)
 	a.outputFlags(c)

@@ -35,7 +35,7 @@ var topics = []struct{ heading, flags string }{
 	{"The instrument", "nominal resolution analyzer fwhm resolution-table profile step shape bin ions seed"},
 	{"The spectrum", "scan rt points ppm"},
 	{"The table", "formula-column name-column adduct-column charge-column charge-means keep sheet sequence errors strict"},
-	{"Files", "output format columns plot plot-range encoding"},
+	{"Files", "output format columns plot plot-range plot-title plot-layout encoding"},
 	{"Running", "threads max-peaks method quiet help"},
 }
 

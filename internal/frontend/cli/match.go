@@ -82,7 +82,7 @@ m/z and its ppm, and its relative and measured_relative heights, in percent of t
 	})
 	c.Args = func(c *cobra.Command, args []string) error { return checkMatchArgs(c, args, listPath != "", forList) }
 	c.Flags().StringVar(&listPath, "list", "", "in place of molecules, a `FILE` of suspects: CSV, TSV, xlsx, SDF, MSP, FASTA or one a line")
-	a.optionFlags(c, options.ForMatch|options.Series|options.Pooling|options.Confirming|options.Plotting)
+	a.optionFlags(c, options.ForMatch|options.Series|options.Pooling|options.Confirming|options.Plotting|options.PlottingSpectra)
 	a.plotFlag(c)
 	a.encodingFlag(c)
 	a.outputFlags(c)

@@ -14,7 +14,7 @@ func fit(x *exchange) error {
 	scope, isSVG := options.ForFit, slices.Contains(x.params, [2]string{"format", "svg"})
 	if isSVG {
 		x.take("format")
-		scope |= options.Plotting
+		scope |= options.Plotting | options.PlottingSpectra
 	}
 	t, err := x.task(scope, maxIons)
 	if err != nil {

@@ -110,6 +110,7 @@ func view(x *exchange) error {
 		if !mergeSticks(s.Picture, centroids) {
 			magnify(s.Picture, s.Magnified)
 		}
+		s.LabelSticks()
 		x.w.Header().Set("Content-Type", "image/svg+xml")
 		return figure.Write(x, "svg", s.Picture)
 	}

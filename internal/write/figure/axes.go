@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"strconv"
@@ -57,51 +58,29 @@ func (p *pen) drawMassAxis(name string) {
 		number := strconv.FormatFloat(value, 'f', decimals, 64)
 		p.FillText(midLettering(tickSize, text.XCenter), vg.Point{X: x, Y: p.Min.Y - tickLength - 6}, number)
 	}
-	p.FillText(lettering(axisNameSize, text.XCenter), vg.Point{X: p.Center().X, Y: p.Min.Y - bottomMargin + 8}, name)
+	fillPieces(p.Canvas, lettering(axisNameSize, text.XCenter), vg.Point{X: p.Center().X, Y: p.Min.Y - bottomMargin + 8}, typeset(name))
 }
 
-// drawHeightAxis draws the left axis, with ticks over a part of it. A mirrored height has no sign.
-func (p *pen) drawHeightAxis(ticked span) {
+// drawHeightAxis draws a pane's left axis, with the ticks of the tallest pane.
+func (p *pen) drawHeightAxis(tallest float64) {
 	p.StrokeLine2(axisLine, p.Min.X, p.Min.Y, p.Min.X, p.Max.Y)
-	values, decimals := ticked.ticks()
+	const slack = 1.01 // a top of 99.9 still gets its 100
+	values, decimals := span{0, slack * tallest}.ticks()
 	for _, value := range values {
-		y := p.y(value)
-		p.StrokeLine2(axisLine, p.Min.X, y, p.Min.X-tickLength, y)
-		number := strconv.FormatFloat(math.Abs(value), 'f', decimals, 64)
-		p.FillText(midLettering(tickSize, text.XRight), vg.Point{X: p.Min.X - tickLength - 2, Y: y}, number)
+		if value <= slack*p.top && (value > 0 || p.outwards() > 0) { // a mirror's halves share their 0
+			p.drawHeightTick(value, decimals)
+		}
 	}
+}
+
+func (p *pen) drawHeightTick(value float64, decimals int) {
+	y := p.baseline + p.scale*vg.Length(value)
+	p.StrokeLine2(axisLine, p.Min.X, y, p.Min.X-tickLength, y)
+	p.FillText(midLettering(tickSize, text.XRight), vg.Point{X: p.Min.X - tickLength - 2, Y: y}, strconv.FormatFloat(value, 'f', decimals, 64))
+}
+
+func (p *pen) nameHeightAxis(name string) {
 	upright := midLettering(axisNameSize, text.XCenter)
 	upright.Rotation = math.Pi / 2
-	p.FillText(upright, vg.Point{X: p.Min.X - leftMargin + 13, Y: p.Center().Y}, "Relative intensity (%)")
-}
-
-// A key is a row of the legend: a name, and its line or, where that has no width, the mark of a missing peak.
-type key struct {
-	name string
-	line draw.LineStyle
-}
-
-// drawLegend fills the top right corner, which labels then avoid.
-func (p *pen) drawLegend(keys []key) {
-	p.drawLegendAs(keys, func(name string) []piece { return []piece{{name, onLine}} })
-}
-
-// drawLegendAs lets the caller typeset the names.
-func (p *pen) drawLegendAs(keys []key, set func(name string) []piece) {
-	const (
-		rowHeight = 12
-		keyWidth  = 12
-	)
-	style := midLettering(tickSize, text.XRight)
-	for i, k := range keys {
-		y := p.Max.Y - rowHeight*(vg.Length(i)+0.5)
-		if k.line.Width == 0 {
-			p.DrawGlyph(missingMark, vg.Point{X: p.Max.X - keyWidth/2, Y: y})
-		} else {
-			p.StrokeLine2(k.line, p.Max.X-keyWidth, y, p.Max.X, y)
-		}
-		nameEnd := p.Max.X - keyWidth - 3
-		start := fillPieces(p.Canvas, style, vg.Point{X: nameEnd, Y: y}, set(k.name))
-		p.taken = append(p.taken, vg.Rectangle{Min: vg.Point{X: start, Y: y - rowHeight/2}, Max: p.Max})
-	}
+	p.FillText(upright, vg.Point{X: p.Min.X - leftMargin + 13, Y: p.Center().Y}, cmp.Or(name, "Relative intensity (%)"))
 }

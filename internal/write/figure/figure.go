@@ -20,36 +20,37 @@ import (
 // Formats are the file extensions that Write takes.
 var Formats = []string{"svg", "png", "pdf"}
 
+// Sizes in points.
 const (
-	width, height = 504, 288 // points: seven by four inches
-	labelSize     = 7.5      // points
-	headroom      = 1.16     // times the tallest peak, for its label
+	width, height = 504, 288 // seven by four inches
+	secondPane    = 72       // is added to the height
+	belowHeight   = 144      // of a picture below the first
 )
 
 var (
 	// The palette of Okabe and Ito, which colour-blind readers can tell apart.
-	colours = []color.NRGBA{{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}}
+	colours = [thin.Palette]color.NRGBA{{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {86, 180, 233, 255}}
 	grey    = color.NRGBA{70, 70, 70, 255}
 
 	missingMark = draw.GlyphStyle{Color: colours[1], Radius: 3, Shape: draw.CrossGlyph{}}
-	measuredKey = key{"measured", draw.LineStyle{Color: grey, Width: 1}}
 )
 
 // Write draws a picture in one of the Formats.
 func Write(out io.Writer, format string, picture *thin.Picture) error {
-	return render(out, format, picture.Title, height, func(whole draw.Canvas) {
-		drawTitle(whole, picture.Title)
-		p := &pen{
-			Canvas:   draw.Crop(whole, leftMargin, -rightMargin, bottomMargin, -titleHeight),
-			masses:   span{picture.Low, picture.High},
-			isRaster: format == "png",
+	var below vg.Length
+	if picture.Below != nil {
+		below = belowHeight
+	}
+	pageHeight := height + secondPane*vg.Length(len(panesOf(picture))-1) + below
+	if picture.Left != nil {
+		pageHeight += residualHeight
+	}
+	return render(out, format, picture.Title, pageHeight, func(page draw.Canvas) {
+		drawTitle(page, picture.Title, !picture.IsPlain)
+		drawPicture(draw.Crop(page, 0, 0, below, -titleHeight), picture, format == "png")
+		if picture.Below != nil {
+			drawPicture(draw.Crop(page, 0, 0, 0, below-pageHeight), picture.Below, format == "png")
 		}
-		if picture.Left != nil {
-			drawStack(p, picture)
-		} else {
-			drawPeaks(p, picture)
-		}
-		p.drawMassAxis(picture.Axis)
 	})
 }
 

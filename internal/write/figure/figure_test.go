@@ -17,6 +17,7 @@ func TestAMillionPeaksGiveASmallFileWithTheTallest(t *testing.T) {
 		picture.Series[0].AddStick(thin.Point{MZ: 1234.5678 + x, Height: 100 * math.Exp(-x*x)})
 	}
 	picture.Frame()
+	picture.LabelSticks()
 	for format, start := range map[string]string{"svg": "<?xml", "png": "\x89PNG", "pdf": "%PDF"} {
 		var file bytes.Buffer
 		if err := Write(&file, format, picture); err != nil || !bytes.HasPrefix(file.Bytes(), []byte(start)) || file.Len() > 500_000 {

@@ -2,26 +2,39 @@ package figure
 
 import (
 	"image/color"
-	"slices"
 
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/isopeak/isopeak/internal/write/thin"
 )
 
-// A pen draws within a plot's axes, in the data's units, and remembers where it has been.
+// A pen draws within a pane, in the data's units, and remembers where it has been.
 type pen struct {
 	draw.Canvas
-	masses, heights span
-	taken           []vg.Rectangle
-	isRaster        bool
+	masses   span
+	top      float64   // a taller peak is cut off
+	baseline vg.Length // where the height is 0
+	scale    vg.Length // points for a unit of height; negative if the peaks hang
+	barWidth vg.Length
+	isRaster bool
+
+	taken, written []vg.Rectangle // by lines, and by text
 }
 
 func (p *pen) x(mz float64) vg.Length { return p.masses.place(mz, p.Min.X, p.Max.X) }
 
-func (p *pen) y(height float64) vg.Length { return p.heights.place(height, p.Min.Y, p.Max.Y) }
+func (p *pen) y(height float64) vg.Length { return p.baseline + p.scale*vg.Length(min(height, p.top)) }
+
+func (p *pen) at(point thin.Point) vg.Point { return vg.Point{X: p.x(point.MZ), Y: p.y(point.Height)} }
+
+// outwards is 1 if the peaks stand, and -1 if they hang.
+func (p *pen) outwards() vg.Length {
+	if p.scale < 0 {
+		return -1
+	}
+	return 1
+}
 
 // stroke gives the rasteriser a path in overlapping pieces, since its time grows with the
 // square of a path's length.
@@ -34,56 +47,60 @@ func (p *pen) stroke(path vg.Path) {
 	p.Stroke(path)
 }
 
-func (p *pen) at(point thin.Point, sign float64) vg.Point {
-	at := vg.Point{X: p.x(point.MZ), Y: max(p.Min.Y, p.y(sign*point.Height))}
-	p.taken = append(p.taken, vg.Rectangle{Min: vg.Point{X: at.X, Y: p.Min.Y}, Max: at})
-	return at
+// curve starts afresh at each sharp turn, where a mitred corner would stick out and make a peak look taller.
+func (p *pen) curve(points []thin.Point) (path vg.Path) {
+	var last, lastStep vg.Point
+	for i, point := range points {
+		at := p.at(point)
+		if i == 0 {
+			path.Move(at)
+		} else {
+			step := at.Sub(last)
+			if step.Dot(lastStep) < 0 {
+				path.Move(last)
+			}
+			path.Line(at)
+			p.taken, lastStep = append(p.taken, between(last, at)), step
+		}
+		last = at
+	}
+	return path
 }
 
-func (p *pen) series(s *thin.Series, colour color.NRGBA, sign float64) {
-	var curve, sticks vg.Path
-	for i, point := range s.Curve {
-		if i == 0 {
-			curve.Move(p.at(point, sign))
-		} else {
-			curve.Line(p.at(point, sign))
-		}
-	}
+// paler mixes a share of white into a colour.
+func paler(c color.NRGBA, white float64) color.NRGBA {
+	mix := func(value uint8) uint8 { return value + uint8(white*float64(255-value)) }
+	return color.NRGBA{mix(c.R), mix(c.G), mix(c.B), 255}
+}
+
+func (p *pen) series(s *thin.Series, colour color.NRGBA) {
+	curve, sticks := p.curve(s.Curve), vg.Path(nil)
 	for _, point := range s.Sticks {
-		sticks.Move(vg.Point{X: p.x(point.MZ), Y: p.y(0)})
-		sticks.Line(p.at(point, sign))
+		tip := p.at(point)
+		foot := vg.Point{X: tip.X, Y: p.baseline}
+		sticks.Move(foot)
+		sticks.Line(tip)
+		p.taken = append(p.taken, between(foot, tip))
 	}
 	if len(curve) > 0 {
-		p.SetLineStyle(draw.LineStyle{Color: color.NRGBA{colour.R/2 + 100, colour.G/2 + 100, colour.B/2 + 100, 255}, Width: 0.7})
+		p.SetLineStyle(draw.LineStyle{Color: paler(colour, 0.45), Width: 0.7})
 		if len(sticks) > 0 {
 			p.stroke(sticks)
 		}
 		sticks = curve
 	}
-	if p.SetLineStyle(draw.LineStyle{Color: colour, Width: 1}); len(sticks) > 0 {
+	if p.SetLineStyle(draw.LineStyle{Color: colour, Width: 0.9}); len(sticks) > 0 {
 		p.stroke(sticks)
 	}
 }
 
-// label writes above a point where it covers nothing, or failing that to one side,
-// at the end of a short line.
-func (p *pen) label(style text.Style, point thin.Point, words string) bool {
-	size, top := vg.Point{X: style.Width(words) + 2, Y: style.Height(words)}, vg.Point{X: p.x(point.MZ), Y: p.y(point.Height)}
-	for _, side := range []vg.Length{0, 1, -1} {
-		foot := top.Add(vg.Point{X: 4 * side, Y: 2.5 + 3*side*side})
-		corner := vg.Point{X: foot.X + (side-1)*size.X/2, Y: foot.Y}
-		box := vg.Rectangle{Min: corner, Max: corner.Add(size)}
-		if box.Min.X < p.Min.X || box.Max.X > p.Max.X+12 || slices.ContainsFunc(p.taken, func(r vg.Rectangle) bool {
-			return r.Max.X >= box.Min.X && r.Min.X <= box.Max.X && r.Max.Y > box.Min.Y && r.Min.Y < box.Max.Y
-		}) {
-			continue
-		}
-		if side != 0 {
-			p.StrokeLine2(draw.LineStyle{Color: grey, Width: 0.4}, top.X+side/2, top.Y+1, foot.X+side/2, foot.Y+1)
-		}
-		p.FillText(style, vg.Point{X: corner.X + size.X/2, Y: corner.Y}, words)
-		p.taken = append(p.taken, box)
-		return true
+// bars adds a layer's sticks to the piles.
+func (p *pen) bars(l layer, piles map[float64]float64) {
+	for _, point := range l.Sticks {
+		x, foot := p.x(point.MZ), p.y(piles[point.MZ])
+		piles[point.MZ] += point.Height
+		tip := p.y(piles[point.MZ])
+		p.StrokeLine2(draw.LineStyle{Color: l.colour, Width: p.barWidth}, x, foot, x, tip)
+		p.taken = append(p.taken, between(vg.Point{X: x - p.barWidth/2, Y: foot}, vg.Point{X: x + p.barWidth/2, Y: tip}))
 	}
-	return false
 }

@@ -66,32 +66,52 @@ func typeset(title string) (pieces []piece) {
 // titleHeight is the room that a title takes, in points.
 const titleHeight = 26
 
-func drawTitle(c draw.Canvas, title string) {
-	const size = 12 // points
-	fillPieces(c, midLettering(size, text.XCenter), vg.Point{X: c.Center().X, Y: c.Max.Y - titleHeight/2}, typeset(title))
+func plain(words string) []piece { return []piece{{syntax.Printable(words), onLine}} }
+
+// set typesets a formula, and leaves any other text as it is.
+func set(words string, isFormula bool) []piece {
+	if isFormula {
+		return typeset(words)
+	}
+	return plain(words)
 }
 
-// fillPieces is FillText for typeset text. It returns where that starts.
-func fillPieces(c draw.Canvas, style text.Style, at vg.Point, pieces []piece) (start vg.Length) {
-	const smaller, drop, rise = 0.75, 0.25, 0.3 // of the font's size
+// drawTitle shrinks a title that is too wide for the page, and at last drops its middle.
+func drawTitle(c draw.Canvas, title string, isFormula bool) {
+	const size, smallest = 12, 7 // points
+	style, room := midLettering(size, text.XCenter), c.Size().X-2*pageMargin
+	if wide := widthOf(style, set(title, isFormula)); wide > room {
+		style.Font.Size = max(smallest, size*room/wide)
+	}
+	if !isFormula { // a formula has been clipped
+		title = elided(syntax.Printable(title), style, room)
+	}
+	fillPieces(c, style, vg.Point{X: c.Center().X, Y: c.Max.Y - titleHeight/2}, set(title, isFormula))
+}
+
+func (part piece) style(of text.Style) text.Style {
+	const smaller = 0.75
+	if of.XAlign = text.XRight; part.level != onLine {
+		of.Font.Size *= smaller
+	}
+	return of
+}
+
+func widthOf(style text.Style, pieces []piece) (width vg.Length) {
+	for _, part := range pieces {
+		width += part.style(style).Width(part.text)
+	}
+	return width
+}
+
+// fillPieces is FillText for typeset text.
+func fillPieces(c draw.Canvas, style text.Style, at vg.Point, pieces []piece) {
+	const drop, rise = 0.25, 0.3 // of the font's size
 	shifts := map[level]vg.Length{lowered: -drop * style.Font.Size, raised: rise * style.Font.Size}
-	styleOf := func(part piece) text.Style {
-		own := style
-		own.XAlign = text.XRight
-		if part.level != onLine {
-			own.Font.Size *= smaller
-		}
-		return own
-	}
-	start = at.X
+	end := at.X + vg.Length(style.XAlign)*widthOf(style, pieces)
 	for _, part := range pieces {
-		start += vg.Length(style.XAlign) * styleOf(part).Width(part.text)
-	}
-	end := start
-	for _, part := range pieces {
-		end += styleOf(part).Width(part.text)
+		end += part.style(style).Width(part.text)
 		// SVG would drop a piece's leading spaces.
-		c.FillText(styleOf(part), vg.Point{X: end, Y: at.Y + shifts[part.level]}, strings.TrimLeft(part.text, " "))
+		c.FillText(part.style(style), vg.Point{X: end, Y: at.Y + shifts[part.level]}, strings.TrimLeft(part.text, " "))
 	}
-	return start
 }

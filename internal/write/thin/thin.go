@@ -26,6 +26,10 @@ type Series struct {
 	Sticks []Point `json:"sticks"`
 	Curve  []Point `json:"curve"`
 
+	Labels   []Label `json:"labels,omitempty"` // those that matter most come first
+	InLegend bool    `json:"inLegend,omitempty"`
+	IsPlain  bool    `json:"isPlain,omitempty"` // the name is not a formula, and is written as it is
+
 	// These count the sticks out of range too.
 	Peaks   int     `json:"peaks"`
 	Covered float64 `json:"covered"`
@@ -41,9 +45,27 @@ type Picture struct {
 	Measured *Series  `json:"measured"`
 	Missing  []Point  `json:"missing,omitempty"` // expected peaks that were not measured
 
-	// Left is what a fit leaves of the spectrum. Where there is one, the series are stacked, and the spectrum is not mirrored.
-	Left *Series `json:"left,omitempty"`
+	Left *Series `json:"left,omitempty"` // what a fit leaves of the spectrum
+
+	Layout     Layout `json:"layout,omitempty"`
+	IsPiled    bool   `json:"isPiled,omitempty"`    // the series are bars, which at one m/z stand on one another
+	IsPlain    bool   `json:"isPlain,omitempty"`    // the title is not a formula, and is written as it is
+	HeightAxis string `json:"heightAxis,omitempty"` // its name, if it is not the relative intensity
+
+	Below *Picture `json:"below,omitempty"` // a smaller one with axes of its own, and no title
 }
+
+// A Layout says where the measured spectrum is drawn.
+type Layout string
+
+const (
+	Mirrored Layout = "mirror"   // hanging under the series, as it also is with no layout
+	Stacked  Layout = "stacked"  // above them
+	Overlaid Layout = "overlaid" // among them
+)
+
+// Palette is how many series have colours of their own.
+const Palette = 6
 
 // A Panel is bars, each of which is shared among the same parts.
 type Panel struct {
@@ -65,8 +87,27 @@ func (p *Picture) Tallest() (height float64) {
 	for i := range p.Series {
 		height = max(height, p.Series[i].Tallest())
 	}
+	if p.IsPiled {
+		for _, pile := range p.Piles() {
+			height = max(height, pile)
+		}
+	}
 	return cmp.Or(height, 100)
 }
+
+// Piles are the summed heights of the series' sticks, by m/z.
+func (p *Picture) Piles() map[float64]float64 {
+	piles := map[float64]float64{}
+	for _, s := range p.Series {
+		for _, stick := range s.Sticks {
+			piles[stick.MZ] += stick.Height
+		}
+	}
+	return piles
+}
+
+// Ceiling is where a measured peak is cut off, so that a far taller neighbour does not flatten the rest.
+func (p *Picture) Ceiling() float64 { return 2 * p.Tallest() }
 
 // AddStick adds a stick, in bounded memory.
 func (s *Series) AddStick(p Point) {
