@@ -2,6 +2,7 @@ package isopeak
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/infer/mixture"
@@ -61,12 +62,31 @@ func FitMixture(s Spectrum, ions []*Molecule, o MatchOptions) (*Mixture, error) 
 	if err != nil {
 		return nil, err
 	}
-	components := make([]*molecule.Molecule, len(ions))
-	for j, ion := range ions {
-		components[j] = (*molecule.Molecule)(ion)
-	}
-	m, err := mixture.Fit((*measured.Scan)(&s), components, known)
+	m, err := mixture.Fit((*measured.Scan)(&s), innerIons(ions), known)
 	return mixtureOf(m), err
+}
+
+// FitMolecules is [FitMixture] with one component for each molecule, over all its ions. It takes the ions of
+// each molecule. A component's Ion is the most abundant of them, and its Error allows for their overlap.
+func FitMolecules(s Spectrum, ions [][]*Molecule, o MatchOptions) (*Mixture, error) {
+	known, err := o.forMixture(slices.Concat(ions...)...)
+	if err != nil {
+		return nil, err
+	}
+	molecules := make([][]*molecule.Molecule, len(ions))
+	for k, own := range ions {
+		molecules[k] = innerIons(own)
+	}
+	m, err := mixture.FitMolecules((*measured.Scan)(&s), molecules, known)
+	return mixtureOf(m), err
+}
+
+func innerIons(ions []*Molecule) []*molecule.Molecule {
+	inner := make([]*molecule.Molecule, len(ions))
+	for j, ion := range ions {
+		inner[j] = (*molecule.Molecule)(ion)
+	}
+	return inner
 }
 
 // LabelOptions say which label [FitLabel] looks for, and how the spectrum was measured.

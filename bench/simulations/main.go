@@ -1,6 +1,6 @@
 // Command simulations prints how often fit and match are right on simulated spectra, for docs/fit.md
 // and docs/match.md. It fails if a rate falls short. The arguments choose among noise, calibration,
-// shapes and wide; with none it runs them all.
+// shapes, carbon and wide; with none it runs them all.
 package main
 
 import (
@@ -12,19 +12,19 @@ import (
 )
 
 // Each study prints its rates, and reports whether they are good.
-var studies = map[string]func() bool{"noise": noise, "calibration": calibration, "shapes": shapes, "wide": wide}
+var studies = map[string]func() bool{"noise": noise, "calibration": calibration, "shapes": shapes, "carbon": carbon, "wide": wide}
 
 func main() {
 	log.SetFlags(0)
 	names := os.Args[1:]
 	if len(names) == 0 {
-		names = []string{"noise", "calibration", "shapes", "wide"}
+		names = []string{"noise", "calibration", "shapes", "carbon", "wide"}
 	}
 	var short []string
 	for _, name := range names {
 		study, exists := studies[name]
 		if !exists {
-			log.Fatalf("there is no study %q; choose noise, calibration, shapes or wide", name)
+			log.Fatalf("there is no study %q; choose noise, calibration, shapes, carbon or wide", name)
 		}
 		fmt.Printf("\n## %s\n\n", name)
 		if !study() {
@@ -54,6 +54,11 @@ func shapes() bool {
 	const trials = 60
 	isSharp := func(c simulate.Coverage) bool { return c.MedianError() <= 0.05 && 100*c.WithShare() >= 90*trials }
 	return report(simulate.SkewedMixtures(trials), isSharp)
+}
+
+func carbon() bool {
+	kinds := simulate.NaturalCarbon(60)
+	return report(kinds, func(c simulate.Coverage) bool { return c.MedianError() <= 0.06 })
 }
 
 func wide() bool {

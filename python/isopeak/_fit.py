@@ -83,6 +83,7 @@ def fit(
     elements: File | None = None,
     define: Definitions | None = None,
     series: Letters | None = None,
+    by_molecule: bool = False,
 ) -> Results[Component]:
     """Returns the share of each molecule's ions in a spectrum, where their patterns overlap.
 
@@ -95,6 +96,7 @@ def fit(
         label: An isotope such as "2H". The components are then one molecule with 0 to n labels.
         sites: How many atoms can carry the label, or "amides" for a peptide's backbone. All species from 0 up then count.
         series: The values of counts that are letters, as in `mass`.
+        by_molecule: Gives one share for each molecule, over all its ions. `ion` then lists them.
         min_labels: Where those species start; what lies below is background. The other arguments are those of `match`.
     """
     if has_series(adduct, charge):

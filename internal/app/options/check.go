@@ -23,6 +23,7 @@ var needs = [][2]string{
 var conflicts = [][]string{
 	append([]string{"nominal", "bin"}, widths...), append([]string{"method"}, widths...),
 	{"method", "nominal"}, {"method", "shift"}, {"method", "precursor"}, {"profile", "ions"}, {"scan", "rt"}, {"all", "top"}, {"peaks", "hrms"},
+	{"label", "by-molecule"},
 }
 
 // Check tests the options together, and returns notes on those that have no effect.

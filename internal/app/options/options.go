@@ -88,7 +88,7 @@ const (
 	ForPeaks   = Abundances | Ions | Resolving | Peaks
 	ForMatch   = Abundances | Ions | Resolving | Matching
 	ForFind    = ForMatch | Finding
-	ForFit     = ForMatch | Fitting | Series
+	ForFit     = ForMatch | Fitting | Series | Pooling
 	ForCorrect = Abundances | Resolving | Correcting
 	ForMass    = Abundances | Ions | Series
 	Any        = ^Scope(0)

@@ -7,7 +7,8 @@
 //  3. The calibration is the one under which the components fit best, and others that fit about
 //     as well are kept as rivals (calibrate.go, with centroids.go, profile.go and shape.go).
 //  4. The amounts are a least-squares fit, and their errors come from its residuals,
-//     summed over the kinds of noise that could have left them (noise.go).
+//     summed over the kinds of noise that could have left them (noise.go), and over
+//     the sample's share of 13C (carbon.go). Some components can stand in for others (alike.go).
 //  5. Some signs show that the peaks may be another ion's (doubt.go).
 package fit
 
@@ -42,12 +43,13 @@ type Result struct {
 	components []Peaks
 	rough      calibration
 	noises     []noise
+	excess     float64   // of 13C in the sample, at which the columns are
 	unseen     []float64 // of a component whose tallest peak is absent: half the amount at which it would show
 }
 
 // Solve fits components, which are peaks by m/z whose heights add up to 1. It returns the fit under
 // the likeliest calibration, and then those under any others that are about as likely.
-func Solve(ctx context.Context, s *Spectrum, components []Peaks) (results []*Result, err error) {
+func Solve(ctx context.Context, s *Spectrum, components []Peaks, carbon Carbon) (results []*Result, err error) {
 	calibrations, err := s.calibrations(ctx, components)
 	if err != nil {
 		return nil, err
@@ -59,7 +61,7 @@ func Solve(ctx context.Context, s *Spectrum, components []Peaks) (results []*Res
 		if slices.Max(r.Amounts) == 0 {
 			continue
 		}
-		if err := r.weigh(ctx); err != nil {
+		if err := r.weighWithCarbon(ctx, carbon); err != nil {
 			return nil, err
 		}
 		results = append(results, r)
@@ -79,9 +81,32 @@ func sumOfSquares(values []float64) (sum float64) {
 
 // Unexplained is the part of the signal that nothing fits, across the peaks of some components.
 func (r *Result) Unexplained(from, to int) float64 {
+	left, total := r.signalAcross(r.components[from:to])
+	return partOf(left, total)
+}
+
+// UnexplainedAt is Unexplained for components that may lie far apart. The signal between them does not count.
+func (r *Result) UnexplainedAt(components []int) float64 {
+	var left, total float64
+	for _, j := range components {
+		ownLeft, ownTotal := r.signalAcross(r.components[j : j+1])
+		left, total = left+ownLeft, total+ownTotal
+	}
+	return partOf(left, total)
+}
+
+func partOf(part, total float64) float64 {
+	if total == 0 {
+		return 0
+	}
+	return part / total
+}
+
+// signalAcross returns the signal that nothing fits, and all of it, from the components' first peak to their last.
+func (r *Result) signalAcross(components []Peaks) (left, total float64) {
 	const visible = 0.01 // of a component's tallest peak
 	low, high := math.Inf(1), 0.0
-	for _, component := range r.components[from:to] {
+	for _, component := range components {
 		floor := visible * tallestOf(component).Height
 		for _, p := range component {
 			if p.Height >= floor {
@@ -92,18 +117,15 @@ func (r *Result) Unexplained(from, to int) float64 {
 	margin := r.Width(high)
 	low, high = low*(1+r.RelativeOffset)-margin, high*(1+r.RelativeOffset)+margin
 
-	total := r.strays(r.MZ, low, high)
-	left := total
+	total = r.strays(r.MZ, low, high)
+	left = total
 	for i, fitted := range r.fitted() {
 		if r.MZ[i] >= low && r.MZ[i] <= high {
 			total += max(0, r.Measured[i])
 			left += max(0, r.Measured[i]-fitted)
 		}
 	}
-	if total == 0 {
-		return 0
-	}
-	return left / total
+	return left, total
 }
 
 func (r *Result) fitted() []float64 {

@@ -79,7 +79,7 @@ func (c scene) solve() (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	results, err := Solve(context.Background(), s, c.components())
+	results, err := Solve(context.Background(), s, c.components(), Carbon{})
 	if err != nil {
 		return nil, err
 	}

@@ -36,20 +36,29 @@ const (
 
 // A noise is the fit under one shape.
 type noise struct {
-	amounts    []float64
+	amounts []float64
+	excess  float64 // of 13C, under which the amounts were fitted
+	carbon  carbonEvidence
+	all     sensitivity
+	ofMain  sensitivity // with near-zero components fixed at zero
+	sizes   []weighted
+}
+
+// A sensitivity is how far the amounts move with the noise, and with the sample's carbon.
+type sensitivity struct {
 	covariance [][]float64 // at a size of 1
-	ofMain     [][]float64 // the covariance, with near-zero components fixed at zero
-	sizes      []weighted
+	toCarbon   []float64   // the amounts that an excess of 1 passes for
 }
 
 type weighted struct{ value, weight float64 }
 
-// weigh refits under each shape, and keeps the amounts of the likeliest.
-func (r *Result) weigh(ctx context.Context) error {
+// weigh refits under each shape, and keeps the amounts and the excess of 13C of the likeliest.
+func (r *Result) weigh(ctx context.Context, slope []float64) error {
 	fitted := r.fitted()
 	tallest := slices.Max(fitted)
 	rows := r.informative(fitted)
-	likeliest := math.Inf(-1)
+	r.noises = nil
+	likeliest, excess := math.Inf(-1), r.excess
 	for _, shape := range noiseShapes {
 		if err := stop.Err(ctx); err != nil {
 			return err
@@ -58,14 +67,15 @@ func (r *Result) weigh(ctx context.Context) error {
 		for k, i := range rows {
 			spreads[k] = tallest * math.Sqrt(shape(fitted[i]/tallest))
 		}
-		n := r.fitUnder(rows, spreads)
+		n := r.fitUnder(rows, spreads, slope)
 		r.noises = append(r.noises, n)
 		for _, size := range n.sizes {
 			if size.weight > likeliest && slices.Max(n.amounts) > 0 {
-				likeliest, r.Amounts = size.weight, n.amounts
+				likeliest, r.Amounts, excess = size.weight, n.amounts, n.excess
 			}
 		}
 	}
+	r.excess = excess
 	for _, n := range r.noises {
 		for i, size := range n.sizes {
 			unusual := math.Log(size.value/usualNoise) / math.Log(usualFactor)
@@ -102,8 +112,9 @@ func (r *Result) informative(fitted []float64) (rows []int) {
 	return rows
 }
 
-// fitUnder gives each size the logarithm of its restricted likelihood, in which the amounts are integrated out.
-func (r *Result) fitUnder(rows []int, spreads []float64) noise {
+// fitUnder gives each size the logarithm of its restricted likelihood, in which the amounts and the
+// excess of 13C are integrated out. The slope is what an excess of 1 adds to each channel.
+func (r *Result) fitUnder(rows []int, spreads, slope []float64) noise {
 	scaled := func(values []float64) []float64 {
 		out := make([]float64, len(rows))
 		for k, i := range rows {
@@ -121,17 +132,23 @@ func (r *Result) fitUnder(rows []int, spreads []float64) noise {
 			freedom--
 		}
 	}
-	problem, heights := nnls.New(columns), scaled(r.Measured)
-	n := noise{amounts: problem.Solve(heights)}
-	var logDeterminant, misfit float64
-	n.covariance, logDeterminant = problem.Covariance()
+	problem, heights, slope := nnls.New(columns), scaled(r.Measured), scaled(slope)
+	covariance, logDeterminant := problem.Covariance()
 	logLikelihood := logDeterminant / 2
-	for k, fitted := range problem.Fitted(n.amounts) {
-		misfit += (heights[k] - fitted) * (heights[k] - fitted)
-		logLikelihood -= math.Log(spreads[k])
+	for _, spread := range spreads {
+		logLikelihood -= math.Log(spread)
 	}
+	n := noise{amounts: problem.Solve(heights), all: sensitivity{covariance, mimic(slope, columns, covariance)}}
+	residuals := plus(heights, -1, problem.Fitted(n.amounts))
+	n.carbon = evidenceOf(r.excess, residuals, plus(slope, -1, problem.Fitted(n.all.toCarbon)))
+	misfit := sumOfSquares(residuals) + n.carbon.gain(r.excess) // with no excess
 	for size := leastNoise; size < mostNoise; size *= noiseStep {
-		n.sizes = append(n.sizes, weighted{size, logLikelihood - float64(max(0, freedom))*math.Log(size) - misfit/(2*size*size)})
+		ofSize := n.carbon.logOdds(size) - float64(max(0, freedom))*math.Log(size) - misfit/(2*size*size)
+		n.sizes = append(n.sizes, weighted{size, logLikelihood + ofSize})
+	}
+	likeliest := slices.MaxFunc(n.sizes, func(a, b weighted) int { return cmp.Compare(a.weight, b.weight) })
+	if n.excess, _ = n.carbon.posterior(likeliest.value); n.excess != r.excess {
+		n.amounts = problem.Solve(plus(heights, r.excess-n.excess, slope))
 	}
 	const nextToNothing = 0.005 // of the largest amount
 	floor := nextToNothing * slices.Max(n.amounts)
@@ -140,23 +157,24 @@ func (r *Result) fitUnder(rows []int, spreads []float64) noise {
 			clear(columns[j])
 		}
 	}
-	n.ofMain, _ = nnls.New(columns).Covariance()
+	covariance, _ = nnls.New(columns).Covariance()
+	n.ofMain = sensitivity{covariance, mimic(slope, columns, covariance)}
 	return n
 }
 
 // Estimate returns Σ weight × amount ÷ Σ amount over the components from a first one on, and its
 // standard error: half the distance within which the truth lies 95% of the time.
 func (r *Result) Estimate(first int, weights []float64) (value, standardError float64) {
-	return r.estimate(first, weights, func(n noise) [][]float64 { return n.covariance })
+	return r.estimate(first, weights, func(n noise) sensitivity { return n.all })
 }
 
 // EstimateOverSeries is Estimate for many overlapping species. Those in their tails could cancel one another in
 // any amounts, were they not barred from going below 0, so they are left out of the error.
 func (r *Result) EstimateOverSeries(first int, weights []float64) (value, standardError float64) {
-	return r.estimate(first, weights, func(n noise) [][]float64 { return n.ofMain })
+	return r.estimate(first, weights, func(n noise) sensitivity { return n.ofMain })
 }
 
-func (r *Result) estimate(first int, weights []float64, covarianceOf func(noise) [][]float64) (value, standardError float64) {
+func (r *Result) estimate(first int, weights []float64, sensitivityOf func(noise) sensitivity) (value, standardError float64) {
 	mean := func(amounts []float64) (mean, total float64) {
 		for j := first; j < len(amounts); j++ {
 			mean += weights[j] * amounts[j]
@@ -179,14 +197,20 @@ func (r *Result) estimate(first int, weights []float64, covarianceOf func(noise)
 		if math.IsNaN(own) {
 			continue
 		}
-		variance, covariance := 0.0, covarianceOf(n)
+		moves := sensitivityOf(n)
+		var variance, perExcess float64
 		for j := first; j < len(weights); j++ {
+			perExcess += (weights[j] - value) * moves.toCarbon[j] / total
 			for k := first; k < len(weights); k++ {
-				variance += (weights[j] - value) * (weights[k] - value) * covariance[j][k]
+				variance += (weights[j] - value) * (weights[k] - value) * moves.covariance[j][k]
 			}
 		}
 		for _, size := range n.sizes {
-			spreads = append(spreads, weighted{math.Hypot(size.value*math.Sqrt(max(0, variance))/total, math.Hypot(own-value, hidden)), size.weight})
+			excess, excessVariance := n.carbon.posterior(size.value)
+			bias := own - perExcess*(excess-n.excess) - value
+			ofNoise := size.value * size.value * max(0, variance) / (total * total)
+			ofCarbon := perExcess * perExcess * excessVariance
+			spreads = append(spreads, weighted{math.Sqrt(ofNoise + ofCarbon + bias*bias + hidden*hidden), size.weight})
 		}
 	}
 	return value, halfInterval(spreads) / 2
@@ -212,51 +236,4 @@ func halfInterval(spreads []weighted) float64 {
 		}
 	}
 	return low
-}
-
-// Alike groups the components that the spectrum cannot tell apart, from their shares' standard errors.
-// Such components are each very uncertain, and one can stand in for the other.
-func (r *Result) Alike(first int, shares, errors []float64) (groups [][]int) {
-	const (
-		uncertain = 0.25 // of the pair's joint share: two such errors either way span all of it
-		opposed   = -0.5 // the correlation of their errors
-		trace     = 0.01 // a joint share that matters
-		sameShape = 0.98 // the cosine of two patterns
-	)
-	covariance := r.noises[0].covariance
-	groupOf := map[int]int{}
-	for j := first; j < len(shares); j++ {
-		for k := j + 1; k < len(shares); k++ {
-			joint := shares[j] + shares[k]
-			correlation := covariance[j][k] / math.Sqrt(covariance[j][j]*covariance[k][k])
-			if !(correlation < opposed && joint > trace && min(errors[j], errors[k]) > uncertain*joint) {
-				continue
-			}
-			// A weak pair is uncertain because it is weak, unless their patterns are alike too.
-			if min(errors[j], errors[k]) < uncertain && cosine(r.Columns[j], r.Columns[k]) < sameShape {
-				continue
-			}
-			group, isGrouped := groupOf[j]
-			if !isGrouped {
-				group, isGrouped = groupOf[k]
-			}
-			if !isGrouped {
-				group, groups = len(groups), append(groups, nil)
-			}
-			for _, member := range []int{j, k} {
-				if _, isIn := groupOf[member]; !isIn {
-					groupOf[member] = group
-					groups[group] = append(groups[group], member)
-				}
-			}
-		}
-	}
-	return groups
-}
-
-func cosine(a, b []float64) (product float64) {
-	for i := range a {
-		product += a[i] * b[i]
-	}
-	return product / math.Sqrt(sumOfSquares(a)*sumOfSquares(b))
 }

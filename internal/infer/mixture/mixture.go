@@ -4,6 +4,7 @@
 package mixture
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -60,6 +61,36 @@ const maxComponents = 500
 
 // Fit finds how much of each ion a spectrum holds, where their patterns overlap.
 func Fit(s *measured.Scan, ions []*molecule.Molecule, o Options) (*Mixture, error) {
+	return fitPools(s, ions, eachAlone(len(ions)), o)
+}
+
+// FitMolecules takes each molecule's ions, and gives one component for each molecule.
+func FitMolecules(s *measured.Scan, molecules [][]*molecule.Molecule, o Options) (*Mixture, error) {
+	var ions []*molecule.Molecule
+	pools := make([][]int, len(molecules))
+	for k, own := range molecules {
+		if len(own) == 0 {
+			return nil, fmt.Errorf("molecule %d has no ion to fit", k+1)
+		}
+		for _, ion := range own {
+			pools[k] = append(pools[k], len(ions))
+			ions = append(ions, ion)
+		}
+	}
+	return fitPools(s, ions, pools, o)
+}
+
+// eachAlone gives each of n ions a pool of its own.
+func eachAlone(n int) [][]int {
+	pools := make([][]int, n)
+	for j := range pools {
+		pools[j] = []int{j}
+	}
+	return pools
+}
+
+// fitPools gives one component for each pool, which is the indices of some ions.
+func fitPools(s *measured.Scan, ions []*molecule.Molecule, pools [][]int, o Options) (*Mixture, error) {
 	results, err := solve(s, ions, o)
 	if err != nil {
 		return nil, err
@@ -69,29 +100,48 @@ func Fit(s *measured.Scan, ions []*molecule.Molecule, o Options) (*Mixture, erro
 			return nil, fault.New("not-scanned", "%s lies outside the range that was scanned, so its share cannot be told", nameOf(ion))
 		}
 	}
-	mixture := mixtureOf(results[0], ions)
+	mixture := mixtureOf(results[0], ions, pools)
 	for _, result := range results[1:] {
-		if other := mixtureOf(result, ions); mixture.Rival == nil && mixture.hasOtherShares(other) {
+		if other := mixtureOf(result, ions, pools); mixture.Rival == nil && mixture.hasOtherShares(other) {
 			mixture.Rival = other
 		}
 	}
 	return mixture, nil
 }
 
-func mixtureOf(result *fit.Result, ions []*molecule.Molecule) *Mixture {
+func mixtureOf(result *fit.Result, ions []*molecule.Molecule, pools [][]int) *Mixture {
 	mixture := newMixture(result, ions)
 	mixture.setShares(result, 0)
 	mixture.setDoubts(result)
 	mixture.doubtCutPatterns(result)
+	if len(pools) < len(ions) {
+		mixture.pool(result, pools)
+	}
 	for _, group := range mixture.Alike {
 		for _, j := range group.Components {
 			mixture.Components[j].Share, mixture.Components[j].Error = math.NaN(), math.NaN()
 		}
 	}
-	for j := range mixture.Components {
-		mixture.Components[j].Unexplained = result.Unexplained(j, j+1)
+	for k, pool := range pools {
+		mixture.Components[k].Unexplained = result.UnexplainedAt(pool)
 	}
 	return mixture
+}
+
+// pool replaces the components with one for each pool, which goes by its most abundant ion.
+func (m *Mixture) pool(result *fit.Result, pools [][]int) {
+	pooled := make([]Component, len(pools))
+	for k, pool := range pools {
+		main := slices.MaxFunc(pool, func(a, b int) int { return cmp.Compare(result.Amounts[a], result.Amounts[b]) })
+		pooled[k] = Component{Ion: m.Components[main].Ion, Fitted: make([]float64, len(m.MZ))}
+		for _, j := range pool {
+			for i, height := range m.Components[j].Fitted {
+				pooled[k].Fitted[i] += height
+			}
+		}
+	}
+	m.Components, m.Alike = pooled, nil
+	m.setPoolShares(result, pools, 0)
 }
 
 // solve returns the fit under each likely calibration, best first.
@@ -110,7 +160,11 @@ func solve(s *measured.Scan, ions []*molecule.Molecule, o Options) ([]*fit.Resul
 	if err != nil {
 		return nil, err
 	}
-	return fit.Solve(o.Context, near, components)
+	carbon, err := carbonOf(o.Context, ions, near.Width)
+	if err != nil {
+		return nil, err
+	}
+	return fit.Solve(o.Context, near, components, carbon)
 }
 
 // newMixture leaves the shares to its caller.
@@ -136,23 +190,30 @@ func newMixture(result *fit.Result, ions []*molecule.Molecule) *Mixture {
 
 // setShares divides the signal among the components from a first one on.
 func (m *Mixture) setShares(result *fit.Result, first int) {
+	m.setPoolShares(result, eachAlone(len(m.Components)), first)
+}
+
+// setPoolShares takes each component's ions. Those before the first ion have no share, and an error of NaN.
+func (m *Mixture) setPoolShares(result *fit.Result, pools [][]int, first int) {
 	n := len(m.Components)
 	shareOf := func(members ...int) (share, standardError float64) {
-		weights := make([]float64, n)
-		for _, j := range members {
-			weights[j] = 1
+		weights := make([]float64, len(result.Amounts))
+		for _, k := range members {
+			for _, j := range pools[k] {
+				weights[j] = 1
+			}
 		}
 		return result.Estimate(first, weights)
 	}
 	shares, errs := make([]float64, n), make([]float64, n)
 	for j := range n {
 		errs[j] = math.NaN()
-		if j >= first && result.IsScanned(j) {
+		if pools[j][0] >= first && slices.ContainsFunc(pools[j], result.IsScanned) {
 			shares[j], errs[j] = shareOf(j)
 		}
 		m.Components[j].Share, m.Components[j].Error = shares[j], errs[j]
 	}
-	for _, members := range result.Alike(first, shares, errs) {
+	for _, members := range result.Alike(pools, shares, errs) {
 		group := AlikeGroup{Components: members}
 		group.Share, group.Error = shareOf(members...)
 		m.Alike = append(m.Alike, group)

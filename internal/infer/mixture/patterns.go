@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/isopeak/isopeak/internal/chemistry/element"
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/infer/fit"
 	"github.com/isopeak/isopeak/internal/measured"
@@ -63,6 +64,51 @@ func patternsOf(ctx context.Context, ions []*molecule.Molecule, fwhm func(mz flo
 		slices.SortStableFunc(patterns[j], measured.ByMZ)
 	}
 	return patterns, nil
+}
+
+// carbonSpread is the standard deviation of a sample's share of 13C about NIST's 1.07%. Nature has about
+// 1.05% to 1.13%, so two of them reach the farther end.
+const carbonSpread = 0.0003
+
+// carbonOf returns the ions' patterns with less 13C and with more. Only NIST's carbon varies: that whose
+// abundances the user set stays as it is, and so do labels.
+func carbonOf(ctx context.Context, ions []*molecule.Molecule, fwhm func(mz float64) float64) (carbon fit.Carbon, err error) {
+	if !slices.ContainsFunc(ions, func(ion *molecule.Molecule) bool { return slices.ContainsFunc(molecule.Of(ion).Parts, isNaturalCarbon) }) {
+		return carbon, nil
+	}
+	patternsWith := func(more float64) ([]fit.Peaks, error) {
+		changed, err := withMore13C(ions, more)
+		if err != nil {
+			return nil, err
+		}
+		return patternsOf(ctx, changed, fwhm)
+	}
+	if carbon.Lighter, err = patternsWith(-fit.CarbonReach * carbonSpread); err != nil {
+		return carbon, err
+	}
+	carbon.Heavier, err = patternsWith(fit.CarbonReach * carbonSpread)
+	return carbon, err
+}
+
+func isNaturalCarbon(p molecule.Part) bool { return p.Element == element.NIST().Element("C") }
+
+// withMore13C adds to the share of 13C in the ions' natural carbon.
+func withMore13C(ions []*molecule.Molecule, more float64) (changed []*molecule.Molecule, err error) {
+	natural := element.NIST().Element("C")
+	shares := []float64{natural.Isotopes[0].Abundance - more, natural.Isotopes[1].Abundance + more}
+	carbon := natural.WithShares(func(isotope int) float64 { return shares[isotope] })
+	changed = make([]*molecule.Molecule, len(ions))
+	for j, ion := range ions {
+		draft := molecule.Draft(*molecule.Of(ion))
+		draft.Parts = slices.Clone(draft.Parts)
+		if i := slices.IndexFunc(draft.Parts, isNaturalCarbon); i >= 0 {
+			draft.Parts[i].Element = carbon
+		}
+		if changed[j], err = draft.Finish(); err != nil {
+			return nil, err
+		}
+	}
+	return changed, nil
 }
 
 func heightsOf(peaks []peaklist.Peak) []fit.Peak {
