@@ -21,7 +21,7 @@
 // # From peaks to molecules
 //
 // [Find] ranks the formulas that could give a peak, and [Compose] lists them all.
-// [FitMixture] and [FitLabel] measure how much of each ion, or of a label, a spectrum
+// [FitMixture], [FitMolecules] and [FitLabel] measure how much of each ion, molecule or label a spectrum
 // holds. Their result is a [Mixture]; a [Fit] is one of Match's. A [Corrector] removes
 // natural abundance from a tracer experiment's areas.
 //

@@ -187,3 +187,11 @@ def test_a_spectrum_that_a_release_pickled_has_no_windows():
 def test_how_a_spectrum_was_scanned_is_checked(bad):
     with pytest.raises(isopeak.Error):
         isopeak.Spectrum([1], [1], **bad)
+
+
+def test_fit_by_molecule_adds_up_the_ions() -> None:
+    spectrum = [61.9470, 123.8945, 149.8426, 299.6858], [100, 200, 300, 400]  # each element has one isotope
+    pooled = isopeak.fit(spectrum, ["P4", "As4"], adduct=["[M]+", "[M]2+"], by_molecule=True)
+    assert [(row.molecule, row.ion) for row in pooled] == [("P4", "[M]+ [M]2+"), ("As4", "[M]+ [M]2+")]
+    assert [row.share for row in pooled] == pytest.approx([0.3, 0.7], abs=0.005)
+    assert len(isopeak.fit(spectrum, ["P4", "As4"], adduct=["[M]+", "[M]2+"], by_molecule=False)) == 4

@@ -74,19 +74,24 @@ m/z and its ppm, and its relative and measured_relative heights, in percent of t
 			return a.match(args[0], args[1:])
 		},
 	}
-	list.addTo(c)
-	var forList []*pflag.Flag
-	c.Flags().VisitAll(func(flag *pflag.Flag) {
-		flag.Hidden = true // the text above names them, and batch's help explains them
-		forList = append(forList, flag)
-	})
-	c.Args = func(c *cobra.Command, args []string) error { return checkMatchArgs(c, args, listPath != "", forList) }
-	c.Flags().StringVar(&listPath, "list", "", "in place of molecules, a `FILE` of suspects: CSV, TSV, xlsx, SDF, MSP, FASTA or one a line")
+	list.addInPlaceOfMolecules(c, &listPath, "suspects")
 	a.optionFlags(c, options.ForMatch|options.Series|options.Pooling|options.Confirming|options.Plotting|options.PlottingSpectra)
 	a.plotFlag(c)
 	a.encodingFlag(c)
 	a.outputFlags(c)
 	return c
+}
+
+// addInPlaceOfMolecules adds --list and its flags to a command that has no flags yet, and that takes a spectrum and molecules.
+func (l *listFlags) addInPlaceOfMolecules(c *cobra.Command, path *string, rows string) {
+	l.addTo(c)
+	var forList []*pflag.Flag
+	c.Flags().VisitAll(func(flag *pflag.Flag) {
+		flag.Hidden = true // the command's text names them, and batch's help explains them
+		forList = append(forList, flag)
+	})
+	c.Args = func(c *cobra.Command, args []string) error { return checkMatchArgs(c, args, *path != "", forList) }
+	c.Flags().StringVar(path, "list", "", "in place of molecules, a `FILE` of "+rows+": CSV, TSV, xlsx, SDF, MSP, FASTA or one a line")
 }
 
 func checkMatchArgs(c *cobra.Command, args []string, hasList bool, forList []*pflag.Flag) error {
@@ -131,25 +136,35 @@ func (a *app) matchList(path, listPath string, list *listFlags) error {
 	if err != nil {
 		return err
 	}
-	var ranking *job.Ranking
-	reserved := len(a.inputs)
-	a.inputs = append(a.inputs, path) // it is opened after --errors is written, which must not replace it
-	listErr := a.readList(listPath, list, j, func(table *batch.Table) (rows int, err error) {
-		ranking, rows, err = table.Suspects()
-		return rows, listError(listPath, rows, err)
-	})
-	a.inputs = slices.Delete(a.inputs, reserved, reserved+1)
-	if listErr != nil && listErr != status(statusBadRows) {
+	ranking, listErr := a.readSuspects(j, listPath, list, path)
+	if ranking == nil {
 		return listErr
-	}
-	if len(ranking.Candidates) == 0 {
-		return fmt.Errorf("%s has no row to look for", inputName(listPath))
 	}
 	if err := a.rank(j, ranking, path); err != nil {
 		return err
 	}
 	a.statusf("%s", ranking.Tally())
 	return listErr
+}
+
+// readSuspects reads a list's ions, to be looked for in some files. If there are both ions and bad rows, it returns
+// the ions, and the status to end with.
+func (a *app) readSuspects(j *job.Job, listPath string, list *listFlags, spectra ...string) (*job.Ranking, error) {
+	var ranking *job.Ranking
+	reserved := len(a.inputs)
+	a.inputs = append(a.inputs, spectra...) // they are opened after --errors is written, which must not replace them
+	listErr := a.readList(listPath, list, j, func(table *batch.Table) (rows int, err error) {
+		ranking, rows, err = table.Suspects()
+		return rows, listError(listPath, rows, err)
+	})
+	a.inputs = slices.Delete(a.inputs, reserved, reserved+len(spectra))
+	if listErr != nil && listErr != status(statusBadRows) {
+		return nil, listErr
+	}
+	if len(ranking.Candidates) == 0 {
+		return nil, fmt.Errorf("%s has no row to look for", inputName(listPath))
+	}
+	return ranking, listErr
 }
 
 // rank scores the candidates against a file, and writes the result.

@@ -61,6 +61,15 @@ func TestFitTakesSites(t *testing.T) {
 	}
 }
 
+func TestFitByMolecule(t *testing.T) {
+	// Each of these has one isotope, so the heights are the shares.
+	const target = "/api/v1/fit?molecule=P4&molecule=As4&adduct=[M]%2B,[M]2%2B&by-molecule=true"
+	got := decode[[]struct{ Share float64 }](t, ask("POST", target, "61.9470 100\n123.8945 200\n149.8426 300\n299.6858 400\n"))
+	if len(got) != 2 || math.Abs(got[0].Share-0.3) > 0.005 {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestLoneSticksReachTheirCurve(t *testing.T) {
 	for _, width := range []string{"resolution=5000", "fwhm=0.3", "resolution=9000&analyzer=orbitrap", "fwhm=0.05&shape=lorentzian&sticks=centroids"} {
 		series := decode[scene](t, ask("POST", "/view?molecule=[Cl2]+&"+width, "")).Series[0]
