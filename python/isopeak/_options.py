@@ -30,7 +30,7 @@ Method = Literal["auto", "tree", "tensor", "bruteforce"]
 
 _DATA = frozenset({"molecule", "molecules", "mz", "intensity", "spectrum", "table", "metabolites", "derivatives"})
 _OWN = _DATA | {"strict", "keep", "adduct_column", "charge_column", "charge_means"}
-_SWITCHES = frozenset({"nominal", "profile", "keep_natural", "wide", "by_molecule", "by_molecule", "peaks"})
+_SWITCHES = frozenset({"nominal", "profile", "keep_natural", "wide", "by_molecule", "peaks"})
 _LISTS = frozenset({"adduct", "charge", "abundance", "columns", "isolate", "tracer", "purity"})
 _RANGES = frozenset({"charge", "isolate", "shift"})
 _TOO_MANY_VALUES = 100_001  # for a letter; the library refuses these, so no more are spelled
