@@ -2,6 +2,7 @@ package batch
 
 import (
 	"io"
+	"math"
 
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/read/compounds"
@@ -9,9 +10,12 @@ import (
 )
 
 // Suspects reads the list as Write does, but returns its ions as the candidates of a
-// match, and its number of entries.
+// match, and its number of entries. If HasTimes, the last kept column gives their times.
 func (t *Table) Suspects() (r *job.Ranking, entries int, err error) {
 	r = &job.Ranking{IsList: true, Kept: t.List.Kept, Letters: t.Job.Series.Names()}
+	if t.HasTimes {
+		r.Kept, r.TimeHeading = cutLast(r.Kept)
+	}
 	toldNeutral := false
 	for ; ; entries++ {
 		e := new(compounds.Entry) // its kept cells outlive it
@@ -21,7 +25,8 @@ func (t *Table) Suspects() (r *job.Ranking, entries int, err error) {
 			return nil, entries, ReadError{err}
 		}
 		o := Outcome{Entry: e}
-		o.Fault = o.read(t.Job, t.ChargeMeans)
+		var time *job.ListedTime
+		time, o.Fault = t.readSuspect(&o, r.TimeHeading)
 		if err := t.tell(&o); err != nil {
 			return nil, entries, err
 		}
@@ -33,8 +38,31 @@ func (t *Table) Suspects() (r *job.Ranking, entries int, err error) {
 			toldNeutral = true
 			t.Log.Remark(e, remark.Warnf("unnamed-ion", "a row that names no ion, as here, is looked for as a neutral molecule; {adduct} names one for all such rows"))
 		}
-		for _, ion := range o.Ions {
-			r.Candidates = append(r.Candidates, job.Candidate{Text: e.Molecule, Molecule: o.Molecule, Ion: ion, Name: e.Name, Kept: e.Kept, Values: e.Values})
+		c := job.Candidate{Text: e.Molecule, Molecule: o.Molecule, Name: e.Name, Kept: e.Kept[:len(r.Kept)], Values: e.Values, Time: time, Area: math.NaN()}
+		if t.HasTimes && time == nil {
+			c.Notes = []string{"no listed time"}
+			t.Log.Remark(e, remark.Notef("no-listed-time", "a row with no time, as here, is looked for in the whole run"))
+		}
+		for _, c.Ion = range o.Ions {
+			r.Candidates = append(r.Candidates, c)
 		}
 	}
+}
+
+// readSuspect finds all that may be wrong with a row, so that it cannot stop the search for the others.
+func (t *Table) readSuspect(o *Outcome, timeHeading string) (time *job.ListedTime, err error) {
+	if err := o.read(t.Job, t.ChargeMeans); err != nil {
+		return nil, err
+	}
+	if t.HasTimes {
+		_, cell := cutLast(o.Entry.Kept)
+		if time, err = job.ReadListedTime(cell, timeHeading); err != nil {
+			return nil, err
+		}
+	}
+	return time, t.Job.CheckScorable(o.Ions)
+}
+
+func cutLast(texts []string) (rest []string, last string) {
+	return texts[:len(texts)-1], texts[len(texts)-1]
 }

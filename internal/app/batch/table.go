@@ -40,6 +40,7 @@ type Table struct {
 	Log  Log
 
 	ChargeMeans job.ChargeMeaning
+	HasTimes    bool // for Suspects
 
 	out     *tabular.Writer
 	entries int

@@ -18,13 +18,15 @@ type Candidate struct {
 	Molecule, Ion *isopeak.Molecule
 	Values        []float64 // of the ranking's Letters, if it is a member of a series
 
-	Name string   // of its row, if it is from a list
-	Kept []string // that row's cells under the ranking's Kept
+	Name string      // of its row, if it is from a list
+	Kept []string    // that row's cells under the ranking's Kept
+	Time *ListedTime // near which it is looked for, or nil
 
 	Notes []string // what a list's or a run's search says of this ion, in a few words each
 	Area  float64  // of its elution peak in a run, or NaN
 
-	seen []string // the ions of its molecule, once they are pooled
+	otherTimes []float64 // the seconds at which it also elutes
+	seen       []string  // the ions of its molecule, once they are pooled
 }
 
 // A Ranking is candidates, and their fits, best first.
@@ -37,6 +39,18 @@ type Ranking struct {
 
 	IsList bool     // the candidates are a list's suspects, of which any number may be present
 	Kept   []string // the headings of the list's columns that are copied
+
+	TimeHeading string  // of the list's column of times, if that is used
+	TimeWindow  float64 // how many seconds from its time a candidate is looked for
+
+	File string // that was searched, as the user named it
+}
+
+// For returns a copy of a ranking that has no fits yet, for the search of one file.
+func (r *Ranking) For(file string) *Ranking {
+	fresh := *r
+	fresh.File, fresh.Candidates, fresh.Remarks = file, slices.Clone(r.Candidates), slices.Clone(r.Remarks)
+	return &fresh
 }
 
 // Best returns the first fit, and its candidate.

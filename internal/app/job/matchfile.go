@@ -1,6 +1,7 @@
 package job
 
 import (
+	"fmt"
 	"io"
 	"slices"
 	"sync"
@@ -10,6 +11,7 @@ import (
 	"github.com/isopeak/isopeak/internal/infer/verdict"
 	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/spectrum"
+	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
@@ -23,12 +25,14 @@ func (j *Job) MatchFile(r *Ranking, file io.Reader) error {
 	}
 	var only isopeak.Spectrum
 	var scanned coverage
+	var span timeSpan
 	spectra, polarities := 0, map[int]bool{}
 	run := func(yield func(isopeak.Spectrum, error) bool) {
 		for s, err := range j.spectraOf(f) {
 			spectra++
 			polarities[s.Polarity] = true
 			scanned.add(&s)
+			span.add(&s)
 			if spectra == 1 && err == nil { // it is held back, as it may be the only one
 				only = s
 				continue
@@ -38,7 +42,7 @@ func (j *Job) MatchFile(r *Ranking, file io.Reader) error {
 			}
 		}
 	}
-	fits, err := isopeak.MatchRun(run, r.ions(), j.matchOptions())
+	fits, err := isopeak.MatchRunWithin(run, r.ions(), r.windows(), j.matchOptions())
 	if err != nil {
 		return j.causeOf(err)
 	}
@@ -56,6 +60,7 @@ func (j *Job) MatchFile(r *Ranking, file io.Reader) error {
 		r.noteExperiments(f.Experiments)
 	}
 	r.warnOfUnscanned(scanned)
+	r.remarkOnTimes(span)
 	return nil
 }
 
@@ -101,14 +106,41 @@ func (r *Ranking) noteExperiments(all spectrum.Experiments) {
 
 // warnOfUnscanned tells an ion that was not measured from one that is absent.
 func (r *Ranking) warnOfUnscanned(scanned coverage) {
-	var warnings []chem.Remark
+	var outside []isopeak.Fit
 	for _, f := range r.Fits {
-		c := r.Candidates[f.Candidate]
 		if f.Verdict == verdict.NotMeasured && !scanned.covers(f.MZ) {
 			r.note(f, "not scanned")
-			warnings = append(warnings, remark.Warnf(notScanned, "%s, at m/z %.4f, lies outside the scanned %s, so its score says nothing",
-				c.suspectName(), f.MZ, spectrum.WindowsInWords(scanned.windows)))
+			outside = append(outside, f)
 		}
 	}
-	r.remarkOnIons(warnings, "%s more ions lie outside the scanned range")
+	if outside == nil {
+		return
+	}
+	subject := number.Grouped(len(outside)) + " ions lie"
+	if f := outside[0]; len(outside) == 1 {
+		subject = fmt.Sprintf("%s, at m/z %.4f, lies", r.Candidates[f.Candidate].suspectName(), f.MZ)
+	}
+	r.Remarks = append(r.Remarks, remark.Warnf(notScanned, "%s outside the scanned %s, and so went unmeasured", subject, spectrum.WindowsInWords(scanned.windows)))
+}
+
+// remarkOnTimes says where a list's times could not be used.
+func (r *Ranking) remarkOnTimes(span timeSpan) {
+	if r.TimeHeading == "" {
+		return
+	}
+	if !span.isRun() {
+		r.Remarks = append(r.Remarks, remark.Warnf("times-not-used", "this is no run with times, so the list's times are not used"))
+		return
+	}
+	outside := 0
+	for _, f := range r.Fits {
+		if window := r.windowOf(r.Candidates[f.Candidate]); window[1] < span.first || window[0] > span.last {
+			r.note(f, "time outside the run")
+			outside++
+		}
+	}
+	if outside > 0 {
+		r.Remarks = append(r.Remarks, remark.Warnf("time-outside-run", "the run lasts from %.2f to %.2f min, which leaves out the listed time of %s of %s ions",
+			span.first/Minute, span.last/Minute, number.Grouped(outside), number.Grouped(len(r.Fits))))
+	}
 }

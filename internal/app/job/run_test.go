@@ -95,7 +95,7 @@ func TestAWholeRunDoubtsItsHitsAsAListDoes(t *testing.T) {
 	run := runtest.MzML(scanOf(1, "C8H10N4O2", 1, 1e6, 0), scanOf(2, "C8H10N4O2", 1, 2e6, 0), scanOf(3, "C10H14N2O2", 1, 1e6, 30))
 	must(0, j.MatchFile(r, strings.NewReader(run)))
 	for i, want := range []string{"", "may be a false hit: same peak as C8H10N4O2 [M+H]+", "may be a false hit: +30"} {
-		got := strings.Join(r.Candidates[i].Notes, "; ")
+		got := r.Candidates[i].Note(Second)
 		if !strings.HasPrefix(got, want) || want == "" && got != "" {
 			t.Errorf("%s has the note %q", r.Candidates[i].Text, got)
 		}

@@ -33,6 +33,13 @@ func (j *Job) screen(r *Ranking, s isopeak.Spectrum) error {
 	return j.judgeRun(r, fits)
 }
 
+// CheckScorable reports an ion whose pattern cannot be computed, which would end a search.
+func (j *Job) CheckScorable(ions []*isopeak.Molecule) error {
+	noSpectra := func(func(isopeak.Spectrum, error) bool) {}
+	_, err := isopeak.MatchRun(noSpectra, ions, j.matchOptions())
+	return err
+}
+
 // judgeRun sets a ranking's fits, and adds the remarks on them.
 func (j *Job) judgeRun(r *Ranking, fits []isopeak.RunFit) error {
 	r.Fits = make([]isopeak.Fit, len(fits))
@@ -82,7 +89,28 @@ func (r *Ranking) wordDoubt(f isopeak.Fit, doubt isopeak.Doubt) (brief, reason s
 
 func (r *Ranking) note(f isopeak.Fit, text string) {
 	c := &r.Candidates[f.Candidate]
-	c.Notes = append(c.Notes, text)
+	c.Notes = append(slices.Clip(c.Notes), text) // copies of a candidate share the first ones
+}
+
+// Note joins the candidate's notes and its other times, in a unit that is Second or Minute.
+func (c Candidate) Note(unit float64) string {
+	notes := slices.Clone(c.Notes)
+	if c.otherTimes != nil {
+		notes = append(notes, "also at "+timesInWords(c.otherTimes, unit))
+	}
+	return strings.Join(notes, "; ")
+}
+
+func timesInWords(seconds []float64, unit float64) string {
+	format := "%.1f s"
+	if unit == Minute {
+		format = "%.2f min"
+	}
+	var times []string
+	for _, time := range seconds {
+		times = append(times, fmt.Sprintf(format, time/unit))
+	}
+	return strings.Join(times, " and ")
 }
 
 // Tally says how many of the ions are found.
@@ -103,6 +131,9 @@ func (r *Ranking) Tally() string {
 	}
 	return text
 }
+
+// BestName names the ion of the first fit.
+func (r *Ranking) BestName() string { return r.Candidates[r.Fits[0].Candidate].suspectName() }
 
 // suspectName is the name that a list gives an ion, or else its molecule.
 func (c Candidate) suspectName() string {
@@ -129,13 +160,9 @@ func (r *Ranking) noteOtherTimes(fits []isopeak.RunFit) {
 		if len(f.OtherTimes) == 0 {
 			continue
 		}
-		var times []string
-		for _, time := range f.OtherTimes {
-			times = append(times, fmt.Sprintf("%.1f s", time))
-		}
-		r.note(f.Fit, "also at "+strings.Join(times, " and "))
+		r.Candidates[f.Candidate].otherTimes = f.OtherTimes
 		notes = append(notes, remark.Notef("elutes-again", "%s is tallest at %.1f s, but also elutes at %s",
-			r.Candidates[f.Candidate].suspectName(), f.Measured.RT, strings.Join(times, " and ")))
+			r.Candidates[f.Candidate].suspectName(), f.Measured.RT, timesInWords(f.OtherTimes, Second)))
 	}
 	r.remarkOnIons(notes, "%s more ions elute more than once")
 }

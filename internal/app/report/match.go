@@ -3,7 +3,6 @@ package report
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/internal/app/job"
@@ -14,6 +13,7 @@ import (
 type matchRow struct {
 	job.Candidate
 	isopeak.Fit
+	isOfRun bool
 }
 
 // A matchColumn is one that a table of fits can have.
@@ -51,9 +51,11 @@ var runColumns = []matchColumn{
 	textColumn("scan", func(r matchRow) any { return r.origin().ID }),
 }
 
+var nameColumn = textColumn("name", func(r matchRow) any { return r.Name })
+
 var listColumns = []matchColumn{
-	textColumn("name", func(r matchRow) any { return r.Name }),
-	textColumn("note", func(r matchRow) any { return strings.Join(r.Notes, "; ") }),
+	nameColumn,
+	textColumn("note", func(r matchRow) any { return r.Note(job.Second) }),
 }
 
 // measuredColumns follow a list's own.
@@ -69,9 +71,9 @@ var measuredColumns = []matchColumn{
 
 var areaColumn = optionalColumn("area", "%.4g", func(r matchRow) any { return r.Area })
 
-// origin is the spectrum in which the ion was found.
+// origin is the run's spectrum in which the ion was found.
 func (r matchRow) origin() *isopeak.Spectrum {
-	if r.Found == 0 {
+	if r.Found == 0 || !r.isOfRun {
 		return &isopeak.Spectrum{RT: math.NaN()}
 	}
 	return r.Measured
@@ -85,7 +87,7 @@ func appendColumns(b tabular.Block, r *job.Ranking, columns ...matchColumn) tabu
 		}
 		one := tabular.Block{c.Column}
 		for _, f := range r.Fits {
-			one.Add(c.value(matchRow{r.Candidates[f.Candidate], f}))
+			one.Add(c.value(matchRow{r.Candidates[f.Candidate], f, r.IsRun}))
 		}
 		b = append(b, one...)
 	}
@@ -93,28 +95,32 @@ func appendColumns(b tabular.Block, r *job.Ranking, columns ...matchColumn) tabu
 }
 
 // Fits returns a ranking's rows.
-func Fits(r *job.Ranking) tabular.Block { return withMeasured(scores(r), r) }
+func Fits(r *job.Ranking) tabular.Block { return withMeasured(scores(r, r.IsRun), r, r.IsRun) }
 
-func scores(r *job.Ranking) tabular.Block {
+func scores(r *job.Ranking, asRun bool) tabular.Block {
 	b := appendColumns(nil, r, scoreColumns...)
-	if r.IsRun {
+	if asRun {
 		b = appendColumns(b, r, runColumns...)
 	}
 	return b
 }
 
-func withMeasured(b tabular.Block, r *job.Ranking) tabular.Block {
+func withMeasured(b tabular.Block, r *job.Ranking, asRun bool) tabular.Block {
 	b = appendColumns(b, r, measuredColumns...)
-	if r.IsRun {
+	if asRun {
 		b = appendColumns(b, r, areaColumn)
 	}
+	return withLetterValues(b, r)
+}
+
+func withLetterValues(b tabular.Block, r *job.Ranking) tabular.Block {
 	return withValues(b, r.Letters, func(row int) []float64 { return r.Candidates[r.Fits[row].Candidate].Values })
 }
 
-// Screened is Fits for a reader who goes down many rows. Of a run or a list it leaves empty
-// what means nothing, and it adds a list's names, notes and own columns.
-func Screened(r *job.Ranking) tabular.Block {
-	b := scores(r)
+// screened is Fits for a reader who goes down many rows. Of a run or a list it leaves empty
+// what means nothing, and it adds a list's names, notes and own columns. asRun asks for a run's columns.
+func screened(r *job.Ranking, asRun bool) tabular.Block {
+	b := scores(r, asRun)
 	if r.IsRun || r.IsList {
 		cosine := &b[slices.IndexFunc(b, func(c tabular.Column) bool { return c.Name == "cosine" })]
 		cosine.Optional = true
@@ -125,15 +131,41 @@ func Screened(r *job.Ranking) tabular.Block {
 		}
 	}
 	if r.IsList {
-		b = WithKept(appendColumns(b, r, listColumns...), r.Kept)
-		kept := b[len(b)-len(r.Kept):]
-		for _, f := range r.Fits {
-			for i, text := range r.Candidates[f.Candidate].Kept {
-				kept[i].Texts = append(kept[i].Texts, text)
-			}
+		b = withKeptCells(appendColumns(b, r, listColumns...), r)
+	}
+	return withMeasured(b, r, asRun)
+}
+
+func withKeptCells(b tabular.Block, r *job.Ranking) tabular.Block {
+	b = WithKept(b, r.Kept)
+	kept := b[len(b)-len(r.Kept):]
+	for _, f := range r.Fits {
+		for i, text := range r.Candidates[f.Candidate].Kept {
+			kept[i].Texts = append(kept[i].Texts, text)
 		}
 	}
-	return withMeasured(b, r)
+	return b
+}
+
+// screenedPeaks is FitPeaks with a list's names and own columns, and a series' letters. It also returns
+// a ranking that has the fit of each row.
+func screenedPeaks(r *job.Ranking) (tabular.Block, *job.Ranking, error) {
+	one, byRow := *r, *r
+	one.Fits, byRow.Fits = nil, nil
+	b, _ := FitPeaks(&one) // only a fit can fail
+	for i, f := range r.Fits {
+		one.Fits = r.Fits[i : i+1]
+		peaks, err := FitPeaks(&one)
+		if err != nil {
+			return nil, nil, err
+		}
+		b.Append(peaks, 0)
+		byRow.Fits = tabular.Repeat(byRow.Fits, f, peaks.Len())
+	}
+	if r.IsList {
+		b = withKeptCells(appendColumns(b, &byRow, nameColumn), &byRow)
+	}
+	return withLetterValues(b, &byRow), &byRow, nil
 }
 
 // FitPeaks returns a row for each expected peak of each fit.

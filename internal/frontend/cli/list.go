@@ -17,6 +17,7 @@ import (
 type listFlags struct {
 	layout      compounds.Options
 	chargeMeans *job.ChargeMeaning // nil leaves it to the list
+	timeColumn  string             // only match has a flag for it
 	log         *rowLog
 }
 

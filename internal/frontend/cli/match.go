@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -14,16 +15,13 @@ import (
 	"github.com/isopeak/isopeak/internal/app/batch"
 	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
-	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/read/codepage"
-	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
 func (a *app) matchCommand() *cobra.Command {
-	var listPath string
-	list := a.newListFlags()
+	m := &matchRun{app: a, list: a.newListFlags(), timeWindow: defaultTimeWindow}
 	c := &cobra.Command{
-		Use:   "match SPECTRUM {MOLECULE... | --list FILE}",
+		Use:   "match {SPECTRUM MOLECULE... | SPECTRUM... --list FILE}",
 		Short: "Score candidates against a measured spectrum",
 		Long: `Scores each ion of each molecule against a spectrum, best first. SPECTRUM is a list of m/z
 and intensity, or mzML, mzXML, JCAMP-DX, MSP, MGF, MassBank, SIRIUS or Bruker text. With no
@@ -33,9 +31,10 @@ standard input.
 
 --list screens a list of suspects, which is read as by batch, and with its flags: --keep,
 --sheet, --errors, --strict, --sequence, --charge-means, --formula-column, --name-column,
---adduct-column and --charge-column. See isopeak batch --help.
+--adduct-column and --charge-column. See isopeak batch --help. Several spectrum files then give
+one table. A bad row or file is passed over, and the exit status is 3. --plot draws the best hit.
 
-Columns:
+Columns (a terminal shows the main ones, and times in minutes; see --columns):
   molecule     as typed, with the counts of --series written out
   ion          the adduct, or M for the molecule as written
   score        log10 of how much likelier the peaks are with this ion than by chance or
@@ -60,26 +59,58 @@ Columns:
   mono_mz      of the monoisotopic peak, as calculated
   mono_measured  its measured m/z, where it is seen by itself
   area         for a whole run: intensity, integrated over the elution peak in seconds
+  file         with several spectrum files
 
 With --peaks: molecule, ion, and for each expected peak its shift, isotopes and mz, the measured
 m/z and its ppm, and its relative and measured_relative heights, in percent of the tallest.`,
 		Example: `  isopeak match peaks.txt C8H10N4O2 C7H14O6 --adduct "[M+H]+"
   isopeak match peaks.txt C8H10N4O2 --adduct "[M+H]+" --hrms --plot si.pdf
   isopeak match run.mzML peptide:DLGEEHFK -z 2..3 --rt 30.8min --plot match.svg
-  isopeak match run.mzML --list suspects.xlsx --adduct "[M+H]+,[M-H]-" --keep RT -o hits.csv`,
+  isopeak match run.mzML --list suspects.xlsx --adduct "[M+H]+,[M-H]-" --keep RT -o hits.csv
+  isopeak match *.mzML --list suspects.csv -z 1 --rt-column "RT [min]" --rt-window 20s`,
 		RunE: func(_ *cobra.Command, args []string) error {
-			if listPath != "" {
-				return a.matchList(args[0], listPath, list)
+			if m.listPath != "" {
+				m.paths = args
+				return m.matchList()
 			}
-			return a.match(args[0], args[1:])
+			m.paths = args[:1]
+			return m.matchMolecules(args[1:])
 		},
 	}
-	list.addInPlaceOfMolecules(c, &listPath, "suspects")
+	m.list.addInPlaceOfMolecules(c, &m.listPath, "suspects")
+	c.Flags().StringVar(&m.list.timeColumn, "rt-column", "", "look for each row of the list only near its time in this `COLUMN`")
+	addFlag(c, "rt-window", "", "how near: a `TIME` either side, such as 20s or 0.5min (default: 30s)", nil, func(text string) (err error) {
+		m.timeWindow, err = job.ReadTimeWindow(text)
+		return err
+	})
+	checkForOneFile := c.Args
+	c.Args = func(c *cobra.Command, args []string) error {
+		if m.listPath != "" { // matchList tells any further files from molecules
+			args = args[:min(1, len(args))]
+		}
+		return cmp.Or(checkForOneFile(c, args), m.checkTimeFlags(c))
+	}
 	a.optionFlags(c, options.ForMatch|options.Series|options.Pooling|options.Confirming|options.Plotting|options.PlottingSpectra)
+	addFlag(c, "columns", "", "the columns to write, as `a,b`", nil, func(text string) error {
+		m.columns = append(m.columns, strings.Split(text, ",")...)
+		return nil
+	})
 	a.plotFlag(c)
 	a.encodingFlag(c)
 	a.outputFlags(c)
 	return c
+}
+
+func (m *matchRun) checkTimeFlags(c *cobra.Command) error {
+	switch given := c.Flags().Changed; {
+	case given("rt-column") && m.listPath == "":
+		return errors.New("--rt-column needs --list")
+	case given("rt-window") && m.list.timeColumn == "":
+		return errors.New("--rt-window needs --rt-column")
+	case given("rt-column") && (given("rt") || given("scan")):
+		return errors.New("--rt-column gives each row its own time, so leave out --rt and --scan")
+	}
+	return nil
 }
 
 // addInPlaceOfMolecules adds --list and its flags to a command that has no flags yet, and that takes a spectrum and molecules.
@@ -109,51 +140,17 @@ func checkMatchArgs(c *cobra.Command, args []string, hasList bool, forList []*pf
 	return needs(2, -1, "a spectrum's file, and a molecule or more, or --list FILE")(c, args)
 }
 
-func (a *app) match(path string, args []string) error {
-	j, err := a.job()
-	if err != nil {
-		return err
-	}
-	texts, err := a.moleculeTexts(args)
-	if err != nil {
-		return err
-	}
-	ranking, err := j.Candidates(texts)
-	if err != nil {
-		return pointToList(err, args, "isopeak match "+syntax.Printable(path)+" --list")
-	}
-	if err := a.rank(j, ranking, path); err != nil {
-		return err
-	}
-	if ranking.IsRun && len(ranking.Fits) > 1 {
-		a.statusf("%s", ranking.Tally())
-	}
-	return nil
-}
-
-func (a *app) matchList(path, listPath string, list *listFlags) error {
-	j, err := a.job()
-	if err != nil {
-		return err
-	}
-	ranking, listErr := a.readSuspects(j, listPath, list, path)
-	if ranking == nil {
-		return listErr
-	}
-	if err := a.rank(j, ranking, path); err != nil {
-		return err
-	}
-	a.statusf("%s", ranking.Tally())
-	return listErr
-}
-
 // readSuspects reads a list's ions, to be looked for in some files. If there are both ions and bad rows, it returns
 // the ions, and the status to end with.
 func (a *app) readSuspects(j *job.Job, listPath string, list *listFlags, spectra ...string) (*job.Ranking, error) {
+	if list.timeColumn != "" {
+		list.layout.Keep = append(list.layout.Keep, list.timeColumn)
+	}
 	var ranking *job.Ranking
 	reserved := len(a.inputs)
 	a.inputs = append(a.inputs, spectra...) // they are opened after --errors is written, which must not replace them
 	listErr := a.readList(listPath, list, j, func(table *batch.Table) (rows int, err error) {
+		table.HasTimes = list.timeColumn != ""
 		ranking, rows, err = table.Suspects()
 		return rows, listError(listPath, rows, err)
 	})
@@ -165,45 +162,6 @@ func (a *app) readSuspects(j *job.Job, listPath string, list *listFlags, spectra
 		return nil, fmt.Errorf("%s has no row to look for", inputName(listPath))
 	}
 	return ranking, listErr
-}
-
-// rank scores the candidates against a file, and writes the result.
-func (a *app) rank(j *job.Job, ranking *job.Ranking, path string) error {
-	if _, err := a.outputFormat(); err != nil { // a search may take minutes
-		return err
-	}
-	if err := a.readSpectra(path, func(file io.Reader) error { return j.MatchFile(ranking, file) }); err != nil {
-		return err
-	}
-	a.remarks(ranking.Remarks)
-	if a.plot != "" {
-		if err := a.writePlot(report.MatchPicture(j, ranking)); err != nil {
-			return err
-		}
-	}
-	switch {
-	case j.HRMS:
-		return a.writeHRMS(ranking)
-	case j.EachPeak:
-		peaks, err := report.FitPeaks(ranking)
-		if err != nil {
-			return err
-		}
-		return a.writeBlock(peaks)
-	}
-	return a.writeBlock(report.Screened(ranking))
-}
-
-func (a *app) writeHRMS(ranking *job.Ranking) error {
-	lines := ranking.HRMSLines()
-	a.remarks(ranking.Remarks)
-	if a.format != "" {
-		a.warnf("option-ignored", "{format} does nothing with {hrms}, which writes plain lines")
-	}
-	return a.write(a.output, func(out io.Writer) error {
-		_, err := io.WriteString(out, strings.Join(append(lines, ""), "\n"))
-		return err
-	})
 }
 
 // readSpectra passes a file of spectra to f, and shows how much of it has been read.
