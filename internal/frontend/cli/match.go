@@ -67,7 +67,7 @@ m/z and its ppm, and its relative and measured_relative heights, in percent of t
   isopeak match peaks.txt C8H10N4O2 --adduct "[M+H]+" --hrms --plot si.pdf
   isopeak match run.mzML peptide:DLGEEHFK -z 2..3 --rt 30.8min --plot match.svg
   isopeak match run.mzML --list suspects.xlsx --adduct "[M+H]+,[M-H]-" --keep RT -o hits.csv
-  isopeak match *.mzML --list suspects.csv -z 1 --rt-column "RT [min]" --rt-window 20s`,
+  isopeak match blank.mzML sample.mzML --list suspects.csv -z 1 --rt-column "RT [min]"`,
 		RunE: func(_ *cobra.Command, args []string) error {
 			if m.listPath != "" {
 				m.paths = args
