@@ -257,3 +257,22 @@ func ExampleCompose() {
 	})
 	// Output: C2H6O
 }
+
+func ExampleDeconvolve() {
+	masses, _ := isopeak.Deconvolve(caffeine, isopeak.DeconvolveOptions{})
+	fmt.Printf("%.3f %v\n", masses[0].Monoisotopic, masses[0].Charges)
+	// Output: 194.080 [1]
+}
+
+func ExampleDeconvolveRun() {
+	run := func(yield func(isopeak.Spectrum, error) bool) {
+		for seconds := 60.0; seconds < 63; seconds++ {
+			if !yield(isopeak.Spectrum{MZ: caffeine.MZ, Intensity: caffeine.Intensity, RT: seconds}, nil) {
+				return
+			}
+		}
+	}
+	masses, _ := isopeak.DeconvolveRun(run, isopeak.DeconvolveOptions{})
+	fmt.Printf("%.3f, from %v to %v s\n", masses[0].Monoisotopic, masses[0].RTStart, masses[0].RTEnd)
+	// Output: 194.080, from 60 to 62 s
+}

@@ -8,15 +8,16 @@ import (
 // none stands for an index where there is no such point.
 const none = -1
 
-// centroid returns the area, mean and width of each peak of a profile. A peak ends at a
+// centroid returns the area, mean, top and width of each peak of a profile. A peak ends at a
 // gap, or at a dip of a tenth, since shallower ones are mostly noise.
-func centroid(raw []Peak) (peaks []Peak, widths []float64) {
+func centroid(raw []Peak) (peaks, tops []Peak, widths []float64) {
 	const dip = 0.9
 	points := smoothed(raw)
 	subtractBaseline(points, raw)
 	add := func(points []Peak) {
 		if peak, width := measure(points); peak.Height > 0 {
 			peaks = append(peaks, peak)
+			tops = append(tops, topOf(points))
 			widths = append(widths, width)
 		}
 	}
@@ -42,7 +43,28 @@ func centroid(raw []Peak) (peaks []Peak, widths []float64) {
 		}
 	}
 	add(points[start:])
-	return peaks, widths
+	return peaks, tops, widths
+}
+
+// topOf is the middle and the height of a peak's summit. Adducts give a large ion's peak a
+// tail, which moves its mean and not its top.
+func topOf(points Peaks) Peak {
+	const summit = 0.75 // of the top
+	top := points.Tallest()
+	level := summit * points[top].Height
+	first, last := top, top
+	for first > 0 && points[first-1].Height > level {
+		first--
+	}
+	for last+1 < len(points) && points[last+1].Height > level {
+		last++
+	}
+	var weight, moment float64
+	for _, p := range points[first : last+1] {
+		weight += p.Height - level
+		moment += (p.Height - level) * (p.MZ - points[top].MZ)
+	}
+	return Peak{points[top].MZ + moment/weight, points[top].Height}
 }
 
 // followsGap reports whether points were left out before point i, as instruments do

@@ -23,7 +23,7 @@ func gaussians(peaks ...Peak) (points []Peak) {
 
 func TestAProfileIsSplitAtAValley(t *testing.T) {
 	want := []Peak{{500, 3}, {500.06, 2}, {500.12, 4}}
-	got, _ := centroid(gaussians(want...))
+	got, _, _ := centroid(gaussians(want...))
 	if len(got) != len(want) {
 		t.Fatalf("got %v", got)
 	}
@@ -41,14 +41,14 @@ func TestAProfileIsSplitAtAValley(t *testing.T) {
 
 func TestOnlyADipOfATenthSplits(t *testing.T) {
 	for valley, want := range map[float64]int{91: 1, 89: 2} {
-		if got, _ := centroid([]Peak{{1, 0}, {2, 100}, {3, valley}, {4, 100}, {5, 0}}); len(got) != want {
+		if got, _, _ := centroid([]Peak{{1, 0}, {2, 100}, {3, valley}, {4, 100}, {5, 0}}); len(got) != want {
 			t.Errorf("a valley of %v gives %v", valley, got)
 		}
 	}
 }
 
 func TestAProfileIsSplitAtAGap(t *testing.T) {
-	got, _ := centroid([]Peak{{1, 19}, {2, 20}, {3, 19}, {11, 19}, {12, 20}, {13, 19}})
+	got, _, _ := centroid([]Peak{{1, 19}, {2, 20}, {3, 19}, {11, 19}, {12, 20}, {13, 19}})
 	if want := []Peak{{2, 39}, {12, 39}}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
@@ -69,7 +69,7 @@ func TestANoisyProfileOnABaselineGivesItsPeaksAndTheirWidth(t *testing.T) {
 	if !isProfile(points) {
 		t.Error("it is taken for centroids")
 	}
-	got, widths := centroid(points)
+	got, _, widths := centroid(points)
 	for rank, i := range Peaks(got).TallestFew(len(want)) {
 		p := want[rank]
 		if math.Abs(got[i].MZ-p.MZ) > 0.04 || math.Abs(got[i].Height/p.Height-1) > 0.15 || math.Abs(widths[i]/(2.355*sigma)-1) > 0.2 {

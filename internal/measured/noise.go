@@ -60,13 +60,27 @@ func (p *Probe) Around(i int) *Surroundings {
 // DetectionLimit is the height below which peaks around an m/z may have gone unrecorded.
 func (p *Probe) DetectionLimit(mz float64) float64 { return p.Around(p.Peaks.Nearest(mz)).Limits[0] }
 
+// ChanceWithin is a peak's Chance over a reach that the caller sets, for peaks that are too wide and
+// too few for its neighbours to tell.
+func (s *Spectrum) ChanceWithin(peak int, reach float64) float64 {
+	alike := 0
+	for _, other := range s.Peaks.Within(s.Peaks[peak].MZ, reach) {
+		if areAlike(other, s.Peaks[peak]) {
+			alike++
+		}
+	}
+	return float64(alike) / (2 * reach) / alikeRange
+}
+
+// alikeRange is that of the log heights of peaks that are alike.
+const alikeRange = 2
+
+func areAlike(a, b Peak) bool { return a.Height <= b.Height*math.E && a.Height >= b.Height/math.E }
+
 // chanceAmong is the density of peaks like p: those within a factor of e in height. It
 // is taken close by too, because real ions crowd at a few mass defects.
 func chanceAmong(near []Peak, p Peak) float64 {
-	const (
-		wide, close = 20.0, 0.05 // distances in m/z
-		alikeRange  = 2          // in log height
-	)
+	const wide, close = 20.0, 0.05 // distances in m/z
 	reach := wide
 	if len(near) > neighbours { // they may end before the wide range does
 		reach = min(wide, max(close, p.MZ-near[0].MZ, near[len(near)-1].MZ-p.MZ))
@@ -75,7 +89,7 @@ func chanceAmong(near []Peak, p Peak) float64 {
 	// other does, so that a single stray peak is no crowd.
 	inWide, inClose := 0, -2
 	for _, other := range near {
-		if other.Height > p.Height*math.E || other.Height < p.Height/math.E {
+		if !areAlike(other, p) {
 			continue
 		}
 		distance := math.Abs(other.MZ - p.MZ)

@@ -13,9 +13,12 @@ import (
 // A Spectrum is a scan's centroids, and what they say of the instrument. Callers must not change it.
 type Spectrum struct {
 	Scan    *Scan
-	Peaks   Peaks     // of positive height; a profile's peaks have their areas as heights
-	Profile Peaks     // the points that they come from, or nil
-	Widths  []float64 // of each peak of a profile
+	Peaks   Peaks // of positive height; a profile's peaks have their areas as heights
+	Profile Peaks // the points that they come from, or nil
+
+	// These are of each peak of a profile, once that is smoothed and its baseline taken off.
+	Tops   []Peak
+	Widths []float64
 
 	step          float64 // that centroids' m/z values are rounded to
 	unitMassShare float64 // the probability that centroids are a quadrupole's or an ion trap's
@@ -36,7 +39,7 @@ func Prepare(ctx context.Context, scan *Scan) (*Spectrum, error) {
 	s := &Spectrum{Scan: scan}
 	if scan.HasProfile(points) {
 		s.Profile = points
-		s.Peaks, s.Widths = centroid(points)
+		s.Peaks, s.Tops, s.Widths = centroid(points)
 	} else {
 		s.Peaks = slices.DeleteFunc(points, func(p Peak) bool { return p.Height == 0 })
 		s.step = s.Peaks.RoundingStep()
@@ -53,7 +56,7 @@ func (s *Spectrum) TopOf(peak int) float64 {
 	if s.Profile == nil {
 		return s.Peaks[peak].Height
 	}
-	return s.Profile[s.Profile.TallestNear(s.Peaks[peak].MZ, s.Widths[peak]/2)].Height
+	return s.Profile[s.Profile.TallestNear(s.Tops[peak].MZ, s.Widths[peak]/2)].Height
 }
 
 // Between returns the scan's points from one m/z to another. It says what kind they are, which a few could not show.

@@ -1,0 +1,110 @@
+package deconvolve
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/isopeak/isopeak/internal/measured"
+)
+
+// A group is the clusters of one mass. The first is the surest, and the others' slips are counted from its mass.
+type group struct {
+	clusters []*cluster
+	slips    []int
+}
+
+// largeStep is the gap between a large molecule's isotope peaks, in Da.
+const largeStep = 1.00235
+
+// join gathers the charges of each mass. Their monoisotopic peaks may be some isotopes apart, where neither is sure of it.
+func (w *worker) join() (groups []group) {
+	const unsure = -8 // the evidence against a slip that a cluster is still moved by
+	byMass := make([]*cluster, len(w.clusters))
+	for i := range byMass {
+		byMass[i] = &w.clusters[i]
+	}
+	surestFirst := slices.Clone(byMass)
+	slices.SortStableFunc(surestFirst, func(a, b *cluster) int { return cmp.Compare(b.evidence, a.evidence) })
+	slices.SortStableFunc(byMass, func(a, b *cluster) int { return cmp.Compare(a.mass, b.mass) })
+	for _, first := range surestFirst {
+		if first.isJoined {
+			continue
+		}
+		first.isJoined = true
+		g := group{[]*cluster{first}, []int{0}}
+		tolerance := w.massTolerance(first.mass, first.charge)
+		from, _ := slices.BinarySearchFunc(byMass, first.mass-mostSlip-0.5, func(c *cluster, mass float64) int { return cmp.Compare(c.mass, mass) })
+		for _, c := range byMass[from:] {
+			slip := int(math.Round((c.mass - first.mass) / largeStep))
+			if slip > mostSlip {
+				break
+			}
+			if c.isJoined || slip < -mostSlip || math.Abs(c.mass-first.mass-float64(slip)*largeStep) > max(tolerance, w.massTolerance(c.mass, c.charge)) {
+				continue
+			}
+			if slip == 0 || max(c.slips[mostSlip-slip].overall(), first.slips[mostSlip+slip].overall()) > unsure {
+				c.isJoined = true
+				g.clusters, g.slips = append(g.clusters, c), append(g.slips, slip)
+			}
+		}
+		groups = append(groups, g)
+	}
+	return groups
+}
+
+// massTolerance is how far apart two charges may give one mass. They lie far apart in the
+// spectrum, so the calibration counts too.
+func (w *worker) massTolerance(mass float64, charge int) float64 {
+	const calibration = 2 * measured.UsualPPM * 1e-6
+	return min(0.45, calibration*mass+2*float64(charge)*w.accuracy.floor)
+}
+
+// massOf chooses a group's monoisotopic peak from the evidence of all its charges.
+func (w *worker) massOf(g group) Mass {
+	first := g.clusters[0]
+	var bySlip [2*mostSlip + 1]float64
+	best := mostSlip
+	for i := range bySlip {
+		var sum byCarbons
+		for k, c := range g.clusters {
+			own := max(0, min(2*mostSlip, i-g.slips[k]))
+			sum.add(&c.slips[own])
+		}
+		bySlip[i] = sum.overall()
+	}
+	for i := range bySlip {
+		if bySlip[i] > bySlip[best] {
+			best = i
+		}
+	}
+	second := (best + 1) % len(bySlip)
+	for i := range bySlip {
+		if i != best && bySlip[i] > bySlip[second] {
+			second = i
+		}
+	}
+
+	var m Mass
+	var weight, evidence float64
+	for k, c := range g.clusters {
+		m.Monoisotopic += c.weight * (c.mass + float64(best-mostSlip-g.slips[k])*largeStep)
+		weight += c.weight
+		evidence += c.evidence
+		w.addShares(&m, c.charge, c.shares)
+	}
+	m.Monoisotopic /= weight
+	m.Average = m.Monoisotopic + first.pattern.excess
+	m.tolerance = w.massTolerance(m.Monoisotopic, first.charge)
+	m.Halogens = first.pattern.halogens.String()
+	m.Score = evidence / math.Ln10
+	lead := bySlip[best] - bySlip[second]
+	m.Alternative = m.Monoisotopic + float64(second-best)*nucleon
+	// Each other charge speaks for this mass against a reading of the first at another charge.
+	if rivalLead := first.rivalLead + evidence - first.evidence; rivalLead < lead && math.Abs(first.rival-m.Monoisotopic) > 0.5 {
+		lead, m.Alternative = rivalLead, first.rival
+	}
+	m.Lead = max(0, lead) / math.Ln10
+	m.finish()
+	return m
+}
