@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/isopeak/isopeak"
+	"github.com/isopeak/isopeak/internal/chemistry/averagine"
 	"github.com/isopeak/isopeak/internal/sums/selection"
 	"github.com/isopeak/isopeak/topsum"
 )
@@ -15,6 +16,12 @@ var All = []Option{
 	{Name: "top", Short: "k", Scope: Peaks, Usage: "at most `K` peaks, the tallest (1e6 is valid)",
 		set: func(o *Options, text string) error { return setCount(&o.Query.Top, text) }},
 	{Name: "top", Short: "k", Scope: Finding, Usage: "the `K` likeliest formulas (default 10)",
+		set: func(o *Options, text string) error { return setCount(&o.Query.Top, text) }},
+	{Name: "polarity", Scope: Deconvolving, Usage: "the ions' `SIGN`: positive or negative (default: the file's, or else positive)", Choices: polarities, set: (*Options).setPolarity},
+	choice("averagine", "the `KIND` of molecule: peptide (the default, also for small molecules), rna, dna or glycan", Deconvolving,
+		averagine.Names(), func(o *Options, i int) { o.Averagine = averagine.Names()[i] }),
+	{Name: "min-score", Scope: Deconvolving, Usage: "only masses with a score of at least `S` (the default keeps chance rows to a few in a hundred)", set: (*Options).setMinScore},
+	{Name: "top", Short: "k", Scope: Deconvolving, Usage: "only the `K` most intense masses",
 		set: func(o *Options, text string) error { return setCount(&o.Query.Top, text) }},
 	{Name: "atoms", Scope: Finding, Usage: "the `SYMBOLS` that a formula may have, each perhaps with a count or a range, as in \"C0-40 H N0-5 O Pd1 [13C]0-6\" (default " + isopeak.DefaultAtoms + ")",
 		set: func(o *Options, text string) error {
@@ -52,6 +59,7 @@ var All = []Option{
 			o.Ions, err = AppendCharges(o.Ions, text)
 			return err
 		}},
+	{Name: "charge", Short: "z", Scope: Deconvolving, Usage: "try only the charges `Z`, as in 1..8 or 2,3; negative ones set the polarity (default: all that the spectrum can show)", set: (*Options).addChargesToTry},
 	{Name: "series", Scope: Series, Usage: "a molecule for each value in `LETTER=VALUES`, as n=2..8 for CF3(CF2)nCOOH or C{n}H{2n+2}; adds the letter's column; repeatable",
 		set: func(o *Options, text string) (err error) {
 			o.Series, err = o.Series.Append(text)

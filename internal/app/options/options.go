@@ -49,6 +49,11 @@ type Options struct {
 	Atoms string
 	All   bool // of the compositions
 
+	Polarity     int // 1 or -1, or 0 for the spectrum's
+	ChargesToTry []int
+	Averagine    string
+	MinScore     *float64 // nil for the default
+
 	Label     string
 	MinLabels *int // nil leaves it to the spectrum
 	Sites     int  // 0 leaves them to the formula
@@ -84,6 +89,7 @@ const (
 	Series
 	Pooling
 	Confirming
+	Deconvolving
 
 	ForPeaks   = Abundances | Ions | Resolving | Peaks
 	ForMatch   = Abundances | Ions | Resolving | Matching
@@ -92,6 +98,8 @@ const (
 	ForCorrect = Abundances | Resolving | Correcting
 	ForMass    = Abundances | Ions | Series
 	Any        = ^Scope(0)
+
+	ForDeconvolve = Resolving | Matching | Deconvolving
 )
 
 // An Option is one flag or parameter. The word in backquotes in its Usage names

@@ -102,7 +102,7 @@ func (a *app) root() *cobra.Command {
 	}
 	addVersion(root)
 	setHelp(root)
-	root.AddCommand(a.peaksCommand(), a.massCommand(), a.batchCommand(), a.matchCommand(), a.findCommand(), a.fitCommand(), a.correctCommand(),
+	root.AddCommand(a.peaksCommand(), a.massCommand(), a.batchCommand(), a.matchCommand(), a.findCommand(), a.deconvolveCommand(), a.fitCommand(), a.correctCommand(),
 		a.sumsCommand(), a.theodoliteCommand(), a.elementsCommand(), a.serveCommand())
 	return root
 }

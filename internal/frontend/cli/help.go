@@ -16,7 +16,7 @@ var questions = []struct {
 	commands []string
 }{
 	{"What does this molecule look like?", []string{"peaks", "mass", "batch"}},
-	{"What is in this spectrum?", []string{"match", "find"}},
+	{"What is in this spectrum?", []string{"match", "find", "deconvolve"}},
 	{"How much of it is labelled?", []string{"fit", "correct"}},
 	{"Other commands:", []string{"serve", "elements", "sums", "theodolite", "completion"}},
 }
