@@ -12,6 +12,7 @@ import (
 // A slip is one character typed, or scanned, for another that looks like it. One method finds
 // them all: count what is odd about the text, swap such characters, and count again. If a
 // swap leaves a sound formula with fewer oddities, that is likely to be what was meant.
+// Radicals are measured every day, so an unpaired electron adds to the evidence, but is never all of it.
 type slip struct {
 	typed, meant byte
 	fits         func(before, after string) bool // whether it can have happened between two texts
@@ -42,10 +43,11 @@ func (r *reading) findSlip() (spelling, words string) {
 	if len(r.text) > maxRespelled {
 		return "", ""
 	}
-	least := r.oddities()
-	if least == 0 {
+	typed := r.oddities()
+	if typed == 0 {
 		return "", ""
 	}
+	least := typed + r.unpaired()
 	var edits []edit
 	for i := range len(r.text) {
 		for _, s := range slips {
@@ -60,8 +62,8 @@ func (r *reading) findSlip() (spelling, words string) {
 			continue
 		}
 		other := newReading(candidate, molecule.Of(m), r.isPiece)
-		if n := other.oddities(); n < least && other.isFitToOffer(r) {
-			spelling, least = candidate, n
+		if n := other.oddities(); n < typed && n+other.unpaired() < least && other.isFitToOffer(r) {
+			spelling, least = candidate, n+other.unpaired()
 		}
 	}
 	for i := range len(spelling) {
@@ -77,7 +79,7 @@ func (r *reading) findSlip() (spelling, words string) {
 // isFitToOffer refuses a respelling that is doubtful itself, or that takes away what holds the
 // typed formula together: its carbon, as in H22C12O11, or all its elements but one, as in H3O.
 func (r *reading) isFitToOffer(typed *reading) bool {
-	if len(r.Remarks) > 0 || r.judge() != sound || r.hasOutsizeCount() {
+	if len(r.Remarks) > 0 || r.judge() != sound || r.hasOutsizeCount() || r.isStripped(typed) {
 		return false
 	}
 	if len(r.Parts) == 1 && !r.isPiece {
@@ -97,6 +99,21 @@ func (r *reading) isFitToOffer(typed *reading) bool {
 	return true
 }
 
+// isStripped knows a respelling that leaves many carbons almost bare, as C198H2O3 does for C198H203.
+func (r *reading) isStripped(typed *reading) bool {
+	const (
+		manyCarbons = 10
+		usual       = 2 // carbons for each hydrogen or halogen, as in coronene, C24H12
+		rare        = 5 // as in pyromellitic dianhydride, C10H2O6; still likelier than what cannot exist
+	)
+	most := usual
+	if typed.atoms.excess(typed.text, typed.slack()) != "" {
+		most = rare
+	}
+	outer := r.atoms.hydrogen + r.atoms.halogen
+	return outer < typed.atoms.hydrogen+typed.atoms.halogen && r.atoms.carbon >= manyCarbons && r.atoms.carbon > most*outer
+}
+
 // oddities counts what is rare in formulas. Each has innocent causes, so none is warned of alone.
 func (r *reading) oddities() (n int) {
 	style := styleOf(r.text)
@@ -104,7 +121,6 @@ func (r *reading) oddities() (n int) {
 		style.writesOneOrZero,
 		style.hasBareCarbon || r.isPiece && r.text == "CI",
 		r.atoms.carbon > 0 && !style.isHill,
-		!r.isPiece && r.isRadical(),
 		r.atoms.excess(r.text, r.slack()) != "",
 		r.hasOutsizeCount(),
 	} {
@@ -155,19 +171,19 @@ func followsInHillOrder(previous, symbol string) bool {
 	return previous == "C" || previous == "H" || symbol > previous
 }
 
-// isRadical is false if there is a heavy element, whose valence varies.
-func (r *reading) isRadical() bool {
-	unpaired := r.Charge
+// unpaired is 1 for a radical. It is 0 for a piece, and if there is a heavy element, whose valence varies.
+func (r *reading) unpaired() int {
+	electrons := r.Charge
 	for _, part := range r.Parts {
 		isOdd, isLight := element.HasOddElectrons(part.Element.Symbol)
-		if !isLight {
-			return false
+		if !isLight || r.isPiece {
+			return 0
 		}
 		if isOdd {
-			unpaired += part.Count
+			electrons += part.Count
 		}
 	}
-	return unpaired%2 != 0
+	return electrons & 1
 }
 
 // hasOutsizeCount knows a count of two or more digits that is large for the other atoms.
@@ -181,6 +197,7 @@ func (r *reading) hasOutsizeCount() bool {
 		var isOutsize bool
 		switch {
 		case part.Count < leastOutsize || symbol == "C":
+		case isHalogen(symbol) && r.atoms.isParaffin():
 		case symbol == "H":
 			isOutsize = r.atoms.carbon == 0 && r.atoms.other == 0 && !strings.ContainsAny(r.text, "(.·*")
 		case others == 0:
@@ -195,4 +212,9 @@ func (r *reading) hasOutsizeCount() bool {
 		}
 	}
 	return false
+}
+
+// isParaffin knows a saturated chain with about one halogen on each carbon or fewer, as in C20H22Cl20.
+func (c *census) isParaffin() bool {
+	return c.hydrogen >= c.carbon && c.carbon > 0 && c.hydrogen+c.halogen == 2*c.carbon+2
 }
