@@ -3,7 +3,6 @@
 package sequence
 
 import (
-	"math"
 	"strings"
 
 	"github.com/isopeak/isopeak/internal/chemistry/element"
@@ -11,7 +10,6 @@ import (
 	"github.com/isopeak/isopeak/internal/notation/oligo"
 	"github.com/isopeak/isopeak/internal/notation/proforma"
 	"github.com/isopeak/isopeak/internal/notation/structure"
-	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
@@ -62,25 +60,4 @@ func Parse(text string, table *element.Table) (*molecule.Molecule, error) {
 		return nil, syntax.Errorf(text, start, "%w", err)
 	}
 	return m, nil
-}
-
-// readAveragine scales the average amino acid of Senko, Beu and McLafferty (1995)
-// to an average mass, rounds its counts, and makes up the rest with hydrogen.
-func readAveragine(d *molecule.Draft, text string) *syntax.Error {
-	const unit, least, most = 111.1254, 50, 1e9
-	figure := strings.TrimSuffix(strings.TrimSpace(text), "Da")
-	mass, err := number.Scaled(figure)
-	if err != nil || mass < least {
-		return syntax.Suggest(syntax.Errorf(text, 0, "averagine needs an average mass of at least %d Da", least), "write averagine:25000")
-	}
-	symbols, counts := []string{"C", "N", "O", "S", "H"}, make([]int, 5)
-	rest := min(mass, most)
-	for i, share := range [...]float64{4.9384, 1.3577, 1.4773, 0.0417} {
-		weight := element.NIST().Element(symbols[i]).Average
-		counts[i] = int(min(math.Round(share*min(mass, most)/unit), rest/weight))
-		rest -= float64(float64(counts[i]) * weight)
-	}
-	counts[4] = int(math.Round(rest / element.NIST().Element("H").Average))
-	d.AddAtoms(symbols, counts)
-	return nil
 }

@@ -76,7 +76,8 @@ func TestAveragineHasThePublishedComposition(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	for _, text := range []string{"dna:", "dna:ACGU", "rna:ACGT", "dna:ACGN", "peptide:", "averagine:49", "averagine:x", "averagine:1e12"} {
+	for _, text := range []string{"dna:", "dna:ACGU", "rna:ACGT", "dna:ACGN", "peptide:", "averagine:49", "averagine:x", "averagine:1e12",
+		"averagine:mono=", "averagine:mono=49", "averagine:mono=NaN", "averagine:mono=1e12", "averagine:mass=900", "averagine:lipid:900", "averagine:rna:", "averagine:mono=900:rna"} {
 		if m, err := parse(text); err == nil {
 			t.Errorf("%s is read as %v", text, atomtest.Of(m))
 		}
