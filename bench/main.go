@@ -1,5 +1,5 @@
 // Command bench runs the side-by-side benchmarks, and prints Markdown tables.
-// Start it with bench/run, which builds the peers first.
+// Start it with bench/run, which builds it and the command.
 package main
 
 import (
@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"slices"
 
@@ -15,44 +16,54 @@ import (
 
 type section struct {
 	name, summary string
+	peers         string // the group that peer/install must install first, if any
 	run           func()
 }
 
-var sections = []section{
-	{"fine", "the fine structure against IsoSpec, on one thread and warm memory", runFine},
-	{"first", "the first call in a fresh process, against IsoSpec's", runFirst},
-	{"threads", "two threads against one", runThreads},
-	{"memory", "working memory at k and 10k peaks", runMemory},
-	{"output", "writing many peaks, and starting up", runOutput},
-	{"views", "merged views against brainpy and IsoSpec", runViews},
-	{"batch", "a compound list to TSV, as whole processes, against a Python loop over IsoSpecPy", runBatch},
-	{"python", "the Python package against IsoSpecPy", runPython},
-	{"find", "the search for formulas, against find-mfs", runFind},
-	{"correct", "natural-abundance correction, against IsoCor", runCorrect},
-	{"paper", "the experiments of Kreitzberg, Lucke and Serang", runPaper},
-	{"sums", "the method auto on any lists", runSums},
+var sections = append([]section{
+	{"fine", "the fine structure against IsoSpec, on one thread and warm memory", "patterns", runFine},
+	{"first", "the first call in a fresh process, against IsoSpec's", "patterns", runFirst},
+	{"threads", "two threads against one", "patterns", runThreads},
+	{"memory", "working memory at k and 10k peaks", "patterns", runMemory},
+	{"output", "writing many peaks, and starting up", "patterns", runOutput},
+	{"views", "merged views against brainpy and IsoSpec", "patterns", runViews},
+	{"batch", "a compound list to TSV, as whole processes, against a Python loop over IsoSpecPy", "patterns", runBatch},
+	{"python", "the Python package against IsoSpecPy", "patterns", runPython},
+	{"find", "the search for formulas, against find-mfs", "patterns", runFind},
+	{"correct", "natural-abundance correction, against IsoCor", "patterns", runCorrect},
+	{"paper", "the experiments of Kreitzberg, Lucke and Serang", "patterns", runPaper},
+	{"sums", "the method auto on any lists", "patterns", runSums},
+}, onSpectra...)
+
+// onSpectra are the sections that need the folder of -spectra.
+var onSpectra = []section{
+	{"deconvolve", "the masses in single spectra, against OpenMS's Deisotoper and IsoDec", "spectra", runDeconvolve},
+	{"features", "the masses in a run, as whole processes, against biosaur2", "biosaur", runFeatures},
+	{"growth", "deconvolution's time for ten times the peaks", "", runGrowth},
+	{"runs", "match in a run of 200 MB, against OpenMS's reading of it", "spectra", runRuns},
 }
 
 var (
-	tracerTables = flag.String("tracer", "", "for correct: the `FOLDER` of AccuCor's C_, D_ and N_Sample_Input_Simple.csv (default: examples/tracer.csv)")
-	root         = flag.String("root", ".", "the repository")
-	only         = flag.String("only", "", "run only the cases that match this regular expression")
-	path         = flag.String("path", kernel.Best().String(), "the kernels to use: plain, avx2 or avx512")
-	plots        = flag.String("plots", "", "write plots to this folder")
-	list         = flag.String("list", "", "a TSV file with the columns name and formula (default: generated lipids)")
-	fasta        = flag.String("fasta", "", "a FASTA file of proteins (default: generated ones)")
-	child        = flag.String("child", "", "make one measurement in this process (used by bench itself)")
+	spectraFolder = flag.String("spectra", os.Getenv("BENCH_SPECTRA"), "for deconvolve, features, growth and runs: a `FOLDER` of spectra, with their masses.tsv (default: $BENCH_SPECTRA)")
+	tracerTables  = flag.String("tracer", "", "for correct: the `FOLDER` of AccuCor's C_, D_ and N_Sample_Input_Simple.csv (default: examples/tracer.csv)")
+	root          = flag.String("root", ".", "the repository")
+	only          = flag.String("only", "", "run only the cases that match this regular expression")
+	path          = flag.String("path", kernel.Best().String(), "the kernels to use: plain, avx2 or avx512")
+	plots         = flag.String("plots", "", "write plots to this folder")
+	list          = flag.String("list", "", "a TSV file with the columns name and formula (default: generated lipids)")
+	fasta         = flag.String("fasta", "", "a FASTA file of proteins (default: generated ones)")
+	child         = flag.String("child", "", "make one measurement in this process (used by bench itself)")
 )
 
 // children are the measurements that need a process of their own.
-var children = map[string]func(args []string){"first": firstCall, "peak": peakMemory}
+var children = map[string]func(args []string){"first": firstCall, "peak": peakMemory, "features": writeFeatures}
 
 func main() {
 	log.SetFlags(0)
 	flag.Usage = func() {
 		fmt.Fprintln(os.Stderr, "usage: bench/run [flags] [SECTION...]\n\nSections (fine by default; all runs every one):")
 		for _, s := range sections {
-			fmt.Fprintf(os.Stderr, "  %-8s %s\n", s.name, s.summary)
+			fmt.Fprintf(os.Stderr, "  %-10s %s\n", s.name, s.summary)
 		}
 		fmt.Fprintln(os.Stderr, "\nFlags:")
 		flag.PrintDefaults()
@@ -69,6 +80,13 @@ func main() {
 	}
 	for _, s := range chosen(flag.Args()) {
 		fmt.Printf("\n## %s: %s\n\n", s.name, s.summary)
+		if *spectraFolder == "" && slices.ContainsFunc(onSpectra, func(other section) bool { return other.name == s.name }) {
+			fmt.Println("Skipped: this needs measured spectra. Give their folder with -spectra or BENCH_SPECTRA; see docs/benchmarks.md.")
+			continue
+		}
+		if s.peers != "" {
+			install(s.peers)
+		}
 		s.run()
 	}
 }
@@ -88,6 +106,12 @@ func chosen(names []string) (picked []section) {
 		picked = append(picked, sections[i])
 	}
 	return picked
+}
+
+func install(peers string) {
+	command := exec.Command(filepath.Join(*root, "bench", "peer", "install"), peers)
+	command.Stderr = os.Stderr
+	check(command.Run())
 }
 
 func cached(name string) string { return filepath.Join(*root, ".cache", "bench", name) }

@@ -45,11 +45,12 @@ func race(timers ...timer) []float64 {
 	}
 	medians := make([]float64, len(timers))
 	for i, s := range samples {
-		slices.Sort(s)
-		medians[i] = s[len(s)/2]
+		medians[i] = median(s)
 	}
 	return medians
 }
+
+func median(values []float64) float64 { return slices.Sorted(slices.Values(values))[len(values)/2] }
 
 // inChild runs one of the children in a new process, and returns what it prints.
 func inChild(name string, args ...string) string {
