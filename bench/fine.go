@@ -26,7 +26,6 @@ type fineCase struct {
 }
 
 func fineCases() (cases []fineCase) {
-	wanted := must(regexp.Compile(*only))
 	for _, r := range tsvtest.Read(filepath.Join(*root, "testdata", "cases.tsv")) {
 		c := fineCase{group: r["group"], formula: r["formula"], title: fmt.Sprintf("%s: %s, %s %s", r["group"], r["name"], r["query"], r["value"])}
 		c.peerCall = peerCall{m: must(isopeak.Parse(c.formula)), query: r["query"], sort: r["sort"], value: r.Float("value")}
@@ -39,7 +38,7 @@ func fineCases() (cases []fineCase) {
 		default:
 			c.q.Threshold = c.value
 		}
-		if wanted.MatchString(c.title) {
+		if wanted(c.title) {
 			cases = append(cases, c)
 		}
 	}

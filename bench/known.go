@@ -7,7 +7,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 )
@@ -73,6 +72,3 @@ func countFound(tool string, known []knownMass, given [][]float64) (found int) {
 	}
 	return found
 }
-
-// wanted says whether -only lets a case run.
-func wanted(title string) bool { return must(regexp.MatchString(*only, title)) }

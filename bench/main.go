@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 
 	"github.com/isopeak/isopeak/internal/machine/kernel"
@@ -107,6 +108,9 @@ func chosen(names []string) (picked []section) {
 	}
 	return picked
 }
+
+// wanted says whether -only lets a case run.
+func wanted(title string) bool { return must(regexp.MatchString(*only, title)) }
 
 func install(peers string) {
 	command := exec.Command(filepath.Join(*root, "bench", "peer", "install"), peers)

@@ -36,17 +36,11 @@ def deisotoper(path: str, max_charge: int) -> Trial:
     spectrum.set_peaks(centroids(path))
     deisotope = pyopenms.Deisotoper.deisotopeAndSingleCharge
 
+    # With its default of three peaks to a cluster, it is no faster and misses many more peptides.
+    options = {"min_isopeaks": 2, "keep_only_deisotoped": True, "make_single_charged": False, "annotate_charge": True}
+
     def call() -> None:
-        deisotope(
-            spectrum,
-            TOLERANCE_PPM,
-            True,
-            1,
-            max_charge,
-            keep_only_deisotoped=True,
-            make_single_charged=False,
-            annotate_charge=True,
-        )
+        deisotope(spectrum, TOLERANCE_PPM, True, 1, max_charge, **options)
 
     def masses() -> list[float]:
         charges = spectrum.getIntegerDataArrays()[0].get_data()
@@ -64,13 +58,14 @@ def isodec(path: str, max_charge: int) -> Trial:
     wrapper = c_interface.IsoDecWrapper()
     settings = c_interface.config_to_settings(wrapper.config)
     mz, intensity = map(np.ctypeslib.as_ctypes, centroids(path))
-    clusters = (c_interface.MPStruct * len(mz))()
+    peaks = len(centroids(path)[0])
+    clusters = (c_interface.MPStruct * peaks)()
     ctypes.memset(clusters, 0, ctypes.sizeof(clusters))  # warms the memory
     count = 0
 
     def call() -> None:
         nonlocal count
-        count = wrapper.c_lib.process_spectrum(mz, intensity, len(mz), wrapper.modelpath, clusters, settings, b"Peptide")
+        count = wrapper.c_lib.process_spectrum(mz, intensity, peaks, wrapper.modelpath, clusters, settings, b"Peptide")
 
     return call, lambda: [cluster.monoiso for cluster in clusters[:count] if cluster.z != 0]
 
