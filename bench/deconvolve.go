@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"bytes"
 	"fmt"
 	"os"
@@ -87,35 +86,25 @@ func runDeconvolve() {
 	}
 }
 
-// writeFeatures is a child, which reads a run and prints its masses.
-func writeFeatures(args []string) {
-	file := must(os.Open(args[0]))
-	defer file.Close()
-	out := bufio.NewWriter(os.Stdout)
-	fmt.Fprintln(out, "monoisotopic\tintensity\tcharges\tscore\trt\trt_start\trt_end")
-	for _, m := range must(isopeak.DeconvolveRun(spectrum.Run(file, spectrum.Options{}), upToCharge(peptideCharge))) {
-		fmt.Fprintf(out, "%v\t%v\t%v\t%v\t%v\t%v\t%v\n", m.Monoisotopic, m.Intensity, m.Charges, m.Score, m.RT, m.RTStart, m.RTEnd)
-	}
-	check(out.Flush())
-}
-
 // runFeatures times whole processes, from the mzML file to the table.
 func runFeatures() {
 	known, run, theirTable := knownMasses("run"), plainRun(), cached("biosaur2.tsv")
 	var ours, messages bytes.Buffer
 	c := takeTurns(
-		wholeProcess(&ours, 1, must(os.Executable()), "-path", *path, "-child", "features", run),
+		wholeProcess(&ours, 1, cached("isopeak"), "deconvolve", run, "--charge", fmt.Sprint("1..", peptideCharge), "-j", "1", "--format", "tsv", "--quiet"),
 		wholeProcess(&messages, 1, cached("peers/biosaur/bin/biosaur2"), run, "-cmax", fmt.Sprint(peptideCharge), "-nprocs", "1", "-o", theirTable))
-	heading(fmt.Sprintf("To %d+, on one thread", peptideCharge), "Rows", "Known masses, at any time", "Time", "Processor time", "Memory")
+	heading(fmt.Sprintf("To %d+, on one thread", peptideCharge), "Masses", "Known masses, at any time", "Time", "Processor time", "Memory")
 	report := func(tool string, table []byte, column string, c cost) {
 		var masses []float64
 		for _, r := range records(table) {
-			masses = append(masses, decimal(r[column]))
+			if r[column] != "" { // an unresolved mass has no monoisotopic value
+				masses = append(masses, decimal(r[column]))
+			}
 		}
 		found := fmt.Sprintf("%d of %d", countFound(tool, known, [][]float64{masses}), len(known))
 		row(tool, number.Grouped(len(masses)), found, seconds(c.Clock), seconds(c.Processor), bytesText(c.memory))
 	}
-	report("isopeak", ours.Bytes(), "monoisotopic", c[0])
+	report("isopeak", ours.Bytes(), "mass", c[0])
 	report("biosaur2", must(os.ReadFile(theirTable)), "massCalib", c[1])
 	fmt.Printf("\nBy processor time, isopeak has %s biosaur2's speed.\n", ratio(c[1].Processor/c[0].Processor))
 }

@@ -57,7 +57,7 @@ var (
 )
 
 // children are the measurements that need a process of their own.
-var children = map[string]func(args []string){"first": firstCall, "peak": peakMemory, "features": writeFeatures}
+var children = map[string]func(args []string){"first": firstCall, "peak": peakMemory}
 
 func main() {
 	log.SetFlags(0)

@@ -44,11 +44,13 @@ func runRuns() {
 		if !bytes.Equal(s.outputs[0].Bytes(), s.outputs[1].Bytes()) {
 			log.Fatalf("%s: two threads give another output than one", s.title)
 		}
-		found := slices.DeleteFunc(records(s.outputs[0].Bytes()), func(r map[string]string) bool { return r["verdict"] != "found" })
+		found := slices.DeleteFunc(records(s.outputs[0].Bytes()), func(r map[string]string) bool {
+			return r["verdict"] != "found" && r["verdict"] != "possible"
+		})
 		if len(found) == 0 {
 			log.Fatalf("%s: no ion is found, though the run holds some", s.title)
 		}
-		row(s.title+", one thread", fmt.Sprint(len(found), " found"), seconds(one.Clock), seconds(one.Processor), bytesText(one.memory), ratio(one.Processor/reading), "")
+		row(s.title+", one thread", fmt.Sprint(len(found), " found or possible"), seconds(one.Clock), seconds(one.Processor), bytesText(one.memory), ratio(one.Processor/reading), "")
 		row(s.title+", two threads", "the same", seconds(two.Clock), seconds(two.Processor), bytesText(two.memory), "", ratio(one.Clock/two.Clock))
 	}
 }
