@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from ._batch import Batch, batch
 from ._correct import correct
+from ._deconvolve import NeutralMass, deconvolve
 from ._errors import Error, InputNote, InputWarning
 from ._find import Compositions, Finding, compositions, find
 from ._fit import Component, fit
@@ -32,6 +33,7 @@ __all__ = [
     "InputNote",
     "InputWarning",
     "Mass",
+    "NeutralMass",
     "Pattern",
     "Peak",
     "Results",
@@ -40,6 +42,7 @@ __all__ = [
     "batch",
     "compositions",
     "correct",
+    "deconvolve",
     "find",
     "fit",
     "mass",

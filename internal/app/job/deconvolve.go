@@ -14,6 +14,7 @@ import (
 	"github.com/isopeak/isopeak/internal/read/spectrum"
 	"github.com/isopeak/isopeak/internal/text/number"
 	"github.com/isopeak/isopeak/internal/text/remark"
+	"github.com/isopeak/isopeak/internal/text/syntax"
 )
 
 // A Deconvolution is the neutral masses in a spectrum or a run, most intense first.
@@ -28,7 +29,11 @@ type Deconvolution struct {
 func (d *Deconvolution) IsRun() bool { return d.Spectrum == nil }
 
 func (j *Job) deconvolveOptions(polarity int) isopeak.DeconvolveOptions {
-	return isopeak.DeconvolveOptions{MatchOptions: j.matchOptions(), Polarity: polarity, Charges: j.ChargesToTry,
+	var charges []int
+	for _, ion := range j.Ions {
+		charges = append(charges, ion.Charge)
+	}
+	return isopeak.DeconvolveOptions{MatchOptions: j.matchOptions(), Polarity: polarity, Charges: charges,
 		Averagine: j.Averagine, MinScore: j.MinScore, Top: j.Query.Top, Threads: j.Query.Threads}
 }
 
@@ -43,7 +48,7 @@ func (j *Job) CheckDeconvolution() error {
 
 // askedPolarity is the user's, or 0. Charges without a minus suit either.
 func (j *Job) askedPolarity() int {
-	if len(j.ChargesToTry) > 0 && j.ChargesToTry[0] < 0 {
+	if len(j.Ions) > 0 && j.Ions[0].Charge < 0 {
 		return -1
 	}
 	return j.Polarity
@@ -63,7 +68,7 @@ func (j *Job) Deconvolve(s isopeak.Spectrum) (*Deconvolution, error) {
 	}
 	d := new(Deconvolution)
 	if s.Polarity*j.askedPolarity() < 0 { // for a file, the reader says so
-		d.Remarks = append(d.Remarks, spectrum.OtherSign(cmp.Or(s.ID, "the spectrum"), s.Polarity))
+		d.Remarks = append(d.Remarks, spectrum.OtherSign(cmp.Or(syntax.Clip(s.ID), "the spectrum"), s.Polarity))
 	}
 	return d, j.deconvolveOne(d, j.asTold(s))
 }
@@ -113,7 +118,7 @@ func chooseSpectrum(spectra []isopeak.Spectrum) (chosen isopeak.Spectrum, remark
 	}
 	isOtherExperiment := func(s isopeak.Spectrum) bool { return s.Polarity == chosen.Polarity && s.ID != chosen.ID }
 	if i := slices.IndexFunc(spectra, isOtherExperiment); i >= 0 {
-		remarks = append(remarks, remark.Warnf("other-experiments", "the run has other experiments at that time, such as %s, and they may show other masses; pick one with {scan}", spectra[i].ID))
+		remarks = append(remarks, remark.Warnf("other-experiments", "the run has other experiments at that time, such as %s, and they may show other masses; pick one with {scan}", syntax.Clip(spectra[i].ID)))
 	}
 	return chosen, remarks
 }

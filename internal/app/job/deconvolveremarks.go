@@ -22,7 +22,7 @@ func (j *Job) remarkOnMasses(d *Deconvolution, refused []isopeak.NeutralMass) {
 		return
 	}
 	d.Remarks = append(d.Remarks, j.whyNoMass(d, refused))
-	if j.ChargesToTry != nil {
+	if j.Ions != nil {
 		d.Remarks = append(d.Remarks, remark.Notef("charges-narrowed", "only some charges were tried; without {charge}, all are"))
 	}
 	if j.PPM > 0 || j.Instrument.IsSet() {

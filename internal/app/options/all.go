@@ -54,12 +54,8 @@ var All = []Option{
 			o.Ions, err = AppendAdducts(o.Ions, text)
 			return err
 		}},
-	{Name: "charge", Short: "z", Scope: Ions, Usage: "gain or lose `Z` protons; takes lists and ranges, as in 2,3 or 10..20",
-		set: func(o *Options, text string) (err error) {
-			o.Ions, err = AppendCharges(o.Ions, text)
-			return err
-		}},
-	{Name: "charge", Short: "z", Scope: Deconvolving, Usage: "try only the charges `Z`, as in 1..8 or 2,3; negative ones set the polarity (default: all that the spectrum can show)", set: (*Options).addChargesToTry},
+	{Name: "charge", Short: "z", Scope: Ions, Usage: "gain or lose `Z` protons; takes lists and ranges, as in 2,3 or 10..20", set: (*Options).addCharges},
+	{Name: "charge", Short: "z", Scope: Deconvolving, Usage: "try only the charges `Z`, as in 1..8 or 2,3; negative ones set the polarity (default: all that the spectrum can show)", set: (*Options).addCharges},
 	{Name: "series", Scope: Series, Usage: "a molecule for each value in `LETTER=VALUES`, as n=2..8 for CF3(CF2)nCOOH or C{n}H{2n+2}; adds the letter's column; repeatable",
 		set: func(o *Options, text string) (err error) {
 			o.Series, err = o.Series.Append(text)

@@ -25,14 +25,6 @@ func (o *Options) setPolarity(text string) error {
 	return nil
 }
 
-func (o *Options) addChargesToTry(text string) error {
-	ions, err := AppendCharges(nil, text)
-	for _, ion := range ions {
-		o.ChargesToTry = append(o.ChargesToTry, ion.Charge)
-	}
-	return err
-}
-
 func (o *Options) setMinScore(text string) error {
 	score, err := number.Float(text)
 	if err == nil && math.IsNaN(score) {

@@ -94,6 +94,11 @@ func AppendCharges(ions []Ion, text string) ([]Ion, error) {
 	return ions, nil
 }
 
+func (o *Options) addCharges(text string) (err error) {
+	o.Ions, err = AppendCharges(o.Ions, text)
+	return err
+}
+
 func chargeRange(text string) (from, to int, err error) {
 	first, last, isRange := strings.Cut(text, "..")
 	from, err = Charge(first)

@@ -49,10 +49,9 @@ type Options struct {
 	Atoms string
 	All   bool // of the compositions
 
-	Polarity     int // 1 or -1, or 0 for the spectrum's
-	ChargesToTry []int
-	Averagine    string
-	MinScore     *float64 // nil for the default
+	Polarity  int // 1 or -1, or 0 for the spectrum's
+	Averagine string
+	MinScore  *float64 // nil for the default
 
 	Label     string
 	MinLabels *int // nil leaves it to the spectrum

@@ -31,7 +31,7 @@ type call struct {
 var operations = map[string]func(call, *Reply) error{
 	"peaks": peaks, "batch": runBatch, "mass": mass, "match": match, "sums": sums, "tallest": tallest, "more": more,
 	"batch-of-rows": runBatchOfRows, "read-spectrum": readSpectrum,
-	"find": find, "compositions": compositions, "fit": fit, "correct": runCorrect, "expand": expand,
+	"find": find, "deconvolve": deconvolve, "compositions": compositions, "fit": fit, "correct": runCorrect, "expand": expand,
 }
 
 // Call answers a request. The message is written in room, if it fits.

@@ -49,17 +49,18 @@ func (g *gate) handler(isLocal bool) http.Handler {
 	files, _ := fs.Sub(page, "page") // the name is valid
 	static, lists := http.FileServerFS(files), &board{}
 	routes := map[string]route{
-		"/api/v1/peaks": {http.MethodGet, peaks},
-		"/api/v1/mass":  {http.MethodGet, mass},
-		"/api/v1/match": {http.MethodPost, match},
-		"/api/v1/find":  {getOrPost, find},
-		"/api/v1/fit":   {http.MethodPost, fit},
-		"/find":         {http.MethodPost, find}, // as in the API, but in the page's words
-		"/fit":          {http.MethodPost, fit},
-		"/view":         {http.MethodPost, view},
-		"/run":          {http.MethodPost, searchRun},
-		"/list":         {http.MethodPost, lists.listPeaks},
-		"/limits":       {http.MethodGet, func(x *exchange) error { return writeLimits(x, isLocal) }},
+		"/api/v1/peaks":      {http.MethodGet, peaks},
+		"/api/v1/mass":       {http.MethodGet, mass},
+		"/api/v1/match":      {http.MethodPost, match},
+		"/api/v1/find":       {getOrPost, find},
+		"/api/v1/fit":        {http.MethodPost, fit},
+		"/api/v1/deconvolve": {http.MethodPost, deconvolve},
+		"/find":              {http.MethodPost, find}, // as in the API, but in the page's words
+		"/fit":               {http.MethodPost, fit},
+		"/view":              {http.MethodPost, view},
+		"/run":               {http.MethodPost, searchRun},
+		"/list":              {http.MethodPost, lists.listPeaks},
+		"/limits":            {http.MethodGet, func(x *exchange) error { return writeLimits(x, isLocal) }},
 	}
 	large := map[string]bound{"/run": {maxRun, errLargeRun}, "/list": {maxList, errLargeList}}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -78,7 +79,7 @@ func (g *gate) handler(isLocal bool) http.Handler {
 		case r.Header.Get("Sec-Fetch-Site") == "cross-site" && r.Header.Get("Sec-Fetch-Dest") != "document":
 			readerOf(r).fail(w, refusal(http.StatusForbidden, "other sites' pages may not call this server"))
 		case !known && strings.HasPrefix(r.URL.Path, "/api"):
-			readerOf(r).fail(w, refusal(http.StatusNotFound, "there is no such route; there are /api/v1/peaks, /api/v1/mass, /api/v1/match, /api/v1/find and /api/v1/fit"))
+			readerOf(r).fail(w, refusal(http.StatusNotFound, "there is no such route; there are /api/v1/peaks, /api/v1/mass, /api/v1/match, /api/v1/find, /api/v1/deconvolve and /api/v1/fit"))
 		case !route.takes(r.Method):
 			h.Set("Allow", route.method)
 			readerOf(r).fail(w, refusal(http.StatusMethodNotAllowed, "this route takes %s", route.method))
