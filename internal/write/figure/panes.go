@@ -4,6 +4,7 @@ package figure
 // its peaks, room for the tallest one's label, and its legend. So no legend ever covers a peak.
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -48,7 +49,7 @@ func panesOf(picture *thin.Picture) []pane {
 	}
 	measured := pane{name: picture.Measured.Name, layers: []layer{{picture.Measured, grey, false}}, missing: picture.Missing}
 	measured.top = max(calculated.top, min(picture.Ceiling(), picture.Measured.Tallest()))
-	switch calculated.name = "calculated"; picture.Layout {
+	switch calculated.name = cmp.Or(picture.SeriesName, "calculated"); picture.Layout {
 	case thin.Stacked:
 		return []pane{measured, calculated}
 	case thin.Overlaid:

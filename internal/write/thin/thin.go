@@ -51,6 +51,7 @@ type Picture struct {
 	IsPiled    bool   `json:"isPiled,omitempty"`    // the series are bars, which at one m/z stand on one another
 	IsPlain    bool   `json:"isPlain,omitempty"`    // the title is not a formula, and is written as it is
 	HeightAxis string `json:"heightAxis,omitempty"` // its name, if it is not the relative intensity
+	SeriesName string `json:"seriesName,omitempty"` // of their pane beside the measured one, if they are not calculated
 
 	Below *Picture `json:"below,omitempty"` // a smaller one with axes of its own, and no title
 }
