@@ -106,7 +106,7 @@ var All = []Option{
 	{Name: "ppm", Scope: Matching, Usage: "find the tallest peak only within `E` parts per million of its m/z (default: the accuracy comes from the spectrum)",
 		set: func(o *Options, text string) error { return setPositive(&o.PPM, strings.TrimSuffix(text, "ppm")) }},
 	{Name: "plot-range", Scope: Plotting, Usage: "draw only the m/z from `LOW..HIGH`", set: (*Options).setPlotRange},
-	{Name: "plot-title", Scope: PlottingSpectra, Usage: "the `TEXT` above the picture (default: the ion)",
+	{Name: "plot-title", Scope: PlottingSpectra, Usage: "the `TEXT` above the picture (default: what it shows)",
 		set: func(o *Options, text string) error { o.PlotTitle = text; return nil }},
 	choice("plot-layout", "the picture's `LAYOUT`: mirror, or stacked with the measured spectrum above the calculated", PlottingSpectra,
 		plotLayouts, func(o *Options, i int) { o.PlotLayout = plotLayouts[i] }),

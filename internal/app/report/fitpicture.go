@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strings"
@@ -107,7 +108,6 @@ func FitPicture(j *job.Job, f *job.Fitting) *thin.Picture {
 	if j.Label == "" && len(m.Components) > thin.Palette { // the spectrum would hide so many thin bars
 		picture.Layout = thin.Mirrored
 	}
-	applyStyle(j, picture)
 	tallest := slices.Max(m.Measured)
 	left := slices.Clone(m.Measured)
 	for _, p := range parts {
@@ -124,6 +124,10 @@ func FitPicture(j *job.Job, f *job.Fitting) *thin.Picture {
 		picture.Series = append(picture.Series, series)
 	}
 	picture.Frame()
+	if len(parts) > 1 && areBarsHidden(picture, m.FWHM) {
+		picture.Layout = thin.Mirrored
+	}
+	applyStyle(j, picture)
 	picture.Left = &thin.Series{Name: "unexplained"}
 	for i, mz := range m.MZ {
 		if mz >= picture.Low && mz <= picture.High {
@@ -150,6 +154,20 @@ func FitPicture(j *job.Job, f *job.Fitting) *thin.Picture {
 		picture.Below = speciesPicture(j.Label, m)
 	}
 	return picture
+}
+
+// areBarsHidden reports whether a spectrum drawn over a framed picture would cover its bars, as it
+// does where both they and the peaks are as thin as its line.
+func areBarsHidden(picture *thin.Picture, peakWidth float64) bool {
+	const hairline = 1.0 / 200 // of the view: 2 points
+	places := slices.Sorted(maps.Keys(picture.Piles()))
+	least, crowded := hairline*(picture.High-picture.Low), 0
+	for i := 1; i < len(places); i++ {
+		if places[i]-places[i-1] < least {
+			crowded++
+		}
+	}
+	return peakWidth < least && 2*crowded > len(places)
 }
 
 // labelParts names each part at its tallest peak, since colours that repeat are no use in a legend.

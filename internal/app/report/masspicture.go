@@ -56,11 +56,12 @@ func quotedMass(m isopeak.NeutralMass) float64 {
 	return m.Average
 }
 
-// massDecimals keep about seven figures of a monoisotopic mass, and fewer of a hump's.
+// massDecimals end at about a ppm, or for a hump at a tenth of a dalton.
 func massDecimals(m isopeak.NeutralMass) int {
-	figures, most := 7.0, 4.0
+	const figures = 7
+	most := 4.0
 	if !isResolvedMass(m) {
-		figures, most = 6, 1
+		most = 1
 	}
 	return int(max(0, min(most, figures-math.Ceil(math.Log10(m.Average)))))
 }
@@ -108,14 +109,19 @@ func markedSpectrum(j *job.Job, d *job.Deconvolution, masses []isopeak.NeutralMa
 		full = max(full, p.Height)
 	}
 	var labelled []isopeak.MassPeak
-	colourMasses(picture, masses, func(s *thin.Series, _ int, m isopeak.NeutralMass) {
-		s.InLegend = true
+	colourMasses(picture, masses, func(s *thin.Series, rank int, m isopeak.NeutralMass) {
+		least := float64(leastNamed)
+		if s.IsLabelledInFull = rank < thin.Palette; !s.IsLabelledInFull {
+			least = leastNamedAmongOthers
+		}
 		peaks := slices.DeleteFunc(slices.Clone(m.Peaks), func(p isopeak.MassPeak) bool { return p.MZ < picture.Low || p.MZ > picture.High })
 		slices.SortStableFunc(peaks, func(a, b isopeak.MassPeak) int { return cmp.Compare(b.Intensity, a.Intensity) })
 		for _, p := range peaks {
 			height := 100 * p.Intensity / cmp.Or(full, p.Intensity)
 			s.AddStick(thin.Point{MZ: p.MZ, Height: height})
-			if len(s.Labels) < 2*thin.MostLabels && height >= leastNamed && !isChargeNamed(picture, labelled, p) {
+			s.InLegend = true
+			hasRoom := s.IsLabelledInFull || len(s.Labels) < 2*thin.MostLabels
+			if hasRoom && height >= least && !isChargeNamed(picture, labelled, p) {
 				labelled = append(labelled, p)
 				s.Labels = append(s.Labels, thin.Label{MZ: p.MZ, Height: height, Text: chargeText(p.Charge, d.Polarity)})
 			}
@@ -125,8 +131,11 @@ func markedSpectrum(j *job.Job, d *job.Deconvolution, masses []isopeak.NeutralMa
 	return picture
 }
 
-// leastNamed is in percent of the tallest. Lower peaks get no label, and do not widen the view.
-const leastNamed = 2
+// Heights in percent of the tallest.
+const (
+	leastNamed            = 2  // lower peaks get no label, and do not widen the view
+	leastNamedAmongOthers = 20 // for the charges of the masses that share a colour
+)
 
 // rangeOfPeaks takes in the masses' peaks that show, or failing those the whole spectrum.
 func rangeOfPeaks(t trace, masses []isopeak.NeutralMass) (low, high float64) {
@@ -161,10 +170,13 @@ func rangeAround(places []float64, leastMargin float64) (low, high float64) {
 
 // isChargeNamed lets one label serve a cluster's isotopes, and the forms of a protein beside it.
 func isChargeNamed(picture *thin.Picture, labelled []isopeak.MassPeak, p isopeak.MassPeak) bool {
-	const nearby = 0.06 // of the view
+	const (
+		nearby       = 0.06  // of the view
+		related      = 0.015 // of the mass; farther off is another molecule
+		clusterWidth = 8     // Da to each side of its top, however close the view
+	)
+	reach := max(min(nearby*(picture.High-picture.Low), related*p.MZ), clusterWidth/float64(p.Charge))
 	return slices.ContainsFunc(labelled, func(old isopeak.MassPeak) bool {
-		const clusterWidth = 8 // Da to each side of its top, however close the view
-		reach := max(nearby*(picture.High-picture.Low), clusterWidth/float64(p.Charge))
 		return old.Charge == p.Charge && math.Abs(old.MZ-p.MZ) <= reach
 	})
 }
@@ -203,12 +215,6 @@ func addNamedStick(s *thin.Series, place, height float64, text string) {
 func massPicture(masses []isopeak.NeutralMass) *thin.Picture {
 	const leastMargin = 20 // Da
 	picture := &thin.Picture{Axis: "Mass (Da)", HeightAxis: "Summed intensity (%)"}
-	switch {
-	case !slices.ContainsFunc(masses, isResolvedMass):
-		picture.Axis = "Average mass (Da)"
-	case !slices.ContainsFunc(masses, func(m isopeak.NeutralMass) bool { return !isResolvedMass(m) }):
-		picture.Axis = "Monoisotopic mass (Da)"
-	}
 	var places []float64
 	colourMasses(picture, masses, func(s *thin.Series, rank int, m isopeak.NeutralMass) {
 		text, height := massText(m), 100*m.Intensity/masses[0].Intensity
@@ -222,5 +228,17 @@ func massPicture(masses []isopeak.NeutralMass) *thin.Picture {
 	})
 	picture.Low, picture.High = rangeAround(places, leastMargin)
 	picture.Frame()
+	shown := map[bool]bool{} // by whether they are resolved
+	for _, m := range masses {
+		if mass := quotedMass(m); mass >= picture.Low && mass <= picture.High {
+			shown[isResolvedMass(m)] = true
+		}
+	}
+	switch {
+	case !shown[true]:
+		picture.Axis = "Average mass (Da)"
+	case !shown[false]:
+		picture.Axis = "Monoisotopic mass (Da)"
+	}
 	return picture
 }

@@ -38,13 +38,14 @@ Columns (a terminal shows the first 50 rows, the main columns, and times in minu
   rt_start     where its elution starts
   rt_end       and ends
   scan         the id of the apex's spectrum`,
-		Example: `  isopeak deconvolve protein.txt
+		Example: `  isopeak deconvolve protein.txt --plot protein.svg
   isopeak deconvolve oligo.mzML --rt 4.1..4.4min --polarity negative --averagine rna
   isopeak deconvolve run.mzML --charge 1..8 -o masses.csv`,
 		Args: needs(1, 1, "a spectrum's file"),
 		RunE: func(_ *cobra.Command, args []string) error { return a.deconvolve(args[0]) },
 	}
-	a.optionFlags(c, options.ForDeconvolve)
+	a.optionFlags(c, options.ForDeconvolve|options.Plotting|options.PlottingSpectra)
+	a.plotFlag(c)
 	a.encodingFlag(c)
 	a.outputFlags(c)
 	return c
@@ -72,6 +73,11 @@ func (a *app) deconvolve(path string) error {
 		return err
 	}
 	a.remarks(d.Remarks)
+	if a.plot != "" {
+		if err := a.writePlot(report.DeconvolutionPicture(j, d)); err != nil {
+			return err
+		}
+	}
 	switch {
 	case format != tabular.Table || !isStandard(a.output):
 		return a.writeBlock(report.Deconvolved(d))

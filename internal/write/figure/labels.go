@@ -49,7 +49,8 @@ func (p *pen) drawLabels(layers []layer) {
 			c := layers[e.layer].colour
 			style.Color = color.NRGBA{c.R / 5 * 4, c.G / 5 * 4, c.B / 5 * 4, 255}
 		}
-		if written[e.layer] < thin.MostLabels && p.label(style, e.Label, e.rank < 2) {
+		hasRoom := written[e.layer] < thin.MostLabels || layers[e.layer].IsLabelledInFull
+		if hasRoom && p.label(style, e.Label, e.rank < 2) {
 			written[e.layer]++
 		}
 	}

@@ -26,9 +26,10 @@ type Series struct {
 	Sticks []Point `json:"sticks"`
 	Curve  []Point `json:"curve"`
 
-	Labels   []Label `json:"labels,omitempty"` // those that matter most come first
-	InLegend bool    `json:"inLegend,omitempty"`
-	IsPlain  bool    `json:"isPlain,omitempty"` // the name is not a formula, and is written as it is
+	Labels           []Label `json:"labels,omitempty"`           // those that matter most come first
+	IsLabelledInFull bool    `json:"isLabelledInFull,omitempty"` // its labels are short, so that more than MostLabels may be written
+	InLegend         bool    `json:"inLegend,omitempty"`
+	IsPlain          bool    `json:"isPlain,omitempty"` // the name is not a formula, and is written as it is
 
 	// These count the sticks out of range too.
 	Peaks   int     `json:"peaks"`
