@@ -164,7 +164,7 @@ func (s *Spectrum) judgeUnitMass() float64 {
 	for _, i := range s.Peaks.TallestFew(sampled) {
 		mz := s.Peaks[i].MZ
 		switch {
-		case len(s.Peaks.Within(mz, blur)) > 1 || len(s.Peaks.Within(mz+isotopeStep, stepRange+s.step)) > 0:
+		case len(s.Peaks.Within(mz, blur)) > 1 || len(s.Peaks.Within(mz+isotopeStep, max(stepRange, UsualPPM*1e-6*mz)+s.step)) > 0:
 			sharp++
 		case len(s.Peaks.Within(mz+isotopeStep, blur)) > 0:
 			blurred++

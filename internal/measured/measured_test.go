@@ -109,6 +109,19 @@ func TestAProfileIsOneOnAnyGrid(t *testing.T) {
 	}
 }
 
+func TestAProteinsScatteredCentroidsAreNoProfile(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	var points Peaks
+	for _, mass := range []float64{5500, 8100, 11_300} {
+		for _, p := range clusterOf(peptide(mass), 1, 0.5) { // only their tops stand above the noise
+			points = append(points, Peak{p.MZ * (1 + 2e-6*random.NormFloat64()), p.Height})
+		}
+	}
+	if s := prepared(points...); s.Profile != nil || s.InstrumentAt(8100, Known{}).IsUnitMass() {
+		t.Error("they are taken for a profile, or for unit mass")
+	}
+}
+
 func TestANativeProteinsCoarseGridIsAProfile(t *testing.T) {
 	var points Peaks
 	for mz := 5600.0; mz < 5800; mz *= 1 + 8e-5 {

@@ -70,7 +70,7 @@ func (p Peaks) DistanceTo(mz float64) float64 {
 // Span returns the places of the first peak within a distance of an m/z, and of the one after the last.
 func (p Peaks) Span(mz, distance float64) (from, to int) {
 	from = p.FirstFrom(mz - distance)
-	return from, from + p[from:].FirstFrom(math.Nextafter(mz+distance, math.Inf(1)))
+	return from, from + p[from:].FirstFrom(math.Nextafter(mz+distance, math.MaxFloat64))
 }
 
 // Within returns the peaks within a distance of an m/z.

@@ -16,6 +16,9 @@ func (s *Scan) HasProfile(points Peaks) bool {
 
 // These are judgements, not fits.
 const (
+	widest      = 0.26 // in m/z: a profile has at least four points to a unit
+	widestShare = 2e-4 // or of the m/z, where native proteins lie
+
 	unevenness = 0.35 // how far a gap may differ from the mean; printed m/z values are rounded
 	shoulder   = 0.2  // the share of the top that its two neighbours reach together
 )
@@ -28,13 +31,26 @@ func isProfile(points Peaks) bool {
 	for _, i := range points.TallestFew(sampled) {
 		switch {
 		case i < 2 || i+2 >= len(points) || points[i].Height < points[i-2+points[i-2:i+3].Tallest()].Height: // it is on a flank
-		case isTopOfCurve(points[i-2:i+3]) && !isIsotopeCluster(points, i):
+		case isTopOfCurve(points[i-2:i+3]) && isSampled(points, i):
 			votes++
 		default:
 			votes--
 		}
 	}
 	return votes > 0
+}
+
+// isSampled reports whether the top of a curve is a profile's. Coarse points must show their grid
+// if they are spaced like the centroids of a protein with a charge of one to three.
+func isSampled(points Peaks, top int) bool {
+	const coarseLeeway = 0.05 // in Da; such centroids scatter widely
+	five := points[top-2 : top+3]
+	if spacing, _ := five.spacing(); spacing >= widest {
+		_, scatter := five.spacing()
+		isNucleon := math.Abs(math.Round(nucleon/spacing)*spacing-nucleon) < coarseLeeway
+		return !isNucleon && scatter < coarseLeeway*spacing || five.isRoundGrid() || gridGoesOn(points, top)
+	}
+	return !isIsotopeCluster(points, top)
 }
 
 // spacing is the mean gap between points, and scatter the most that one differs from that.
@@ -48,10 +64,6 @@ func (p Peaks) spacing() (mean, scatter float64) {
 
 // isTopOfCurve reports whether close, evenly spaced points fall away from the middle one of five.
 func isTopOfCurve(five Peaks) bool {
-	const (
-		widest      = 0.26 // in m/z: a profile has at least four points to a unit
-		widestShare = 2e-4 // or of the m/z, where native proteins lie
-	)
 	spacing, scatter := five.spacing()
 	if spacing <= 0 || spacing >= max(widest, widestShare*five[2].MZ) || scatter > unevenness*spacing {
 		return false
@@ -94,7 +106,7 @@ func isIsotopeCluster(points Peaks, top int) bool {
 	if charge > highestCharge || math.Abs(charge*spacing-nucleon) > leeway {
 		return false
 	}
-	breadth := hump.spread() / spacing / math.Sqrt(isotopeVariance*charge*points[top].MZ)
+	breadth := hump.spread() / spacing / math.Sqrt(IsotopeVariance*charge*points[top].MZ)
 	return breadth > narrowest && breadth < broadest && !hump.isRoundGrid() && !gridGoesOn(points, top)
 }
 

@@ -18,8 +18,8 @@ const (
 	OrdinaryCarbon          = 5e-4
 	leastCarbon, mostCarbon = 1.5e-4, 9e-4
 
-	// isotopeVariance is that of a large ordinary ion's nucleon count, for each Da.
-	isotopeVariance = 7e-4
+	// IsotopeVariance is that of a large ordinary ion's nucleon count, for each Da.
+	IsotopeVariance = 7e-4
 
 	// leastRatio and mostRatio bound the ratio of one peak to the one before. Oxygen and sulfur
 	// keep it up, and above a pattern's tallest peak it is below 1.

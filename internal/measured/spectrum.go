@@ -20,6 +20,7 @@ type Spectrum struct {
 	Tops   []Peak
 	Widths []float64
 
+	hasNoise      bool    // the profile shows it, and is not cut at a threshold
 	step          float64 // that centroids' m/z values are rounded to
 	unitMassShare float64 // the probability that centroids are a quadrupole's or an ion trap's
 }
@@ -38,7 +39,7 @@ func Prepare(ctx context.Context, scan *Scan) (*Spectrum, error) {
 	}
 	s := &Spectrum{Scan: scan}
 	if scan.HasProfile(points) {
-		s.Profile = points
+		s.Profile, s.hasNoise = points, len(points) > 0 && !isThresholded(points)
 		s.Peaks, s.Tops, s.Widths = centroid(points)
 	} else {
 		s.Peaks = slices.DeleteFunc(points, func(p Peak) bool { return p.Height == 0 })

@@ -39,6 +39,10 @@ const (
 	// worthTaking is low, as a weak cluster may yet be borne out by other charges or scans.
 	worthTaking = 1.5
 	sure        = 9
+
+	// breadthCosts is the power of a pattern's breadth that its odds are divided by. A broad one fits
+	// any few peaks of like height, in many ways.
+	breadthCosts = 5
 )
 
 // nucleon is the gap between two isotope peaks, in Da. It is that of 13C for the lightest molecules,
@@ -54,7 +58,7 @@ func (w *worker) findClusters() error {
 			}
 		}
 		anchor, height := w.queue.pop()
-		if w.free[anchor] != height { // some of it has been taken since
+		if w.free[anchor] != height || w.IsNoise(anchor) { // the first, if some of it has been taken since
 			continue
 		}
 		best, second := w.bestReadings(anchor)
@@ -69,45 +73,60 @@ func (w *worker) findClusters() error {
 	return nil
 }
 
-// chargePrior falls with the charge, and adds up to 1.
-func chargePrior(charge float64) float64 { return -math.Log(charge * (charge + 1)) }
+// chargePrior is as high for two charges as for one, and then falls with their square.
+func chargePrior(charge float64) float64 { return logChargePriors[int(charge)] }
+
+var logChargePriors = func() (logs [MaxCharge + 1]float64) {
+	const sum = 0.895 // over all charges
+	for charge := range logs {
+		logs[charge] = -math.Log(sum * float64(max(4, charge*charge)))
+	}
+	return logs
+}()
+
+func (r *reading) logPrior() float64 { return chargePrior(r.charge) + r.pattern.extra.logPrior }
+
+// tall is the least share of a pattern's tallest peak that may pass for it.
+const tall = 0.55
+
+// A contest keeps the best two readings of one anchor.
+type contest struct{ best, second reading }
+
+// enter adds the priors to a reading's evidence.
+func (c *contest) enter(r reading) {
+	r.evidence += r.logPrior()
+	switch isSameIon := r.pattern == c.best.pattern && r.charge == c.best.charge; {
+	case r.evidence > c.best.evidence && isSameIon: // slips are weighed later
+		c.best = r
+	case r.evidence > c.best.evidence:
+		c.best, c.second = r, c.best
+	case r.evidence > c.second.evidence && !isSameIon:
+		c.second = r
+	}
+}
 
 // bestReadings tries each charge at which the anchor has a neighbour.
 func (w *worker) bestReadings(anchor int) (best, second reading) {
-	const tall = 0.55 // the least share of the tallest peak that may pass for it
-	best.evidence, second.evidence = math.Inf(-1), math.Inf(-1)
-	try := func(charge float64, p *pattern, spread float64) {
-		// A broad pattern's tall peaks are so alike that one of them serves to tell the charge.
-		const broad = 2
-		own := reading{evidence: math.Inf(-1)}
-		for n, shift := range p.order {
-			if p.peaks[shift].height < tall || n > 0 && p.breadth > broad && p.halogens.logPrior == 0 {
-				break
-			}
-			r := reading{anchor: anchor, charge: charge, pattern: p, shift: shift}
-			if r.evidence = w.weigh(&r, spread); r.evidence > own.evidence {
-				own = r
-			}
-		}
-		if own.evidence += chargePrior(charge) + p.halogens.logPrior; own.evidence > best.evidence {
-			best, second = own, best
-		} else if own.evidence > second.evidence {
-			second = own
-		}
-	}
+	const broad = 2 // a pattern's breadth, from which its tall peaks are so alike that one serves to tell the charge
+	c := contest{reading{evidence: math.Inf(-1)}, reading{evidence: math.Inf(-1)}}
 	w.setCharges(anchor)
 	for _, charge := range w.charges {
 		mass := w.massAt(w.Peaks[anchor].MZ, charge)
-		try(charge, w.patternAround(mass), carbonSpread(mass))
-	}
-	for charge := 1.0; charge <= 2; charge++ {
-		if mass := w.massAt(w.Peaks[anchor].MZ, charge); w.mayHaveHalogens(anchor, charge, mass) {
-			for _, p := range w.table.halogenatedAt(mass) {
-				try(charge, p, carbonSpread(0))
+		p := w.patternAround(mass)
+		for n, shift := range p.order {
+			if p.peaks[shift].height < tall || n > 0 && p.breadth > broad {
+				break
 			}
+			r := reading{anchor: anchor, charge: charge, pattern: p, shift: shift}
+			r.evidence = w.weigh(&r, carbonSpread(mass))
+			c.enter(r)
 		}
 	}
-	return best, second
+	w.enterHalogens(&c, anchor, 1)
+	if slices.Contains(w.charges, 2) { // its 13C peak tells it from that of a single charge
+		w.enterHalogens(&c, anchor, 2)
+	}
+	return c.best, c.second
 }
 
 // patternAround is that of a molecule whose tallest peak has some mass.
@@ -116,170 +135,51 @@ func (w *worker) patternAround(mass float64) *pattern {
 	return w.table.at(mass - p.peaks[p.top()].offset)
 }
 
-// setCharges lists those that would make one of the anchor's neighbours its next isotope peak.
-func (w *worker) setCharges(anchor int) {
-	const lowest = 0.2 // of the anchor: a large ion's tallest peak has a neighbour that is taller than this
-	w.charges = w.charges[:0]
-	mz := w.Peaks[anchor].MZ
-	leeway := reachInSpreads * w.accuracy.at(mz)
-	highest := min(w.highest, heaviest/mz, nucleon/w.closestAt(anchor))
-	for i := w.firstFrom(mz - nucleon - leeway); i < len(w.Peaks) && w.Peaks[i].MZ <= mz+nucleon+leeway; i++ {
-		gap, ratio := math.Abs(w.Peaks[i].MZ-mz), w.free[i]/w.free[anchor]
-		if ratio == 0 || i == anchor {
-			continue
-		}
-		for charge := math.Ceil((nucleon - 3*nucleonSpread) / (gap + leeway)); charge <= highest && charge*(gap-leeway) <= nucleon+3*nucleonSpread; charge++ {
-			carbons := measured.OrdinaryCarbon * mz * charge
-			isTallEnough := i > anchor && ratio > lowest*min(1, carbons) || ratio > lowest && carbons > lowest*3
-			if isTallEnough && w.isAllowed[int(charge)] && mz*charge > lightest && !slices.Contains(w.charges, charge) {
-				w.charges = append(w.charges, charge)
-			}
-		}
-	}
-}
-
-// closestAt is the least gap in m/z that the instrument shows around a peak.
-func (w *worker) closestAt(peak int) float64 {
-	const resolvedGaps = 0.8 // widths
-	mz := w.Peaks[peak].MZ
-	closest := max(resolvedGaps*w.plan.Known.WidthAt(mz), 2*w.accuracy.at(mz))
-	if w.Profile != nil {
-		closest = max(closest, resolvedGaps*w.Widths[peak])
-	}
-	return closest
-}
-
-// mayHaveHalogens looks for a tall peak one heavy Cl or Br away.
-func (w *worker) mayHaveHalogens(anchor int, charge, mass float64) bool {
+// enterHalogens tries the patterns that have about the heights that lie one heavy Cl or Br from the anchor.
+func (w *worker) enterHalogens(c *contest, anchor int, charge float64) {
 	const (
 		gap, gapSpread = 1.9975, 0.001 // in Da
 		lowest         = 0.15          // of the anchor: half of one chlorine's
+		crowded        = 0.002         // the share of such places that have a peak by chance
+		factor         = 1.6           // by which a height may be off
 	)
-	if mass > heaviestHalogenated || mass < lightest || !w.isAllowed[int(charge)] {
-		return false
-	}
 	mz := w.Peaks[anchor].MZ
-	leeway := min(0.45/charge, 3*w.accuracy.at(mz)+gapSpread+measured.OrdinaryCarbon*mass*0.005) // 13C2 draws the peak up
-	for _, at := range []float64{mz + gap/charge, mz - gap/charge} {
-		for i := w.firstFrom(at - leeway); i < len(w.Peaks) && w.Peaks[i].MZ <= at+leeway; i++ {
-			if w.free[i] > lowest*w.free[anchor] {
-				return true
+	mass := w.massAt(mz, charge)
+	if mass > heaviestHalogenated || mass < lightest || !w.isAllowed[int(charge)] {
+		return
+	}
+	leeway := min(0.45/charge, 2.5*w.accuracy.at(mz)+(gapSpread+measured.OrdinaryCarbon*mass*0.005)/charge) // 13C2 draws the peak up
+	shareAt := func(mz float64) (share float64) {
+		for i := w.firstFrom(mz - leeway); i < len(w.Peaks) && w.Peaks[i].MZ <= mz+leeway; i++ {
+			share = max(share, w.free[i]/w.free[anchor])
+		}
+		return share
+	}
+	above, below := shareAt(mz+gap/charge), shareAt(mz-gap/charge)
+	if plain := w.table.at(mass).peaks; below < lowest && above < lowest+plain[2].height/plain[0].height {
+		return
+	}
+	unseen := 2 * w.Around(anchor).Limits[0] / w.free[anchor]
+	if unseen > 0.3 && w.chanceOf(anchor)*leeway > crowded || unseen > 1 { // the noise has such pairs
+		return
+	}
+	isNear := func(share, expected float64) bool {
+		return expected < lowest || expected < factor*max(share, unseen) && share < factor*expected
+	}
+	for _, p := range w.table.halogenatedAt(mass) {
+		for _, shift := range p.order {
+			own, before := p.peaks[shift].height, 0.0
+			if own < tall {
+				break
+			}
+			if shift >= 2 {
+				before = p.peaks[shift-2].height
+			}
+			if isNear(above, p.peaks[shift+2].height/own) && isNear(below, before/own) {
+				r := reading{anchor: anchor, charge: charge, pattern: p, shift: shift}
+				r.evidence = w.weigh(&r, carbonSpread(0))
+				c.enter(r)
 			}
 		}
 	}
-	return false
-}
-
-// take makes a cluster of a reading, and subtracts its peaks.
-func (w *worker) take(r, rival reading) {
-	c := cluster{charge: int(r.charge), rivalLead: math.Inf(1)}
-	if rival.pattern != nil {
-		c.rival, c.rivalLead = w.monoisotopicOf(&rival), r.evidence-rival.evidence
-	}
-	r.shift += w.weighSlips(&c, r)
-	c.pattern = r.pattern
-	c.evidence = max(r.evidence, w.weigh(&r, carbonSpread(w.monoisotopicOf(&r)))+chargePrior(r.charge)+r.pattern.halogens.logPrior)
-	c.mass, c.weight = w.meanMass(&r)
-	if c.evidence > sure {
-		w.accuracy.learn(w.partners)
-	}
-	c.shares = w.subtract(&r, farTaller)
-	w.clusters = append(w.clusters, c)
-}
-
-func (w *worker) monoisotopicOf(r *reading) float64 {
-	return w.massAt(w.Peaks[r.anchor].MZ, r.charge) - r.pattern.peaks[r.shift].offset
-}
-
-// meanMass is the monoisotopic mass by all the partners, and its weight.
-func (w *worker) meanMass(r *reading) (mass, weight float64) {
-	for _, partner := range w.partners {
-		p, mz := &r.pattern.peaks[partner.shift], w.Peaks[partner.peak].MZ
-		spread := w.accuracy.at(mz) * r.charge
-		one := p.height * p.height / (spread*spread + 4*p.blur*p.blur) / (1 + partner.residual*partner.residual)
-		mass += one * (w.massAt(mz, r.charge) - p.offset)
-		weight += one
-	}
-	return mass / weight, weight * w.free[r.anchor]
-}
-
-// farTaller is how many spreads a log height must lie above what is expected, to hold another ion too.
-const farTaller = 3
-
-// subtract takes from each partner what the reading expects there. It takes all of one that is not taller
-// by a leeway, and the lesser peaks beside it: its fine structure, and a Fourier transform's side lobes.
-func (w *worker) subtract(r *reading, leeway float64) []share {
-	const (
-		beside = 0.012 // in Da: from 34S to 13C2
-		lobes  = 2e-5  // of the m/z
-		lesser = 0.1   // of the pattern's tallest peak
-	)
-	first := len(w.shares)
-	scale, limit := math.Exp(w.logScale), w.Around(r.anchor).Limits[0]
-	own := &r.pattern.peaks[r.shift]
-	spread := carbonSpread(w.monoisotopicOf(r))
-	for _, partner := range w.partners {
-		p := &r.pattern.peaks[partner.shift]
-		expected, tilt := scale*p.height, spread*(p.light-own.light)
-		taken := w.free[partner.peak]
-		if partner.peak != r.anchor && taken > lesser*scale && taken > expected*math.Exp(leeway*math.Sqrt(2*heightVariance(expected, limit)+tilt*tilt)) {
-			taken = expected
-		}
-		w.takeFrom(partner.peak, taken)
-	}
-	mono := w.Peaks[r.anchor].MZ - own.offset/r.charge
-	for _, shift := range r.pattern.order {
-		p := &r.pattern.peaks[shift]
-		if shift > 2 && scale*p.height < limit/30 { // sulfur can raise a peak so far
-			break
-		}
-		mz := mono + p.offset/r.charge
-		reach := min(0.25/r.charge, beside/r.charge+lobes*mz)
-		for i := w.firstFrom(mz - reach); i < len(w.Peaks) && w.Peaks[i].MZ <= mz+reach; i++ {
-			if w.free[i] > 0 && w.free[i] == w.Peaks[i].Height && w.free[i] < lesser*scale*min(1, 30*p.height) {
-				w.takeFrom(i, w.free[i])
-			}
-		}
-	}
-	return slices.Clip(w.shares[first:])
-}
-
-// takeLighterTwin looks one isotope below a small molecule for a tall peak that nothing explains. That is the
-// monoisotopic peak of another, such as the amide beside a deamidated peptide, whose isotope peaks lie
-// under this one's. It must go first, to leave the right heights.
-func (w *worker) takeLighterTwin(r *reading) bool {
-	const (
-		lowest    = 0.15         // of the anchor
-		logPrior  = -3           // of such a pair
-		gap, span = 0.996, 0.024 // in Da: from deamidation's 0.984 to hydrogen's 1.008
-		heights   = 3            // the range of its log height
-	)
-	if r.pattern.top() > 1 || r.evidence < sure {
-		return false
-	}
-	mz := w.Peaks[r.anchor].MZ - (r.pattern.peaks[r.shift].offset+gap)/r.charge
-	reach := span/2/r.charge + 2*w.accuracy.at(mz)
-	from, to := w.Peaks.Span(mz, reach)
-	for i := from; i < to; i++ {
-		evidence := logPrior - math.Log(2*reach*heights*w.Around(i).Chance)
-		if w.free[i] < lowest*w.free[r.anchor] || evidence <= worthTaking {
-			continue
-		}
-		twin := reading{anchor: i, charge: r.charge, pattern: r.pattern}
-		w.weigh(&twin, carbonSpread(w.monoisotopicOf(&twin)))
-		if !slices.ContainsFunc(w.partners, func(p partner) bool { return p.peak == r.anchor }) {
-			continue // its own isotope peaks are apart, so it will have its turn
-		}
-		c := cluster{charge: int(r.charge), mass: w.monoisotopicOf(&twin), weight: w.free[i], pattern: r.pattern, evidence: evidence, rivalLead: math.Inf(1)}
-		for slip := range c.slips {
-			if slip != mostSlip {
-				c.slips[slip] = flat(-evidence - sure)
-			}
-		}
-		w.logScale = w.logFree(i) - r.pattern.peaks[0].logHeight
-		c.shares = w.subtract(&twin, 0)
-		w.clusters = append(w.clusters, c)
-		return true
-	}
-	return false
 }

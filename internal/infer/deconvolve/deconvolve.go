@@ -3,9 +3,9 @@
 // Where the isotopes are resolved:
 //
 //  1. The tallest peak that is left is taken for the tallest of a cluster, at each charge at which it has
-//     a neighbour (clusters.go). The pattern is that of an average molecule of the mass (pattern.go).
+//     a neighbour (clusters.go, charges.go). The pattern is that of an average molecule of the mass (pattern.go).
 //  2. Each such reading is weighed against chance, as in package score (reading.go).
-//  3. The best is subtracted. That is what keeps a mass from coming again at half or twice its value,
+//  3. The best is subtracted (subtract.go). That is what keeps a mass from coming again at half or twice its value,
 //     or one isotope away.
 //  4. The charges of one mass are joined (join.go), and only then is its monoisotopic peak chosen (slips.go).
 //
@@ -36,7 +36,7 @@ type Options struct {
 }
 
 // DefaultMinScore keeps the rows that chance gives to a few in a hundred.
-const DefaultMinScore = 2
+const DefaultMinScore = 1.4
 
 // highestCharge is tried unless the user names higher ones, up to MaxCharge.
 const highestCharge, MaxCharge = 120, 1000

@@ -19,7 +19,6 @@ const largeStep = 1.00235
 
 // join gathers the charges of each mass. Their monoisotopic peaks may be some isotopes apart, where neither is sure of it.
 func (w *worker) join() (groups []group) {
-	const unsure = -8 // the evidence against a slip that a cluster is still moved by
 	byMass := make([]*cluster, len(w.clusters))
 	for i := range byMass {
 		byMass[i] = &w.clusters[i]
@@ -43,7 +42,7 @@ func (w *worker) join() (groups []group) {
 			if c.isJoined || slip < -mostSlip || math.Abs(c.mass-first.mass-float64(slip)*largeStep) > max(tolerance, w.massTolerance(c.mass, c.charge)) {
 				continue
 			}
-			if slip == 0 || max(c.slips[mostSlip-slip].overall(), first.slips[mostSlip+slip].overall()) > unsure {
+			if slip == 0 || mayBeOne(first, c, slip) {
 				c.isJoined = true
 				g.clusters, g.slips = append(g.clusters, c), append(g.slips, slip)
 			}
@@ -51,6 +50,16 @@ func (w *worker) join() (groups []group) {
 		groups = append(groups, g)
 	}
 	return groups
+}
+
+// mayBeOne reports whether two clusters that lie some isotopes apart are of one mass. Large ones that near cannot be told
+// apart. Small ones are two if they have one charge, or if both are sure.
+func mayBeOne(first, other *cluster, slip int) bool {
+	const unsure = -8 // the evidence against a slip that a cluster is still moved by
+	if first.pattern.breadth > narrow && max(slip, -slip) < mostSlip {
+		return true
+	}
+	return first.charge != other.charge && max(other.slips[mostSlip-slip].overall(), first.slips[mostSlip+slip].overall()) > unsure
 }
 
 // massTolerance is how far apart two charges may give one mass. They lie far apart in the
@@ -68,6 +77,9 @@ func (w *worker) massOf(g group) Mass {
 	for i := range bySlip {
 		var sum byCarbons
 		for k, c := range g.clusters {
+			if slices.ContainsFunc(g.clusters[:k], func(other *cluster) bool { return other.charge == c.charge }) {
+				continue // it is only what the surer one has left
+			}
 			own := max(0, min(2*mostSlip, i-g.slips[k]))
 			sum.add(&c.slips[own])
 		}
@@ -96,9 +108,14 @@ func (w *worker) massOf(g group) Mass {
 	m.Monoisotopic /= weight
 	m.Average = m.Monoisotopic + first.pattern.excess
 	m.tolerance = w.massTolerance(m.Monoisotopic, first.charge)
-	m.Halogens = first.pattern.halogens.String()
+	m.Halogens = first.pattern.extra.halogens()
 	m.Score = evidence / math.Ln10
 	lead := bySlip[best] - bySlip[second]
+	if first.pattern.breadth > narrow { // however true the peaks are, the molecule may be that far from the average
+		spread := first.pattern.excess * carbonSpread(m.Monoisotopic)
+		_, excess := measured.Student(1, spread*spread)
+		lead = min(lead, (measured.Freedom+1)/2.0*math.Log(excess))
+	}
 	m.Alternative = m.Monoisotopic + float64(second-best)*nucleon
 	// Each other charge speaks for this mass against a reading of the first at another charge.
 	if rivalLead := first.rivalLead + evidence - first.evidence; rivalLead < lead && math.Abs(first.rival-m.Monoisotopic) > 0.5 {

@@ -27,14 +27,23 @@ const (
 	// lightestLadder is in Da. Below it, few molecules take three charges.
 	lightestLadder = 1500
 
+	// logCentroided is the prior against a ladder in centroids, as unresolved peaks are seldom centroided.
+	logCentroided = -4
+
 	// fruitless is how many of the tallest peaks in a row may lead to no ladder before the search ends. That
 	// keeps it out of the time of a spectrum whose isotopes are resolved.
 	fruitless = 12
 )
 
+// topErrors are how truly the peaks' tops may lie, as shares of their width. That depends on their adducts and their noise.
+var topErrors = [...]float64{1.0 / 4, 1.0 / 12, 1.0 / 40}
+
 // findLadders works on the peaks that no cluster has taken, tallest first.
 func (w *worker) findLadders() (masses []Mass, err error) {
-	failures := 0
+	failures, patience := 0, fruitless
+	if w.Profile == nil {
+		patience = fruitless / 3
+	}
 	for _, place := range w.byTop() {
 		seed := int(place)
 		if w.free[seed] != w.Peaks[seed].Height {
@@ -45,7 +54,7 @@ func (w *worker) findLadders() (masses []Mass, err error) {
 		}
 		best, second := w.bestLadders(seed)
 		if best.evidence <= worthTaking {
-			if failures++; failures > fruitless*(1+len(masses)) {
+			if failures++; failures > patience*(1+len(masses)) {
 				break
 			}
 			continue
@@ -69,14 +78,19 @@ func (w *worker) findLadders() (masses []Mass, err error) {
 func (w *worker) bestLadders(seed int) (best, second ladder) {
 	best.evidence, second.evidence = math.Inf(-1), math.Inf(-1)
 	mz, width := w.topOf(seed).MZ, w.widthOf(seed)
+	logPrior := -math.Log(highestCharge * float64(len(topErrors)))
+	// Of the peaks that are like it, about one in each stretch is a rung.
+	logPrior -= math.Log(w.ChanceWithin(seed, ladderSurroundings*mz) * 2 * ladderSurroundings * mz)
+	if w.Profile == nil {
+		logPrior += logCentroided
+	}
 	for charge := max(2, int(lightestLadder/mz)+1); charge <= int(w.highest); charge++ {
 		if !w.isAllowed[charge] || !w.isUnresolved(seed, charge) {
 			continue
 		}
 		own := ladder{evidence: math.Inf(-1)}
-		// How truly the peaks' tops lie depends on their adducts and their noise.
-		for _, spread := range []float64{width / 4, width / 12, width / 40} {
-			l := w.climb(seed, charge, spread/mz)
+		for _, share := range topErrors {
+			l := w.climb(seed, charge, share*width/mz)
 			if len(l.rungs) < fewestRungs {
 				break
 			}
@@ -84,7 +98,7 @@ func (w *worker) bestLadders(seed int) (best, second ladder) {
 				own = ladder{l.mass, l.evidence, slices.Clone(l.rungs)}
 			}
 		}
-		if own.evidence -= math.Log(3 * highestCharge); own.evidence > best.evidence {
+		if own.evidence += logPrior; own.evidence > best.evidence {
 			best, second = own, best
 		} else if own.evidence > second.evidence {
 			second = own
@@ -120,6 +134,8 @@ func (w *worker) climb(seed, charge int, spread float64) ladder {
 		// A rung's log height is about its inner neighbour's, less this, as the ladder falls away.
 		fall, heightSpread = 0.3, 0.6
 		skipped            = 0.05 // the likelihood ratio of a missing rung with more beyond it
+		faded              = 0.05 // of the seed: beyond a gap there, the peaks are a multimer's
+		goesOn             = 0.7  // the probability of one more rung
 	)
 	start := w.topOf(seed)
 	l := ladder{mass: w.massAt(start.MZ, float64(charge)), rungs: append(w.rungs[:0], rung{seed, charge})}
@@ -130,8 +146,9 @@ func (w *worker) climb(seed, charge int, spread float64) ladder {
 			mz := w.mzOf(l.mass, float64(z))
 			variance := math.Pow(spread*mz, 2) * (1 + 1/float64(len(l.rungs)))
 			peak, ratio := w.nextRung(mz, variance, math.Log(last)-fall, heightSpread*heightSpread)
+			ratio *= goesOn
 			if ratio <= 1 {
-				if pending != 0 {
+				if pending != 0 || last < faded*start.Height {
 					break
 				}
 				pending = math.Log(skipped)

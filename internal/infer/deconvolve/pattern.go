@@ -5,10 +5,12 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"sync"
 	"sync/atomic"
 
 	"github.com/isopeak/isopeak/internal/chemistry/averagine"
 	"github.com/isopeak/isopeak/internal/chemistry/element"
+	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 )
 
 // A pattern is the isotope peaks of an average molecule of about some mass. A peak's place
@@ -19,7 +21,7 @@ type pattern struct {
 	excess  float64       // the average mass less the monoisotopic, in Da
 	breadth float64       // the standard deviation of the shift
 
-	halogens *halogens
+	extra *heteroatoms
 }
 
 type isotopePeak struct {
@@ -31,45 +33,50 @@ type isotopePeak struct {
 
 func (p *pattern) top() int { return p.order[0] }
 
-// halogens are the atoms whose M+2 peaks no average molecule has.
-type halogens struct {
-	chlorine, bromine int
-	logPrior          float64 // against none
+// heteroatoms are those whose M+2 peaks no average molecule has.
+type heteroatoms struct {
+	parts    []molecule.Part
+	logPrior float64 // against none
 }
 
-func (h *halogens) String() (text string) {
-	for i, count := range []int{h.bromine, h.chlorine} {
-		if count > 0 {
-			text += []string{"Br", "Cl"}[i]
-		}
-		if count > 1 {
-			text += strconv.Itoa(count)
+// halogens names those among them, as in BrCl2.
+func (h *heteroatoms) halogens() (text string) {
+	for _, part := range h.parts {
+		if symbol := part.Element.Symbol; symbol == "Br" || symbol == "Cl" {
+			text += symbol
+			if part.Count > 1 {
+				text += strconv.Itoa(part.Count)
+			}
 		}
 	}
 	return text
 }
 
-// allHalogens begin with none. They reach to the fully chlorinated biphenyl.
-var allHalogens = func() (all []halogens) {
+// allHeteroatoms begin with none. They reach to the fully chlorinated biphenyl. Sulfur and the siloxanes
+// of every laboratory's air are among them, so that those do not pass for chlorine.
+var allHeteroatoms = sync.OnceValue(func() []heteroatoms {
 	// About one compound in ten has chlorine, and one in fifty bromine. Each further atom halves that.
-	const logChlorine, logBromine, logFurther = -3.0, -4.5, -0.7
+	const logChlorine, logBromine, logFurther, logOther = -3.0, -4.5, -0.7, -5.0
+	with := func(h heteroatoms, symbol string, count int, logPrior float64) heteroatoms {
+		if count == 0 {
+			return h
+		}
+		return heteroatoms{append(slices.Clip(h.parts), molecule.Part{Element: element.NIST().Element(symbol), Count: count}), h.logPrior + logPrior}
+	}
+	var all []heteroatoms
 	for bromine := range 9 {
 		for chlorine := range 11 {
-			if bromine > 0 && chlorine > 0 && bromine+chlorine > 4 {
-				continue
+			if bromine == 0 || chlorine == 0 || bromine+chlorine <= 4 {
+				h := with(heteroatoms{}, "Br", bromine, logBromine+logFurther*float64(bromine-1))
+				all = append(all, with(h, "Cl", chlorine, logChlorine+logFurther*float64(chlorine-1)))
 			}
-			h := halogens{chlorine: chlorine, bromine: bromine}
-			if chlorine > 0 {
-				h.logPrior += logChlorine + logFurther*float64(chlorine-1)
-			}
-			if bromine > 0 {
-				h.logPrior += logBromine + logFurther*float64(bromine-1)
-			}
-			all = append(all, h)
 		}
 	}
+	for _, count := range []int{4, 6, 8, 11} {
+		all = append(all, with(heteroatoms{}, "S", count, logOther), with(heteroatoms{}, "Si", count, logOther))
+	}
 	return all
-}()
+})
 
 const (
 	// Isotopes are looked for between these masses, in Da. No instrument resolves those of more.
@@ -115,21 +122,21 @@ func (t *table) at(mass float64) *pattern {
 	step := stepOf(mass)
 	p := t.plain[step].Load()
 	if p == nil {
-		p = newPattern(t.unit, massAt(step), &allHalogens[0])
+		p = newPattern(t.unit, massAt(step), &allHeteroatoms()[0])
 		t.plain[step].Store(p)
 	}
 	return p
 }
 
-// halogenatedAt returns a pattern for each set of halogens that a mass has room for.
+// halogenatedAt returns a pattern for each set of heteroatoms that a mass has room for.
 func (t *table) halogenatedAt(mass float64) []*pattern {
 	step := stepOf(mass) / halogenCoarseness
 	if known := t.halogenated[step].Load(); known != nil {
 		return *known
 	}
 	var all []*pattern
-	for i := 1; i < len(allHalogens); i++ {
-		if p := newPattern(t.unit, massAt(step*halogenCoarseness+halogenCoarseness/2), &allHalogens[i]); p != nil {
+	for i := 1; i < len(allHeteroatoms()); i++ {
+		if p := newPattern(t.unit, massAt(step*halogenCoarseness+halogenCoarseness/2), &allHeteroatoms()[i]); p != nil {
 			all = append(all, p)
 		}
 	}
@@ -173,41 +180,44 @@ func organicTerms(unit *averagine.Unit, mass float64) []term {
 	return terms
 }
 
-// withAtom adds one atom of an element whose heavy isotope lies two nucleons up.
+// withAtom adds one atom of an element whose lightest isotope is its monoisotopic one.
 func withAtom(terms []term, e *element.Element) []term {
-	heavy := e.Isotopes[1]
-	sum := make([]term, len(terms)+2)
+	const widest = 4 // nucleons, to 36S
+	sum := make([]term, len(terms)+widest)
 	for shift, t := range terms {
-		for i, share := range []float64{1 - heavy.Abundance, heavy.Abundance} {
-			into := &sum[shift+2*i]
-			into.weight += share * t.weight
-			into.mass += share * (t.mass + float64(i)*(heavy.Mass-e.Mono.Mass)*t.weight)
-			into.light += share * t.light
+		for _, isotope := range e.Isotopes {
+			into := &sum[shift+isotope.MassNumber-e.Mono.MassNumber]
+			into.weight += isotope.Abundance * t.weight
+			into.mass += isotope.Abundance * (t.mass + (isotope.Mass-e.Mono.Mass)*t.weight)
+			into.light += isotope.Abundance * t.light
 		}
 	}
-	return sum
+	return slices.DeleteFunc(sum, func(t term) bool { return t.weight == 0 }) // which are at its end
 }
 
-// newPattern gives nil if the halogens leave no room for carbon.
-func newPattern(unit *averagine.Unit, mass float64, h *halogens) *pattern {
+// newPattern gives nil if the heteroatoms leave no room for carbon.
+func newPattern(unit *averagine.Unit, mass float64, h *heteroatoms) *pattern {
 	const (
 		aromatic = 1.25 // a halogenated compound's carbons, over those of a peptide of the same mass
 		faintest = 1e-3 // of the tallest peak
 	)
-	chlorine, bromine := element.NIST().Element("Cl"), element.NIST().Element("Br")
-	if h.logPrior < 0 {
-		// The given mass is that of a tall peak, so it holds some of the heavy isotopes, and is rough.
-		mass = aromatic * (mass - float64(h.chlorine)*chlorine.Mono.Mass - float64(h.bromine)*bromine.Mono.Mass)
-		if mass < 0 {
-			return nil
-		}
+	for _, part := range h.parts {
+		mass -= float64(part.Count) * part.Element.Mono.Mass
+	}
+	if h.parts != nil {
+		mass *= aromatic
+	}
+	if mass < 0 {
+		return nil
 	}
 	terms := organicTerms(unit, max(mass, lightest))
-	for _, e := range slices.Concat(slices.Repeat([]*element.Element{chlorine}, h.chlorine), slices.Repeat([]*element.Element{bromine}, h.bromine)) {
-		terms = withAtom(terms, e)
+	for _, part := range h.parts {
+		for range part.Count {
+			terms = withAtom(terms, part.Element)
+		}
 	}
 	tallest := slices.MaxFunc(terms, func(a, b term) int { return cmp.Compare(a.weight, b.weight) }).weight
-	p := &pattern{halogens: h}
+	p := &pattern{extra: h}
 	var total, mean, square float64
 	for shift, t := range terms {
 		height := t.weight / tallest

@@ -24,23 +24,26 @@ type partner struct {
 
 // What is known of heights. Their errors are in the logarithm.
 const (
-	strongError = 0.12 // of a strong peak
+	strongError = 0.1  // of a strong peak
 	weakError   = 0.35 // what one at the detection limit adds; it falls as √height, as a count's noise does
 
 	// A peak is too tall with the probability overlapped, as another ion's lies on it, by up to tallerBy.
 	overlapped, tallerBy = 0.1, 2.5
 
-	// lost is the probability that a strong peak is not in the list.
-	lost = 0.01
+	// bend is the spread of the slope of log measured on log expected heights. An Orbitrap steepens it.
+	bend = 0.2
 
 	// hidden is the likelihood ratio of a peak that may lie within what a taller ion has taken.
 	hidden = 0.7
+
+	// underMonomer is that of one under a peak of half the mass and charge, which is no coincidence.
+	underMonomer = 3
 )
 
 // carbonSpread is how far molecules of a mass differ from the average in their heavy isotopes, in
 // the logarithm. Small ones run from sugar phosphates to steroids, and large ones average out.
 func carbonSpread(mass float64) float64 {
-	const least, most, fading = 0.02, 0.3, 70 // the last in Da
+	const least, most, fading = 0.02, 0.35, 70 // the last in Da
 	return min(most, least+fading/mass)
 }
 
@@ -50,7 +53,7 @@ func carbonSpread(mass float64) float64 {
 func (w *worker) weigh(r *reading, spread float64) float64 {
 	const (
 		faintest = 0.3  // a peak expected at less than this share of the detection limit says nothing
-		hopeless = 1e-5 // a product from which no reading recovers
+		hopeless = 1e-3 // a product from which no reading recovers
 		huge     = 1e100
 	)
 	own := &r.pattern.peaks[r.shift]
@@ -71,7 +74,8 @@ func (w *worker) weigh(r *reading, spread float64) float64 {
 		}
 		if shift != r.shift {
 			tilt := spread * (p.light - own.light)
-			product *= w.judge(r, shift, &e, scale*p.height, limit, tilt*tilt)
+			bent := bend * (p.logHeight - own.logHeight)
+			product *= w.judge(r, shift, &e, scale*p.height, limit, tilt*tilt+bent*bent)
 		}
 		if product > huge {
 			product, evidence = 1, evidence+math.Log(product)
@@ -92,6 +96,19 @@ func heightVariance(height, limit float64) float64 {
 	return strongError*strongError + weakError*weakError*min(1, limit/height)
 }
 
+// absence is the probability that a peak is not in the list, from its share of the tallest, its height over the
+// detection limit, and the log of the inverse of that, with its variance. Lists thin out well above their weakest
+// peak, and lose minor peaks altogether. A major one that stands clear of the noise is hardly ever lost.
+func absence(share, overLimit, logBelow, variance float64) float64 {
+	const (
+		logThinning, thinningSpread = 1, 0.6
+		lost                        = 0.7
+		major, clear                = 0.2, 4 // a share, and a height over the limit
+	)
+	size := share * share / (major * major) * (1 + overLimit*overLimit/(clear*clear))
+	return min(1, lost/(1+size)+measured.StudentBelow(logBelow+logThinning, variance+thinningSpread*thinningSpread))
+}
+
 // judge returns the likelihood ratio of one expected peak: it is one of those nearby, or is absent.
 func (w *worker) judge(r *reading, shift int, e *expectation, height, limit, tiltVariance float64) (ratio float64) {
 	p := &r.pattern.peaks[shift]
@@ -105,12 +122,15 @@ func (w *worker) judge(r *reading, shift int, e *expectation, height, limit, til
 	noise := heightVariance(height, limit) + tiltVariance
 	logHeight, variance := e.logScale+p.logHeight, noise+e.scaleVariance
 
-	absent := lost + measured.StudentBelow(e.logLimit-logHeight, variance+weakError*weakError)
+	absent := absence(p.height, height/limit, e.logLimit-logHeight, variance)
 	best, bestRatio := none, 0.0
 	var mzExcess, heightExcess float64
 	for i := w.firstFrom(mz - reach); i < len(w.Peaks) && w.Peaks[i].MZ <= mz+reach; i++ {
 		if taken := w.Peaks[i].Height - w.free[i]; taken > height {
 			absent = max(absent, hidden)
+			if w.isOfMonomer(i, r.charge) && math.Abs(w.Peaks[i].MZ-mz) < reach/2 {
+				absent = underMonomer
+			}
 		}
 		if w.free[i] == 0 {
 			continue
@@ -122,7 +142,7 @@ func (w *worker) judge(r *reading, shift int, e *expectation, height, limit, til
 		if residual > 0 && residual < tallerBy {
 			byHeight += overlapped / tallerBy
 		}
-		one := byMZ * byHeight / w.Around(i).Chance
+		one := byMZ * byHeight / (w.chanceOf(i) + w.related*byMZ)
 		ratio += one
 		if one > bestRatio {
 			best, bestRatio, mzExcess, heightExcess = i, one, ofMZ, ofHeight

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/isopeak/isopeak/internal/machine/pipeline"
 	"github.com/isopeak/isopeak/internal/measured"
@@ -13,7 +14,15 @@ import (
 
 // Run returns a row for each mass and elution peak, most intense first. Scans are deconvolved on
 // several threads, and followed in their order.
-func Run(scans iter.Seq2[*measured.Scan, error], o Options) ([]Mass, error) {
+func Run(scans iter.Seq2[*measured.Scan, error], o Options) (masses []Mass, err error) {
+	// Go ends the process if scans are pulled by other threads than one that the caller has locked.
+	var unlocked sync.WaitGroup
+	unlocked.Go(func() { masses, err = follow(scans, o) })
+	unlocked.Wait()
+	return masses, err
+}
+
+func follow(scans iter.Seq2[*measured.Scan, error], o Options) ([]Mass, error) {
 	type item struct {
 		scan   *measured.Scan
 		masses []Mass

@@ -42,15 +42,23 @@ func (b *byCarbons) overall() float64 {
 	return sum
 }
 
+// narrow is a pattern's breadth, below which its monoisotopic peak is seen.
+const narrow = 1.6
+
+// relatedPeaks is how often, for each unit of log height, some other form of an ion puts a peak just where its next
+// isotope would be, as one with an H less does. A slip therefore gains little by explaining one peak more.
+const relatedPeaks = 0.05
+
 // impossible is the evidence against a slip that was not weighed.
 const impossible = -50
 
 // weighSlips sets a cluster's slips, counted from the best, and returns by how much that moves the anchor's shift.
 func (w *worker) weighSlips(c *cluster, r reading) (moved int) {
 	const (
-		narrow = 1.6 // a pattern's breadth, below which its monoisotopic peak is seen
-		beaten = 12  // the evidence by which a slip must trail, for the next beyond it to be passed over
+		beaten = 12 // the evidence by which a slip must trail, for the next beyond it to be passed over
 	)
+	w.related = relatedPeaks
+	defer func() { w.related = 0 }()
 	mass := w.monoisotopicOf(&r)
 	spread := carbonSpread(mass)
 	weigh := func(shift int) (b byCarbons) {
@@ -58,7 +66,7 @@ func (w *worker) weighSlips(c *cluster, r reading) (moved int) {
 		one.shift = shift
 		for i, point := range carbonPoints {
 			switch {
-			case r.pattern.breadth < narrow || r.pattern.halogens.logPrior < 0:
+			case r.pattern.breadth < narrow || r.pattern.extra.parts != nil:
 				if b[i] = b[0]; i == 0 {
 					b[i] = w.weighAt(&one, spread)
 				}

@@ -19,11 +19,13 @@ type worker struct {
 	accuracy accuracy
 
 	free      []float64 // by peak: the height that no mass has taken
+	takenAt   []int16   // by peak: the charge of the last cluster that has it for a partner, or 0
 	logLimits []float64 // by peak: the log of the detection limit there, or 0 until it is needed
 	queue     queue
 	cells     []int32 // the first peak in each of some equal stretches of m/z
 	perMZ     float64 // cells
 
+	related  float64   // while slips are weighed: see relatedPeaks
 	charges  []float64 // that are worth trying for the current anchor
 	partners []partner // of the last reading
 	logScale float64   // the log height that they give its tallest peak
@@ -40,6 +42,8 @@ func (w *worker) reset(s *measured.Spectrum, p *plan, sign int) {
 	w.free = scratch.Resize(w.free, len(s.Peaks))
 	w.logLimits = scratch.Resize(w.logLimits, len(s.Peaks))
 	clear(w.logLimits)
+	w.takenAt = scratch.Resize(w.takenAt, len(s.Peaks))
+	clear(w.takenAt)
 	for i, peak := range s.Peaks {
 		w.free[i] = peak.Height
 	}
@@ -91,12 +95,26 @@ func (w *worker) logLimit(peak int) float64 {
 	return w.logLimits[peak]
 }
 
+// chanceOf is the density of unrelated peaks like one, in one m/z and one unit of log height. No peak lies
+// below the detection limit, so those just above it are packed into a narrower range.
+func (w *worker) chanceOf(peak int) float64 {
+	around := w.Around(peak)
+	return around.Crowd * 2 / min(2, 1+around.LogHeight-w.logLimit(peak))
+}
+
 // takeFrom gives some of a peak's height to the cluster that is being made. What is left waits for its turn.
-func (w *worker) takeFrom(peak int, height float64) {
+func (w *worker) takeFrom(peak int, height, charge float64) {
+	w.takenAt[peak] = int16(charge)
 	w.shares = append(w.shares, share{peak, height})
 	if w.free[peak] -= height; w.free[peak] > 0 {
 		w.queue.push(peak, w.free[peak])
 	}
+}
+
+// isOfMonomer reports whether a peak has gone to a cluster whose multimer would have it too, at some charge.
+func (w *worker) isOfMonomer(peak int, charge float64) bool {
+	other := int(w.takenAt[peak])
+	return other > 0 && (int(charge) == 2*other || int(charge) == 3*other)
 }
 
 // protonMass is in Da (CODATA 2018).
