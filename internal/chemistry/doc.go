@@ -1,3 +1,4 @@
 // Package chemistry is the wing of facts: isotope tables (element), atom counts with a
-// charge (molecule), and the modifications of peptides (unimod).
+// charge (molecule), the modifications of peptides (unimod), and the average molecule
+// of a mass (averagine).
 package chemistry
