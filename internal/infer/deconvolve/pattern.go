@@ -109,8 +109,8 @@ var tables = func() (all [len(averagine.Units)]*table) {
 
 // stepOf reads the step from a mass's exponent and its first bits, which is a logarithm for no work.
 func stepOf(mass float64) int {
-	fraction, exponent := math.Frexp(max(1, mass))
-	return (exponent-1)*stepsPerOctave + int((2*fraction-1)*stepsPerOctave)
+	const bitsPerOctave = 1 << 52
+	return int((math.Float64bits(max(1, mass)) - math.Float64bits(1)) / (bitsPerOctave / stepsPerOctave))
 }
 
 func massAt(step int) float64 {

@@ -61,19 +61,17 @@ func (w *worker) weighSlips(c *cluster, r reading) (moved int) {
 	defer func() { w.related = 0 }()
 	mass := w.monoisotopicOf(&r)
 	spread := carbonSpread(mass)
+	// A weak cluster cannot tell its carbons, and most are weak. One weighing with the whole spread serves it.
+	isWeak := r.evidence-breadthCosts*math.Log(max(1, r.pattern.breadth)) < sure
 	weigh := func(shift int) (b byCarbons) {
 		one := r
 		one.shift = shift
+		if isWeak || r.pattern.breadth < narrow || r.pattern.extra.parts != nil {
+			return flat(w.weighAt(&one, spread))
+		}
 		for i, point := range carbonPoints {
-			switch {
-			case r.pattern.breadth < narrow || r.pattern.extra.parts != nil:
-				if b[i] = b[0]; i == 0 {
-					b[i] = w.weighAt(&one, spread)
-				}
-			default:
-				one.pattern = w.table.at(mass * math.Exp(spread*point.spreads))
-				b[i] = w.weighAt(&one, spread/3) // what lies between two points
-			}
+			one.pattern = w.table.at(mass * math.Exp(spread*point.spreads))
+			b[i] = w.weighAt(&one, spread/3) // what lies between two points
 		}
 		return b
 	}

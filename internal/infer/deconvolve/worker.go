@@ -78,7 +78,14 @@ func (w *worker) firstFrom(mz float64) int {
 	if cell+1 < len(w.cells) {
 		to = int(w.cells[cell+1])
 	}
-	return from + w.Peaks[from:to].FirstFrom(mz)
+	const few = 4 // peaks, which are quicker to step through than to search
+	if to-from > few {
+		return from + w.Peaks[from:to].FirstFrom(mz)
+	}
+	for from < to && w.Peaks[from].MZ < mz {
+		from++
+	}
+	return from
 }
 
 func (w *worker) logFree(peak int) float64 {
