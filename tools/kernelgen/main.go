@@ -13,14 +13,16 @@ import (
 
 func main() {
 	b.ConstraintExpr("amd64,!purego")
-	for _, v := range []vector{avx2(), avx512()} {
+	narrow, wide := avx2(), avx512()
+	for _, v := range []vector{narrow, wide} {
 		runKernel("sums", v, true)
 		runKernel("products", v, false)
+		splitKernel(v)
 	}
-	splitKernel()
-	recordsKernel()
+	recordsKernels(narrow)
 	distributeKernel()
-	sortLocallyKernel()
+	sortLocallyAVX2()
+	sortLocallyAVX512()
 	appendPairsKernel()
 	scatterKernel()
 	sumsAndProductsKernel("sumsAndProductsAVX2", false)

@@ -15,11 +15,15 @@ type vector struct {
 	load     func(src op.Mem, mask, x op.Op)
 	blend    func(x, mask, into op.Op)
 	store    func(x, mask op.Op, dst op.Mem)
+
+	// within returns a bit for each of n keys from first on, at most a window, which
+	// tells whether its sum with anchor is at most pivot.
+	within func(keys reg.Register, first, n reg.GPVirtual, anchor, pivot reg.VecVirtual) reg.GPVirtual
 }
 
 func avx512() vector {
 	return vector{
-		name: "AVX512", lanes: 8, register: b.ZMM,
+		name: "AVX512", lanes: 8, register: b.ZMM, within: withinAVX512,
 		mask: func(from, to reg.GPVirtual) op.Op {
 			mask := firstLanes(to)
 			b.KANDNW(mask, firstLanes(from), mask)
@@ -38,7 +42,7 @@ func avx2() vector {
 		b.DATA(8*i, op.I64(-(i / 4)))
 	}
 	return vector{
-		name: "AVX2", lanes: 4, register: b.YMM,
+		name: "AVX2", lanes: 4, register: b.YMM, within: withinAVX2,
 		mask: func(from, to reg.GPVirtual) op.Op {
 			table, masks := b.GP64(), []reg.VecVirtual{b.YMM(), b.YMM()}
 			b.LEAQ(ramp.Offset(32), table)

@@ -1,21 +1,21 @@
 package main
 
 import (
-	"math"
-
 	b "github.com/mmcloughlin/avo/build"
 	op "github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// splitKernel tests 16 keys around each guess at once. Where the answer lies
+// window is how many keys a search tests at once: kernel.splitWindow.
+const window = 16
+
+// splitKernel tests a window of keys around each guess at once. Where the answer lies
 // outside them it gallops, and never further than half way.
-func splitKernel() {
-	const window = 16
-	function("splitAVX512", "func(at []int32, keys []float64, anchors, from, to []int32, pivot float64, share int) (count int)")
-	keys, pivot := base("keys"), broadcast("pivot", b.ZMM())
+func splitKernel(v vector) {
+	function("split"+v.name, "func(at []int32, keys []float64, anchors, from, to []int32, pivot float64, share int) (count int)")
+	keys, pivot := base("keys"), broadcast("pivot", v.register())
 	share, _ := b.Param("share").Resolve()
-	total, anchor := b.GP64(), b.ZMM()
+	total, anchor := b.GP64(), v.register()
 	b.XORQ(total, total)
 
 	r := eachRun()
@@ -32,7 +32,6 @@ func splitKernel() {
 	b.Label("window")
 	last := b.GP64()
 	n := copyOf(high) // becomes the number of keys in the window
-	found := b.GP64() // of those, how many are within the pivot
 	b.SUBQ(imm(window/2), probe)
 	b.LEAQ(op.Mem{Base: high, Disp: -window}, last)
 	lower(probe, last)
@@ -40,16 +39,7 @@ func splitKernel() {
 	b.SUBQ(probe, n)
 	b.MOVQ(op.U32(window), last)
 	lower(n, last)
-	masks := []reg.OpmaskVirtual{firstLanes(n), b.K()}
-	b.KSHIFTRW(imm(8), masks[0], masks[1])
-	for i, mask := range masks {
-		const lessOrEqual = 2
-		x := b.ZMM()
-		b.VADDPD_Z(element(keys, probe, 8).Offset(64*i), anchor, mask, x)
-		b.VCMPPD(imm(lessOrEqual), pivot, x, mask, mask)
-	}
-	b.KUNPCKBW(masks[0], masks[1], masks[0])
-	b.KMOVW(masks[0], found.As32())
+	found := v.within(keys, probe, n, anchor, pivot)
 	b.POPCNTL(found.As32(), found.As32())
 	b.Comment("Narrow low and high by what the window shows. They meet at the answer.")
 	b.LEAQ(element(probe, found, 1), last)
@@ -79,59 +69,46 @@ func splitKernel() {
 	b.RET()
 }
 
-// recordsKernel is kernel.Fraction and the id, on eight pairs at once.
-func recordsKernel() {
-	counting := b.GLOBL("counting", b.RODATA|b.NOPTR)
-	for i := range 8 {
-		b.DATA(8*i, op.U64(i))
-	}
-	function("recordsAVX512", "func(dst []uint64, keys []float64, anchors, from, to []int32, low, scale float64, keyMask, runStep uint64)")
-	dst, keys := base("dst"), base("keys")
-	low, scale := broadcast("low", b.ZMM()), broadcast("scale", b.ZMM())
-	everywhere := func(x op.Op) reg.VecVirtual {
-		v := b.ZMM()
-		b.VPBROADCASTQ(copyOf(x), v)
-		return v
-	}
-	one := everywhere(op.U64(math.Float64bits(1)))
-	eight := everywhere(op.U32(8))
-	keyMask := everywhere(integer("keyMask"))
-	runStep := everywhere(integer("runStep"))
-	runID, anchor, ids := b.ZMM(), b.ZMM(), b.ZMM()
-	b.VMOVDQU64(counting, runID)
+// lessOrEqual is a predicate of a comparison.
+const lessOrEqual = 2
 
-	r := eachRun()
-	j, n := loadIndex(base("from"), r), loadIndex(base("to"), r)
-	b.SUBQ(j, n)
-	b.VBROADCASTSD(element(keys, loadIndex(base("anchors"), r), 8), anchor)
-	b.VPADDQ(everywhere(j), runID, ids)
-	b.VPADDQ(runStep, runID, runID)
-
-	b.Comment("Sixteen at a time, so that most runs take one turn.")
-	b.Label("turn")
-	taken := copyOf(op.U32(16))
-	lower(taken, n)
-	mask := firstLanes(taken)
-	for i := range 2 {
-		const andThenOr = 0xea
+func withinAVX512(keys reg.Register, first, n reg.GPVirtual, anchor, pivot reg.VecVirtual) reg.GPVirtual {
+	masks := []reg.OpmaskVirtual{firstLanes(n), b.K()}
+	b.KSHIFTRW(imm(8), masks[0], masks[1])
+	for i, mask := range masks {
 		x := b.ZMM()
-		b.VADDPD_Z(element(keys, j, 8).Offset(64*i), anchor, mask, x)
-		b.VSUBPD(low, x, x)
-		b.VMULPD(scale, x, x)
-		b.VADDPD(one, x, x)
-		b.VPSLLQ(imm(12), x, x)
-		b.VPTERNLOGQ(op.U8(andThenOr), ids, keyMask, x)
-		b.VMOVDQU64(x, mask, op.Mem{Base: dst, Disp: 64 * i})
-		b.VPADDQ(eight, ids, ids)
-		b.KSHIFTRW(imm(8), mask, mask)
+		b.VADDPD_Z(element(keys, first, 8).Offset(64*i), anchor, mask, x)
+		b.VCMPPD(imm(lessOrEqual), pivot, x, mask, mask)
 	}
-	b.LEAQ(element(dst, taken, 8), dst)
-	b.ADDQ(taken, j)
-	b.SUBQ(taken, n)
-	b.JNZ(op.LabelRef("turn"))
-	b.JMP(op.LabelRef("run"))
+	bits := b.GP64()
+	b.KUNPCKBW(masks[0], masks[1], masks[0])
+	b.KMOVW(masks[0], bits.As32())
+	return bits
+}
 
-	b.Label("done")
-	b.VZEROUPPER()
-	b.RET()
+// withinAVX2 tests a whole window, which it moves back to fit the array, and then drops
+// the bits of the keys that were not asked for.
+func withinAVX2(keys reg.Register, first, n reg.GPVirtual, anchor, pivot reg.VecVirtual) reg.GPVirtual {
+	start := length("keys")
+	b.SUBQ(imm(window), start)
+	lower(start, first)
+	bits := b.GP64()
+	for i := range window / 4 {
+		x := b.YMM()
+		b.VADDPD(element(keys, start, 8).Offset(32*i), anchor, x)
+		b.VCMPPD(imm(lessOrEqual), pivot, x, x)
+		if i == 0 {
+			b.VMOVMSKPD(x, bits.As32())
+			continue
+		}
+		four := b.GP32()
+		b.VMOVMSKPD(x, four)
+		b.SHLL(imm(4*i), four)
+		b.ORL(four, bits.As32())
+	}
+	movedBack := copyOf(first)
+	b.SUBQ(start, movedBack)
+	b.SHRXQ(movedBack, bits, bits)
+	b.BZHIQ(n, bits, bits)
+	return bits
 }

@@ -16,18 +16,20 @@ func constant(name string, word func(lane int) int) reg.VecVirtual {
 	return v
 }
 
-// sortLocallyKernel is odd-even transposition on a stream. Sixteen records lie in two
+const (
+	sortSignature = "func(dst, src []uint64, unsorted []int32, idMask uint64) (count int)"
+	rounds        = 8 // kernel.SortOffset
+)
+
+// sortLocallyAVX512 is odd-even transposition on a stream. Sixteen records lie in two
 // vectors, the even and the odd. Each round orders every record with the one before
 // it, in pairs, which delays the stream by one place.
-func sortLocallyKernel() {
+func sortLocallyAVX512() {
 	const (
-		rounds = 8 // kernel.SortOffset
-
-		xor         = 0x96 // the truth table of three operands
-		lessOrEqual = 2    // predicates of a comparison
-		notEqual    = 4
+		xor      = 0x96 // the truth table of three operands
+		notEqual = 4    // a predicate of a comparison
 	)
-	function("sortLocallyAVX512", "func(dst, src []uint64, unsorted []int32, idMask uint64) (count int)")
+	function("sortLocallyAVX512", sortSignature)
 	dst, src, unsorted := base("dst"), base("src"), base("unsorted")
 	n := length("src")
 	// The permutations that part the even records from the odd, and interleave them again.
@@ -103,4 +105,122 @@ func sortLocallyKernel() {
 	b.Store(count, b.Return("count"))
 	b.VZEROUPPER()
 	b.RET()
+}
+
+// sortLocallyAVX2 does the same rounds with sixteen records in four vectors. Each holds
+// every fourth record, so that only one vector in a round has to move across lanes:
+//
+//	0 4  8 12   is ordered with   -1 3 7 11, of which -1 is from the last block
+//	2 6 10 14   is ordered with    1 5 9 13
+//
+// AVX2 compares only signed words, so the records' top bits are flipped meanwhile. The
+// padding at each end is tied with itself, so the blocks that hold it are listed too.
+func sortLocallyAVX2() {
+	function("sortLocallyAVX2", sortSignature)
+	dst, src, unsorted := base("dst"), base("src"), base("unsorted")
+	n := length("src")
+	idMask, topBit, ones := broadcast("idMask", b.YMM()), fourOf(op.U64(1<<63)), b.YMM()
+	b.VPCMPEQQ(idMask, idMask, ones)
+	for i := range (rounds + 16) / 4 {
+		b.VMOVDQU(ones, element(src, n, 8).Offset(32*i))
+	}
+	// For each round, the last block's fourth vector. There are too few registers for these.
+	earlier := b.AllocLocal(32 * (rounds + 1))
+	for round := range rounds + 1 {
+		b.VMOVDQU(topBit, earlier.Offset(32*round))
+	}
+	shifted := func(fourth reg.VecVirtual, round int) reg.VecVirtual {
+		const middleHalves, oddThenEven = 0x03, 0b0101
+		x := b.YMM()
+		b.VPERM2F128(imm(middleHalves), earlier.Offset(32*round), fourth, x)
+		b.VSHUFPD(imm(oddThenEven), fourth, x, x)
+		b.VMOVDQU(fourth, earlier.Offset(32*round))
+		return x
+	}
+	i, count := copyOf(op.U32(0)), copyOf(op.U32(0))
+	b.ADDQ(imm(rounds), n)
+
+	b.Label("block")
+	v := loadTransposed(element(src, i, 8))
+	for _, x := range v {
+		b.VPXOR(topBit, x, x)
+	}
+	for round := range rounds {
+		before := shifted(v[3], round)
+		v[2], v[3] = ordered(v[1], v[2])
+		v[0], v[1] = ordered(before, v[0])
+	}
+	var ascending reg.VecVirtual
+	before := shifted(v[3], rounds)
+	for k, x := range v {
+		above := b.YMM()
+		b.VPOR(idMask, before, above)
+		b.VPCMPGTQ(above, x, above)
+		if k == 0 {
+			ascending = above
+		} else {
+			b.VPAND(above, ascending, ascending)
+		}
+		before = x
+	}
+	for _, x := range v {
+		b.VPXOR(topBit, x, x)
+	}
+	storeTransposed(v, element(dst, i, 8))
+	const allLanes = 0b1111
+	lanes := b.GP32()
+	b.MOVL(i.As32(), element(unsorted, count, 4))
+	b.VMOVMSKPD(ascending, lanes)
+	b.CMPL(lanes, imm(allLanes))
+	b.ADCQ(imm(0), count)
+	b.ADDQ(imm(16), i)
+	b.CMPQ(i, n)
+	b.JLT(op.LabelRef("block"))
+	b.Store(count, b.Return("count"))
+	b.VZEROUPPER()
+	b.RET()
+}
+
+// ordered returns the lesser and the greater of each lane's signed words.
+func ordered(x, y reg.VecVirtual) (least, greatest reg.VecVirtual) {
+	least, greatest = b.YMM(), b.YMM()
+	swap := b.YMM()
+	b.VPCMPGTQ(y, x, swap)
+	b.VBLENDVPD(swap, y, x, least)
+	b.VBLENDVPD(swap, x, y, greatest)
+	return least, greatest
+}
+
+// loadTransposed puts word 4i+k of a block in lane i of vector k.
+func loadTransposed(block op.Mem) (v [4]reg.VecVirtual) {
+	for k := 0; k < 4; k += 2 {
+		halves := []reg.VecVirtual{b.YMM(), b.YMM()}
+		for i, x := range halves {
+			b.VMOVDQU(block.Offset(8*(4*i+k)), x.AsX())
+			b.VINSERTI128(imm(1), block.Offset(8*(4*(i+2)+k)), x, x)
+		}
+		v[k], v[k+1] = unpacked(halves[0], halves[1])
+	}
+	return v
+}
+
+// storeTransposed undoes loadTransposed.
+func storeTransposed(v [4]reg.VecVirtual, block op.Mem) {
+	const lowHalves, highHalves = 0x20, 0x31
+	var left, right [2]reg.VecVirtual
+	left[0], left[1] = unpacked(v[0], v[1])
+	right[0], right[1] = unpacked(v[2], v[3])
+	for i, halves := range []int{lowHalves, lowHalves, highHalves, highHalves} {
+		x := b.YMM()
+		b.VPERM2I128(imm(halves), right[i%2], left[i%2], x)
+		b.VMOVDQU(x, block.Offset(32*i))
+	}
+}
+
+// unpacked interleaves the even lanes of two vectors, and their odd lanes.
+func unpacked(x, y reg.VecVirtual) (even, odd reg.VecVirtual) {
+	even, odd = b.YMM(), b.YMM()
+	b.VPUNPCKLQDQ(y, x, even)
+	b.VPUNPCKHQDQ(y, x, odd)
+	return even, odd
 }

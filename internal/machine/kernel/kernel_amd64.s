@@ -248,6 +248,103 @@ return:
 	VZEROUPPER
 	RET
 
+// func splitAVX2(at []int32, keys []float64, anchors []int32, from []int32, to []int32, pivot float64, share int) (count int)
+// Requires: AVX, BMI2, CMOV, POPCNT
+TEXT ·splitAVX2(SB), NOSPLIT, $0-144
+	MOVQ         keys_base+24(FP), AX
+	VBROADCASTSD pivot+120(FP), Y0
+	XORQ         CX, CX
+	MOVQ         $-1, DX
+
+run:
+	INCQ         DX
+	CMPQ         DX, anchors_len+56(FP)
+	JGE          done
+	MOVQ         from_base+72(FP), BX
+	MOVLQSX      (BX)(DX*4), BX
+	MOVQ         to_base+96(FP), SI
+	MOVLQSX      (SI)(DX*4), SI
+	SUBQ         BX, CX
+	MOVQ         anchors_base+48(FP), DI
+	MOVLQSX      (DI)(DX*4), DI
+	VBROADCASTSD (AX)(DI*8), Y1
+	MOVQ         SI, DI
+	SUBQ         BX, DI
+	IMULQ        share+128(FP), DI
+	SHRQ         $0x10, DI
+	ADDQ         BX, DI
+	MOVQ         $0x00000004, R8
+
+window:
+	MOVQ      SI, R10
+	SUBQ      $0x08, DI
+	LEAQ      -16(SI), R9
+	CMPQ      DI, R9
+	CMOVQGT   R9, DI
+	CMPQ      DI, BX
+	CMOVQLT   BX, DI
+	SUBQ      DI, R10
+	MOVQ      $0x00000010, R9
+	CMPQ      R10, R9
+	CMOVQGT   R9, R10
+	MOVQ      keys_len+32(FP), R9
+	SUBQ      $0x10, R9
+	CMPQ      R9, DI
+	CMOVQGT   DI, R9
+	VADDPD    (AX)(R9*8), Y1, Y2
+	VCMPPD    $0x02, Y0, Y2, Y2
+	VMOVMSKPD Y2, R11
+	VADDPD    32(AX)(R9*8), Y1, Y2
+	VCMPPD    $0x02, Y0, Y2, Y2
+	VMOVMSKPD Y2, R12
+	SHLL      $0x04, R12
+	ORL       R12, R11
+	VADDPD    64(AX)(R9*8), Y1, Y2
+	VCMPPD    $0x02, Y0, Y2, Y2
+	VMOVMSKPD Y2, R12
+	SHLL      $0x08, R12
+	ORL       R12, R11
+	VADDPD    96(AX)(R9*8), Y1, Y2
+	VCMPPD    $0x02, Y0, Y2, Y2
+	VMOVMSKPD Y2, R12
+	SHLL      $0x0c, R12
+	ORL       R12, R11
+	MOVQ      DI, R12
+	SUBQ      R9, R12
+	SHRXQ     R12, R11, R11
+	BZHIQ     R10, R11, R11
+	POPCNTL   R11, R11
+
+	// Narrow low and high by what the window shows. They meet at the answer.
+	LEAQ    (DI)(R11*1), R9
+	TESTQ   R11, R11
+	CMOVQNE R9, BX
+	CMPQ    R11, R10
+	CMOVQNE R9, SI
+	CMPQ    BX, SI
+	JLT     again
+	MOVQ    at_base+0(FP), SI
+	MOVL    BX, (SI)(DX*4)
+	ADDQ    BX, CX
+	JMP     run
+
+again:
+	ADDQ    R8, R8
+	LEAQ    (BX)(SI*1), DI
+	SHRQ    $0x01, DI
+	LEAQ    (R9)(R8*1), R10
+	CMPQ    DI, R10
+	CMOVQGT R10, DI
+	SUBQ    R8, R9
+	CMPQ    DI, R9
+	CMOVQLT R9, DI
+	JMP     window
+
+done:
+	MOVQ CX, count+136(FP)
+	VZEROUPPER
+	RET
+
 // func sumsAVX512(dst []float64, values []float64, anchors []int32, from []int32, to []int32, base float64, direct bool)
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
 TEXT ·sumsAVX512(SB), NOSPLIT, $0-129
@@ -571,6 +668,130 @@ DATA counting<>+48(SB)/8, $0x0000000000000006
 DATA counting<>+56(SB)/8, $0x0000000000000007
 GLOBL counting<>(SB), RODATA|NOPTR, $64
 
+// func recordsAVX2(dst []uint64, keys []float64, anchors []int32, from []int32, to []int32, low float64, scale float64, keyMask uint64, runStep uint64)
+// Requires: AVX, AVX2, CMOV
+TEXT ·recordsAVX2(SB), NOSPLIT, $0-152
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         keys_base+24(FP), CX
+	VBROADCASTSD low+120(FP), Y0
+	VBROADCASTSD scale+128(FP), Y1
+	VBROADCASTSD keyMask+136(FP), Y2
+	VBROADCASTSD runStep+144(FP), Y3
+	MOVQ         $0x3ff0000000000000, DX
+	VMOVQ        DX, X4
+	VPBROADCASTQ X4, Y4
+	MOVQ         $0x00000004, DX
+	VMOVQ        DX, X5
+	VPBROADCASTQ X5, Y5
+	VMOVDQU      counting<>+0(SB), Y6
+	MOVQ         dst_len+8(FP), DX
+	MOVQ         keys_len+32(FP), BX
+	LEAQ         -128(AX)(DX*8), DX
+	SUBQ         $0x10, BX
+	MOVQ         $-1, SI
+
+run:
+	INCQ         SI
+	CMPQ         SI, anchors_len+56(FP)
+	JGE          done
+	MOVQ         from_base+72(FP), DI
+	MOVLQSX      (DI)(SI*4), DI
+	MOVQ         to_base+96(FP), R8
+	MOVLQSX      (R8)(SI*4), R8
+	MOVQ         anchors_base+48(FP), R9
+	MOVLQSX      (R9)(SI*4), R9
+	VBROADCASTSD (CX)(R9*8), Y7
+	MOVQ         DI, R9
+	VMOVQ        R9, X8
+	VPBROADCASTQ X8, Y8
+	VPADDQ       Y8, Y6, Y8
+	VPADDQ       Y3, Y6, Y6
+	SUBQ         DI, R8
+
+turn:
+	CMPQ    AX, DX
+	JGT     masked
+	CMPQ    DI, BX
+	JGT     masked
+	VADDPD  (CX)(DI*8), Y7, Y9
+	VSUBPD  Y0, Y9, Y9
+	VMULPD  Y1, Y9, Y9
+	VADDPD  Y4, Y9, Y9
+	VPSLLQ  $0x0c, Y9, Y9
+	VPAND   Y2, Y9, Y9
+	VPOR    Y8, Y9, Y9
+	VPADDQ  Y5, Y8, Y8
+	VMOVDQU Y9, (AX)
+	VADDPD  32(CX)(DI*8), Y7, Y9
+	VSUBPD  Y0, Y9, Y9
+	VMULPD  Y1, Y9, Y9
+	VADDPD  Y4, Y9, Y9
+	VPSLLQ  $0x0c, Y9, Y9
+	VPAND   Y2, Y9, Y9
+	VPOR    Y8, Y9, Y9
+	VPADDQ  Y5, Y8, Y8
+	VMOVDQU Y9, 32(AX)
+	VADDPD  64(CX)(DI*8), Y7, Y9
+	VSUBPD  Y0, Y9, Y9
+	VMULPD  Y1, Y9, Y9
+	VADDPD  Y4, Y9, Y9
+	VPSLLQ  $0x0c, Y9, Y9
+	VPAND   Y2, Y9, Y9
+	VPOR    Y8, Y9, Y9
+	VPADDQ  Y5, Y8, Y8
+	VMOVDQU Y9, 64(AX)
+	VADDPD  96(CX)(DI*8), Y7, Y9
+	VSUBPD  Y0, Y9, Y9
+	VMULPD  Y1, Y9, Y9
+	VADDPD  Y4, Y9, Y9
+	VPSLLQ  $0x0c, Y9, Y9
+	VPAND   Y2, Y9, Y9
+	VPOR    Y8, Y9, Y9
+	VPADDQ  Y5, Y8, Y8
+	VMOVDQU Y9, 96(AX)
+	MOVQ    $0x00000010, R9
+	CMPQ    R9, R8
+	CMOVQGT R8, R9
+	LEAQ    (AX)(R9*8), AX
+	ADDQ    R9, DI
+	SUBQ    R9, R8
+	JNZ     turn
+	JMP     run
+
+masked:
+	TESTQ      R8, R8
+	JZ         run
+	MOVQ       $0x00000004, R9
+	CMPQ       R9, R8
+	CMOVQGT    R8, R9
+	MOVQ       $0x00000000, R10
+	LEAQ       ramp<>+32(SB), R11
+	NEGQ       R10
+	VMOVUPD    (R11)(R10*8), Y10
+	MOVQ       R9, R10
+	NEGQ       R10
+	VMOVUPD    (R11)(R10*8), Y9
+	VANDNPD    Y10, Y9, Y10
+	VMASKMOVPD (CX)(DI*8), Y10, Y9
+	VADDPD     Y9, Y7, Y9
+	VSUBPD     Y0, Y9, Y9
+	VMULPD     Y1, Y9, Y9
+	VADDPD     Y4, Y9, Y9
+	VPSLLQ     $0x0c, Y9, Y9
+	VPAND      Y2, Y9, Y9
+	VPOR       Y8, Y9, Y9
+	VPADDQ     Y5, Y8, Y8
+	VMASKMOVPD Y9, Y10, (AX)
+	LEAQ       (AX)(R9*8), AX
+	ADDQ       R9, DI
+	SUBQ       R9, R8
+	JNZ        masked
+	JMP        run
+
+done:
+	VZEROUPPER
+	RET
+
 // func recordsAVX512(dst []uint64, keys []float64, anchors []int32, from []int32, to []int32, low float64, scale float64, keyMask uint64, runStep uint64)
 // Requires: AVX, AVX512F, BMI2, CMOV
 TEXT ·recordsAVX512(SB), NOSPLIT, $0-152
@@ -762,6 +983,167 @@ scatter1test:
 	VPOR         X0, X1, X0
 	VMOVD        X0, AX
 	MOVL         AX, sizeBits+80(FP)
+	VZEROUPPER
+	RET
+
+// func sortLocallyAVX2(dst []uint64, src []uint64, unsorted []int32, idMask uint64) (count int)
+// Requires: AVX, AVX2
+TEXT ·sortLocallyAVX2(SB), NOSPLIT, $288-88
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         unsorted_base+48(FP), DX
+	MOVQ         src_len+32(FP), BX
+	VBROADCASTSD idMask+72(FP), Y0
+	MOVQ         $0x8000000000000000, SI
+	VMOVQ        SI, X1
+	VPBROADCASTQ X1, Y1
+	VPCMPEQQ     Y0, Y0, Y2
+	VMOVDQU      Y2, (CX)(BX*8)
+	VMOVDQU      Y2, 32(CX)(BX*8)
+	VMOVDQU      Y2, 64(CX)(BX*8)
+	VMOVDQU      Y2, 96(CX)(BX*8)
+	VMOVDQU      Y2, 128(CX)(BX*8)
+	VMOVDQU      Y2, 160(CX)(BX*8)
+	VMOVDQU      Y1, (SP)
+	VMOVDQU      Y1, 32(SP)
+	VMOVDQU      Y1, 64(SP)
+	VMOVDQU      Y1, 96(SP)
+	VMOVDQU      Y1, 128(SP)
+	VMOVDQU      Y1, 160(SP)
+	VMOVDQU      Y1, 192(SP)
+	VMOVDQU      Y1, 224(SP)
+	VMOVDQU      Y1, 256(SP)
+	MOVQ         $0x00000000, SI
+	MOVQ         $0x00000000, DI
+	ADDQ         $0x08, BX
+
+block:
+	VMOVDQU     (CX)(SI*8), X3
+	VINSERTI128 $0x01, 64(CX)(SI*8), Y3, Y3
+	VMOVDQU     32(CX)(SI*8), X4
+	VINSERTI128 $0x01, 96(CX)(SI*8), Y4, Y4
+	VPUNPCKLQDQ Y4, Y3, Y2
+	VPUNPCKHQDQ Y4, Y3, Y7
+	VMOVDQU     16(CX)(SI*8), X5
+	VINSERTI128 $0x01, 80(CX)(SI*8), Y5, Y5
+	VMOVDQU     48(CX)(SI*8), X6
+	VINSERTI128 $0x01, 112(CX)(SI*8), Y6, Y6
+	VPUNPCKLQDQ Y6, Y5, Y8
+	VPUNPCKHQDQ Y6, Y5, Y9
+	VPXOR       Y1, Y2, Y2
+	VPXOR       Y1, Y7, Y7
+	VPXOR       Y1, Y8, Y8
+	VPXOR       Y1, Y9, Y9
+	VPERM2F128  $0x03, (SP), Y9, Y10
+	VSHUFPD     $0x05, Y9, Y10, Y10
+	VMOVDQU     Y9, (SP)
+	VPCMPGTQ    Y8, Y7, Y11
+	VBLENDVPD   Y11, Y8, Y7, Y9
+	VBLENDVPD   Y11, Y7, Y8, Y7
+	VPCMPGTQ    Y2, Y10, Y11
+	VBLENDVPD   Y11, Y2, Y10, Y8
+	VBLENDVPD   Y11, Y10, Y2, Y2
+	VPERM2F128  $0x03, 32(SP), Y7, Y10
+	VSHUFPD     $0x05, Y7, Y10, Y10
+	VMOVDQU     Y7, 32(SP)
+	VPCMPGTQ    Y9, Y2, Y11
+	VBLENDVPD   Y11, Y9, Y2, Y7
+	VBLENDVPD   Y11, Y2, Y9, Y2
+	VPCMPGTQ    Y8, Y10, Y11
+	VBLENDVPD   Y11, Y8, Y10, Y9
+	VBLENDVPD   Y11, Y10, Y8, Y8
+	VPERM2F128  $0x03, 64(SP), Y2, Y10
+	VSHUFPD     $0x05, Y2, Y10, Y10
+	VMOVDQU     Y2, 64(SP)
+	VPCMPGTQ    Y7, Y8, Y11
+	VBLENDVPD   Y11, Y7, Y8, Y2
+	VBLENDVPD   Y11, Y8, Y7, Y7
+	VPCMPGTQ    Y9, Y10, Y11
+	VBLENDVPD   Y11, Y9, Y10, Y8
+	VBLENDVPD   Y11, Y10, Y9, Y9
+	VPERM2F128  $0x03, 96(SP), Y7, Y10
+	VSHUFPD     $0x05, Y7, Y10, Y10
+	VMOVDQU     Y7, 96(SP)
+	VPCMPGTQ    Y2, Y9, Y11
+	VBLENDVPD   Y11, Y2, Y9, Y7
+	VBLENDVPD   Y11, Y9, Y2, Y2
+	VPCMPGTQ    Y8, Y10, Y11
+	VBLENDVPD   Y11, Y8, Y10, Y9
+	VBLENDVPD   Y11, Y10, Y8, Y8
+	VPERM2F128  $0x03, 128(SP), Y2, Y10
+	VSHUFPD     $0x05, Y2, Y10, Y10
+	VMOVDQU     Y2, 128(SP)
+	VPCMPGTQ    Y7, Y8, Y11
+	VBLENDVPD   Y11, Y7, Y8, Y2
+	VBLENDVPD   Y11, Y8, Y7, Y7
+	VPCMPGTQ    Y9, Y10, Y11
+	VBLENDVPD   Y11, Y9, Y10, Y8
+	VBLENDVPD   Y11, Y10, Y9, Y9
+	VPERM2F128  $0x03, 160(SP), Y7, Y10
+	VSHUFPD     $0x05, Y7, Y10, Y10
+	VMOVDQU     Y7, 160(SP)
+	VPCMPGTQ    Y2, Y9, Y11
+	VBLENDVPD   Y11, Y2, Y9, Y7
+	VBLENDVPD   Y11, Y9, Y2, Y2
+	VPCMPGTQ    Y8, Y10, Y11
+	VBLENDVPD   Y11, Y8, Y10, Y9
+	VBLENDVPD   Y11, Y10, Y8, Y8
+	VPERM2F128  $0x03, 192(SP), Y2, Y10
+	VSHUFPD     $0x05, Y2, Y10, Y10
+	VMOVDQU     Y2, 192(SP)
+	VPCMPGTQ    Y7, Y8, Y11
+	VBLENDVPD   Y11, Y7, Y8, Y2
+	VBLENDVPD   Y11, Y8, Y7, Y7
+	VPCMPGTQ    Y9, Y10, Y11
+	VBLENDVPD   Y11, Y9, Y10, Y8
+	VBLENDVPD   Y11, Y10, Y9, Y9
+	VPERM2F128  $0x03, 224(SP), Y7, Y10
+	VSHUFPD     $0x05, Y7, Y10, Y10
+	VMOVDQU     Y7, 224(SP)
+	VPCMPGTQ    Y2, Y9, Y11
+	VBLENDVPD   Y11, Y2, Y9, Y7
+	VBLENDVPD   Y11, Y9, Y2, Y2
+	VPCMPGTQ    Y8, Y10, Y11
+	VBLENDVPD   Y11, Y8, Y10, Y9
+	VBLENDVPD   Y11, Y10, Y8, Y8
+	VPERM2F128  $0x03, 256(SP), Y2, Y10
+	VSHUFPD     $0x05, Y2, Y10, Y10
+	VMOVDQU     Y2, 256(SP)
+	VPOR        Y0, Y10, Y10
+	VPCMPGTQ    Y10, Y9, Y10
+	VPOR        Y0, Y9, Y11
+	VPCMPGTQ    Y11, Y8, Y11
+	VPAND       Y11, Y10, Y10
+	VPOR        Y0, Y8, Y11
+	VPCMPGTQ    Y11, Y7, Y11
+	VPAND       Y11, Y10, Y10
+	VPOR        Y0, Y7, Y11
+	VPCMPGTQ    Y11, Y2, Y11
+	VPAND       Y11, Y10, Y10
+	VPXOR       Y1, Y9, Y9
+	VPXOR       Y1, Y8, Y8
+	VPXOR       Y1, Y7, Y7
+	VPXOR       Y1, Y2, Y2
+	VPUNPCKLQDQ Y8, Y9, Y11
+	VPUNPCKHQDQ Y8, Y9, Y8
+	VPUNPCKLQDQ Y2, Y7, Y9
+	VPUNPCKHQDQ Y2, Y7, Y2
+	VPERM2I128  $0x20, Y9, Y11, Y7
+	VMOVDQU     Y7, (AX)(SI*8)
+	VPERM2I128  $0x20, Y2, Y8, Y7
+	VMOVDQU     Y7, 32(AX)(SI*8)
+	VPERM2I128  $0x31, Y9, Y11, Y7
+	VMOVDQU     Y7, 64(AX)(SI*8)
+	VPERM2I128  $0x31, Y2, Y8, Y2
+	VMOVDQU     Y2, 96(AX)(SI*8)
+	MOVL        SI, (DX)(DI*4)
+	VMOVMSKPD   Y10, R8
+	CMPL        R8, $0x0f
+	ADCQ        $0x00, DI
+	ADDQ        $0x10, SI
+	CMPQ        SI, BX
+	JLT         block
+	MOVQ        DI, count+80(FP)
 	VZEROUPPER
 	RET
 

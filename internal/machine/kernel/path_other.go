@@ -9,12 +9,12 @@ func Best() Path { return Plain }
 var (
 	sumsAVX2, sumsAVX512                           func(dst, values []float64, anchors, from, to []int32, base float64, direct bool)
 	productsAVX2, productsAVX512                   func(dst, values []float64, anchors, from, to []int32, direct bool)
-	splitAVX512                                    func(at []int32, keys []float64, anchors, from, to []int32, pivot float64, share int) int
-	recordsAVX512                                  func(dst []uint64, keys []float64, anchors, from, to []int32, low, scale float64, keyMask, runStep uint64)
+	splitAVX2, splitAVX512                         func(at []int32, keys []float64, anchors, from, to []int32, pivot float64, share int) int
+	recordsAVX2, recordsAVX512                     func(dst []uint64, keys []float64, anchors, from, to []int32, low, scale float64, keyMask, runStep uint64)
 	percentsAVX2                                   func(dst, parts []float64, whole, hundred float64)
 	convolveAVX2                                   func(dst, short, long []float64)
 	distributeAVX2                                 func(dst, src []uint64, cells []uint32, shift uint64) uint32
-	sortLocallyAVX512                              func(dst, src []uint64, unsorted []int32, idMask uint64) int
+	sortLocallyAVX2, sortLocallyAVX512             func(dst, src []uint64, unsorted []int32, idMask uint64) int
 	scatterAVX2                                    func(dstA, dstB, a, b []float64, places []uint32)
 	decimalsAVX512                                 func(dst *Texts, values []float64)
 	appendPairsAVX2                                func(keys, weights, values []float64, n int, records []uint64, anchors []int32, entryBits, runBits uint64)

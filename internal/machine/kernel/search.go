@@ -11,9 +11,14 @@ type Key interface{ float64 | uint64 }
 func Split[T Key](at []int32, keys []T, anchors, from, to []int32, pivot T, fraction float64) (count int) {
 	if floats, ok := any(keys).([]float64); ok && Active == AVX512 {
 		return splitAVX512(at, floats, anchors, from, to, float64(pivot), fixedPoint(fraction))
+	} else if ok && Active == AVX2 && len(keys) >= splitWindow {
+		return splitAVX2(at, floats, anchors, from, to, float64(pivot), fixedPoint(fraction))
 	}
 	return SplitPlain(at, keys, anchors, from, to, pivot, fraction)
 }
+
+// splitWindow is how many keys the AVX2 form of Split reads at once.
+const splitWindow = 16
 
 // guessBits is the precision of a search's first guess.
 const guessBits = 16
@@ -80,10 +85,14 @@ func Fraction[T Key](key, low T, scale float64) uint64 {
 }
 
 // Records writes a word for each pair: the bits of its sum's Fraction that are in
-// keyMask, and below them r × runStep plus the index of its entry in run r.
+// keyMask, and below them r × runStep plus the index of its entry in run r. dst
+// must be just as long as they are many.
 func Records[T Key](dst []uint64, keys []T, anchors, from, to []int32, low T, scale float64, keyMask, runStep uint64) {
 	if floats, ok := any(keys).([]float64); ok && Active == AVX512 {
 		recordsAVX512(dst, floats, anchors, from, to, float64(low), scale, keyMask, runStep)
+		return
+	} else if ok && Active == AVX2 {
+		recordsAVX2(dst, floats, anchors, from, to, float64(low), scale, keyMask, runStep)
 		return
 	}
 	for r, anchor := range anchors {

@@ -47,7 +47,7 @@ const PlainSortDistance = 3
 
 // SortDistance is about how many places SortLocally can move a record back.
 func SortDistance() int {
-	if Active == AVX512 {
+	if Active >= AVX2 {
 		return SortOffset
 	}
 	return PlainSortDistance
@@ -61,6 +61,9 @@ func SortDistance() int {
 func SortLocally(dst, src []uint64, unsorted []int32, idMask uint64) (count int) {
 	if Active == AVX512 {
 		return sortLocallyAVX512(dst, src, unsorted, idMask)
+	}
+	if Active == AVX2 {
+		return sortLocallyAVX2(dst, src, unsorted, idMask)
 	}
 	a, b, c := src[0], src[1], src[2]
 	a, b = min(a, b), max(a, b)

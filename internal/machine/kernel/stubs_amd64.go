@@ -11,6 +11,9 @@ func sumsAVX2(dst []float64, values []float64, anchors []int32, from []int32, to
 func productsAVX2(dst []float64, values []float64, anchors []int32, from []int32, to []int32, direct bool)
 
 //go:noescape
+func splitAVX2(at []int32, keys []float64, anchors []int32, from []int32, to []int32, pivot float64, share int) (count int)
+
+//go:noescape
 func sumsAVX512(dst []float64, values []float64, anchors []int32, from []int32, to []int32, base float64, direct bool)
 
 //go:noescape
@@ -20,10 +23,16 @@ func productsAVX512(dst []float64, values []float64, anchors []int32, from []int
 func splitAVX512(at []int32, keys []float64, anchors []int32, from []int32, to []int32, pivot float64, share int) (count int)
 
 //go:noescape
+func recordsAVX2(dst []uint64, keys []float64, anchors []int32, from []int32, to []int32, low float64, scale float64, keyMask uint64, runStep uint64)
+
+//go:noescape
 func recordsAVX512(dst []uint64, keys []float64, anchors []int32, from []int32, to []int32, low float64, scale float64, keyMask uint64, runStep uint64)
 
 //go:noescape
 func distributeAVX2(dst []uint64, src []uint64, cells []uint32, shift uint64) (sizeBits uint32)
+
+//go:noescape
+func sortLocallyAVX2(dst []uint64, src []uint64, unsorted []int32, idMask uint64) (count int)
 
 //go:noescape
 func sortLocallyAVX512(dst []uint64, src []uint64, unsorted []int32, idMask uint64) (count int)
