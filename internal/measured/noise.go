@@ -32,6 +32,7 @@ type Probe struct {
 	Known Known
 
 	surroundings []Surroundings // by peak; Chance is 0 until it is needed
+	weakest      []weakest      // by block of peaks; 0 until it is needed
 }
 
 // NewProbe returns a probe of one spectrum.
@@ -46,15 +47,17 @@ func (p *Probe) Reset(s *Spectrum, known Known) {
 	p.Spectrum, p.Known = s, known
 	p.surroundings = scratch.Resize(p.surroundings, len(s.Peaks))
 	clear(p.surroundings)
+	p.weakest = scratch.Resize(p.weakest, len(s.Peaks)/blockSize)
+	clear(p.weakest)
 }
 
 // Around returns a peak's surroundings.
 func (p *Probe) Around(i int) *Surroundings {
 	around := &p.surroundings[i]
 	if around.Chance == 0 {
-		near := p.Peaks[max(0, i-neighbours):min(len(p.Peaks), i+neighbours+1)]
-		around.LogHeight, around.Limits = math.Log(p.Peaks[i].Height), weakestAmong(near)
-		around.Chance, around.Crowd = chanceAmong(near, p.Peaks[i])
+		from, to := max(0, i-neighbours), min(len(p.Peaks), i+neighbours+1)
+		around.LogHeight, around.Limits = math.Log(p.Peaks[i].Height), p.weakestAmong(from, to)
+		around.Chance, around.Crowd = chanceAmong(p.Peaks[from:to], i-from)
 	}
 	return around
 }
@@ -100,35 +103,79 @@ func countAlike(peaks Peaks, p Peak) (count int) {
 	return count
 }
 
-// chanceAmong is the density of peaks like p: those within a factor of e in height. It
+// chanceAmong is the density of peaks like one of them: those within a factor of e in height. It
 // is taken close by too, because real ions crowd at a few mass defects.
-func chanceAmong(near Peaks, p Peak) (chance, crowd float64) {
+func chanceAmong(near Peaks, place int) (chance, crowd float64) {
 	const wide, few, close = 20.0, 2.5, 0.05 // distances in m/z
-	reach := wide
+	p, reach := near[place], wide
 	if len(near) > neighbours { // they may end before the wide range does
 		reach = min(wide, max(close, p.MZ-near[0].MZ, near[len(near)-1].MZ-p.MZ))
 	}
 	// p counts in the wide range, so that no density is 0. Close by, neither it nor one
 	// other does, so that a single stray peak is no crowd.
-	inWide := countAlike(near.Within(p.MZ, reach), p)
-	near = near.Within(p.MZ, few)
-	inFew, inClose := countAlike(near, p)-2, countAlike(near.Within(p.MZ, close), p)-2
+	inWide := countAlike(near.beside(place, reach), p)
+	inFew := countAlike(near.beside(place, few), p) - 2
+	inClose := countAlike(near.beside(place, close), p) - 2
 	chance = max(float64(inWide)/(2*reach), float64(inClose)/(2*close)) / alikeRange
 	return chance, max(chance, float64(inFew)/(2*few)/alikeRange)
 }
 
-func weakestAmong(near []Peak) (heights [LimitRanks]float64) {
-	for i := range heights {
-		heights[i] = math.Inf(1)
+// beside is Within, for a peak's own m/z. Its neighbours are few, so stepping beats a search.
+func (p Peaks) beside(place int, distance float64) Peaks {
+	low, high := p[place].MZ-distance, p[place].MZ+distance
+	from, to := place, place+1
+	for from > 0 && p[from-1].MZ >= low {
+		from--
 	}
-	for _, p := range near {
-		height := p.Height
-		if height >= heights[LimitRanks-1] {
-			continue
+	for to < len(p) && p[to].MZ <= high {
+		to++
+	}
+	return p[from:to]
+}
+
+// weakest is the lowest heights of some peaks, lowest first.
+type weakest [LimitRanks]float64
+
+func noWeakest() weakest { return weakest{math.Inf(1), math.Inf(1), math.Inf(1)} }
+
+func (w *weakest) add(height float64) {
+	for rank := LimitRanks - 1; rank >= 0 && height < w[rank]; rank-- {
+		if rank+1 < LimitRanks {
+			w[rank+1] = w[rank]
 		}
-		for i := range heights {
-			heights[i], height = min(heights[i], height), max(heights[i], height)
+		w[rank] = height
+	}
+}
+
+// blockSize is how many peaks are summed up at once. Neighbours share most of their blocks.
+const blockSize = 16
+
+// weakestAmong is of the peaks from one place to before another.
+func (p *Probe) weakestAmong(from, to int) weakest {
+	all := noWeakest()
+	firstBlock := (from + blockSize - 1) / blockSize
+	endBlock := max(firstBlock, to/blockSize)
+	for block := firstBlock; block < endBlock; block++ {
+		for _, height := range p.weakestOf(block) {
+			all.add(height)
 		}
 	}
-	return heights
+	for i := from; i < min(to, firstBlock*blockSize); i++ {
+		all.add(p.Peaks[i].Height)
+	}
+	for i := endBlock * blockSize; i < to; i++ {
+		all.add(p.Peaks[i].Height)
+	}
+	return all
+}
+
+func (p *Probe) weakestOf(block int) *weakest {
+	own := &p.weakest[block]
+	if own[0] == 0 {
+		*own = noWeakest()
+		for _, peak := range p.Peaks[block*blockSize:][:blockSize] {
+			own.add(peak.Height)
+		}
+	}
+	return own
 }

@@ -111,7 +111,9 @@ func (p *plan) massesIn(scan *measured.Scan) ([]Mass, error) {
 		return nil, err
 	}
 	masses, err := w.findLadders()
-	for _, g := range w.join() {
+	groups := w.join()
+	masses = slices.Grow(masses, len(groups))
+	for _, g := range groups {
 		masses = append(masses, w.massOf(g))
 	}
 	return masses, err
@@ -120,8 +122,11 @@ func (p *plan) massesIn(scan *measured.Scan) ([]Mass, error) {
 // chosen returns the rows that the options ask for, most intense first.
 func (p *plan) chosen(masses []Mass) []Mass {
 	masses = slices.DeleteFunc(masses, func(m Mass) bool { return m.Score < p.MinScore })
-	slices.SortStableFunc(masses, func(a, b Mass) int { return cmp.Compare(b.Intensity, a.Intensity) })
-	return masses[:min(len(masses), cmp.Or(p.Top, len(masses)))]
+	rows := make([]Mass, min(len(masses), cmp.Or(p.Top, len(masses))))
+	for i, place := range orderBy(masses, func(m *Mass) float64 { return -m.Intensity })[:len(rows)] {
+		rows[i] = masses[place.index]
+	}
+	return rows
 }
 
 // Scan returns the masses in one scan, most intense first.

@@ -19,19 +19,17 @@ const largeStep = 1.00235
 
 // join gathers the charges of each mass. Their monoisotopic peaks may be some isotopes apart, where neither is sure of it.
 func (w *worker) join() (groups []group) {
-	byMass := make([]*cluster, len(w.clusters))
-	for i := range byMass {
-		byMass[i] = &w.clusters[i]
-	}
-	surestFirst := slices.Clone(byMass)
-	slices.SortStableFunc(surestFirst, func(a, b *cluster) int { return cmp.Compare(b.evidence, a.evidence) })
-	slices.SortStableFunc(byMass, func(a, b *cluster) int { return cmp.Compare(a.mass, b.mass) })
+	byMass := w.clustersBy(func(c *cluster) float64 { return c.mass })
+	surestFirst := w.clustersBy(func(c *cluster) float64 { return -c.evidence })
+	groups = make([]group, 0, len(w.clusters))
+	members, slips := make([]*cluster, 0, len(w.clusters)), make([]int, 0, len(w.clusters)) // of all the groups
 	for _, first := range surestFirst {
 		if first.isJoined {
 			continue
 		}
 		first.isJoined = true
-		g := group{[]*cluster{first}, []int{0}}
+		start := len(members)
+		members, slips = append(members, first), append(slips, 0)
 		tolerance := w.massTolerance(first.mass, first.charge)
 		from, _ := slices.BinarySearchFunc(byMass, first.mass-mostSlip-0.5, func(c *cluster, mass float64) int { return cmp.Compare(c.mass, mass) })
 		for _, c := range byMass[from:] {
@@ -44,12 +42,36 @@ func (w *worker) join() (groups []group) {
 			}
 			if slip == 0 || mayBeOne(first, c, slip) {
 				c.isJoined = true
-				g.clusters, g.slips = append(g.clusters, c), append(g.slips, slip)
+				members, slips = append(members, c), append(slips, slip)
 			}
 		}
-		groups = append(groups, g)
+		groups = append(groups, group{members[start:], slips[start:]})
 	}
 	return groups
+}
+
+// clustersBy sorts them by a key, and equal ones as they were found.
+func (w *worker) clustersBy(key func(*cluster) float64) []*cluster {
+	sorted := make([]*cluster, len(w.clusters))
+	for i, place := range orderBy(w.clusters, key) {
+		sorted[i] = &w.clusters[place.index]
+	}
+	return sorted
+}
+
+type ranked struct {
+	key   float64
+	index int
+}
+
+// orderBy gives the order of a stable sort, which for items this large is far slower.
+func orderBy[T any](items []T, key func(*T) float64) []ranked {
+	order := make([]ranked, len(items))
+	for i := range items {
+		order[i] = ranked{key(&items[i]), i}
+	}
+	slices.SortFunc(order, func(a, b ranked) int { return cmp.Or(cmp.Compare(a.key, b.key), a.index-b.index) })
+	return order
 }
 
 // mayBeOne reports whether two clusters that lie some isotopes apart are of one mass. Large ones that near cannot be told
@@ -99,6 +121,11 @@ func (w *worker) massOf(g group) Mass {
 
 	var m Mass
 	var weight, evidence float64
+	peaks := 0
+	for _, c := range g.clusters {
+		peaks += len(c.shares)
+	}
+	m.Peaks = make([]MassPeak, 0, peaks)
 	for k, c := range g.clusters {
 		m.Monoisotopic += c.weight * (c.mass + float64(best-mostSlip-g.slips[k])*largeStep)
 		weight += c.weight
