@@ -9,6 +9,11 @@ import (
 // window is how many keys a search tests at once: kernel.splitWindow.
 const window = 16
 
+// Along the edge of a staircase, neighbouring rows miss their guesses alike, and so do
+// neighbouring columns. So each guess is corrected by the miss of the run lag before it.
+// Rows and columns take turns, so lag is even. That many searches can overlap.
+const lag = 4
+
 // splitKernel tests a window of keys around each guess at once. Where the answer lies
 // outside them it gallops, and never further than half way.
 func splitKernel(v vector) {
@@ -17,6 +22,10 @@ func splitKernel(v vector) {
 	share, _ := b.Param("share").Resolve()
 	total, anchor := b.GP64(), v.register()
 	b.XORQ(total, total)
+	misses := b.AllocLocal(8 * lag)
+	for i := range lag {
+		b.MOVQ(total, misses.Offset(8*i))
+	}
 
 	r := eachRun()
 	low, high := loadIndex(base("from"), r), loadIndex(base("to"), r)
@@ -27,6 +36,10 @@ func splitKernel(v vector) {
 	b.IMULQ(share.Addr, probe)
 	b.SHRQ(imm(16), probe)
 	b.ADDQ(low, probe)
+	guess, slot := copyOf(probe), copyOf(r)
+	b.ANDQ(imm(lag-1), slot)
+	miss := misses.Idx(slot, 8)
+	b.ADDQ(miss, probe)
 	b.MOVQ(op.U32(window/4), step)
 
 	b.Label("window")
@@ -51,6 +64,8 @@ func splitKernel(v vector) {
 	b.JLT(op.LabelRef("again"))
 	b.MOVL(low.As32(), element(base("at"), r, 4))
 	b.ADDQ(low, total)
+	b.SUBQ(guess, low)
+	b.MOVQ(low, miss)
 	b.JMP(op.LabelRef("run"))
 
 	b.Label("again")

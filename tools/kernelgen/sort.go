@@ -91,11 +91,8 @@ func sortLocallyAVX512() {
 	b.VPERMT2Q(odd, highs, second)
 	b.VMOVDQU64(even, element(dst, i, 8))
 	b.VMOVDQU64(second, element(dst, i, 8).Offset(64))
-	b.MOVL(i.As32(), element(unsorted, count, 4))
-	next := b.GP64()
-	b.LEAQ(op.Mem{Base: count, Disp: 1}, next)
 	b.KORTESTB(faults[0], faults[1])
-	b.CMOVQNE(next, count)
+	listUnlessEqual(unsorted, count, i)
 	for _, mask := range checked {
 		b.KXNORW(faults[0], faults[0], mask)
 	}
@@ -169,16 +166,24 @@ func sortLocallyAVX2() {
 	storeTransposed(v, element(dst, i, 8))
 	const allLanes = 0b1111
 	lanes := b.GP32()
-	b.MOVL(i.As32(), element(unsorted, count, 4))
 	b.VMOVMSKPD(ascending, lanes)
 	b.CMPL(lanes, imm(allLanes))
-	b.ADCQ(imm(0), count)
+	listUnlessEqual(unsorted, count, i)
 	b.ADDQ(imm(16), i)
 	b.CMPQ(i, n)
 	b.JLT(op.LabelRef("block"))
 	b.Store(count, b.Return("count"))
 	b.VZEROUPPER()
 	b.RET()
+}
+
+// listUnlessEqual appends a block to unsorted, as the flags say. Without the branch, the
+// store's address would depend on the whole block before, and later loads may wait for it.
+func listUnlessEqual(unsorted reg.Register, count, block reg.GPVirtual) {
+	b.JEQ(op.LabelRef("sorted"))
+	b.MOVL(block.As32(), element(unsorted, count, 4))
+	b.INCQ(count)
+	b.Label("sorted")
 }
 
 // ordered returns the lesser and the greater of each lane's signed words.

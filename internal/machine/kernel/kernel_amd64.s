@@ -250,10 +250,14 @@ return:
 
 // func splitAVX2(at []int32, keys []float64, anchors []int32, from []int32, to []int32, pivot float64, share int) (count int)
 // Requires: AVX, BMI2, CMOV, POPCNT
-TEXT ·splitAVX2(SB), NOSPLIT, $0-144
+TEXT ·splitAVX2(SB), NOSPLIT, $32-144
 	MOVQ         keys_base+24(FP), AX
 	VBROADCASTSD pivot+120(FP), Y0
 	XORQ         CX, CX
+	MOVQ         CX, (SP)
+	MOVQ         CX, 8(SP)
+	MOVQ         CX, 16(SP)
+	MOVQ         CX, 24(SP)
 	MOVQ         $-1, DX
 
 run:
@@ -273,71 +277,77 @@ run:
 	IMULQ        share+128(FP), DI
 	SHRQ         $0x10, DI
 	ADDQ         BX, DI
+	MOVQ         DI, R9
+	MOVQ         DX, R10
+	ANDQ         $0x03, R10
+	ADDQ         (SP)(R10*8), DI
 	MOVQ         $0x00000004, R8
 
 window:
-	MOVQ      SI, R10
+	MOVQ      SI, R12
 	SUBQ      $0x08, DI
-	LEAQ      -16(SI), R9
-	CMPQ      DI, R9
-	CMOVQGT   R9, DI
+	LEAQ      -16(SI), R11
+	CMPQ      DI, R11
+	CMOVQGT   R11, DI
 	CMPQ      DI, BX
 	CMOVQLT   BX, DI
-	SUBQ      DI, R10
-	MOVQ      $0x00000010, R9
-	CMPQ      R10, R9
-	CMOVQGT   R9, R10
-	MOVQ      keys_len+32(FP), R9
-	SUBQ      $0x10, R9
-	CMPQ      R9, DI
-	CMOVQGT   DI, R9
-	VADDPD    (AX)(R9*8), Y1, Y2
+	SUBQ      DI, R12
+	MOVQ      $0x00000010, R11
+	CMPQ      R12, R11
+	CMOVQGT   R11, R12
+	MOVQ      keys_len+32(FP), R11
+	SUBQ      $0x10, R11
+	CMPQ      R11, DI
+	CMOVQGT   DI, R11
+	VADDPD    (AX)(R11*8), Y1, Y2
 	VCMPPD    $0x02, Y0, Y2, Y2
-	VMOVMSKPD Y2, R11
-	VADDPD    32(AX)(R9*8), Y1, Y2
+	VMOVMSKPD Y2, R13
+	VADDPD    32(AX)(R11*8), Y1, Y2
 	VCMPPD    $0x02, Y0, Y2, Y2
-	VMOVMSKPD Y2, R12
-	SHLL      $0x04, R12
-	ORL       R12, R11
-	VADDPD    64(AX)(R9*8), Y1, Y2
+	VMOVMSKPD Y2, R14
+	SHLL      $0x04, R14
+	ORL       R14, R13
+	VADDPD    64(AX)(R11*8), Y1, Y2
 	VCMPPD    $0x02, Y0, Y2, Y2
-	VMOVMSKPD Y2, R12
-	SHLL      $0x08, R12
-	ORL       R12, R11
-	VADDPD    96(AX)(R9*8), Y1, Y2
+	VMOVMSKPD Y2, R14
+	SHLL      $0x08, R14
+	ORL       R14, R13
+	VADDPD    96(AX)(R11*8), Y1, Y2
 	VCMPPD    $0x02, Y0, Y2, Y2
-	VMOVMSKPD Y2, R12
-	SHLL      $0x0c, R12
-	ORL       R12, R11
-	MOVQ      DI, R12
-	SUBQ      R9, R12
-	SHRXQ     R12, R11, R11
-	BZHIQ     R10, R11, R11
-	POPCNTL   R11, R11
+	VMOVMSKPD Y2, R14
+	SHLL      $0x0c, R14
+	ORL       R14, R13
+	MOVQ      DI, R14
+	SUBQ      R11, R14
+	SHRXQ     R14, R13, R13
+	BZHIQ     R12, R13, R13
+	POPCNTL   R13, R13
 
 	// Narrow low and high by what the window shows. They meet at the answer.
-	LEAQ    (DI)(R11*1), R9
-	TESTQ   R11, R11
-	CMOVQNE R9, BX
-	CMPQ    R11, R10
-	CMOVQNE R9, SI
+	LEAQ    (DI)(R13*1), R11
+	TESTQ   R13, R13
+	CMOVQNE R11, BX
+	CMPQ    R13, R12
+	CMOVQNE R11, SI
 	CMPQ    BX, SI
 	JLT     again
 	MOVQ    at_base+0(FP), SI
 	MOVL    BX, (SI)(DX*4)
 	ADDQ    BX, CX
+	SUBQ    R9, BX
+	MOVQ    BX, (SP)(R10*8)
 	JMP     run
 
 again:
 	ADDQ    R8, R8
 	LEAQ    (BX)(SI*1), DI
 	SHRQ    $0x01, DI
-	LEAQ    (R9)(R8*1), R10
-	CMPQ    DI, R10
-	CMOVQGT R10, DI
-	SUBQ    R8, R9
-	CMPQ    DI, R9
-	CMOVQLT R9, DI
+	LEAQ    (R11)(R8*1), R12
+	CMPQ    DI, R12
+	CMOVQGT R12, DI
+	SUBQ    R8, R11
+	CMPQ    DI, R11
+	CMOVQLT R11, DI
 	JMP     window
 
 done:
@@ -579,10 +589,14 @@ return:
 
 // func splitAVX512(at []int32, keys []float64, anchors []int32, from []int32, to []int32, pivot float64, share int) (count int)
 // Requires: AVX, AVX512F, BMI2, CMOV, POPCNT
-TEXT ·splitAVX512(SB), NOSPLIT, $0-144
+TEXT ·splitAVX512(SB), NOSPLIT, $32-144
 	MOVQ         keys_base+24(FP), AX
 	VBROADCASTSD pivot+120(FP), Z0
 	XORQ         CX, CX
+	MOVQ         CX, (SP)
+	MOVQ         CX, 8(SP)
+	MOVQ         CX, 16(SP)
+	MOVQ         CX, 24(SP)
 	MOVQ         $-1, DX
 
 run:
@@ -602,55 +616,61 @@ run:
 	IMULQ        share+128(FP), DI
 	SHRQ         $0x10, DI
 	ADDQ         BX, DI
+	MOVQ         DI, R9
+	MOVQ         DX, R10
+	ANDQ         $0x03, R10
+	ADDQ         (SP)(R10*8), DI
 	MOVQ         $0x00000004, R8
 
 window:
-	MOVQ     SI, R10
+	MOVQ     SI, R12
 	SUBQ     $0x08, DI
-	LEAQ     -16(SI), R9
-	CMPQ     DI, R9
-	CMOVQGT  R9, DI
+	LEAQ     -16(SI), R11
+	CMPQ     DI, R11
+	CMOVQGT  R11, DI
 	CMPQ     DI, BX
 	CMOVQLT  BX, DI
-	SUBQ     DI, R10
-	MOVQ     $0x00000010, R9
-	CMPQ     R10, R9
-	CMOVQGT  R9, R10
-	MOVL     $0x0000ffff, R9
-	BZHIL    R10, R9, R9
-	KMOVW    R9, K1
+	SUBQ     DI, R12
+	MOVQ     $0x00000010, R11
+	CMPQ     R12, R11
+	CMOVQGT  R11, R12
+	MOVL     $0x0000ffff, R11
+	BZHIL    R12, R11, R11
+	KMOVW    R11, K1
 	KSHIFTRW $0x08, K1, K2
 	VADDPD.Z (AX)(DI*8), Z1, K1, Z2
 	VCMPPD   $0x02, Z0, Z2, K1, K1
 	VADDPD.Z 64(AX)(DI*8), Z1, K2, Z2
 	VCMPPD   $0x02, Z0, Z2, K2, K2
 	KUNPCKBW K1, K2, K1
-	KMOVW    K1, R11
-	POPCNTL  R11, R11
+	KMOVW    K1, R13
+	POPCNTL  R13, R13
 
 	// Narrow low and high by what the window shows. They meet at the answer.
-	LEAQ    (DI)(R11*1), R9
-	TESTQ   R11, R11
-	CMOVQNE R9, BX
-	CMPQ    R11, R10
-	CMOVQNE R9, SI
+	LEAQ    (DI)(R13*1), R11
+	TESTQ   R13, R13
+	CMOVQNE R11, BX
+	CMPQ    R13, R12
+	CMOVQNE R11, SI
 	CMPQ    BX, SI
 	JLT     again
 	MOVQ    at_base+0(FP), SI
 	MOVL    BX, (SI)(DX*4)
 	ADDQ    BX, CX
+	SUBQ    R9, BX
+	MOVQ    BX, (SP)(R10*8)
 	JMP     run
 
 again:
 	ADDQ    R8, R8
 	LEAQ    (BX)(SI*1), DI
 	SHRQ    $0x01, DI
-	LEAQ    (R9)(R8*1), R10
-	CMPQ    DI, R10
-	CMOVQGT R10, DI
-	SUBQ    R8, R9
-	CMPQ    DI, R9
-	CMOVQLT R9, DI
+	LEAQ    (R11)(R8*1), R12
+	CMPQ    DI, R12
+	CMOVQGT R12, DI
+	SUBQ    R8, R11
+	CMPQ    DI, R11
+	CMOVQLT R11, DI
 	JMP     window
 
 done:
@@ -1136,19 +1156,22 @@ block:
 	VMOVDQU     Y7, 64(AX)(SI*8)
 	VPERM2I128  $0x31, Y2, Y8, Y2
 	VMOVDQU     Y2, 96(AX)(SI*8)
-	MOVL        SI, (DX)(DI*4)
 	VMOVMSKPD   Y10, R8
 	CMPL        R8, $0x0f
-	ADCQ        $0x00, DI
-	ADDQ        $0x10, SI
-	CMPQ        SI, BX
-	JLT         block
-	MOVQ        DI, count+80(FP)
+	JEQ         sorted
+	MOVL        SI, (DX)(DI*4)
+	INCQ        DI
+
+sorted:
+	ADDQ $0x10, SI
+	CMPQ SI, BX
+	JLT  block
+	MOVQ DI, count+80(FP)
 	VZEROUPPER
 	RET
 
 // func sortLocallyAVX512(dst []uint64, src []uint64, unsorted []int32, idMask uint64) (count int)
-// Requires: AVX, AVX512DQ, AVX512F, CMOV
+// Requires: AVX, AVX512DQ, AVX512F
 TEXT ·sortLocallyAVX512(SB), NOSPLIT, $0-88
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
@@ -1233,16 +1256,18 @@ block:
 	VPERMT2Q   Z16, Z3, Z17
 	VMOVDQU64  Z15, (AX)(SI*8)
 	VMOVDQU64  Z17, 64(AX)(SI*8)
-	MOVL       SI, (DX)(DI*4)
-	LEAQ       1(DI), R8
 	KORTESTB   K3, K1
-	CMOVQNE    R8, DI
-	KXNORW     K3, K3, K1
-	KXNORW     K3, K3, K2
-	ADDQ       $0x10, SI
-	CMPQ       SI, BX
-	JLT        block
-	MOVQ       DI, count+80(FP)
+	JEQ        sorted
+	MOVL       SI, (DX)(DI*4)
+	INCQ       DI
+
+sorted:
+	KXNORW K3, K3, K1
+	KXNORW K3, K3, K2
+	ADDQ   $0x10, SI
+	CMPQ   SI, BX
+	JLT    block
+	MOVQ   DI, count+80(FP)
 	VZEROUPPER
 	RET
 
