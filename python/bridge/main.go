@@ -2,7 +2,7 @@
 // library. Package internal/frontend/python describes the messages.
 package main
 
-// #include <stdint.h>
+// #include "cpython.h"
 import "C"
 
 import (
@@ -13,17 +13,22 @@ import (
 	"github.com/isopeak/isopeak/internal/frontend/python"
 )
 
-// roomSize is _ROOM in _library.py. It holds three of the longest arrays that are not lent.
-const roomSize = 100 << 10
+// isopeak_connect is called before any request. It takes the addresses of what the
+// bridge borrows from Python, and returns the built-in functions.
+//
+//export isopeak_connect
+func isopeak_connect(borrowed *C.Python) *C.PyMethodDef {
+	return C.connect_python(borrowed)
+}
 
-// isopeak_call answers a request, in a room of roomSize bytes that starts with the header.
+// isopeak_call answers a request, in a room of ROOM_SIZE bytes that starts with the header.
 // It returns the size of a quiet message, and otherwise 0. A handle in the header must be
 // given to isopeak_release once.
 //
 //export isopeak_call
 func isopeak_call(text *C.char, size C.int64_t, words unsafe.Pointer, count C.int64_t, room unsafe.Pointer) C.int {
 	request := strings.Clone(unsafe.String((*byte)(unsafe.Pointer(text)), size))
-	reply := python.Call(request, unsafe.Slice((*int)(words), count), unsafe.Slice((*byte)(room), roomSize), checkSignals)
+	reply := python.Call(request, unsafe.Slice((*int)(words), count), unsafe.Slice((*byte)(room), C.ROOM_SIZE), checkSignals)
 	header, isQuiet, isNeeded := reply.Finish()
 	if isNeeded {
 		header.Handle = int(cgo.NewHandle(reply))
@@ -34,14 +39,6 @@ func isopeak_call(text *C.char, size C.int64_t, words unsafe.Pointer, count C.in
 		return 0
 	}
 	return C.int(header.Size)
-}
-
-// isopeak_call_short is isopeak_call for a request that has no words, and whose size fits
-// an int. ctypes passes such arguments unconverted, in half the time.
-//
-//export isopeak_call_short
-func isopeak_call_short(text *C.char, size C.int, room unsafe.Pointer) C.int {
-	return isopeak_call(text, C.int64_t(size), nil, 0, room)
 }
 
 //export isopeak_release

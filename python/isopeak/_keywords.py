@@ -8,11 +8,12 @@ import functools
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-from ._library import encode, exchange
+from . import _bridge, _signals
+from ._library import encode
 from ._options import flags, text_of
 
 Declared = TypeVar("Declared", bound=Callable[..., Any])
-# Makes the result from the molecule, the options, and what `exchange` returns.
+# Makes the result from the molecule, the options, and what `_bridge.cross` returns.
 Finish = Callable[[str, list[str], bytearray, bool, object], Any]
 
 _MAX_SPELLINGS = 64  # more sets of keywords than a loop takes turns with
@@ -28,9 +29,20 @@ def answered_by(operation: str, finish: Finish) -> Callable[[Declared], Declared
 
     def decorate(declared: Declared) -> Declared:
         spellings: dict[tuple[Any, ...], tuple[list[str], bytes]] = {}
+        # A loop passes the very same objects each time, which is quicker to see than that they are equal.
+        latest: tuple[dict[str, Any], list[str], bytes] = {}, [], encode([operation, "", ""])
         places = {name: place for place, name in enumerate(declared.__kwdefaults__ or {})}
 
-        def spell(key: tuple[Any, ...], given: dict[str, Any]) -> tuple[list[str], bytes]:
+        def spell(given: dict[str, Any]) -> tuple[list[str], bytes]:
+            nonlocal latest
+            key = (*given.items(), *map(type, given.values()))  # 1, 1.0 and True are equal, but are spelled differently
+            try:
+                spelling = spellings.get(key)
+            except TypeError:  # a list or a dict
+                spelling = None
+            if spelling is not None:
+                latest = given, *spelling
+                return spelling
             if not given.keys() <= places.keys():
                 declared("", **given)  # raises Python's own TypeError
             options = flags({name: given[name] for name in sorted(given, key=places.__getitem__)})
@@ -43,18 +55,18 @@ def answered_by(operation: str, finish: Finish) -> Callable[[Declared], Declared
 
         @functools.wraps(declared)
         def function(molecule: str, **given: Any) -> Any:
-            # 1, 1.0 and True are equal, but are spelled differently.
-            key = (*given.items(), *map(type, given.values())) if given else ()
-            try:
-                spelling = spellings.get(key)
-            except TypeError:  # a list or a dict
-                spelling = None
-            options, start = spelling or spell(key, given)
+            keywords, options, start = latest
+            if not _bridge.are_identical(given, keywords):
+                options, start = spell(given)
             if type(molecule) is str and "\0" not in molecule:
                 text = molecule.encode("utf-8", "replace")
             else:
                 text = encode([text_of(molecule)])
-            message, is_quiet, loan = exchange(start + text)
+            try:
+                message, is_quiet, loan = _bridge.cross(start + text)
+            finally:  # Ctrl-C is raised as the call returns
+                if _signals.raised:
+                    _signals.raise_pending()
             return finish(molecule, options, message, is_quiet, loan)
 
         return cast(Declared, function)

@@ -7,8 +7,9 @@ from typing import overload
 
 import numpy as np
 
+from ._bridge import HEADER
 from ._keywords import answered_by
-from ._library import HEADER, Reply, call, read
+from ._library import Reply, call, read
 from ._options import (
     Abundances,
     Adducts,

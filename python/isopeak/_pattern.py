@@ -6,16 +6,14 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _display, _plot
+from . import _bridge, _display, _plot
 from ._errors import Error, NoColumn
 from ._extras import axes, pandas
-from ._library import HEADER, Array, call, read
+from ._library import Array, call, read
 from ._options import with_columns
 
-_FLOAT = np.dtype(np.float64)
-_FIRST = HEADER.size  # where a message's arrays start: mz, probability, relative, and any others
-_header = HEADER.unpack_from
-_view = np.ndarray  # NumPy's module is slow to look into
+_MZ, _PROBABILITY, _RELATIVE = range(3)  # the first arrays of a message
+_new = object.__new__
 
 
 class Pattern:
@@ -61,8 +59,7 @@ class Pattern:
     def relative(self) -> NDArray[np.float64]:
         """Heights, in percent of the ion's tallest peak."""
         if (message := self._unread) is not None and "relative" not in self._arrays:
-            rows = _header(message)[0]
-            self._arrays.setdefault("relative", _view(rows, _FLOAT, message, _FIRST + 16 * rows))
+            self._arrays.setdefault("relative", _bridge.floats(message, _RELATIVE))
         return self._arrays["relative"]
 
     @property
@@ -175,13 +172,9 @@ def pattern_of(molecule: str, options: list[str], message: bytearray, is_quiet: 
     if not is_quiet:
         reply = read(message, loan)
         return Pattern(molecule, options, reply.arrays, *reply.value)
-    rows = _header(message)[0]
-    pattern = object.__new__(Pattern)
+    pattern = _new(Pattern)
     pattern._molecule = molecule
     pattern._options = options
-    pattern._arrays = {
-        "mz": _view(rows, _FLOAT, message, _FIRST),
-        "probability": _view(rows, _FLOAT, message, _FIRST + 8 * rows),
-    }
+    pattern._arrays = {"mz": _bridge.floats(message, _MZ), "probability": _bridge.floats(message, _PROBABILITY)}
     pattern._unread = message
     return pattern
