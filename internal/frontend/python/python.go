@@ -14,7 +14,10 @@
 package python
 
 import (
+	"context"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/isopeak/isopeak/internal/app/job"
 )
@@ -37,25 +40,41 @@ var operations = map[string]func(call, *Reply) error{
 // Call answers a request. The message is written in room, if it fits.
 func Call(text string, words []int, room []byte, signals Signals) *Reply {
 	r := newReply(room)
-	err := recovered(func() error { return answer(text, words, newWatch(signals), r) })
+	err := recovered(func() error { return answer(text, words, signals, r) })
 	if err != nil {
 		r.fail(err)
 	}
 	return r
 }
 
-func answer(text string, words []int, w *watch, r *Reply) error {
+// A scope is what a call has to itself.
+type scope struct {
+	job   job.Job // a copy, whose context is the watch
+	watch watch
+	args  []string
+}
+
+// Collecting a new scope for each small call would take a sixth of its time.
+var scopes = sync.Pool{New: func() any { return new(scope) }}
+
+func answer(text string, words []int, signals Signals, r *Reply) error {
 	operation, text, _ := strings.Cut(text, "\x00")
 	optionText, text := cutOptions(text)
 	checked, err := jobs.get(optionText)
 	if err != nil {
 		return err
 	}
-	j := *checked.job
-	j.Query.Context = w
-	r.addRemarks(j.Remarks)
-	args := strings.Split(text, "\x00")[1:] // after the empty name
-	return operations[operation](call{job: &j, checked: checked, watch: w, args: args, words: words}, r)
+	s := scopes.Get().(*scope)
+	s.job, s.watch = *checked.job, watch{Context: context.Background(), signals: signals}
+	s.job.Query.Context = &s.watch
+	s.args = slices.AppendSeq(s.args[:0], strings.SplitSeq(text, "\x00"))
+	r.addRemarks(s.job.Remarks)
+	args := s.args[1:] // after the empty name
+	err = operations[operation](call{job: &s.job, checked: checked, watch: &s.watch, args: args, words: words}, r)
+	if operation == "peaks" || operation == "mass" { // others may leave a goroutine that still reads the scope
+		scopes.Put(s)
+	}
+	return err
 }
 
 // cutOptions cuts before the empty name. A value may be empty too.

@@ -24,19 +24,18 @@ const signalPeriod = 50 * time.Millisecond
 type watch struct {
 	context.Context
 	signals Signals
-	start   time.Time
-	due     atomic.Int64 // the time since start at which Python is next asked
+	due     atomic.Int64 // the time since loaded at which Python is next asked, or 0 before the first poll
 	ended   atomic.Bool
 }
 
-func newWatch(signals Signals) *watch {
-	w := &watch{Context: context.Background(), signals: signals, start: time.Now()}
-	w.due.Store(int64(signalPeriod))
-	return w
-}
+// loaded is the origin of all watches' times, so that a call reads the clock only as it polls.
+var loaded = time.Now()
 
 func (w *watch) Err() error {
-	if elapsed := time.Since(w.start); elapsed >= time.Duration(w.due.Load()) && !w.ended.Load() {
+	elapsed := time.Since(loaded)
+	if due := time.Duration(w.due.Load()); due == 0 {
+		w.due.Store(int64(elapsed + signalPeriod))
+	} else if elapsed >= due && !w.ended.Load() {
 		isMainThread, raised := w.signals()
 		if isMainThread {
 			w.due.Store(int64(elapsed + signalPeriod))
