@@ -3,7 +3,7 @@
 //
 // _bridge.py documents them and is their only source, so they trust their arguments.
 #include <stdatomic.h>
-#include <stdlib.h>
+#include <stddef.h>
 #ifndef _WIN32
 #include <pthread.h>
 #endif
@@ -20,8 +20,9 @@ typedef struct {
 static Python py;
 static int is_forked; // Go's runtime does not survive a fork
 
-// Memory for a reply. A call takes it out, so threads and signal handlers never share it.
-static _Atomic(Header *) idle_room;
+// A room is a bytearray in which Go writes a reply. A call takes the idle one out, so
+// threads and signal handlers never share it.
+static _Atomic(PyObject *) idle_room;
 
 static void release(void *handle) {
 	if (!is_forked) {
@@ -46,15 +47,31 @@ static PyObject *loan_of(void *handle) {
 	return loan;
 }
 
-static PyObject *reply_of(const Header *room, int is_quiet) {
-	PyObject *loan = loan_of(room->handle);
+// message_of takes over a room. A message that fills most of it keeps it, and any other is copied.
+static PyObject *message_of(PyObject *room, const Header *header) {
+	if (!header->address && header->size > ROOM_SIZE / 2) {
+		if (py.PyByteArray_Resize(room, header->size) < 0) {
+			py.Py_DecRef(room);
+			return NULL;
+		}
+		return room;
+	}
+	PyObject *message = py.PyByteArray_FromStringAndSize(header->address ? header->address : (const char *)header, header->size);
+	py.Py_DecRef(atomic_exchange(&idle_room, room)); // it accepts NULL
+	return message;
+}
+
+// reply_of takes over a room.
+static PyObject *reply_of(PyObject *room, const Header *header, int is_quiet) {
+	PyObject *loan = loan_of(header->handle);
 	if (!loan) {
+		py.Py_DecRef(room);
 		return NULL;
 	}
-	PyObject *message = py.PyByteArray_FromStringAndSize(room->address ? room->address : (const char *)room, room->size);
+	PyObject *message = message_of(room, header);
 	PyObject *quiet = py.PyBool_FromLong(is_quiet);
 	PyObject *reply = message ? py.PyTuple_Pack(3, message, quiet, loan) : NULL;
-	py.Py_DecRef(message); // it accepts NULL
+	py.Py_DecRef(message);
 	py.Py_DecRef(quiet);
 	py.Py_DecRef(loan);
 	return reply;
@@ -71,18 +88,16 @@ static PyObject *cross(PyObject *refuse_fork, PyObject *const *arguments, Py_ssi
 	}
 	void *words = count > 1 ? py.PyLong_AsVoidPtr(arguments[1]) : NULL;
 	Py_ssize_t length = count > 1 ? py.PyLong_AsSsize_t(arguments[2]) : 0;
-	Header *room = atomic_exchange(&idle_room, NULL);
-	if (!room && !(room = malloc(ROOM_SIZE))) {
-		return py.PyErr_NoMemory();
+	PyObject *room = atomic_exchange(&idle_room, NULL);
+	if (!room && !(room = py.PyByteArray_FromStringAndSize(NULL, ROOM_SIZE))) {
+		return NULL;
 	}
+	Header *header = (Header *)py.PyByteArray_AsString(room);
 
 	void *state = py.PyEval_SaveThread(); // releases the GIL
-	int is_quiet = isopeak_call(request, size, words, length, room);
+	int is_quiet = isopeak_call(request, size, words, length, header);
 	py.PyEval_RestoreThread(state);
-
-	PyObject *reply = reply_of(room, is_quiet);
-	free(atomic_exchange(&idle_room, room));
-	return reply;
+	return reply_of(room, header, is_quiet);
 }
 
 static PyObject *are_identical(PyObject *self, PyObject *const *dicts, Py_ssize_t count) {

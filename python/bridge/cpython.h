@@ -21,11 +21,11 @@ typedef struct {
 	PyObject *(*PyBool_FromLong)(long value);
 	char *(*PyByteArray_AsString)(PyObject *array);
 	PyObject *(*PyByteArray_FromStringAndSize)(const char *bytes, Py_ssize_t size);
+	int (*PyByteArray_Resize)(PyObject *array, Py_ssize_t size);
 	int (*PyBytes_AsStringAndSize)(PyObject *object, char **bytes, Py_ssize_t *size);
 	void *(*PyCapsule_GetPointer)(PyObject *capsule, const char *name);
 	PyObject *(*PyCapsule_New)(void *pointer, const char *name, void (*destructor)(PyObject *));
 	int (*PyDict_Next)(PyObject *dict, Py_ssize_t *position, PyObject **key, PyObject **value);
-	PyObject *(*PyErr_NoMemory)(void);
 	void (*PyEval_RestoreThread)(void *state);
 	void *(*PyEval_SaveThread)(void);
 	Py_ssize_t (*PyLong_AsSsize_t)(PyObject *number);

@@ -1,5 +1,8 @@
 // Command bridge is the C interface of the Python package, built as a shared
 // library. Package internal/frontend/python describes the messages.
+//
+// Python uses ctypes only to load the library and call isopeak_connect. From then on it
+// calls the built-in functions of builtins.c, which call the functions here.
 package main
 
 // #include "cpython.h"

@@ -2,6 +2,8 @@
 
 import copy
 import pickle
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -81,3 +83,42 @@ def test_a_wrong_call_is_a_type_error():
     with pytest.raises(TypeError, match="a molecule is a str"):
         isopeak.peaks(b"H2O")
     assert isopeak.mass(np.str_("SO4^2-")).charge == -2
+
+
+def test_messages_of_every_size_agree_with_a_large_call():
+    """Held all at once, whether they were copied, kept their room, outgrew it or were lent."""
+    large = isopeak.peaks(INSULIN, top=10_000)
+    tops = [1, 2, *range(2110, 2140), 3000, 4095, 4096, 3]
+    for columns in None, ["mz", "shift", "log_probability"]:
+        patterns = [isopeak.peaks(INSULIN, top=top, columns=columns) for top in tops]
+        for top, pattern in zip(tops, patterns, strict=True):
+            for name in "mz", "probability", "relative":
+                np.testing.assert_allclose(getattr(pattern, name), getattr(large, name)[:top], rtol=1e-12)
+
+
+def test_a_loop_may_change_any_keyword():
+    cases = [({"top": 2}, 2), ({"top": 2, "threshold": 0.5}, 1), ({"top": 3}, 3), ({"threshold": 1}, 1), ({"top": 1}, 1)]
+    for given, count in cases * 2:
+        for _ in range(3):
+            assert len(isopeak.peaks("H2O", **given)) == count
+    with pytest.raises(isopeak.Error):
+        isopeak.peaks("H2O", top=True)
+
+
+def test_an_array_alone_holds_its_message():
+    for top in 3, 3000:
+        mz, want = isopeak.peaks(INSULIN, top=top).mz, isopeak.peaks(INSULIN, top=top).mz.copy()
+        isopeak.peaks("C500H800", top=top)
+        assert mz.tolist() == want.tolist()
+        message = mz.base
+        del mz
+        assert sys.getrefcount(message) <= 2  # this name, and the argument
+
+
+def test_an_unknown_numpy_gets_the_same_arrays():
+    program = "import isopeak; p = isopeak.peaks('H2O'); print(p.mz.tolist(), p.probability.tolist(), p.relative.tolist())"
+    outputs = [
+        subprocess.run([sys.executable, "-c", start + program], capture_output=True, check=True).stdout
+        for start in ("", "import numpy; numpy.__version__ = '99.0.0'; ")
+    ]
+    assert outputs[0] == outputs[1]
