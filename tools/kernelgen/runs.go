@@ -6,7 +6,7 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// A vector is an instruction set, as far as the run kernels need it.
+// A vector is an instruction set, as far as the kernels over runs need it.
 type vector struct {
 	name     string
 	lanes    int
@@ -134,14 +134,31 @@ func runKernel(name string, v vector, sums bool) {
 		{"cached", func(x, to op.Op) { b.VMOVAPD(x, to) }},
 	}
 	for _, loop := range loops {
-		b.Label(loop.label)
+		// A long run goes several vectors at a time, and its end one at a time. pending
+		// holds the vector at dst, so a turn needs one more than it writes.
+		const turn = 4 // vectors
+		several, single := loop.label, loop.label+"Single"
+		b.Label(several)
+		b.CMPQ(n, imm((turn+1)*v.lanes))
+		b.JLT(op.LabelRef(single))
+		for i := range turn {
+			loop.store(pending, out.Offset(8*v.lanes*i))
+			b.VMOVUPD(in.Offset(8*v.lanes*(i+1)), pending)
+			compute(pending)
+		}
+		b.ADDQ(op.U32(8*v.lanes*turn), src)
+		b.ADDQ(op.U32(8*v.lanes*turn), dst)
+		b.SUBQ(imm(v.lanes*turn), n)
+		b.JMP(op.LabelRef(several))
+
+		b.Label(single)
 		loop.store(pending, out)
 		advance()
 		b.CMPQ(n, lanes)
 		b.JLT(op.LabelRef("part"))
 		b.VMOVUPD(in, pending)
 		compute(pending)
-		b.JMP(op.LabelRef(loop.label))
+		b.JMP(op.LabelRef(single))
 	}
 
 	b.Label("done")

@@ -88,6 +88,30 @@ whole:
 	JEQ  cached
 
 direct:
+	CMPQ     R9, $0x14
+	JLT      directSingle
+	VMOVNTPD Y1, (AX)
+	VMOVUPD  32(DX), Y1
+	VADDPD   Y0, Y1, Y1
+	VADDPD   Y2, Y1, Y1
+	VMOVNTPD Y1, 32(AX)
+	VMOVUPD  64(DX), Y1
+	VADDPD   Y0, Y1, Y1
+	VADDPD   Y2, Y1, Y1
+	VMOVNTPD Y1, 64(AX)
+	VMOVUPD  96(DX), Y1
+	VADDPD   Y0, Y1, Y1
+	VADDPD   Y2, Y1, Y1
+	VMOVNTPD Y1, 96(AX)
+	VMOVUPD  128(DX), Y1
+	VADDPD   Y0, Y1, Y1
+	VADDPD   Y2, Y1, Y1
+	ADDQ     $0x00000080, DX
+	ADDQ     $0x00000080, AX
+	SUBQ     $0x10, R9
+	JMP      direct
+
+directSingle:
 	VMOVNTPD Y1, (AX)
 	ADDQ     $0x20, DX
 	ADDQ     $0x20, AX
@@ -97,9 +121,33 @@ direct:
 	VMOVUPD  (DX), Y1
 	VADDPD   Y0, Y1, Y1
 	VADDPD   Y2, Y1, Y1
-	JMP      direct
+	JMP      directSingle
 
 cached:
+	CMPQ    R9, $0x14
+	JLT     cachedSingle
+	VMOVAPD Y1, (AX)
+	VMOVUPD 32(DX), Y1
+	VADDPD  Y0, Y1, Y1
+	VADDPD  Y2, Y1, Y1
+	VMOVAPD Y1, 32(AX)
+	VMOVUPD 64(DX), Y1
+	VADDPD  Y0, Y1, Y1
+	VADDPD  Y2, Y1, Y1
+	VMOVAPD Y1, 64(AX)
+	VMOVUPD 96(DX), Y1
+	VADDPD  Y0, Y1, Y1
+	VADDPD  Y2, Y1, Y1
+	VMOVAPD Y1, 96(AX)
+	VMOVUPD 128(DX), Y1
+	VADDPD  Y0, Y1, Y1
+	VADDPD  Y2, Y1, Y1
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x10, R9
+	JMP     cached
+
+cachedSingle:
 	VMOVAPD Y1, (AX)
 	ADDQ    $0x20, DX
 	ADDQ    $0x20, AX
@@ -109,7 +157,7 @@ cached:
 	VMOVUPD (DX), Y1
 	VADDPD  Y0, Y1, Y1
 	VADDPD  Y2, Y1, Y1
-	JMP     cached
+	JMP     cachedSingle
 
 done:
 	CMPQ       DI, SI
@@ -205,6 +253,26 @@ whole:
 	JEQ  cached
 
 direct:
+	CMPQ     R9, $0x14
+	JLT      directSingle
+	VMOVNTPD Y1, (AX)
+	VMOVUPD  32(DX), Y1
+	VMULPD   Y0, Y1, Y1
+	VMOVNTPD Y1, 32(AX)
+	VMOVUPD  64(DX), Y1
+	VMULPD   Y0, Y1, Y1
+	VMOVNTPD Y1, 64(AX)
+	VMOVUPD  96(DX), Y1
+	VMULPD   Y0, Y1, Y1
+	VMOVNTPD Y1, 96(AX)
+	VMOVUPD  128(DX), Y1
+	VMULPD   Y0, Y1, Y1
+	ADDQ     $0x00000080, DX
+	ADDQ     $0x00000080, AX
+	SUBQ     $0x10, R9
+	JMP      direct
+
+directSingle:
 	VMOVNTPD Y1, (AX)
 	ADDQ     $0x20, DX
 	ADDQ     $0x20, AX
@@ -213,9 +281,29 @@ direct:
 	JLT      part
 	VMOVUPD  (DX), Y1
 	VMULPD   Y0, Y1, Y1
-	JMP      direct
+	JMP      directSingle
 
 cached:
+	CMPQ    R9, $0x14
+	JLT     cachedSingle
+	VMOVAPD Y1, (AX)
+	VMOVUPD 32(DX), Y1
+	VMULPD  Y0, Y1, Y1
+	VMOVAPD Y1, 32(AX)
+	VMOVUPD 64(DX), Y1
+	VMULPD  Y0, Y1, Y1
+	VMOVAPD Y1, 64(AX)
+	VMOVUPD 96(DX), Y1
+	VMULPD  Y0, Y1, Y1
+	VMOVAPD Y1, 96(AX)
+	VMOVUPD 128(DX), Y1
+	VMULPD  Y0, Y1, Y1
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x10, R9
+	JMP     cached
+
+cachedSingle:
 	VMOVAPD Y1, (AX)
 	ADDQ    $0x20, DX
 	ADDQ    $0x20, AX
@@ -224,7 +312,7 @@ cached:
 	JLT     part
 	VMOVUPD (DX), Y1
 	VMULPD  Y0, Y1, Y1
-	JMP     cached
+	JMP     cachedSingle
 
 done:
 	CMPQ       DI, SI
@@ -429,6 +517,30 @@ whole:
 	JEQ  cached
 
 direct:
+	CMPQ     R9, $0x28
+	JLT      directSingle
+	VMOVNTPD Z1, (AX)
+	VMOVUPD  64(DX), Z1
+	VADDPD   Z0, Z1, Z1
+	VADDPD   Z2, Z1, Z1
+	VMOVNTPD Z1, 64(AX)
+	VMOVUPD  128(DX), Z1
+	VADDPD   Z0, Z1, Z1
+	VADDPD   Z2, Z1, Z1
+	VMOVNTPD Z1, 128(AX)
+	VMOVUPD  192(DX), Z1
+	VADDPD   Z0, Z1, Z1
+	VADDPD   Z2, Z1, Z1
+	VMOVNTPD Z1, 192(AX)
+	VMOVUPD  256(DX), Z1
+	VADDPD   Z0, Z1, Z1
+	VADDPD   Z2, Z1, Z1
+	ADDQ     $0x00000100, DX
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x20, R9
+	JMP      direct
+
+directSingle:
 	VMOVNTPD Z1, (AX)
 	ADDQ     $0x40, DX
 	ADDQ     $0x40, AX
@@ -438,9 +550,33 @@ direct:
 	VMOVUPD  (DX), Z1
 	VADDPD   Z0, Z1, Z1
 	VADDPD   Z2, Z1, Z1
-	JMP      direct
+	JMP      directSingle
 
 cached:
+	CMPQ    R9, $0x28
+	JLT     cachedSingle
+	VMOVAPD Z1, (AX)
+	VMOVUPD 64(DX), Z1
+	VADDPD  Z0, Z1, Z1
+	VADDPD  Z2, Z1, Z1
+	VMOVAPD Z1, 64(AX)
+	VMOVUPD 128(DX), Z1
+	VADDPD  Z0, Z1, Z1
+	VADDPD  Z2, Z1, Z1
+	VMOVAPD Z1, 128(AX)
+	VMOVUPD 192(DX), Z1
+	VADDPD  Z0, Z1, Z1
+	VADDPD  Z2, Z1, Z1
+	VMOVAPD Z1, 192(AX)
+	VMOVUPD 256(DX), Z1
+	VADDPD  Z0, Z1, Z1
+	VADDPD  Z2, Z1, Z1
+	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x20, R9
+	JMP     cached
+
+cachedSingle:
 	VMOVAPD Z1, (AX)
 	ADDQ    $0x40, DX
 	ADDQ    $0x40, AX
@@ -450,7 +586,7 @@ cached:
 	VMOVUPD (DX), Z1
 	VADDPD  Z0, Z1, Z1
 	VADDPD  Z2, Z1, Z1
-	JMP     cached
+	JMP     cachedSingle
 
 done:
 	CMPQ    DI, SI
@@ -545,6 +681,26 @@ whole:
 	JEQ  cached
 
 direct:
+	CMPQ     R9, $0x28
+	JLT      directSingle
+	VMOVNTPD Z1, (AX)
+	VMOVUPD  64(DX), Z1
+	VMULPD   Z0, Z1, Z1
+	VMOVNTPD Z1, 64(AX)
+	VMOVUPD  128(DX), Z1
+	VMULPD   Z0, Z1, Z1
+	VMOVNTPD Z1, 128(AX)
+	VMOVUPD  192(DX), Z1
+	VMULPD   Z0, Z1, Z1
+	VMOVNTPD Z1, 192(AX)
+	VMOVUPD  256(DX), Z1
+	VMULPD   Z0, Z1, Z1
+	ADDQ     $0x00000100, DX
+	ADDQ     $0x00000100, AX
+	SUBQ     $0x20, R9
+	JMP      direct
+
+directSingle:
 	VMOVNTPD Z1, (AX)
 	ADDQ     $0x40, DX
 	ADDQ     $0x40, AX
@@ -553,9 +709,29 @@ direct:
 	JLT      part
 	VMOVUPD  (DX), Z1
 	VMULPD   Z0, Z1, Z1
-	JMP      direct
+	JMP      directSingle
 
 cached:
+	CMPQ    R9, $0x28
+	JLT     cachedSingle
+	VMOVAPD Z1, (AX)
+	VMOVUPD 64(DX), Z1
+	VMULPD  Z0, Z1, Z1
+	VMOVAPD Z1, 64(AX)
+	VMOVUPD 128(DX), Z1
+	VMULPD  Z0, Z1, Z1
+	VMOVAPD Z1, 128(AX)
+	VMOVUPD 192(DX), Z1
+	VMULPD  Z0, Z1, Z1
+	VMOVAPD Z1, 192(AX)
+	VMOVUPD 256(DX), Z1
+	VMULPD  Z0, Z1, Z1
+	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x20, R9
+	JMP     cached
+
+cachedSingle:
 	VMOVAPD Z1, (AX)
 	ADDQ    $0x40, DX
 	ADDQ    $0x40, AX
@@ -564,7 +740,7 @@ cached:
 	JLT     part
 	VMOVUPD (DX), Z1
 	VMULPD  Z0, Z1, Z1
-	JMP     cached
+	JMP     cachedSingle
 
 done:
 	CMPQ    DI, SI
