@@ -12,6 +12,7 @@ import (
 	lcms "github.com/isopeak/isopeak/internal/infer/run"
 	"github.com/isopeak/isopeak/internal/infer/score"
 	"github.com/isopeak/isopeak/internal/infer/verdict"
+	"github.com/isopeak/isopeak/internal/machine/pipeline"
 	"github.com/isopeak/isopeak/internal/measured"
 )
 
@@ -41,6 +42,7 @@ type MatchOptions struct {
 	Instrument Instrument // used only if it IsSet
 
 	Context context.Context // as in [Query]
+	Threads int             // for a run; by default all cores
 }
 
 // A Fit is how well one candidate explains a spectrum.
@@ -226,7 +228,7 @@ func MatchRunWithin(run iter.Seq2[Spectrum, error], candidates []*Molecule, time
 	if err != nil {
 		return nil, err
 	}
-	hits, err := lcms.Search(scansOf(run), ions, times, options)
+	hits, err := lcms.Search(scansOf(run), ions, times, options, pipeline.Threads(o.Threads))
 	if err != nil {
 		return nil, err
 	}
@@ -251,6 +253,9 @@ func (o MatchOptions) check(candidates []*Molecule) ([]*molecule.Data, score.Opt
 	options := score.Options{Known: measured.Known{PPM: o.PPM}, Context: o.Context}
 	if !(o.PPM >= 0 && o.PPM <= maxPPM) {
 		return nil, options, fmt.Errorf("ppm must lie above 0 and at most at 100,000, not %v", o.PPM)
+	}
+	if o.Threads < 0 {
+		return nil, options, fmt.Errorf("threads must be at least 1, not %d", o.Threads)
 	}
 	if o.Instrument.IsSet() {
 		if err := o.Instrument.Validate(); err != nil {

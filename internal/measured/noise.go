@@ -103,10 +103,18 @@ func countAlike(peaks Peaks, p Peak) (count int) {
 	return count
 }
 
+const (
+	// wide is the farthest that peaks are counted for a Chance, in m/z.
+	wide = 20.0
+
+	// leastChance is that of a peak with none like it.
+	leastChance = 1 / (2 * wide) / alikeRange
+)
+
 // chanceAmong is the density of peaks like one of them: those within a factor of e in height. It
 // is taken close by too, because real ions crowd at a few mass defects.
 func chanceAmong(near Peaks, place int) (chance, crowd float64) {
-	const wide, few, close = 20.0, 2.5, 0.05 // distances in m/z
+	const few, close = 2.5, 0.05 // distances in m/z
 	p, reach := near[place], wide
 	if len(near) > neighbours { // they may end before the wide range does
 		reach = min(wide, max(close, p.MZ-near[0].MZ, near[len(near)-1].MZ-p.MZ))

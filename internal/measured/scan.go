@@ -1,7 +1,5 @@
 package measured
 
-import "slices"
-
 // A Scan is a spectrum as a file or a caller gives it. It has the fields of the public
 // Spectrum, in their order, so that each converts to the other.
 type Scan struct {
@@ -49,8 +47,16 @@ func (s *Scan) Experiment() Experiment {
 }
 
 // Covers reports whether an m/z may have been scanned.
-func (s *Scan) Covers(mz float64) bool {
-	return len(s.Windows) == 0 || slices.ContainsFunc(s.Windows, func(w [2]float64) bool { return w[0] <= mz && mz <= w[1] })
+func (s *Scan) Covers(mz float64) bool { return s.CoversAll(mz, mz) }
+
+// CoversAll reports whether a range of m/z may have been scanned in one window.
+func (s *Scan) CoversAll(low, high float64) bool {
+	for _, w := range s.Windows {
+		if w[0] <= low && high <= w[1] {
+			return true
+		}
+	}
+	return len(s.Windows) == 0
 }
 
 // Between returns a copy with only the points from one m/z to another.

@@ -94,16 +94,20 @@ func (p *Probe) gapVariance(mz float64) float64 {
 	return max(variance, spread*spread)
 }
 
-// likeliest returns the peak beyond the last one that is most like a wanted one.
+// likeliest returns the peak beyond the last one that is most like a wanted one, if its odds are above 1.
 func (p *Probe) likeliest(last Peak, direction Direction, wanted Peak, mzVariance, heightVariance float64) (best Step) {
 	const nearest = 3 // on each side
 	middle, logHeight := p.Peaks.FirstFrom(wanted.MZ), math.Log(wanted.Height)
+	bestByHeight, _ := Student(0, heightVariance)
 	for i := max(0, middle-nearest); i < min(len(p.Peaks), middle+nearest); i++ {
 		if (p.Peaks[i].MZ-last.MZ)*float64(direction) <= 0 {
 			continue
 		}
-		around := p.Around(i)
 		byMZ, _ := Student(p.Peaks[i].MZ-wanted.MZ, mzVariance)
+		if byMZ*bestByHeight < leastChance { // as for most, whose surroundings are then never needed
+			continue
+		}
+		around := p.Around(i)
 		byHeight, _ := Student(around.LogHeight-logHeight, heightVariance)
 		if odds := byMZ * byHeight / around.Chance; odds > best.Odds {
 			best = Step{Peak: i, Odds: odds}

@@ -52,6 +52,13 @@ func Prepare(ctx context.Context, scan *Scan) (*Spectrum, error) {
 	return s, stop.Err(ctx)
 }
 
+// IsMeasuredLike reports whether two spectra have the same experiment and windows, and are both
+// profiles, or centroids that say the same of the instrument.
+func (s *Spectrum) IsMeasuredLike(other *Spectrum) bool {
+	return s.Scan.Experiment() == other.Scan.Experiment() && slices.Equal(s.Scan.Windows, other.Scan.Windows) &&
+		(s.Profile == nil) == (other.Profile == nil) && s.step == other.step && s.unitMassShare == other.unitMassShare
+}
+
 // TopOf is a peak's height as the spectrum shows it: in a profile, that of its highest point.
 func (s *Spectrum) TopOf(peak int) float64 {
 	if s.Profile == nil {

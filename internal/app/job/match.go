@@ -110,7 +110,7 @@ func (j *Job) Candidates(texts []string) (*Ranking, error) {
 }
 
 func (j *Job) matchOptions() isopeak.MatchOptions {
-	return isopeak.MatchOptions{PPM: j.PPM, Instrument: j.Instrument, Context: j.Query.Context}
+	return isopeak.MatchOptions{PPM: j.PPM, Instrument: j.Instrument, Context: j.Query.Context, Threads: j.Query.Threads}
 }
 
 // known is what the user says of the instrument.

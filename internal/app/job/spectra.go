@@ -7,6 +7,7 @@ import (
 
 	"github.com/isopeak/isopeak"
 	"github.com/isopeak/isopeak/chem"
+	"github.com/isopeak/isopeak/internal/machine/pipeline"
 	"github.com/isopeak/isopeak/internal/measured"
 	"github.com/isopeak/isopeak/internal/read/scan"
 	"github.com/isopeak/isopeak/internal/read/spectrum"
@@ -35,7 +36,7 @@ func PolarityOf(ions []*isopeak.Molecule) int {
 }
 
 func (j *Job) pickFor(polarity int) spectrum.Pick {
-	return spectrum.Pick{Scan: j.Pick.Scan, Time: j.Pick.RT, Polarity: polarity, MaxPoints: j.Pick.MaxPoints}
+	return spectrum.Pick{Scan: j.Pick.Scan, Time: j.Pick.RT, Polarity: polarity, MaxPoints: j.Pick.MaxPoints, Threads: pipeline.Threads(j.Query.Threads)}
 }
 
 // notScanned is the code of the warning on an ion that no spectrum covers.

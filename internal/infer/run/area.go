@@ -23,7 +23,7 @@ func (h *history) add(s sample) {
 	n := len(*h)
 	switch {
 	case s.height == 0 && n >= 3 && (*h)[n-1].height+(*h)[n-2].height+(*h)[n-3].height == 0:
-		(*h)[n-1] = s
+		(*h)[n-1].seconds, (*h)[n-1].mz = s.seconds, s.mz
 	case n == 3*widestElution:
 		*h = append(slices.Delete(*h, 0, widestElution-1), s)
 	default:
@@ -34,6 +34,11 @@ func (h *history) add(s sample) {
 // since counts the samples after a time.
 func (h history) since(seconds float64) int {
 	return len(h) - sort.Search(len(h), func(i int) bool { return h[i].seconds > seconds })
+}
+
+// isFarPast reports whether no later sample could count towards the area of an apex at some time.
+func (h history) isFarPast(seconds float64) bool {
+	return len(h) >= widestElution && h[len(h)-widestElution].seconds > seconds
 }
 
 // elution integrates the peak around an apex by the trapezoid rule. It ends where the ion is gone

@@ -79,7 +79,7 @@ func (c *chromatogram) addAbsence(seconds float64) {
 
 func (c *chromatogram) record(s sample) {
 	c.history.add(s)
-	if e := &c.current; e.hasBegun() && e.extent == nil && c.history.since(e.apex.Scan.RT) >= widestElution {
+	if e := &c.current; e.hasBegun() && e.extent == nil && c.history.isFarPast(e.apex.Scan.RT) {
 		e.extent = new(c.history.elution(&e.apex))
 	}
 }

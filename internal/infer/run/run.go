@@ -2,10 +2,13 @@
 //
 // Each ion is scored in every scan that could show it. Its heights make a chromatogram, whose
 // apex stands for it (elution.go). The scans around that give its area (area.go).
+//
+// Most ions have no peak in most scans. So the scans are taken a block at a time (block.go), and
+// the ions in the order of m/z, which merges them with each scan's peaks (searcher.go).
 package run
 
 import (
-	"fmt"
+	"cmp"
 	"iter"
 	"math"
 	"slices"
@@ -13,30 +16,29 @@ import (
 	"github.com/isopeak/isopeak/internal/chemistry/molecule"
 	"github.com/isopeak/isopeak/internal/infer/score"
 	"github.com/isopeak/isopeak/internal/infer/verdict"
+	"github.com/isopeak/isopeak/internal/machine/stop"
 	"github.com/isopeak/isopeak/internal/measured"
 )
 
 // Search returns a hit for each ion, the best first. If times is not nil, it has for each ion the
-// first and the last second at which it is looked for.
-func Search(scans iter.Seq2[*measured.Scan, error], ions []*molecule.Data, times [][2]float64, o score.Options) ([]verdict.Hit, error) {
-	scorer := &score.Scorer{Options: o}
+// first and the last second at which it is looked for. The hits do not depend on the threads.
+func Search(scans iter.Seq2[*measured.Scan, error], ions []*molecule.Data, times [][2]float64, o score.Options, threads int) ([]verdict.Hit, error) {
+	loader := &score.Scorer{Options: o}
 	targets := make([]target, len(ions))
+	s := search{Options: o, searchers: make([]searcher, threads)}
 	for i, ion := range ions {
 		targets[i].times = [2]float64{math.Inf(-1), math.Inf(1)}
 		if times != nil {
 			targets[i].times = times[i]
 		}
-		if err := scorer.Load(&targets[i].pattern, ion); err != nil {
+		if err := loader.Load(&targets[i].pattern, ion); err != nil {
 			return nil, err
 		}
+		s.targets = append(s.targets, &targets[i])
 	}
-	for scan, err := range scans {
-		if err != nil {
-			return nil, err
-		}
-		if err := see(scorer, scan, targets); err != nil {
-			return nil, err
-		}
+	slices.SortFunc(s.targets, func(a, b *target) int { return cmp.Compare(a.pattern.Ion().Monoisotopic, b.pattern.Ion().Monoisotopic) })
+	if err := s.seeAll(scans); err != nil {
+		return nil, err
 	}
 	hits := make([]verdict.Hit, len(ions))
 	for i := range targets {
@@ -46,38 +48,50 @@ func Search(scans iter.Seq2[*measured.Scan, error], ions []*molecule.Data, times
 	return hits, verdict.JudgeRun(hits, o)
 }
 
-func see(scorer *score.Scorer, scan *measured.Scan, targets []target) error {
-	var probe *measured.Probe // nil for a scan with no peaks, which parts elutions but was no chance to match
-	switch s, err := measured.Prepare(scorer.Context, scan); {
-	case err == nil:
-		probe = scorer.Look(s)
-	case err != measured.ErrNoPeaks:
-		return fmt.Errorf("spectrum %q: %w", scan.ID, err)
-	}
-	for i := range targets {
-		t := &targets[i]
-		switch {
-		case scan.Polarity*t.pattern.Ion().Charge < 0 || !t.pattern.IsCoveredBy(scan):
-		case scan.RT < t.times[0] || scan.RT > t.times[1]:
-			t.seeOutside(scorer, probe, scan)
-		case probe == nil:
-			t.isMeasured = true
-			t.addAbsence(scan)
-		default:
-			if err := t.see(scorer, probe); err != nil {
+type search struct {
+	score.Options
+	targets   []*target  // by m/z
+	searchers []searcher // one for each thread
+	block     block
+}
+
+func (s *search) seeAll(scans iter.Seq2[*measured.Scan, error]) error {
+	for scan, err := range scans {
+		if err != nil {
+			return cmp.Or(s.block.prepare(s.Context, 1), err) // an earlier scan's error comes first
+		}
+		if s.block.add(scan); s.block.isFull() || stop.Err(s.Context) != nil {
+			if err := s.seeBlock(); err != nil {
 				return err
 			}
 		}
 	}
-	return nil
+	return s.seeBlock()
+}
+
+// seeBlock takes every target through the block, and empties that.
+func (s *search) seeBlock() error {
+	const perTask = 16 // targets: neighbours share peaks, and small tasks end together
+	if err := s.block.prepare(s.Context, len(s.searchers)); err != nil {
+		return err
+	}
+	for i := range s.searchers {
+		s.searchers[i].start(&s.Options, s.block.slots[:s.block.count])
+	}
+	share((len(s.targets)+perTask-1)/perTask, len(s.searchers), func(thread, task int) {
+		for _, t := range s.targets[task*perTask : min(len(s.targets), (task+1)*perTask)] {
+			s.searchers[thread].follow(t)
+		}
+	})
+	s.block.count, s.block.points = 0, 0
+	return stop.Err(s.Context)
 }
 
 // A target is one ion, as it is followed through a run.
 type target struct {
 	pattern    score.Pattern
-	reach      score.Reach
 	evidence   score.Tally // of the scans that could show it
-	traces     []trace
+	traces     []*trace
 	times      [2]float64
 	isMeasured bool
 }
@@ -95,54 +109,11 @@ func (t *target) traceOf(scan *measured.Scan) *trace {
 	experiment.Low, experiment.High = 0, 0
 	for i := range t.traces {
 		if t.traces[i].experiment == experiment {
-			return &t.traces[i]
+			return t.traces[i]
 		}
 	}
-	t.traces = append(t.traces, trace{experiment: experiment})
-	return &t.traces[len(t.traces)-1]
-}
-
-func (t *target) addAbsence(scan *measured.Scan) {
-	t.traceOf(scan).addAbsence(scan.RT)
-}
-
-func (t *target) see(scorer *score.Scorer, probe *measured.Probe) (err error) {
-	evidence := math.Inf(-1)
-	if !scorer.IsEmpty(&t.reach, &t.pattern) {
-		if evidence, err = scorer.Evidence(&t.pattern); err != nil {
-			return err
-		}
-	}
-	t.evidence.Add(evidence)
-	t.isMeasured = true
-	if math.IsInf(evidence, -1) {
-		t.addAbsence(probe.Scan)
-		return nil
-	}
-	s := sample{seconds: probe.Scan.RT}
-	s.mz, s.height = scorer.Anchor()
-	t.traceOf(probe.Scan).add(evidence, s, func() (score.Fit, *measured.Scan) {
-		const margin = 2 // in m/z: a view of the pattern, and the peak before it
-		fit := scorer.Describe()
-		low, high := slices.MinFunc(fit.Expected, measured.ByMZ), slices.MaxFunc(fit.Expected, measured.ByMZ)
-		return fit, probe.Between(low.MZ-margin, high.MZ+margin)
-	})
-	return nil
-}
-
-// seeOutside follows an ion's height just beyond its times, so that they cut nothing off its area.
-func (t *target) seeOutside(scorer *score.Scorer, probe *measured.Probe, scan *measured.Scan) {
-	const tail = 60 // seconds
-	if scan.RT < t.times[0]-tail || scan.RT > t.times[1]+tail {
-		return
-	}
-	s := sample{seconds: scan.RT}
-	if probe != nil && !scorer.IsEmpty(&t.reach, &t.pattern) {
-		if evidence, err := scorer.Evidence(&t.pattern); err == nil && !math.IsInf(evidence, -1) { // the next scan reports an error
-			s.mz, s.height = scorer.Anchor()
-		}
-	}
-	t.traceOf(scan).record(s)
+	t.traces = append(t.traces, &trace{experiment: experiment})
+	return t.traces[len(t.traces)-1]
 }
 
 // finish takes the apex from the experiment that shows the ion best.
@@ -151,10 +122,10 @@ func (t *target) finish(known measured.Known) verdict.Hit {
 	hit := verdict.Hit{Ion: t.pattern.Ion(), IsMeasured: t.isMeasured}
 	evidence := t.evidence.Mean()
 	if evidence > rounding {
-		best := &t.traces[0]
+		best := t.traces[0]
 		for i := range t.traces {
 			if t.traces[i].end() > best.end() {
-				best = &t.traces[i]
+				best = t.traces[i]
 			}
 		}
 		apex, extent := best.finish(verdict.FoundScore*math.Ln10 + math.Log(float64(t.evidence.Count())))

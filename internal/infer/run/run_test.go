@@ -38,7 +38,7 @@ func search(scans []*measured.Scan, ions ...*isopeak.Molecule) []verdict.Hit {
 			yield(scan, nil)
 		}
 	}
-	return Must(run.Search(each, inner, nil, score.Options{}))
+	return Must(run.Search(each, inner, nil, score.Options{}, 2))
 }
 
 func TestScansThatCannotShowAnIonCostItNothing(t *testing.T) {

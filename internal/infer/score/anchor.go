@@ -32,16 +32,17 @@ func (p *Pattern) IsCoveredBy(scan *measured.Scan) bool {
 	return false
 }
 
-// sought returns the centroids at a width that the scan could show. The anchor's comes first,
+// sought returns the centroids of a setting that the scan could show. The anchor's comes first,
 // and the shares are of that. There are none if the scan does not cover the ion.
-func (c *Scorer) sought(width float64) []expected {
-	peaks, scan := c.pattern.at(width), c.probe.Scan
+func (c *Scorer) sought(g *setting) []expected {
+	all, scan := &g.centroids, c.probe.Scan
+	peaks := all.peaks
 	isLeftOut := func(p expected) bool { return !scan.Covers(p.MZ) }
 	first := 0
 	if c.pin != nil {
-		first = nearestPinned(peaks, c.pin.MZ, width, c.pattern.ion.Divisor())
+		first = nearestPinned(peaks, c.pin.MZ, g.width, c.pattern.ion.Divisor())
 	}
-	if first == 0 && (scan.Windows == nil || !slices.ContainsFunc(peaks, isLeftOut)) {
+	if first == 0 && (scan.CoversAll(all.firstMZ, all.lastMZ) || !slices.ContainsFunc(peaks, isLeftOut)) {
 		return peaks
 	}
 	c.part = append(append(append(c.part[:0], peaks[first]), peaks[:first]...), peaks[first+1:]...)
@@ -77,7 +78,7 @@ func nearestPinned(tallestFirst []expected, mz, width, charge float64) (nearest 
 func (c *Scorer) setAnchors(first *expected, setting *setting) {
 	const nearest = 2 // on each side
 	peaks := c.probe.Peaks
-	middle := c.firstFromNear(first.MZ, &first.near)
+	middle := c.firstFromNear(first.MZ, first.rank)
 	from, to := middle, middle
 	for from > 0 && peaks[from-1].MZ >= first.MZ-setting.below {
 		from--
@@ -100,30 +101,15 @@ func (c *Scorer) setAnchors(first *expected, setting *setting) {
 	}
 }
 
-// A Reach is where a pattern's anchor is looked for, in any spectrum of one kind. In most
-// scans of a run nothing lies there, and it tells that in a tenth of the time that
-// Evidence takes. The zero Reach is ready, and serves one pattern.
-type Reach struct {
-	low, high  float64
-	instrument measured.Instrument // the kind of spectrum
-}
-
-// IsEmpty reports whether the pattern's evidence is sure to be -Inf.
-func (c *Scorer) IsEmpty(r *Reach, p *Pattern) bool {
-	if c.probe.Profile != nil { // each has its own
-		return false
+// Reach is where the anchor is looked for. With no peak in that range of m/z, the evidence is sure to
+// be -Inf, in this spectrum and in any that is measured like it.
+func (p *Pattern) Reach(s *measured.Spectrum, o *Options) (low, high float64) {
+	if s.Profile != nil { // each has its own
+		return math.Inf(-1), math.Inf(1)
 	}
-	if in := c.probe.InstrumentAt(p.tallestMZ(), c.Known); in != r.instrument {
-		*r = Reach{low: math.Inf(1), instrument: in}
-		c.setSettings(p)
-		for _, setting := range c.settings {
-			top := p.at(setting.width)[0].MZ
-			r.low, r.high = min(r.low, top-setting.below), max(r.high, top+setting.above)
-		}
+	g := p.guessesFor(s, o)
+	if !s.Scan.Covers(g.low) || !s.Scan.Covers(g.high) { // another peak may be the anchor
+		return math.Inf(-1), math.Inf(1)
 	}
-	if !c.probe.Scan.Covers(r.low) || !c.probe.Scan.Covers(r.high) { // another peak may be the anchor
-		return false
-	}
-	first := c.probe.Peaks.FirstFrom(r.low)
-	return first == len(c.probe.Peaks) || c.probe.Peaks[first].MZ > r.high
+	return g.low, g.high
 }

@@ -82,7 +82,7 @@ func (c *Scorer) describe() Fit {
 	f := expectedAt(c.pattern, t.width)
 	mz := f.Expected[0].MZ
 	f.Accuracy, f.Resolution = t.calibration/mz*1e6, mz/t.width
-	peaks := c.sought(t.width)
+	peaks := c.sought(t.setting)
 
 	// The likeliest trial may have taken the weakest peaks for strays, but they are
 	// measured peaks all the same.

@@ -35,6 +35,7 @@ type loader struct {
 // load sets the ion. Its errors are the end of ctx, and the limits of the engines.
 func (l *loader) load(ctx context.Context, p *Pattern, ion *molecule.Data) error {
 	p.ion, p.sticks, p.mergedCount = ion, p.sticks[:0], 0
+	p.guesses.model = nil // they are another ion's
 	l.engine.Load(ion)
 	// Several isotopologues may add up to a centroid, so the list goes deeper.
 	request := fine.Request{Top: maxIsotopologues, Threshold: weakest / 4, MaxPeaks: math.MaxInt32, Context: ctx}

@@ -27,8 +27,10 @@ type Pattern struct {
 	isLarge bool
 	sticks  []stick // tallest first
 
-	groups      []int32
-	merged      []merged // the first mergedCount are this ion's
+	groups []int32
+	merged []merged // the first mergedCount are this ion's
+
+	guesses     guesses
 	mergedCount int
 }
 
@@ -44,6 +46,8 @@ type stick struct {
 type merged struct {
 	low, high float64
 	peaks     []expected
+
+	firstMZ, lastMZ float64 // no peak lies outside these
 }
 
 // An expected peak is a centroid that the spectrum should hold.
@@ -51,7 +55,6 @@ type expected struct {
 	Peak
 	share, logShare float64 // of the tallest
 	rank            int     // among them all, tallest first
-	near            int     // where in the spectrum it was last looked for
 }
 
 // Two Gaussians of one width have a valley between them from a distance, in FWHM, of
@@ -87,10 +90,12 @@ func (p *Pattern) Ion() *molecule.Data { return p.ion }
 func (p *Pattern) tallestMZ() float64 { return p.sticks[0].MZ }
 
 // at returns the centroids at a width, tallest first. They are valid until Load.
-func (p *Pattern) at(width float64) []expected {
+func (p *Pattern) at(width float64) []expected { return p.mergedAt(width).peaks }
+
+func (p *Pattern) mergedAt(width float64) *merged {
 	for i := range p.merged[:p.mergedCount] {
 		if m := &p.merged[i]; m.low <= width && width < m.high {
-			return m.peaks
+			return m
 		}
 	}
 	m := p.nextMerged(0, math.Inf(1))
@@ -110,7 +115,7 @@ func (p *Pattern) at(width float64) []expected {
 		group.MZ += (s.MZ - group.MZ) * s.Height / group.Height
 	}
 	m.finish()
-	return m.peaks
+	return m
 }
 
 func (p *Pattern) nextMerged(low, high float64) *merged {
@@ -125,6 +130,7 @@ func (p *Pattern) nextMerged(low, high float64) *merged {
 
 func (m *merged) finish() {
 	slices.SortStableFunc(m.peaks, func(a, b expected) int { return cmp.Compare(b.Height, a.Height) })
+	m.firstMZ, m.lastMZ = math.Inf(1), math.Inf(-1)
 	for i := range m.peaks {
 		peak := &m.peaks[i]
 		peak.rank = i
@@ -134,6 +140,7 @@ func (m *merged) finish() {
 			return
 		}
 		peak.logShare = math.Log(peak.share)
+		m.firstMZ, m.lastMZ = min(m.firstMZ, peak.MZ), max(m.lastMZ, peak.MZ)
 	}
 }
 

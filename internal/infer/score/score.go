@@ -65,6 +65,7 @@ type look struct {
 	probe  measured.Probe
 	uses   []use // by peak
 	trials int   // so far
+	near   []int // by an expected peak's rank, where one was last looked for
 }
 
 // A use is what the score remembers of a measured peak.
@@ -74,15 +75,19 @@ type use struct {
 	takenIn     int // the last trial in which it was a partner; none has it twice
 }
 
-// firstFromNear finds the first peak from an m/z that is looked up again and again, with nearly
-// the same answer. It keeps that in last.
-func (s *look) firstFromNear(mz float64, last *int) int {
-	i, peaks := *last, s.probe.Peaks
+// firstFromNear finds the first peak from the m/z of an expected peak of some rank. That is
+// looked up again and again, with nearly the same answer.
+func (s *look) firstFromNear(mz float64, rank int) int {
+	for rank >= len(s.near) {
+		s.near = append(s.near, 0)
+	}
+	i, peaks := s.near[rank], s.probe.Peaks
 	isRight := i <= len(peaks) && (i == 0 || peaks[i-1].MZ < mz) && (i == len(peaks) || peaks[i].MZ >= mz)
 	if !isRight {
-		*last = peaks.FirstFrom(mz)
+		i = peaks.FirstFrom(mz)
+		s.near[rank] = i
 	}
-	return *last
+	return i
 }
 
 // Look turns the scorer to a spectrum. Its probe is valid until the next Look.
@@ -111,14 +116,14 @@ func (c *Scorer) Evidence(p *Pattern) (float64, error) { return c.evidence(p, ni
 
 func (c *Scorer) evidence(p *Pattern, pin *Pin) (float64, error) {
 	c.pattern, c.pin = p, pin
-	c.setSettings(p)
+	c.settings = p.guessesFor(c.probe.Spectrum, &c.Options).settings
 	c.best.setting, c.best.evidence = &c.settings[0], math.Inf(-1)
 	c.best.partners = c.best.partners[:0]
 	total := math.Inf(-1)
 	c.strained.start(c.settings, p.tallestMZ(), c.PPM, c.probe.Scan.MassAnalyzer)
 	for i := range c.settings {
 		setting := &c.settings[i]
-		peaks := c.sought(setting.width)
+		peaks := c.sought(setting)
 		if len(peaks) == 0 {
 			continue
 		}
@@ -127,7 +132,15 @@ func (c *Scorer) evidence(p *Pattern, pin *Pin) (float64, error) {
 			if err := stop.Err(c.Context); err != nil {
 				return 0, err
 			}
-			total = LogSum(total, c.sumAt(setting, peaks, anchor))
+			before, one := total, c.sumAt(setting, peaks, anchor)
+			total = LogSum(total, one)
+			switch {
+			case !c.strained.isUnmistakable(setting):
+			case c.strained.evidence == before: // the two sums have not parted
+				c.strained.evidence = total
+			default:
+				c.strained.add(one)
+			}
 		}
 	}
 	c.plain, total = total, c.strained.meanWith(total)
@@ -139,15 +152,11 @@ func (c *Scorer) evidence(p *Pattern, pin *Pin) (float64, error) {
 	return total, nil
 }
 
-func (c *Scorer) setSettings(p *Pattern) {
-	c.settings = appendSettings(c.settings[:0], p, c.probe.InstrumentAt(p.tallestMZ(), c.Known), c.Width != nil, c.model())
-}
-
 // isEnvelope reports whether the shape of a hump added most to the last Evidence.
 func (c *Scorer) isEnvelope() bool { return c.envelope.evidence > c.best.evidence }
 
-// sumAt sums over the detection limits and the qualities of height. It adds to the
-// strained sum too.
+// sumAt sums over the detection limits and the qualities of height. It adds a time of
+// flight's twin to the strained sum.
 func (c *Scorer) sumAt(g *setting, peaks []expected, anchor int) float64 {
 	const sameLimit = 1.5 // limits within this factor give nearly one result, and are tried once
 	s, total := &c.look, math.Inf(-1)
@@ -179,9 +188,6 @@ func (c *Scorer) sumAt(g *setting, peaks []expected, anchor int) float64 {
 		if c.strained.isFlight(g) {
 			c.strained.add(run(c.strained.twinOf(g), &g.model.Poor, share))
 		}
-	}
-	if c.strained.isUnmistakable(g) {
-		c.strained.add(total)
 	}
 	return total
 }

@@ -2,6 +2,7 @@ package score
 
 import (
 	"cmp"
+	"math"
 
 	"github.com/isopeak/isopeak/internal/measured"
 )
@@ -10,6 +11,7 @@ import (
 // are in m/z.
 type setting struct {
 	model        *Model
+	centroids    merged  // the pattern's, at the width
 	share        float64 // the guess's prior probability
 	width        float64 // of a peak
 	calibration  float64 // the spread of the error that all the peaks share
@@ -33,6 +35,33 @@ const (
 	// there is a thousandth of the centre's, so the window's end is no cliff.
 	windowErrors = 8
 )
+
+// guesses are a pattern's settings for the last instrument, which seldom changes within a run.
+type guesses struct {
+	instrument   measured.Instrument
+	isWidthGiven bool
+	model        *Model
+
+	settings  []setting
+	low, high float64 // the m/z within which any of them looks for the tallest peak
+}
+
+// guessesFor returns those for a spectrum. They are valid until the next call.
+func (p *Pattern) guessesFor(s *measured.Spectrum, o *Options) *guesses {
+	g, in, isWidthGiven := &p.guesses, s.InstrumentAt(p.tallestMZ(), o.Known), o.Width != nil
+	if g.model == o.model() && g.instrument == in && g.isWidthGiven == isWidthGiven {
+		return g
+	}
+	*g = guesses{instrument: in, isWidthGiven: isWidthGiven, model: o.model(), settings: g.settings[:0], low: math.Inf(1)}
+	g.settings = appendSettings(g.settings, p, in, isWidthGiven, g.model)
+	for i := range g.settings {
+		one := &g.settings[i]
+		one.centroids = *p.mergedAt(one.width)
+		top := one.centroids.peaks[0].MZ
+		g.low, g.high = min(g.low, top-one.below), max(g.high, top+one.above)
+	}
+	return g
+}
 
 // appendSettings lists the guesses for an ion. Only its m/z and charge play a part.
 func appendSettings(settings []setting, p *Pattern, in measured.Instrument, isWidthGiven bool, model *Model) []setting {

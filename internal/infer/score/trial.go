@@ -141,7 +141,7 @@ func (t *trial) judge(s *look, p *expected, height float64) (partner int, ratio 
 	absent := t.absence(p, logHeight, heightVariance)
 	partner = none
 	var best, sum, mzExcess, heightExcess float64
-	middle := s.firstFromNear(mz, &p.near)
+	middle := s.firstFromNear(mz, p.rank)
 	for i := max(0, middle-nearest); i < min(len(s.probe.Peaks), middle+nearest); i++ {
 		peak := s.probe.Peaks[i]
 		distance := math.Abs(peak.MZ - mz)

@@ -87,7 +87,9 @@ var errLength = errors.New("it is not as long as it says")
 
 func (e *encoding) decode(text string, length int) ([]float64, error) {
 	const widestValue, widestHeader = 12, 16 // in bytes: a dictionary's, with the value's index
-	data, err := scan.Unpack(text, e.general, widestValue*length+widestHeader)
+	unpacker := scan.BorrowUnpacker()
+	defer unpacker.Return()
+	data, err := unpacker.Unpack(text, e.general, widestValue*length+widestHeader)
 	switch {
 	case err != nil, len(data) == 0 && length == 0:
 		return nil, err

@@ -167,7 +167,9 @@ func (p *peaks) decode() (mz, intensity []float64, err error) {
 	if p.Compression == "zlib" {
 		compression = scan.Zlib
 	}
-	data, err := scan.Unpack(p.Text, compression, 2*size*p.count)
+	unpacker := scan.BorrowUnpacker()
+	defer unpacker.Return()
+	data, err := unpacker.Unpack(p.Text, compression, 2*size*p.count)
 	if err == nil && len(data) != 2*size*p.count {
 		err = errors.New("they are not as many as it says")
 	}

@@ -2,13 +2,14 @@ package scan
 
 import (
 	"bytes"
-	"compress/zlib"
 	"encoding/base64"
 	"io"
 	"strings"
+	"sync"
 
 	"github.com/isopeak/isopeak/internal/text/fault"
 	"github.com/isopeak/isopeak/internal/text/number"
+	"github.com/klauspost/compress/zlib"
 	"github.com/klauspost/compress/zstd"
 )
 
@@ -22,30 +23,53 @@ const (
 	Zstd
 )
 
+// An Unpacker keeps its memory from array to array.
+type Unpacker struct {
+	packed   []byte
+	source   bytes.Reader
+	zlib     io.ReadCloser // nil until it is needed
+	unpacked bytes.Buffer
+}
+
+var unpackers = sync.Pool{New: func() any { return new(Unpacker) }}
+
+// BorrowUnpacker returns one that earlier arrays have warmed.
+func BorrowUnpacker() *Unpacker { return unpackers.Get().(*Unpacker) }
+
+// Return gives the Unpacker back, and with it what it has unpacked.
+func (u *Unpacker) Return() { unpackers.Put(u) }
+
 // Unpack decodes base64 and a compression, as the XML formats hold their arrays. It stops
 // one byte past most, so that a caller sees data that is too long without holding it.
-func Unpack(text string, compression Compression, most int) ([]byte, error) {
+func (u *Unpacker) Unpack(text string, compression Compression, most int) (data []byte, err error) {
 	if strings.IndexByte(text, ' ') >= 0 || strings.IndexByte(text, '\t') >= 0 {
 		text = strings.Join(strings.Fields(text), "")
 	}
-	data, err := base64.StdEncoding.DecodeString(text)
-	if err != nil || len(data) == 0 || compression == Uncompressed {
+	u.packed, err = base64.StdEncoding.AppendDecode(u.packed[:0], []byte(text))
+	if data = u.packed; err != nil || len(data) == 0 || compression == Uncompressed {
 		return data, err
 	}
-	unpacked, err := compression.open(bytes.NewReader(data))
+	u.source.Reset(data)
+	unpacked, err := u.open(compression)
 	if err != nil {
 		return nil, err
 	}
 	defer unpacked.Close()
-	return io.ReadAll(io.LimitReader(unpacked, int64(most)+1))
+	u.unpacked.Reset()
+	_, err = u.unpacked.ReadFrom(io.LimitReader(unpacked, int64(most)+1))
+	return u.unpacked.Bytes(), err
 }
 
-func (c Compression) open(data io.Reader) (io.ReadCloser, error) {
-	if c == Zlib {
-		return zlib.NewReader(data)
+func (u *Unpacker) open(c Compression) (_ io.ReadCloser, err error) {
+	switch {
+	case c == Zlib && u.zlib == nil:
+		u.zlib, err = zlib.NewReader(&u.source)
+		return u.zlib, err
+	case c == Zlib:
+		return u.zlib, u.zlib.(zlib.Resetter).Reset(&u.source, nil)
 	}
 	const widestWindow = 1 << 27 // in bytes: that of zstd's highest level
-	decoder, err := zstd.NewReader(data, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(widestWindow))
+	decoder, err := zstd.NewReader(&u.source, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(widestWindow))
 	if err != nil {
 		return nil, err
 	}

@@ -38,6 +38,7 @@ type Pick struct {
 	LabelReach   float64 // how far above an ion its labelled forms may lie, in m/z
 
 	MaxPoints int // a longer spectrum is refused; 50 million by default
+	Threads   int // that read a whole run; with 0 or 1, the caller's alone does
 }
 
 const defaultMaxPoints = 50_000_000
@@ -82,6 +83,9 @@ func Open(r io.Reader, pick Pick) (*File, error) {
 	}
 	if pick.MaxPoints == 0 {
 		pick.MaxPoints = defaultMaxPoints
+	}
+	if in.Format != filetype.MzML && in.Format != filetype.XML && in.Format != filetype.MzXML {
+		pick.Threads = 1 // only those have arrays to decode
 	}
 	f := &File{pick: pick, text: in, Experiments: Experiments{}, mended: map[windowsKey][][2]float64{}, picks: map[string][]string{}}
 	switch in.Format {
@@ -269,6 +273,9 @@ func OtherSign(name string, polarity int) remark.Remark {
 
 // whole passes on every survey of the wanted sign, or else a file's only scan.
 func (f *File) whole(emit func(measured.Scan) bool) error {
+	f.scans = scan.Ahead(f.scans, f.pick.Threads, func(s *scan.Scan) bool {
+		return s.IsSurvey && !f.isOtherSign(s) && s.Length <= f.pick.MaxPoints
+	})
 	var held frame // the first, until it is known whether there are more
 	used := 0
 	send := func(slices frame) (bool, error) {

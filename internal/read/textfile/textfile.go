@@ -5,6 +5,7 @@ package textfile
 import (
 	"bufio"
 	"bytes"
+	"encoding/binary"
 	"io"
 	"unicode/utf8"
 
@@ -142,10 +143,7 @@ func (cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err er
 			return written, read, transform.ErrShortDst
 		}
 		rest := src[read:min(len(src), read+len(dst)-written)]
-		plain := 0
-		for plain < len(rest) && (rest[plain]-' ' < 0x60 || rest[plain] == '\n' || rest[plain] == '\t') {
-			plain++
-		}
+		plain := plainLength(rest)
 		if plain > 0 {
 			copy(dst[written:], rest[:plain])
 			written, read = written+plain, read+plain
@@ -174,6 +172,25 @@ func (cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err er
 		}
 	}
 	return written, read, nil
+}
+
+// plainLength counts the bytes at the start that need no cleaning.
+func plainLength(text []byte) (n int) {
+	const eachByte = 0x0101010101010101
+	for n < len(text) {
+		// Eight at once: a byte below a space borrows, which sets its high bit.
+		for ; n+8 <= len(text); n += 8 {
+			if word := binary.LittleEndian.Uint64(text[n:]); (word|(word-' '*eachByte))&(utf8.RuneSelf*eachByte) != 0 {
+				break
+			}
+		}
+		for end := min(n+8, len(text)); n < end; n++ {
+			if c := text[n]; c >= utf8.RuneSelf || c < ' ' && c != '\n' && c != '\t' {
+				return n
+			}
+		}
+	}
+	return n
 }
 
 // MayBeGarbled reports whether the start of an unpacked file has bytes that Decode
