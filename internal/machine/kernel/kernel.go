@@ -1,6 +1,6 @@
 // Package kernel holds the innermost loops. Each has a plain Go
-// form and, on amd64, vector forms that give the same bits. On arm64, [Sums] and [Products]
-// have NEON forms. The build tag purego leaves the vector forms out.
+// form and, on amd64, vector forms that give the same bits. On arm64, those that write and
+// sort peaks have NEON forms. The build tag purego leaves the vector forms out.
 //
 // For the same bits, every form adds in one order, and rounds each product before it
 // is added: the Go forms with float64(), and the vector forms by using no fused
@@ -17,14 +17,9 @@ package kernel
 // A Path is a set of instructions.
 type Path int
 
-// The paths, from the slowest up.
-const (
-	Plain Path = iota
-	AVX2
-	AVX512
-)
-
-func (p Path) String() string { return [...]string{"plain", "avx2", "avx512"}[p] }
+func (p Path) String() string {
+	return [...]string{Plain: "plain", NEON: "neon", AVX2: "avx2", AVX512: "avx512"}[p]
+}
 
 // Active is the path in use. Only tests and benchmarks change it, and never to
 // one above Best.

@@ -25,8 +25,7 @@ func guarded[T int32 | uint64 | float64](offset, n int) (all, inner []T) {
 	return all, all[offset : offset+n]
 }
 
-// checkRows holds the row kernels, and their Go twins, to the definition of a run. That
-// covers NEON, which is no Path.
+// checkRows holds the row kernels, and their Go twins, to the definition of a run.
 func checkRows(t *testing.T, offset int, values []float64, anchors, from, to []int32) {
 	t.Helper()
 	const base = 0.3

@@ -3,9 +3,14 @@
 package kernel
 
 // Best returns the fastest path that this processor has.
-func Best() Path { return Plain }
+func Best() Path {
+	if hasNEON {
+		return NEON
+	}
+	return Plain
+}
 
-// Active is always Plain here, so these are never called.
+// Active is below AVX2 here, so these are never called.
 var (
 	sumsAVX2, sumsAVX512                           func(dst, values []float64, anchors, from, to []int32, base float64, direct bool)
 	productsAVX2, productsAVX512                   func(dst, values []float64, anchors, from, to []int32, direct bool)

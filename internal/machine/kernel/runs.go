@@ -11,7 +11,7 @@ const cachedValues = 1 << 19
 // Sums writes each pair's sum, plus base. direct is as BeyondCache says.
 func Sums(dst, values []float64, anchors, from, to []int32, base float64, direct bool) {
 	switch {
-	case hasNEON:
+	case hasNEON && Active == NEON:
 		sumsNEON(dst, values, anchors, from, to, base)
 	case Active == AVX512:
 		sumsAVX512(dst, values, anchors, from, to, base, direct)
@@ -25,7 +25,7 @@ func Sums(dst, values []float64, anchors, from, to []int32, base float64, direct
 // Products writes each pair's product. direct is as BeyondCache says.
 func Products(dst, values []float64, anchors, from, to []int32, direct bool) {
 	switch {
-	case hasNEON:
+	case hasNEON && Active == NEON:
 		productsNEON(dst, values, anchors, from, to)
 	case Active == AVX512:
 		productsAVX512(dst, values, anchors, from, to, direct)

@@ -5,10 +5,7 @@
 // nothing beyond the run.
 
 #include "textflag.h"
-
-// Go's assembler has no names for these two. Vd = Vn op Vm, on two float64.
-#define VFADD(m, n, d) WORD $(0x4E60D400 | (m)<<16 | (n)<<5 | (d))
-#define VFMUL(m, n, d) WORD $(0x6E60DC00 | (m)<<16 | (n)<<5 | (d))
+#include "neon_arm64.h"
 
 // V4 holds the anchor's value in both lanes, and V5 the base. The order of the
 // additions is that of sumsPlain.

@@ -9,6 +9,9 @@ type Key interface{ float64 | uint64 }
 // returns the number of pairs before those. The search starts the given fraction, from
 // 0 to 1, of the way along each run.
 func Split[T Key](at []int32, keys []T, anchors, from, to []int32, pivot T, fraction float64) (count int) {
+	if floats, ok := any(keys).([]float64); ok && hasNEON && Active == NEON {
+		return splitNEON(at, floats, anchors, from, to, float64(pivot), fixedPoint(fraction))
+	}
 	if floats, ok := any(keys).([]float64); ok && Active == AVX512 {
 		return splitAVX512(at, floats, anchors, from, to, float64(pivot), fixedPoint(fraction))
 	} else if ok && Active == AVX2 && len(keys) >= splitWindow {
@@ -88,6 +91,10 @@ func Fraction[T Key](key, low T, scale float64) uint64 {
 // keyMask, and below them r × runStep plus the index of its entry in run r. dst
 // must be just as long as they are many.
 func Records[T Key](dst []uint64, keys []T, anchors, from, to []int32, low T, scale float64, keyMask, runStep uint64) {
+	if floats, ok := any(keys).([]float64); ok && hasNEON && Active == NEON {
+		recordsNEON(dst, floats, anchors, from, to, float64(low), scale, keyMask, runStep)
+		return
+	}
 	if floats, ok := any(keys).([]float64); ok && Active == AVX512 {
 		recordsAVX512(dst, floats, anchors, from, to, float64(low), scale, keyMask, runStep)
 		return

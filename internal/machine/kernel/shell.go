@@ -11,6 +11,9 @@ type Operands = [2]float64
 // The products never rise: each is lowered to the least so far, from ceiling on, and
 // that is returned. direct is as BeyondCache says.
 func SumsAndProducts(sums, products []float64, records []uint64, runs, entries []Operands, entryBits, runBits uint, base, ceiling float64, direct bool) float64 {
+	if hasNEON && Active == NEON {
+		return sumsAndProductsNEON(sums, products, records, runs, entries, uint64(entryBits), uint64(runBits), base, ceiling)
+	}
 	if Active == Plain {
 		return sumsAndProductsPlain(sums, products, records, runs, entries, entryBits, runBits, base, ceiling)
 	}

@@ -4,6 +4,9 @@ package kernel
 // shift up. cells must be zero, and a multiple of 8 long. Afterwards it holds
 // where each cell ends. sizeBits is the bitwise or of the cells' sizes.
 func Distribute(dst, src []uint64, cells []uint32, shift uint) (sizeBits uint32) {
+	if hasNEON && Active == NEON {
+		return distributeNEON(dst, src, cells, uint64(shift))
+	}
 	if Active >= AVX2 {
 		return distributeAVX2(dst, src, cells, uint64(shift))
 	}
@@ -47,7 +50,7 @@ const PlainSortDistance = 3
 
 // SortDistance is about how many places SortLocally can move a record back.
 func SortDistance() int {
-	if Active >= AVX2 {
+	if Active != Plain {
 		return SortOffset
 	}
 	return PlainSortDistance
@@ -59,6 +62,9 @@ func SortDistance() int {
 // returns their number. Both arrays need SortPadding, and unsorted an entry for each
 // block. No record may be all ones.
 func SortLocally(dst, src []uint64, unsorted []int32, idMask uint64) (count int) {
+	if hasNEON && Active == NEON {
+		return sortLocallyNEON(dst, src, unsorted, idMask)
+	}
 	if Active == AVX512 {
 		return sortLocallyAVX512(dst, src, unsorted, idMask)
 	}
