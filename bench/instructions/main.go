@@ -5,6 +5,7 @@
 //
 // It builds itself for arm64, and runs that under the emulator, which logs each block of
 // instructions that it executes. The count is of a second call, on warm memory.
+// The log is a temporary file, which grows with K.
 package main
 
 import (

@@ -128,15 +128,16 @@ block:
 	MOVD  $-1, CHECKED
 
 	// List the block if it has a fault, and the first is a record's, not the padding's.
-	MOVW BLOCK, (UNSORTED)(COUNT<<2)
+	CBZ  FAULTS, next
 	RBIT FAULTS, TEMP
 	CLZ  TEMP, TEMP
 	ADD  TEMP>>2, BLOCK, TEMP
 	CMP  END, TEMP
-	CSEL LT, FAULTS, ZR, FAULTS
-	CMP  $0, FAULTS
-	CINC NE, COUNT, COUNT
+	BGE  next
+	MOVW BLOCK, (UNSORTED)(COUNT<<2)
+	ADD  $1, COUNT
 
+next:
 	ADD $const_SortBlock, BLOCK
 	CMP END, BLOCK
 	BLT block

@@ -3,6 +3,10 @@
 // Each run is searched through a window of eight keys, which are compared at once. The
 // first window lies around the guess, and mostly holds the answer. If it does not, the
 // next are further off, by steps that double, but never beyond the middle of what is left.
+//
+// Along the edge of a staircase, neighbouring rows miss their guesses alike, and so do
+// neighbouring columns. They take turns, so a guess is corrected by the last miss of a run
+// whose number is the same, modulo four. That many searches can overlap.
 
 #include "textflag.h"
 #include "go_asm.h"
@@ -28,6 +32,9 @@
 #define ANSWER R14
 #define TEMP R15
 #define LENGTH R16
+#define GUESS R17
+#define MISSES R19 // the address of four words
+#define SLOT R20 // this run's among them
 
 // V0 to V3 are the window.
 #define BASE V4 // the anchor's key
@@ -48,7 +55,7 @@
 	ASR $1, TEMP
 
 // func splitNEON(at []int32, keys []float64, anchors, from, to []int32, pivot float64, share int) (count int)
-TEXT ·splitNEON(SB), NOSPLIT, $0-144
+TEXT ·splitNEON(SB), NOSPLIT, $32-144
 	MOVD  at_base+0(FP), AT
 	MOVD  keys_base+24(FP), KEYS
 	MOVD  keys_len+32(FP), LAST_START
@@ -61,6 +68,9 @@ TEXT ·splitNEON(SB), NOSPLIT, $0-144
 	VDUP  PIVOT.D[0], PIVOT.D2
 	MOVD  share+128(FP), SHARE
 	MOVD  ZR, COUNT
+	MOVD  $misses-32(SP), MISSES
+	STP   (ZR, ZR), (MISSES)
+	STP   (ZR, ZR), 16(MISSES)
 	NEXT_RUN
 	B     done
 
@@ -81,12 +91,16 @@ search:
 	BLE   oneByOne
 	VDUP  BASE.D[0], BASE.D2
 
+	MUL SHARE, LENGTH, GUESS
+	ADD GUESS>>const_guessBits, LOW, GUESS
+	AND $3, RUN, SLOT
+
 	// A short run is all in one window.
 	CMP $WINDOW, LENGTH
 	BLE fromLow
 
-	MUL  SHARE, LENGTH, START
-	ADD  START>>const_guessBits, LOW, START
+	MOVD (MISSES)(SLOT<<3), START
+	ADD  GUESS, START
 	SUB  $(WINDOW/2), START
 	MOVD $(WINDOW/2), STEP
 
@@ -125,10 +139,14 @@ compare:
 	ADD  BELOW, START, ANSWER
 	CMP  HIGH, ANSWER
 	CSEL LT, ANSWER, HIGH, ANSWER
-	BGE  found
+	BGE  noteMiss
 	CBZ  BELOW, allAbove
 	CMP  $WINDOW, BELOW
 	BEQ  noneAbove
+
+noteMiss:
+	SUB  GUESS, ANSWER, TEMP
+	MOVD TEMP, (MISSES)(SLOT<<3)
 
 found:
 	MOVW ANSWER, (AT)(RUN<<2)
@@ -141,7 +159,7 @@ done:
 
 allAbove:
 	CMP  LOW, START
-	BEQ  found
+	BEQ  noteMiss
 	MOVD START, HIGH
 	LSL  $1, STEP
 	SUB  STEP, HIGH, START
