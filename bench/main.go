@@ -49,7 +49,7 @@ var (
 	tracerTables  = flag.String("tracer", "", "for correct: the `FOLDER` of AccuCor's C_, D_ and N_Sample_Input_Simple.csv (default: examples/tracer.csv)")
 	root          = flag.String("root", ".", "the repository")
 	only          = flag.String("only", "", "run only the cases that match this regular expression")
-	path          = flag.String("path", kernel.Best().String(), "the kernels to use: plain, avx2 or avx512")
+	path          = flag.String("path", kernel.Best().String(), "the kernels to use: plain, neon, avx2 or avx512")
 	plots         = flag.String("plots", "", "write plots to this folder")
 	list          = flag.String("list", "", "a TSV file with the columns name and formula (default: generated lipids)")
 	fasta         = flag.String("fasta", "", "a FASTA file of proteins (default: generated ones)")

@@ -10,8 +10,8 @@ package main
 
 import (
 	"bufio"
-	"flag"
 	"errors"
+	"flag"
 	"fmt"
 	"io"
 	"log"
