@@ -17,6 +17,9 @@ var mainGroupMetals = strings.Fields("Be Mg Ca Sr Ba Al Ga In Tl Si Ge Sn Pb As 
 
 // leadingNumeral returns the longest that starts the rest of a word, or "".
 func leadingNumeral(rest string) string {
+	if rest == "" || rest[0] != 'I' && rest[0] != 'V' { // spares most symbols four look-ups
+		return ""
+	}
 	for end := min(len(rest), len("VIII")); end > 0; end-- {
 		if numerals[rest[:end]] != "" && (end == len(rest) || !syntax.IsLower(rest[end])) {
 			return rest[:end]

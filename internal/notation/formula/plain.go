@@ -12,7 +12,7 @@ func plain(text string, table *element.Table) *molecule.Molecule {
 	if table.HasDefinitions() {
 		return nil
 	}
-	var room [12]molecule.Part
+	var room [16]molecule.Part
 	parts, counted := room[:0], false
 	for i := 0; i < len(text); {
 		if !syntax.IsUpper(text[i]) || len(parts) == len(room) {

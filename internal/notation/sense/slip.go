@@ -40,7 +40,8 @@ var slips = []slip{
 
 // findSlip returns a likelier spelling and the first slip that it mends, or "".
 func (r *reading) findSlip() (spelling, words string) {
-	if len(r.text) > maxRespelled {
+	const mostElements = 12 // real compounds have fewer, and each respelling costs a parse
+	if len(r.text) > maxRespelled || len(r.Parts) > mostElements {
 		return "", ""
 	}
 	typed := r.oddities()
