@@ -116,18 +116,16 @@ func trim[T bucketsort.Key](keys []T, base, bound T, first, end int32) int32 {
 
 // DropEmptyRuns shortens later passes. It keeps the order, and spoils other cuts.
 func (s *Stairs[T]) DropEmptyRuns() {
+	anchors := s.Anchors
+	starts, ends := s.Start.At[:len(anchors)], s.End.At[:len(anchors)]
 	n := 0
-	for r, anchor := range s.Anchors {
-		if s.Start.At[r] < s.End.At[r] {
-			s.Anchors[n] = anchor
-			s.Start.At[n] = s.Start.At[r]
-			s.End.At[n] = s.End.At[r]
+	for r, anchor := range anchors {
+		if starts[r] < ends[r] {
+			anchors[n], starts[n], ends[n] = anchor, starts[r], ends[r]
 			n++
 		}
 	}
-	s.Anchors = s.Anchors[:n]
-	s.Start.At = s.Start.At[:n]
-	s.End.At = s.End.At[:n]
+	s.Anchors, s.Start.At, s.End.At = anchors[:n], starts[:n], ends[:n]
 }
 
 // CutAt sets c after the pairs with sums up to key.
