@@ -1563,6 +1563,139 @@ pair1test:
 	JLE  pair1
 	RET
 
+// func cellsAVX2(dst []uint32, values []float64, low float64, scale float64)
+// Requires: AVX
+TEXT ·cellsAVX2(SB), NOSPLIT, $0-64
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         values_base+24(FP), CX
+	VBROADCASTSD low+48(FP), Y0
+	VBROADCASTSD scale+56(FP), Y1
+	MOVQ         values_len+32(FP), DX
+	XORQ         BX, BX
+	LEAQ         -4(DX), SI
+	JMP          value4test
+
+value4:
+	VMOVUPD     (CX)(BX*8), Y2
+	VSUBPD      Y0, Y2, Y2
+	VMULPD      Y1, Y2, Y2
+	VCVTTPD2DQY Y2, X2
+	VMOVDQU     X2, (AX)(BX*4)
+	ADDQ        $0x04, BX
+
+value4test:
+	CMPQ BX, SI
+	JLE  value4
+	LEAQ -1(DX), SI
+	JMP  value1test
+
+value1:
+	VBROADCASTSD (CX)(BX*8), Y2
+	VSUBPD       Y0, Y2, Y2
+	VMULPD       Y1, Y2, Y2
+	VCVTTPD2DQY  Y2, X2
+	VMOVD        X2, (AX)(BX*4)
+	ADDQ         $0x01, BX
+
+value1test:
+	CMPQ BX, SI
+	JLE  value1
+	VZEROUPPER
+	RET
+
+// func countAVX2(counts []uint32, cells []uint32)
+TEXT ·countAVX2(SB), NOSPLIT, $0-48
+	MOVQ counts_base+0(FP), AX
+	MOVQ cells_base+24(FP), CX
+	MOVQ cells_len+32(FP), DX
+	XORQ BX, BX
+	LEAQ -4(DX), SI
+	JMP  cell4test
+
+cell4:
+	MOVL (CX)(BX*4), DI
+	MOVL 4(CX)(BX*4), R8
+	MOVL 8(CX)(BX*4), R9
+	MOVL 12(CX)(BX*4), R10
+	INCL (AX)(DI*4)
+	INCL (AX)(R8*4)
+	INCL (AX)(R9*4)
+	INCL (AX)(R10*4)
+	ADDQ $0x04, BX
+
+cell4test:
+	CMPQ BX, SI
+	JLE  cell4
+	LEAQ -1(DX), SI
+	JMP  cell1test
+
+cell1:
+	MOVL (CX)(BX*4), DX
+	INCL (AX)(DX*4)
+	ADDQ $0x01, BX
+
+cell1test:
+	CMPQ BX, SI
+	JLE  cell1
+	RET
+
+// func takePlacesAVX2(cells []uint32, next []uint32, binOf []uint32)
+TEXT ·takePlacesAVX2(SB), NOSPLIT, $0-72
+	MOVQ cells_base+0(FP), AX
+	MOVQ next_base+24(FP), CX
+	MOVQ binOf_base+48(FP), DX
+	MOVQ cells_len+8(FP), BX
+	XORQ SI, SI
+	LEAQ -4(BX), DI
+	JMP  cell4test
+
+cell4:
+	MOVL (AX)(SI*4), R8
+	MOVL 4(AX)(SI*4), R9
+	MOVL 8(AX)(SI*4), R10
+	MOVL 12(AX)(SI*4), R11
+	MOVL (DX)(R8*4), R8
+	MOVL (DX)(R9*4), R9
+	MOVL (DX)(R10*4), R10
+	MOVL (DX)(R11*4), R11
+	MOVL (CX)(R8*4), R12
+	MOVL R12, (AX)(SI*4)
+	INCL R12
+	MOVL R12, (CX)(R8*4)
+	MOVL (CX)(R9*4), R8
+	MOVL R8, 4(AX)(SI*4)
+	INCL R8
+	MOVL R8, (CX)(R9*4)
+	MOVL (CX)(R10*4), R8
+	MOVL R8, 8(AX)(SI*4)
+	INCL R8
+	MOVL R8, (CX)(R10*4)
+	MOVL (CX)(R11*4), R8
+	MOVL R8, 12(AX)(SI*4)
+	INCL R8
+	MOVL R8, (CX)(R11*4)
+	ADDQ $0x04, SI
+
+cell4test:
+	CMPQ SI, DI
+	JLE  cell4
+	LEAQ -1(BX), DI
+	JMP  cell1test
+
+cell1:
+	MOVL (AX)(SI*4), BX
+	MOVL (DX)(BX*4), BX
+	MOVL (CX)(BX*4), R8
+	MOVL R8, (AX)(SI*4)
+	INCL R8
+	MOVL R8, (CX)(BX*4)
+	ADDQ $0x01, SI
+
+cell1test:
+	CMPQ SI, DI
+	JLE  cell1
+	RET
+
 // func scatterAVX2(dstA []float64, dstB []float64, a []float64, b []float64, places []uint32)
 // Requires: MMX+
 TEXT ·scatterAVX2(SB), NOSPLIT, $0-120

@@ -151,6 +151,16 @@ func TestShellKernels(t *testing.T) {
 			Scatter(both, both[n:], terms, terms[n:], places)
 			return all
 		})
+		samePaths(t, "CountCells", n, func() []uint32 {
+			cells, spare := make([]uint32, 12), make([]uint32, n+1)
+			CountCells(cells, spare[:n], terms[:n], -0.1, 10)
+			return append(cells, spare[n])
+		})
+		samePaths(t, "TakePlaces", n, func() []uint32 {
+			taken, next := make([]uint32, n+1), []uint32{0, 100, 200}
+			TakePlaces(taken[:n], next, []uint32{0, 0, 1, 1, 1, 2}, terms[:n], -0.1, 5)
+			return append(taken, next...)
+		})
 		samePaths(t, "AppendPairs", n, func() []float64 {
 			keys, weights, values := slices.Clone(terms[:150]), slices.Clone(terms[50:200]), slices.Clone(terms[150:])
 			AppendPairs(keys, weights, values, 32, records, []int32{3, 1, 4, 15, 9, 2, 6, 5}, 5, 3)

@@ -20,6 +20,9 @@ var (
 	convolveAVX2                                   func(dst, short, long []float64)
 	distributeAVX2                                 func(dst, src []uint64, cells []uint32, shift uint64) uint32
 	sortLocallyAVX2, sortLocallyAVX512             func(dst, src []uint64, unsorted []int32, idMask uint64) int
+	cellsAVX2                                      func(dst []uint32, values []float64, low, scale float64)
+	countAVX2                                      func(counts, cells []uint32)
+	takePlacesAVX2                                 func(cells, next, binOf []uint32)
 	scatterAVX2                                    func(dstA, dstB, a, b []float64, places []uint32)
 	decimalsAVX512                                 func(dst *Texts, values []float64)
 	appendPairsAVX2                                func(keys, weights, values []float64, n int, records []uint64, anchors []int32, entryBits, runBits uint64)

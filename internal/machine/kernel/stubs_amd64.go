@@ -41,6 +41,15 @@ func sortLocallyAVX512(dst []uint64, src []uint64, unsorted []int32, idMask uint
 func appendPairsAVX2(keys []float64, weights []float64, values []float64, n int, records []uint64, anchors []int32, entryBits uint64, runBits uint64)
 
 //go:noescape
+func cellsAVX2(dst []uint32, values []float64, low float64, scale float64)
+
+//go:noescape
+func countAVX2(counts []uint32, cells []uint32)
+
+//go:noescape
+func takePlacesAVX2(cells []uint32, next []uint32, binOf []uint32)
+
+//go:noescape
 func scatterAVX2(dstA []float64, dstB []float64, a []float64, b []float64, places []uint32)
 
 //go:noescape

@@ -142,25 +142,9 @@ func (e *Engine) countShare(w *worker, cells int) {
 	e.eachBatch(w, func(b batch) {
 		mz := w.bufferFor(b.peaks, false).MZ
 		kernel.Sums(mz, e.list.Mass, b.anchors, b.from, b.to, e.baseMZ, false)
-		e.byMZ.count(w.cells, mz)
+		w.places = scratch.Resize(w.places, b.peaks)
+		kernel.CountCells(w.cells, w.places, mz, e.byMZ.low, e.byMZ.scale)
 	})
-}
-
-// Here and in deal, four peaks are read before anything is written. That is quicker on a
-// processor that may not run a load ahead of an earlier store.
-func (s *mzSorter) count(cells []uint32, mz []float64) {
-	low, scale := s.low, s.scale
-	cell := func(x float64) *uint32 { return &cells[int((x-low)*scale)] }
-	for ; len(mz) >= 4; mz = mz[4:] {
-		a, b, c, d := cell(mz[0]), cell(mz[1]), cell(mz[2]), cell(mz[3])
-		*a++
-		*b++
-		*c++
-		*d++
-	}
-	for _, x := range mz {
-		*cell(x)++
-	}
 }
 
 // makeBins joins the cells into bins. It turns each worker's cells from its count
@@ -228,20 +212,7 @@ func (e *Engine) dealShare(w *worker, out Peaks) {
 // deal copies peaks into out. next is the free place in each bin, and places is
 // scratch memory for each peak.
 func (s *mzSorter) deal(out, peaks Peaks, next, places []uint32) {
-	low, scale, binOf := s.low, s.scale, s.binOf
-	free := func(x float64) *uint32 { return &next[binOf[int((x-low)*scale)]] }
-	take := func(free *uint32) uint32 {
-		*free++
-		return *free - 1
-	}
-	mz, left := peaks.MZ[:len(places)], places
-	for ; len(mz) >= 4 && len(left) >= 4; mz, left = mz[4:], left[4:] {
-		a, b, c, d := free(mz[0]), free(mz[1]), free(mz[2]), free(mz[3])
-		left[0], left[1], left[2], left[3] = take(a), take(b), take(c), take(d)
-	}
-	for i, x := range mz {
-		left[i] = take(free(x))
-	}
+	kernel.TakePlaces(places, next, s.binOf, peaks.MZ, s.low, s.scale)
 	kernel.Scatter(out.MZ, out.Probability, peaks.MZ, peaks.Probability, places)
 	for i, pair := range peaks.Pairs {
 		out.Pairs[places[i]] = pair
