@@ -97,7 +97,7 @@ func (p *Probe) gapVariance(mz float64) float64 {
 // likeliest returns the peak beyond the last one that is most like a wanted one, if its odds are above 1.
 func (p *Probe) likeliest(last Peak, direction Direction, wanted Peak, mzVariance, heightVariance float64) (best Step) {
 	const nearest = 3 // on each side
-	middle, logHeight := p.Peaks.FirstFrom(wanted.MZ), math.Log(wanted.Height)
+	middle := p.Peaks.FirstFrom(wanted.MZ)
 	bestByHeight, _ := Student(0, heightVariance)
 	for i := max(0, middle-nearest); i < min(len(p.Peaks), middle+nearest); i++ {
 		if (p.Peaks[i].MZ-last.MZ)*float64(direction) <= 0 {
@@ -108,7 +108,7 @@ func (p *Probe) likeliest(last Peak, direction Direction, wanted Peak, mzVarianc
 			continue
 		}
 		around := p.Around(i)
-		byHeight, _ := Student(around.LogHeight-logHeight, heightVariance)
+		byHeight, _ := Student(around.LogHeight-math.Log(wanted.Height), heightVariance)
 		if odds := byMZ * byHeight / around.Chance; odds > best.Odds {
 			best = Step{Peak: i, Odds: odds}
 		}

@@ -73,6 +73,14 @@ func nearestPinned(tallestFirst []expected, mz, width, charge float64) (nearest 
 	return nearest
 }
 
+// isOutOfReach is a quick test that a setting has no anchor, as the accurate ones seldom have.
+func (c *Scorer) isOutOfReach(g *setting) bool {
+	peaks, top := c.probe.Peaks, g.centroids.peaks[0].MZ
+	i := c.firstFromNear(top, 0)
+	isClear := (i == 0 || peaks[i-1].MZ < top-g.below) && (i == len(peaks) || peaks[i].MZ > top+g.above)
+	return isClear && c.pin == nil && c.probe.Scan.Covers(top)
+}
+
 // setAnchors lists the measured peaks that may be an expected one: of those in the
 // setting's window, the nearest few and the tallest.
 func (c *Scorer) setAnchors(first *expected, setting *setting) {

@@ -46,16 +46,18 @@ type Scorer struct {
 	Options
 	look
 
-	loader   loader
-	pattern  *Pattern
-	pin      *Pin
-	settings []setting
-	part     []expected // those of the pattern that are sought, if not all are
-	anchors  []int
-	trial    trial
-	best     trial // the one that adds most to the sum
-	envelope envelope
-	strained strainedSum
+	loader    loader
+	pattern   *Pattern
+	pin       *Pin
+	settings  []setting
+	part      []expected // those of the pattern that are sought, if not all are
+	anchors   []int
+	sums      []pastSum
+	logLimits [measured.LimitRanks]lastLog
+	trial     trial
+	best      trial // the one that adds most to the sum
+	envelope  envelope
+	strained  strainedSum
 
 	total, plain float64 // the last evidence, with the strained sum and without
 }
@@ -63,9 +65,10 @@ type Scorer struct {
 // A look is the spectrum that is being scored, and what has been learnt of its peaks.
 type look struct {
 	probe  measured.Probe
-	uses   []use // by peak
-	trials int   // so far
-	near   []int // by an expected peak's rank, where one was last looked for
+	uses   []use   // by peak
+	trials int     // so far
+	hiding float64 // as in a pastSum, since it was last cleared
+	near   []int   // by an expected peak's rank, where one was last looked for
 }
 
 // A use is what the score remembers of a measured peak.
@@ -118,11 +121,14 @@ func (c *Scorer) evidence(p *Pattern, pin *Pin) (float64, error) {
 	c.pattern, c.pin = p, pin
 	c.settings = p.guessesFor(c.probe.Spectrum, &c.Options).settings
 	c.best.setting, c.best.evidence = &c.settings[0], math.Inf(-1)
-	c.best.partners = c.best.partners[:0]
+	c.best.partners, c.sums = c.best.partners[:0], c.sums[:0]
 	total := math.Inf(-1)
 	c.strained.start(c.settings, p.tallestMZ(), c.PPM, c.probe.Scan.MassAnalyzer)
 	for i := range c.settings {
 		setting := &c.settings[i]
+		if c.isOutOfReach(setting) {
+			continue
+		}
 		peaks := c.sought(setting)
 		if len(peaks) == 0 {
 			continue
@@ -132,7 +138,7 @@ func (c *Scorer) evidence(p *Pattern, pin *Pin) (float64, error) {
 			if err := stop.Err(c.Context); err != nil {
 				return 0, err
 			}
-			before, one := total, c.sumAt(setting, peaks, anchor)
+			before, one := total, c.sumOnce(setting, peaks, anchor)
 			total = LogSum(total, one)
 			switch {
 			case !c.strained.isUnmistakable(setting):
@@ -178,7 +184,7 @@ func (c *Scorer) sumAt(g *setting, peaks []expected, anchor int) float64 {
 		}
 	}
 	for rank := 0; rank < measured.LimitRanks && limits[rank] <= c.probe.Peaks[anchor].Height; {
-		limit, logLimit = limits[rank], math.Log(limits[rank])
+		limit, logLimit = limits[rank], c.logLimits[rank].of(limits[rank])
 		share := 0.0
 		for ; rank < measured.LimitRanks && limits[rank] <= sameLimit*limit; rank++ {
 			share += limitShares[rank]
@@ -192,9 +198,22 @@ func (c *Scorer) sumAt(g *setting, peaks []expected, anchor int) float64 {
 	return total
 }
 
+// A lastLog remembers one logarithm. A detection limit holds for many neighbours.
+type lastLog struct{ value, log float64 }
+
+func (l *lastLog) of(positive float64) float64 {
+	if positive != l.value {
+		l.value, l.log = positive, math.Log(positive)
+	}
+	return l.log
+}
+
 // LogSum is log(exp(a) + exp(b)).
 func LogSum(a, b float64) float64 {
-	const negligible = 40 // exp(-40) is below rounding
+	const negligible = 40     // exp(-40) is below rounding
+	if b < -math.MaxFloat64 { // as for most scans of a run
+		return a
+	}
 	larger, gap := max(a, b), math.Abs(a-b)
 	if !(gap < negligible) {
 		return larger

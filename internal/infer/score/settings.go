@@ -14,14 +14,19 @@ type setting struct {
 	centroids    merged  // the pattern's, at the width
 	share        float64 // the guess's prior probability
 	width        float64 // of a peak
-	calibration  float64 // the spread of the error that all the peaks share
-	spacing      float64 // the spread of each peak about that
-	walk         float64 // the spread of what a peak's m/z moves for each unit of log height
-	rounding     float64 // the variance that rounding adds to each
 	below, above float64 // how far from its m/z the tallest peak is looked for
-	isFourier    bool
-	isCoarse     bool // it is none of the classes of accurate mass
-	isWhole      bool // the m/z values say only which nominal mass it is
+	accuracy
+}
+
+// An accuracy is all that a trial takes from a setting, but for its width and its share.
+type accuracy struct {
+	calibration float64 // the spread of the error that all the peaks share
+	spacing     float64 // the spread of each peak about that
+	walk        float64 // the spread of what a peak's m/z moves for each unit of log height
+	rounding    float64 // the variance that rounding adds to each
+	isFourier   bool
+	isCoarse    bool // it is none of the classes of accurate mass
+	isWhole     bool // the m/z values say only which nominal mass it is
 }
 
 const (
@@ -76,7 +81,7 @@ func appendSettings(settings []setting, p *Pattern, in measured.Instrument, isWi
 	perPPM, loosest := in.PerPPM(), in.LoosestAccurate()
 	accurateShare := 1.0
 	addCoarse := func(share, width, calibration float64) {
-		settings = append(settings, setting{share: accurateShare * share, width: width, calibration: calibration, isCoarse: true})
+		settings = append(settings, setting{share: accurateShare * share, width: width, accuracy: accuracy{calibration: calibration, isCoarse: true}})
 		accurateShare *= 1 - share
 	}
 	switch {
@@ -104,7 +109,7 @@ func appendSettings(settings []setting, p *Pattern, in measured.Instrument, isWi
 		if accurateShare == 0 {
 			break
 		}
-		one := setting{share: accurateShare * class.Share, width: width, calibration: class.PPM * perPPM, isFourier: class.IsFourier}
+		one := setting{share: accurateShare * class.Share, width: width, accuracy: accuracy{calibration: class.PPM * perPPM, isFourier: class.IsFourier}}
 		if width > 0 {
 			settings = append(settings, one)
 			continue
@@ -148,7 +153,7 @@ func wholeSetting(p *Pattern, width float64, in measured.Instrument, model *Mode
 		margin = 0.1 // for the mass defects of the tallest peak's own isotopes
 	)
 	defect := p.massDefect()
-	g := setting{model: model, share: 1, width: width, isCoarse: true, isWhole: true, calibration: half, spacing: half}
+	g := setting{model: model, share: 1, width: width, accuracy: accuracy{isCoarse: true, isWhole: true, calibration: half, spacing: half}}
 	g.below = max(half, margin+defect)
 	g.above = max(half, margin-defect)
 	if in.PPM > 0 {

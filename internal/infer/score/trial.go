@@ -49,17 +49,20 @@ func (t *trial) massDensity(residual, variance float64) (density, excess float64
 	return measured.Student(residual, variance)
 }
 
+// isTelling reports whether a peak that is expected at a height says anything, at a detection limit.
+func isTelling(height, limit float64) bool {
+	const faintest = 0.3 // of the limit
+	return height >= faintest*limit
+}
+
 // run sets the partners, and the evidence with a prior probability in it.
 func (t *trial) run(s *look, peaks []expected, anchor int, prior float64) {
-	const (
-		faintest = 0.3    // a peak expected at less than this share of the detection limit says nothing
-		tiny     = 1e-200 // a product is turned into a logarithm before it can underflow
-	)
+	const tiny = 1e-200 // a product is turned into a logarithm before it can underflow
 	height := s.probe.Peaks[anchor].Height
 	product := prior * t.startAt(s, peaks[0], anchor) // of the ratios that count in full
 	t.evidence = 0
 	supporters := 0
-	for i := 1; i < len(peaks) && height*peaks[i].share >= faintest*t.limit; i++ {
+	for i := 1; i < len(peaks) && isTelling(height*peaks[i].share, t.limit); i++ {
 		partner, ratio := t.judge(s, &peaks[i], height*peaks[i].share)
 		t.partners = append(t.partners, partner)
 		if ratio > 1 && partner != none {
@@ -150,7 +153,7 @@ func (t *trial) judge(s *look, p *expected, height float64) (partner int, ratio 
 			continue
 		}
 		if hides {
-			absent = max(absent, hiddenRatio)
+			absent, s.hiding = max(absent, hiddenRatio), max(s.hiding, distance)
 		}
 		around := s.probe.Around(i)
 		byMZ, ofMZ := t.massDensity(distance, mzVariance)
