@@ -27,10 +27,15 @@ func Sorted(mz, heights []float64) Peaks {
 
 func sorted(ctx context.Context, mz, heights []float64) (Peaks, error) {
 	points := make(Peaks, len(mz))
+	isSorted, last := true, math.Inf(-1)
 	for i := range points {
-		points[i] = Peak{mz[i], max(0, heights[i])}
+		points[i] = Peak{mz[i], heights[i]}
+		if heights[i] <= 0 {
+			points[i].Height = 0
+		}
+		isSorted, last = isSorted && mz[i] >= last, mz[i]
 	}
-	if !slices.IsSorted(mz) {
+	if !isSorted {
 		slices.SortStableFunc(points, stop.Comparing(ctx, len(points), ByMZ))
 	}
 	return points, stop.Err(ctx)

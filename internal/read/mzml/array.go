@@ -20,15 +20,31 @@ type array struct {
 
 // A dataType is how one value is stored, in little-endian order.
 type dataType struct {
-	size  int // in bytes
-	value func([]byte) float64
+	size    int // in bytes
+	convert func(values []float64, data []byte)
 }
 
 var dataTypes = map[string]dataType{
-	"MS:1000521": {4, func(b []byte) float64 { return float64(math.Float32frombits(binary.LittleEndian.Uint32(b))) }},
-	"MS:1000523": {8, func(b []byte) float64 { return math.Float64frombits(binary.LittleEndian.Uint64(b)) }},
-	"MS:1000519": {4, func(b []byte) float64 { return float64(int32(binary.LittleEndian.Uint32(b))) }},
-	"MS:1000522": {8, func(b []byte) float64 { return float64(int64(binary.LittleEndian.Uint64(b))) }},
+	"MS:1000521": {4, func(values []float64, data []byte) {
+		for i := range values {
+			values[i] = float64(math.Float32frombits(binary.LittleEndian.Uint32(data[4*i:])))
+		}
+	}},
+	"MS:1000523": {8, func(values []float64, data []byte) {
+		for i := range values {
+			values[i] = math.Float64frombits(binary.LittleEndian.Uint64(data[8*i:]))
+		}
+	}},
+	"MS:1000519": {4, func(values []float64, data []byte) {
+		for i := range values {
+			values[i] = float64(int32(binary.LittleEndian.Uint32(data[4*i:])))
+		}
+	}},
+	"MS:1000522": {8, func(values []float64, data []byte) {
+		for i := range values {
+			values[i] = float64(int64(binary.LittleEndian.Uint64(data[8*i:])))
+		}
+	}},
 }
 
 // A compression is undone in the order of its fields. Any of the steps may be missing.
@@ -108,9 +124,7 @@ func (e *encoding) decode(text string, length int) ([]float64, error) {
 		return nil, errLength
 	}
 	values := make([]float64, length)
-	for i := range values {
-		values[i] = e.value(data[i*e.size:])
-	}
+	e.convert(values, data)
 	if e.size == 4 {
 		addPredictions[float32](values, e.prediction)
 	} else {
@@ -143,7 +157,7 @@ func (e *element) values(kind, name string) ([]float64, error) {
 			return nil, fault.New("unknown-encoding", "%s (%s) is not read; write the file with 32 or 64 bits, and zlib or no compression", syntax.Clip(p.Name), syntax.Clip(p.Accession))
 		}
 	}
-	if how.value == nil && how.numpress == nil {
+	if how.convert == nil && how.numpress == nil {
 		return nil, fault.New("damaged-file", "the %s array has no data type", name)
 	}
 	values, err := how.decode(a.Binary, length)

@@ -14,7 +14,7 @@ import (
 // Scans streams a file in UTF-8.
 func Scans(in io.Reader) scan.Stream {
 	return scan.FromReader(func(emit func(*scan.Scan) bool) error {
-		p := &parser{tags: xmltag.NewScanner(in), groups: map[string]*params{}, configurations: map[string]*configuration{}, analyzers: map[string]string{}}
+		p := &parser{tags: xmltag.NewScanner(in), groups: map[string]*params{}, configurations: map[string]*configuration{}, analyzers: map[string]string{}, words: map[string]string{}}
 		return p.read(emit)
 	})
 }
@@ -22,6 +22,7 @@ func Scans(in io.Reader) scan.Stream {
 type parser struct {
 	tags   *xmltag.Scanner
 	groups map[string]*params
+	words  map[string]string // as they are written, and unescaped
 
 	configurations map[string]*configuration
 	configuration  *configuration    // the one that is open
@@ -168,19 +169,32 @@ func (p *parser) length(attribute string) (int, error) {
 	return length, nil
 }
 
+// word unescapes a name or an accession. Every spectrum repeats the same few, so they are kept.
+func (p *parser) word(written []byte) string {
+	const mostWords, longestWord = 1000, 100
+	word, isKnown := p.words[string(written)]
+	if !isKnown {
+		word = xmltag.Unescape(written)
+		if len(p.words) < mostWords && len(written) <= longestWord {
+			p.words[string(written)] = word
+		}
+	}
+	return word
+}
+
 func (p *parser) param() (term param) {
 	for name, value := range p.tags.Attributes {
 		switch string(name) {
 		case "accession":
-			term.Accession = xmltag.Unescape(value)
+			term.Accession = p.word(value)
 		case "name":
-			term.Name = xmltag.Unescape(value)
+			term.Name = p.word(value)
 		case "value":
 			term.Value = xmltag.Unescape(value)
 		case "unitAccession":
-			term.Unit = xmltag.Unescape(value)
+			term.Unit = p.word(value)
 		case "unitName":
-			term.UnitName = xmltag.Unescape(value)
+			term.UnitName = p.word(value)
 		}
 	}
 	return term

@@ -151,13 +151,19 @@ func (s *Scanner) Is(name string) bool { return string(s.Name) == name }
 // Attributes yields the tag's names and values. A value is as it is written.
 func (s *Scanner) Attributes(yield func(name, value []byte) bool) {
 	for rest := s.attributes; ; {
-		name, after, found := bytes.Cut(rest, []byte("="))
-		after = bytes.TrimSpace(after)
-		if !found || len(after) == 0 {
+		equals := bytes.IndexByte(rest, '=')
+		if equals < 0 {
 			return
 		}
-		var value []byte
-		value, rest, _ = bytes.Cut(after[1:], after[:1])
+		name, value := rest[:equals], bytes.TrimSpace(rest[equals+1:])
+		if len(value) == 0 {
+			return
+		}
+		quote := value[0]
+		value, rest = value[1:], nil
+		if end := bytes.IndexByte(value, quote); end >= 0 {
+			value, rest = value[:end], value[end+1:]
+		}
 		if !yield(bytes.TrimSpace(name), value) {
 			return
 		}
