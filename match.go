@@ -69,7 +69,8 @@ type Fit struct {
 
 	// The tallest peak's calculated m/z, and its measured m/z and height, which are NaN if it is not found.
 	MZ, MeasuredMZ, Intensity float64
-	// The same for the monoisotopic peak. MonoMeasuredMZ is NaN unless that is seen by itself.
+	// The same for the monoisotopic peak. MonoMeasuredMZ is 0 unless that is seen by itself,
+	// so that the fit of an ion that is found holds no NaN, and can be compared or written as JSON.
 	MonoMZ, MonoMeasuredMZ float64
 
 	hit *verdict.Hit // a pointer, so that fits stay comparable
@@ -203,7 +204,7 @@ type RunFit struct {
 	// peak beyond a valley, which alone would score 3. There are at most five.
 	OtherTimes []float64
 
-	// Area is the tallest peak's height, integrated over the elution peak, in seconds. It is NaN if
+	// Area is the tallest peak's height, integrated over the elution peak, in seconds. It is 0 if
 	// the ion is not found, or the spectra have no times.
 	Area float64
 }
@@ -234,7 +235,7 @@ func MatchRunWithin(run iter.Seq2[Spectrum, error], candidates []*Molecule, time
 	}
 	fits := make([]RunFit, len(hits))
 	for i, hit := range hits {
-		fits[i] = RunFit{Fit: fitOf(&hits[i]), OtherTimes: hit.Elution.OtherTimes, Area: math.NaN()}
+		fits[i] = RunFit{Fit: fitOf(&hits[i]), OtherTimes: hit.Elution.OtherTimes}
 		if fits[i].Measured = (*Spectrum)(hit.Scan); hit.Elution.End > hit.Elution.Start {
 			fits[i].Area = hit.Elution.Area
 		}
@@ -275,10 +276,14 @@ func (o MatchOptions) check(candidates []*Molecule) ([]*molecule.Data, score.Opt
 
 func fitOf(h *verdict.Hit) Fit {
 	mz, intensity := h.Measured()
+	mono := h.MonoMeasured()
+	if math.IsNaN(mono) {
+		mono = 0
+	}
 	return Fit{
 		Candidate: h.Candidate, Score: h.Score(), Verdict: h.Verdict,
 		PPM: h.PPM, Cosine: h.Cosine, Wasserstein: h.Wasserstein, Found: h.Found, Missing: len(h.Missing),
-		MZ: h.MZ, MeasuredMZ: mz, Intensity: intensity, MonoMZ: h.Ion.Monoisotopic, MonoMeasuredMZ: h.MonoMeasured(),
+		MZ: h.MZ, MeasuredMZ: mz, Intensity: intensity, MonoMZ: h.Ion.Monoisotopic, MonoMeasuredMZ: mono,
 		Expected: patternOf(h.Expected), Accuracy: h.Accuracy, Resolution: h.Resolution,
 		hit: h,
 	}

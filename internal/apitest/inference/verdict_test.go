@@ -1,6 +1,7 @@
 package inference
 
 import (
+	"encoding/json"
 	"math"
 	"slices"
 	"strings"
@@ -114,8 +115,11 @@ func TestTheLineQuotesAPeakThatIsSeenByItself(t *testing.T) {
 		Parse("[C20H28Cl3Ru2]+"):           "HRMS m/z: [M]+ calcd for C20H28Cl3Ru2+ (35Cl3 102Ru 104Ru) 578.9330; found 578.9336.",
 	} {
 		f := fitTo(cleanSpectrum(ion, 1), ion)[0]
-		if line, err := f.HRMS(); line != want || math.IsNaN(f.MonoMeasuredMZ) != strings.Contains(want, "(") {
+		if line, err := f.HRMS(); line != want || (f.MonoMeasuredMZ == 0) != strings.Contains(want, "(") {
 			t.Errorf("%q, %v; the monoisotopic peak is at %v", line, err, f.MonoMeasuredMZ)
+		}
+		if _, err := json.Marshal(f); err != nil {
+			t.Errorf("the fit of %q is not JSON: %v", want, err)
 		}
 	}
 }

@@ -243,7 +243,7 @@ func TestExactCodeUsesOnlyPortableArithmetic(t *testing.T) {
 		t.Skip("it takes a build for another processor")
 	}
 	var (
-		approximate = regexp.MustCompile(`/instrument\.|/internal/(infer|measured)/|/(match|find|mixture|correct|deconvolve)\.go$`) // what works back from a measurement
+		approximate = regexp.MustCompile(`/instrument\.|/internal/(infer|measured)[/.]|/(match|find|mixture|correct|deconvolve)\.go$`) // what works back from a measurement
 		instruction = regexp.MustCompile(`(?m)^\t0x\w+ \d+ \((.+):(\d+)\)\t(\w+)\t(.*)$`)
 		fused       = regexp.MustCompile(`^FN?M(ADD|SUB)[SD]$`)
 		unportable  = regexp.MustCompile(`(?i)^math\.(arch)?(exp|log|pow\(|a?sin|a?cos|a?tan|erf|l?gamma|cbrt|hypot)`)

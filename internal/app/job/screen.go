@@ -1,7 +1,9 @@
 package job
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -44,7 +46,7 @@ func (j *Job) CheckScorable(ions []*isopeak.Molecule) error {
 func (j *Job) judgeRun(r *Ranking, fits []isopeak.RunFit) error {
 	r.Fits = make([]isopeak.Fit, len(fits))
 	for i, fit := range fits {
-		r.Fits[i], r.Candidates[fit.Candidate].Area = fit.Fit, fit.Area
+		r.Fits[i], r.Candidates[fit.Candidate].Area = fit.Fit, cmp.Or(fit.Area, math.NaN())
 	}
 	err := j.judge(r)
 	r.noteOtherTimes(fits)

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -66,7 +67,7 @@ var measuredColumns = []matchColumn{
 	optionalColumn("measured", "%.5f", func(r matchRow) any { return r.MeasuredMZ }),
 	optionalColumn("intensity", "%.4g", func(r matchRow) any { return r.Intensity }),
 	{tabular.Column{Name: "mono_mz", Style: "%.5f"}, func(r matchRow) any { return r.MonoMZ }},
-	optionalColumn("mono_measured", "%.5f", func(r matchRow) any { return r.MonoMeasuredMZ }),
+	optionalColumn("mono_measured", "%.5f", func(r matchRow) any { return cmp.Or(r.MonoMeasuredMZ, math.NaN()) }),
 }
 
 var areaColumn = optionalColumn("area", "%.4g", func(r matchRow) any { return r.Area })

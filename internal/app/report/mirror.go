@@ -61,7 +61,7 @@ func quotedFirst(ion *isopeak.Molecule, fit isopeak.Fit) []isopeak.FitPeak {
 	}
 	peaks, _ := fit.Peaks() // an error concerns only the isotopes' names
 	slices.SortStableFunc(peaks, func(a, b isopeak.FitPeak) int { return cmp.Compare(b.Relative, a.Relative) })
-	if !math.IsNaN(fit.MonoMeasuredMZ) {
+	if fit.MonoMeasuredMZ > 0 {
 		quoted = append(quoted, isopeak.FitPeak{MZ: fit.MonoMZ, MeasuredMZ: fit.MonoMeasuredMZ})
 	}
 	return append(quoted, peaks...)
