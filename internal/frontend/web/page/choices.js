@@ -1,8 +1,7 @@
 // Offers the menus that say how a list is read, each only when that list needs it.
 
 import { byId, typed } from "./dom.js";
-import { advises } from "./server.js";
-import { escape } from "./settings.js";
+import { advises, escape } from "./server.js";
 
 /** @typedef {{sheets: string[] | null, sheet: string, columns: {value: string, label: string}[] | null}} Choices */
 

@@ -99,3 +99,17 @@ export function onChoice(button, input, open) {
  * @param {string} words
  */
 export const sentence = (words) => words.replace(/^[a-z]+(?=:? )/, (word) => word.charAt(0).toUpperCase() + word.slice(1));
+
+/** @type {(id: string, notes: import("./server.js").Said[] | null) => void} */
+export function showNotes(id, notes) {
+  const items = (notes ?? []).map(({ kind, text }) =>
+    kind === "warning" ? Object.assign(make("li", `Warning: ${text}`), { className: "warning" }) : make("li", sentence(text)));
+  byId(id).replaceChildren(...items);
+}
+
+/** @type {(content: Blob, name: string) => void} hands the user a file */
+export function save(content, name) {
+  const address = URL.createObjectURL(content);
+  Object.assign(make("a"), { href: address, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(address), 60_000);
+}

@@ -1,123 +1,17 @@
-// Keeps the page in step with its settings.
+// Starts the three views.
 
-import * as analysis from "./analysis.js";
-import { byId, keepTablesFitted, make, typed } from "./dom.js";
+import { keepTablesFitted } from "./dom.js";
 import * as drop from "./drop.js";
-import * as gestures from "./gestures.js";
 import * as list from "./list.js";
-import * as measured from "./measured.js";
-import { offerMends } from "./mend.js";
-import { Plot } from "./plot.js";
-import { fileName, showFault, showScene } from "./report.js";
-import { NO_ANSWER } from "./server.js";
-import * as settings from "./settings.js";
+import * as pattern from "./pattern.js";
+import * as questions from "./questions.js";
+import * as spectrum from "./spectrum.js";
+import * as views from "./views.js";
 
-/** @import { Scene } from "./report.js" */
-/** @import { Range } from "./settings.js" */
-
-const molecule = typed("molecule", HTMLInputElement);
-const plot = new Plot(byId("plot"));
-
-/** @type {Range | null} */
-let range = null;
-/** @type {Scene | null} the present settings' whole pattern, once it has been seen */
-let overview = null;
-/** @type {{scene: Scene, query: string, body: Blob | string} | null} the last that was good */
-let shown = null;
-let version = 0; // of the settings
-let timer = 0;
-let isFetching = false;
-
-/** Fetches the latest settings' scene. One request runs at a time, so typing cannot swamp the server. */
-async function refresh() {
-  if (isFetching) return;
-  isFetching = true;
-  const [asked, query, body] = [version, settings.query(range), measured.spectrum()];
-  let answer;
-  try {
-    answer = await (await fetch(`view?${query}${measured.candidates()}`, { method: "POST", body })).json();
-  } catch {
-    answer = { error: NO_ANSWER };
-  }
-  isFetching = false;
-  if (asked !== version) return refresh();
-  history.replaceState(null, "", `?${query}`);
-  showFault("error" in answer ? answer : null, molecule.value);
-  offerMends(answer);
-  if (!("error" in answer)) {
-    shown = { scene: answer, query, body };
-    overview = range ? overview : answer;
-    plot.show(answer, range && overview);
-    showScene(answer, typed("sticks", HTMLSelectElement).value);
-    queueMicrotask(() => gestures.point(plot, plot.marked));
-  }
-  byId("result").ariaBusy = "false";
-}
-
-/** @param {number} delay in milliseconds */
-function changed(delay) {
-  version++;
-  byId("result").ariaBusy = "true";
-  settings.tidy();
-  clearTimeout(timer);
-  timer = setTimeout(refresh, delay);
-}
-
-/** @param {Range | null} wanted */
-function zoomTo(wanted) {
-  const width = wanted ? wanted[1] - wanted[0] : 0;
-  if (wanted && (width < Math.max(1e-6, 1e-10 * wanted[1]) || wanted[1] <= 0 || wanted[1] > 1e11)) return;
-  const digits = Math.max(0, Math.ceil(4 - Math.log10(width)));
-  range = wanted && [Number(Math.max(0, wanted[0]).toFixed(digits)), Number(wanted[1].toFixed(digits))];
-  plot.frame(range ?? (overview ? [overview.low, overview.high] : plot.range));
-  byId("tip").replaceChildren();
-  changed(80);
-}
-
-/** @param {string} query */
-function open(query) {
-  [range, overview] = [settings.restore(query), null];
-  analysis.forgetFit();
-  changed(0);
-}
-
-byId("settings").addEventListener("submit", (event) => event.preventDefault());
-byId("settings").addEventListener("input", ({ target }) => {
-  if (target === byId("cut")) settings.resetCut();
-  if (["molecule", "ion", "abundance"].some((id) => target === byId(id))) range = null; // the peaks move
-  overview = null;
-  analysis.forgetFit();
-  changed(100);
-});
-byId("examples").addEventListener("click", (event) => {
-  if (!(event.target instanceof HTMLAnchorElement) || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  event.preventDefault();
-  history.pushState(null, "", event.target.search);
-  open(event.target.search);
-});
-byId("svg").addEventListener("click", async () => {
-  if (!shown) return;
-  const { scene, query, body } = shown;
-  const response = await fetch(`view?${query}&format=svg`, { method: "POST", body }).catch(() => null);
-  if (!response?.ok) return showFault({ error: "the server could not draw the picture; try again" }, molecule.value);
-  const address = URL.createObjectURL(await response.blob());
-  Object.assign(make("a"), { href: address, download: `${fileName(scene)}.svg` }).click();
-  setTimeout(() => URL.revokeObjectURL(address), 60_000);
-});
-addEventListener("popstate", () => open(location.search));
-byId("candidates").addEventListener("input", () => {
-  overview = null; // the best one may show another width
-  analysis.forgetFit();
-  changed(300);
-});
-gestures.listen(plot, zoomTo, analysis.findAt);
+views.listen();
 keepTablesFitted();
-analysis.listen();
+pattern.listen();
+spectrum.listen(questions.findAt);
+questions.listen();
 list.listen();
-drop.listen(measured.open, list.open);
-measured.listen(() => {
-  overview = null;
-  analysis.forgetAll();
-  changed(150);
-});
-open(location.search || "molecule=C8H10N4O2&resolution=auto");
+drop.listen(spectrum.open, list.open);

@@ -1,6 +1,6 @@
 // Shows everything but the plot.
 
-import { byId, chemical, fillTable, make, sentence } from "./dom.js";
+import { byId, chemical, fillTable, make, sentence, showNotes } from "./dom.js";
 
 /**
  * @typedef {{mz: number, relative: number, probability?: number, isotopes?: string, share?: number}} Point
@@ -45,30 +45,6 @@ export function isotopesOf(stick, isFine) {
   return stick.share ? make("span", isotopes, ` (${(100 * stick.share).toPrecision(3)}%)`) : "";
 }
 
-/** @type {(id: string, notes: Said[] | null) => void} */
-export function showNotes(id, notes) {
-  const items = (notes ?? []).map(({ kind, text }) =>
-    kind === "warning" ? Object.assign(make("li", `Warning: ${text}`), { className: "warning" }) : make("li", sentence(text)));
-  byId(id).replaceChildren(...items);
-}
-
-/** @type {(id: string, fits: Fit[]) => void} */
-export function showFits(id, fits) {
-  const isRun = fits.some((row) => row.scan);
-  fillTable(id, fits, [
-    (isRun || fits.some((row) => row.molecule !== fits[0].molecule)) && { heading: "Candidate", cell: (row) => row.molecule, isText: true },
-    fits.some((row) => row.ion !== fits[0].ion) && { heading: "Ion", cell: (row) => chemical(row.ion), isText: true },
-    { heading: "Verdict", cell: (row) => row.verdict, isText: true },
-    { heading: "Score", cell: (row) => row.score.toFixed(2) },
-    { heading: "Error (ppm)", cell: (row) => row.ppm?.toFixed(2) ?? "–" },
-    { heading: "Cosine", cell: (row) => row.cosine.toFixed(5) },
-    { heading: "Found", cell: (row) => String(row.found) },
-    { heading: "Missing", cell: (row) => String(row.missing) },
-    isRun && { heading: "Time (s)", cell: (row) => row.rt?.toFixed(1) ?? "–" },
-    isRun && { heading: "Scan", cell: (row) => row.scan ?? "", isText: true },
-  ]);
-}
-
 /** @param {Scene} scene */
 const legend = (scene) => [
   scene.width,
@@ -110,9 +86,6 @@ export function showScene(scene, sticks) {
     { heading: "Average", cell: (row) => row.average.toFixed(4) },
     { heading: "Most abundant", cell: (row) => row.most_abundant.toFixed(6) },
   ]);
-  showFits("fits", scene.fits ?? []);
-  byId("score-hint").hidden = !scene.fits;
-  byId("spectrum-error").textContent = sentence(scene.spectrumError);
 }
 
 /** @param {Scene} scene */

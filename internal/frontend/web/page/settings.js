@@ -1,6 +1,7 @@
 // Moves settings between the form and a query. A + in a query is a plus.
 
 import { byId } from "./dom.js";
+import { escape, ionPairs } from "./server.js";
 
 /** @typedef {[number, number]} Range of m/z */
 
@@ -17,9 +18,6 @@ let wereSticksSet = false; // by the analyzer, and not by the user
 
 /** A width that the user has not chosen. The server takes it from a spectrum, or else draws a usual one. */
 const AUTO = "auto";
-
-/** @param {string} text */
-export const escape = (text) => encodeURIComponent(text.toWellFormed()).replace(/%(3A|2C|40)/g, (code) => decodeURIComponent(code));
 
 /**
  * Fills the form, and returns the zoom.
@@ -73,7 +71,7 @@ export function query(range, isWanted = () => true) {
   const width = field("resolution").value.trim();
   if (hasWidth()) pairs.push(["fwhm", width]);
   else if (width) pairs.push(["resolution", width], ["analyzer", field("analyzer").value]);
-  for (const ion of field("ion").value.split(",")) pairs.push([/[a-z]/i.test(ion) ? "adduct" : "charge", ion]);
+  pairs.push(...ionPairs(field("ion").value));
   const cut = field("cut").value;
   pairs.push([cut, field("amount").value.trim() || (cut === "threshold" ? "" : (CUTS.get(cut) ?? ""))]);
   if (range) pairs.push(["plot-range", range.join("..")]);
