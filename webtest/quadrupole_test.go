@@ -40,24 +40,6 @@ func TestAWidthThatWasNotChosenBindsNothing(t *testing.T) {
 	p.shows("#notes", "write auto there")
 }
 
-func TestCandidatesShares(t *testing.T) {
-	p := open(t, "?molecule=CH3Br+&resolution=auto&analyzer=orbitrap")
-	p.drop(p.file("quadrupole.txt", bromides()))
-	p.shows("#fits", "Score")
-	p.click("#fit-button")
-	p.shows("#fit-error", "list other candidates")
-	p.enter("candidates", "CH2Br+\rCH3Br+")
-	p.click("#fit-button")
-	p.shows("#shares", "CH2Br+")
-	shares := value[[]float64](p, `[...document.querySelectorAll("#shares td:nth-child(2)")].map((cell) => Number(cell.textContent))`)
-	if len(shares) != 2 || math.Abs(shares[0]-75) > 1 {
-		t.Errorf("the shares are %v", shares)
-	}
-	p.fitsAPhone("shares")
-	p.enter("label", "2H")
-	p.shows("#fit-button", "Fit the label")
-}
-
 func TestAQuadrupoleStartsWithNominalPeaks(t *testing.T) {
 	p := open(t, "")
 	p.do(chromedp.Focus(chromedp.CSS("#analyzer")))

@@ -75,40 +75,9 @@ func TestAClustersOwnFineStructure(t *testing.T) {
 	p.fitsAPhone("cluster")
 }
 
-func TestCandidatesAndFormulas(t *testing.T) {
-	p := open(t, "?molecule=C7H14O6&adduct=[M+H]+&resolution=60k&analyzer=orbitrap&plot-range=194.08751..198.08751")
-	p.drop("../examples/spectrum.txt")
-	p.shows("#fits", "Score")
-	p.enter("candidates", "C8H10N4O2")
-	p.shows("#fits tbody tr", "C8H10N4O2")
-	p.shows("#fits", "Verdict")
-	p.shows("#fits tbody tr", "found")
-	value[bool](p, "(scrollTo(0, 0), true)")
-	x, y := p.across(0.25)
-	p.do(chromedp.MouseClickXY(x, y+80))
-	p.shows("#findings", "Formula")
-	p.shows("#findings tbody tr", "C8H10N4O2")
-	p.shows("#found", "195.08751")
-	p.click("#findings button")
-	p.shows("#title", "C8H10N4O2")
-	p.fitsAPhone("find")
-}
-
 func TestMissingPeaks(t *testing.T) {
 	p := open(t, "?molecule=C6H4Cl2&adduct=[M]+&resolution=30k")
 	p.enter("spectrum", "145.9685 1000\r146.9718 65\r150.5 5")
 	p.shows("#legend", "red ring")
 	p.shoot("missing")
-}
-
-func TestFittingALabel(t *testing.T) {
-	p := open(t, "?molecule=C12HD8N&adduct=[M-H]-")
-	p.drop("../examples/deuterated.txt")
-	p.shows("#fits", "Score")
-	p.enter("label", "Xx\r")
-	p.shows("#fit-error", "Xx")
-	p.enter("label", "2H\r")
-	p.shows("#fit-notes", "± ")
-	p.until("the picture", func() bool { return value[bool](p, `document.getElementById("fit-picture").naturalWidth > 0`) })
-	p.fitsAPhone("fit")
 }

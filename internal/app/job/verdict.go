@@ -72,22 +72,22 @@ func (j *Job) adviceOnPoorMatch(r *Ranking) string {
 	return ""
 }
 
-// closestRival is the best of the others that claim the best one's peaks. Ions elsewhere
-// in the spectrum may all be there. With no rival, the lead is infinite.
-func (r *Ranking) closestRival() (rival Candidate, lead float64) {
+// AreRivals reports whether two fits claim the same peaks. Ions elsewhere in the spectrum may all be there.
+func (r *Ranking) AreRivals(a, b isopeak.Fit) bool {
 	const sameCluster = 0.5 // in m/z
-	candidate, best := r.Best()
+	apart := min(
+		math.Abs(a.MZ-b.MZ),
+		math.Abs(a.MeasuredMZ-b.MeasuredMZ),
+		math.Abs(r.Candidates[a.Candidate].Ion.Monoisotopic()-r.Candidates[b.Candidate].Ion.Monoisotopic()))
+	return a.Found > 0 && b.Found > 0 && apart < sameCluster
+}
+
+// closestRival is the best of the best one's rivals. With none, the lead is infinite.
+func (r *Ranking) closestRival() (rival Candidate, lead float64) {
+	_, best := r.Best()
 	for _, fit := range r.Fits[1:] {
-		other := r.Candidates[fit.Candidate]
-		if fit.Found == 0 {
-			continue
-		}
-		apart := min(
-			math.Abs(fit.MZ-best.MZ),
-			math.Abs(fit.MeasuredMZ-best.MeasuredMZ),
-			math.Abs(other.Ion.Monoisotopic()-candidate.Ion.Monoisotopic()))
-		if apart < sameCluster {
-			return other, best.Score - fit.Score
+		if r.AreRivals(best, fit) {
+			return r.Candidates[fit.Candidate], best.Score - fit.Score
 		}
 	}
 	return Candidate{}, math.Inf(1)

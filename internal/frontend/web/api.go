@@ -116,11 +116,7 @@ func find(x *exchange) error {
 		return err
 	}
 	if len(x.body) > 0 {
-		file, err := x.spectra()
-		if err == nil {
-			err = t.job.ReadSpectrumFor(search, file)
-		}
-		if err != nil {
+		if err := x.readSpectrumFor(t.job, search); err != nil {
 			return err
 		}
 	}
@@ -130,6 +126,14 @@ func find(x *exchange) error {
 	}
 	x.note(t.job.Remarks, search.Remarks)
 	return tabular.WriteAll(x, t.format, rows)
+}
+
+func (x *exchange) readSpectrumFor(j *job.Job, search *job.Search) error {
+	file, err := x.spectra()
+	if err != nil {
+		return err
+	}
+	return j.ReadSpectrumFor(search, file)
 }
 
 // findRows holds all the rows, so that too many are refused before any is sent.

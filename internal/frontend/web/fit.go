@@ -3,6 +3,7 @@ package web
 import (
 	"slices"
 
+	"github.com/isopeak/isopeak/internal/app/job"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/write/figure"
@@ -20,18 +21,8 @@ func fit(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	fitting, err := t.job.NewFitting(t.texts)
+	fitting, err := x.fit(t.job, t.texts)
 	if err != nil {
-		return err
-	}
-	file, err := x.spectra()
-	if err != nil {
-		return err
-	}
-	if err := t.job.ReadSpectrumToFit(fitting, file); err != nil {
-		return err
-	}
-	if err := t.job.Fit(fitting); err != nil {
 		return err
 	}
 	x.note(t.job.Remarks, fitting.Remarks)
@@ -40,4 +31,20 @@ func fit(x *exchange) error {
 		return figure.Write(x, "svg", report.FitPicture(t.job, fitting))
 	}
 	return tabular.WriteAll(x, t.format, report.Shares(t.job, fitting))
+}
+
+// fit fits molecules to the body.
+func (x *exchange) fit(j *job.Job, texts []string) (*job.Fitting, error) {
+	fitting, err := j.NewFitting(texts)
+	if err != nil {
+		return nil, err
+	}
+	file, err := x.spectra()
+	if err != nil {
+		return nil, err
+	}
+	if err := j.ReadSpectrumToFit(fitting, file); err != nil {
+		return nil, err
+	}
+	return fitting, j.Fit(fitting)
 }

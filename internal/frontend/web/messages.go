@@ -20,7 +20,6 @@ var controls = map[string]string{
 	"adduct": "Adduct or charge", "charge": "Adduct or charge", "abundance": "Enrichment",
 	"resolution": "Resolving power", "fwhm": "Peak width", "analyzer": "Analyzer", "nominal": "Nominal peaks",
 	"top": "Top", "cover": "Cover", "threshold": "Threshold",
-	"atoms": "Atoms", "label": "Label", "min-labels": "Count every species",
 }
 
 // listControls bear only on a compound list.
@@ -48,6 +47,12 @@ func (r reader) spell(option, value string) string {
 	label := controls[option]
 	if label == "" && r == "/list" {
 		label = listControls[option]
+	}
+	switch {
+	case r == questionsPath+"masses" && option == "charge":
+		label = "Charges"
+	case strings.HasPrefix(string(r), questionsPath):
+		label = questionControls[option]
 	}
 	switch {
 	case label == "":

@@ -65,7 +65,7 @@ func TestAnErrorHasItsCodeAndOnlyAdviceThatCanBeFollowed(t *testing.T) {
 		{"/view?molecule=H2O&top=x", "", "usage", "top", `“Top”: "x" is not a whole number`},
 		{"/view?molecule=H2O&resolution=0.5", "", "out-of-range", "resolution", "not 0.5"},
 		{"/api/v1/fit?molecule=H2O&charge=1", empty, "none-to-pick", "", "; pick one with --scan"},
-		{"/fit?molecule=H2O&charge=1", empty, "none-to-pick", "", "peaks; export the spectrum that you want as a peak list"},
+		{"/ask/check?molecule=H2O&charge=1", empty, "none-to-pick", "", "peaks; export the spectrum that you want as a peak list"},
 	} {
 		got := decode[report.Fault](t, posted(c.target, c.body))
 		if got.Code != c.code || got.Option != c.option || !strings.HasSuffix(got.Message, c.ending) {

@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/isopeak/isopeak/internal/app/options"
 )
 
 //go:embed page
@@ -55,14 +57,21 @@ func (g *gate) handler(isLocal bool) http.Handler {
 		"/api/v1/find":       {getOrPost, find},
 		"/api/v1/fit":        {http.MethodPost, fit},
 		"/api/v1/deconvolve": {http.MethodPost, deconvolve},
-		"/find":              {http.MethodPost, find}, // as in the API, but in the page's words
-		"/fit":               {http.MethodPost, fit},
+		"/ask/check":         question(options.ForMatch, maxIons, checkFormula),
+		"/ask/peak":          {http.MethodPost, nameThePeak},
+		"/ask/masses":        question(options.ForDeconvolve, 0, listTheMasses),
+		"/ask/fit":           question(options.ForFit, maxIons, fitTheShares),
 		"/view":              {http.MethodPost, view},
 		"/run":               {http.MethodPost, searchRun},
 		"/list":              {http.MethodPost, lists.listPeaks},
 		"/limits":            {http.MethodGet, func(x *exchange) error { return writeLimits(x, isLocal) }},
 	}
 	large := map[string]bound{"/run": {maxRun, errLargeRun}, "/list": {maxList, errLargeList}}
+	for path := range routes {
+		if strings.HasPrefix(path, questionsPath) {
+			large[path] = bound{maxRun, errLargeRun}
+		}
+	}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		h := w.Header()
 		h.Set("Content-Security-Policy", "default-src 'self'; img-src 'self' blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; object-src 'none'")
