@@ -21,7 +21,7 @@ func posted(target, body string) *httptest.ResponseRecorder {
 func TestEachLabelIsOnThePage(t *testing.T) {
 	markup, _ := page.ReadFile("page/index.html")
 	script, _ := page.ReadFile("page/settings.js")
-	for _, labels := range []map[string]string{controls, listControls} {
+	for _, labels := range []map[string]string{controls, listControls, questionControls} {
 		for option, label := range labels {
 			if !strings.Contains(string(markup)+string(script), label) {
 				t.Errorf("the page has no %q for %s", label, option)
@@ -37,10 +37,13 @@ func TestEachLabelIsOnThePage(t *testing.T) {
 
 func TestAWarningHasItsCodeAndAdvice(t *testing.T) {
 	const query, peaks = "fit?molecule=C12HD8N&charge=-1&label=2H", "166.0662 1000\n167.0696 135\n173.1102 300\n174.1164 1000\n175.1198 135"
-	for start, want := range map[string]string{"/api/v1/": "; --min-labels 0 counts it all", "/": "; “Count every species” counts it all"} {
-		header := posted(start+query, peaks).Header()
+	for start, want := range map[string]string{"/api/v1/": "; --min-labels 0 counts it all", questionsPath: "; “Count every species” counts it all"} {
+		w := posted(start+query, peaks)
+		header := w.Header()
 		var all []said
-		if err := json.Unmarshal([]byte("["+strings.Join(header.Values("Isopeak-Remark"), ", ")+"]"), &all); err != nil {
+		if start == questionsPath {
+			all = decode[answer](t, w).Notes
+		} else if err := json.Unmarshal([]byte("["+strings.Join(header.Values("Isopeak-Remark"), ", ")+"]"), &all); err != nil {
 			t.Fatal(err)
 		}
 		i := slices.IndexFunc(all, func(s said) bool { return s.Code == "signal-left-out" })

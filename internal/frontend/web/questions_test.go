@@ -23,7 +23,7 @@ func TestAnswersAreSentences(t *testing.T) {
 		{"check?molecule=C7H14O6&molecule=C8H10N4O2&charge=1", caffeine, "C8H10N4O2 is found, and fits far better than C7H14O6."},
 		{"check?molecule=C8H10N4O2&molecule=C8H10O2N4&charge=1", caffeine, "C8H10N4O2 is found, but the spectrum cannot tell it from C8H10O2N4."},
 		{"check?molecule=C8H10N4O2&adduct=[M+H]+&adduct=[M+K]+", caffeine, "C8H10N4O2 is found as [M+H]+."},
-		{"check?molecule=C8H10N4O2&charge=1", "195.0877 1000", "C8H10N4O2 is not found."},
+		{"check?molecule=C8H10N4O2&charge=1", "195.0877 1000", "C8H10N4O2 is only possible."},
 		{"check?molecule=C9H8O4&molecule=C8H9NO2&charge=1", caffeine, "C9H8O4 and C8H9NO2 are not found."},
 		{"check?molecule=C8H10N4O2&molecule=C6H12O6&molecule=C8H9NO2&charge=1", run, "C8H10N4O2 is found at 2.00 min. C6H12O6 is found. C8H9NO2 is not found."},
 		{"check?molecule=C8H9NO2&charge=1", run, "C8H9NO2 is not found."},
