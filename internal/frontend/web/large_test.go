@@ -117,8 +117,8 @@ func TestCancellingAnUploadFreesItsPlace(t *testing.T) {
 	}
 	spools := watchSpools(t)
 	for target, first := range map[string]string{
-		"/run?molecule=C8H10N4O2&charge=1": string(run[:bytes.LastIndex(run, []byte("<spectrum "))]),
-		"/list":                            "formula\n",
+		"/sample": string(run[:bytes.LastIndex(run, []byte("<spectrum "))]),
+		"/list":   "formula\n",
 	} {
 		body, sender := io.Pipe()
 		defer sender.Close()

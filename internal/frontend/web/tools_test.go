@@ -102,8 +102,8 @@ func TestOnlyLoopbackTakesLargeFiles(t *testing.T) {
 	}
 	blanks := strings.Repeat(strings.Repeat(" ", 999)+"\n", 9000)
 	for target, body := range map[string]string{
-		"/run?molecule=C8H10N4O2&charge=1": strings.Replace(string(run), "<spectrum ", blanks+"<spectrum ", 1),
-		"/list":                            "name,formula\nwater,H2O\n" + blanks,
+		"/sample": strings.Replace(string(run), "<spectrum ", blanks+"<spectrum ", 1),
+		"/list":   "name,formula\nwater,H2O\n" + blanks,
 	} {
 		for isLocal, want := range map[bool]int{true: 200, false: 413} {
 			w := httptest.NewRecorder()

@@ -62,11 +62,12 @@ func (g *gate) handler(isLocal bool) http.Handler {
 		"/ask/masses":        question(options.ForDeconvolve, 0, listTheMasses),
 		"/ask/fit":           question(options.ForFit, maxIons, fitTheShares),
 		"/view":              {http.MethodPost, view},
-		"/run":               {http.MethodPost, searchRun},
+		"/sample":            {http.MethodPost, openSample},
+		"/kind":              {http.MethodPost, tellKind},
 		"/list":              {http.MethodPost, lists.listPeaks},
 		"/limits":            {http.MethodGet, func(x *exchange) error { return writeLimits(x, isLocal) }},
 	}
-	large := map[string]bound{"/run": {maxRun, errLargeRun}, "/list": {maxList, errLargeList}}
+	large := map[string]bound{"/sample": {maxRun, errLargeRun}, "/list": {maxList, errLargeList}}
 	for path := range routes {
 		if strings.HasPrefix(path, questionsPath) {
 			large[path] = bound{maxRun, errLargeRun}

@@ -207,36 +207,9 @@ func readList(in *textfile.File, second quantity) (s measured.Scan, remarks []re
 	if err != nil {
 		return s, nil, err
 	}
-	delimiters := []byte{'\t', ';', '|', spaces, ','}
-	if r.Fixed {
-		delimiters = []byte{r.Delimiter}
-	}
-	var rows []sheet.Row
-	for r.Delimiter = 0; len(rows) <= maxPoints; {
-		row, err := r.Read(nil)
-		if err == io.EOF {
-			break
-		} else if err != nil {
-			return s, nil, err
-		}
-		if row.Cells = nil; strings.Trim(row.Text, " \t;,|\"") != "" {
-			rows = append(rows, row)
-		}
-	}
-	if len(rows) > maxPoints {
-		return s, nil, fault.New("file-too-large", "the spectrum has more than the limit of 10 million points")
-	}
-	if rows, err = plainTable(rows, delimiters, second); err != nil {
+	rows, l, err := readRows(r, second)
+	if err != nil {
 		return s, nil, err
-	}
-	l, found := layoutOf(rows, delimiters, second)
-	if !found { // the comments may fill all the rows that were looked at
-		rows = afterComments(rows)
-		l, found = layoutOf(rows, delimiters, second)
-	}
-	l.second = second
-	if !found {
-		return s, nil, errNoLayout(rows, second)
 	}
 	if err := l.checkHeader(rows); err != nil {
 		return s, nil, err
@@ -251,4 +224,49 @@ func readList(in *textfile.File, second quantity) (s measured.Scan, remarks []re
 	remarks = append(remarks, l.checkOneScan(rows)...)
 	s, err = l.points(rows[l.start:])
 	return s, remarks, err
+}
+
+// readRows reads all of a list, and finds where its points are.
+func readRows(r *sheet.Reader, second quantity) (rows []sheet.Row, l layout, err error) {
+	delimiters := []byte{'\t', ';', '|', spaces, ','}
+	if r.Fixed {
+		delimiters = []byte{r.Delimiter}
+	}
+	for r.Delimiter = 0; len(rows) <= maxPoints; {
+		row, err := r.Read(nil)
+		if err == io.EOF {
+			break
+		} else if err != nil {
+			return nil, l, err
+		}
+		if row.Cells = nil; strings.Trim(row.Text, " \t;,|\"") != "" {
+			rows = append(rows, row)
+		}
+	}
+	if len(rows) > maxPoints {
+		return nil, l, fault.New("file-too-large", "the spectrum has more than the limit of 10 million points")
+	}
+	if rows, err = plainTable(rows, delimiters, second); err != nil {
+		return nil, l, err
+	}
+	l, found := layoutOf(rows, delimiters, second)
+	if !found { // the comments may fill all the rows that were looked at
+		rows = afterComments(rows)
+		l, found = layoutOf(rows, delimiters, second)
+	}
+	l.second = second
+	if !found {
+		return nil, l, errNoLayout(rows, second)
+	}
+	return rows, l, nil
+}
+
+// HeadsPeaks reports whether a table has headings for both the m/z and the height.
+func HeadsPeaks(table io.Reader) bool {
+	r, err := sheet.Open(table, "")
+	if err != nil {
+		return false
+	}
+	_, l, err := readRows(r, heightColumn)
+	return err == nil && l.columns > 0
 }

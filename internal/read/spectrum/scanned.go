@@ -14,7 +14,7 @@ import (
 )
 
 // scannedMark starts a peak list's first line, if that says how the spectrum was scanned. The
-// page keeps one spectrum of a large run as such a list.
+// page keeps a picked spectrum as such a list.
 const scannedMark = "# isopeak scan: "
 
 // scanned is the rest of that line, in JSON.

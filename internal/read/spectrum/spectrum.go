@@ -61,6 +61,9 @@ type File struct {
 	// Experiments are those of the spectra that were decoded.
 	Experiments Experiments
 
+	// Met, if it is set, is told of each scan that is read, whether or not that is picked.
+	Met func(*scan.Scan)
+
 	pick  Pick
 	text  *textfile.File
 	scans scan.Stream // nil for a peak list
@@ -201,6 +204,9 @@ func (f *File) counted(yield func(*scan.Scan, error) bool) {
 		if err == nil {
 			f.count++
 			f.last = s.Name()
+		}
+		if err == nil && f.Met != nil {
+			f.Met(s)
 		}
 		if err == nil && s.Length == 0 { // it is passed over, and never decoded
 			f.warnOfCount(s)

@@ -7,17 +7,18 @@ import { isotopesOf, rounded } from "./report.js";
 /** @import { Range } from "./settings.js" */
 
 const REACH = 12; // pixels, from a click to the peak that it means
+const LEAST_DRAG = 5; // pixels; a hand that clicks moves less
 
 /**
  * @param {Plot} plot
  * @param {Stick | null} stick
  */
 export function point(plot, stick) {
-  const tip = byId("tip");
+  const { tip } = plot;
   plot.marked = stick;
   plot.redraw();
   if (!stick) return tip.replaceChildren();
-  const isotopes = stick.sign > 0 ? isotopesOf(stick, !typed("sticks", HTMLSelectElement).value) : "";
+  const isotopes = stick.sign > 0 && !plot.isMeasured ? isotopesOf(stick, !typed("sticks", HTMLSelectElement).value) : "";
   tip.replaceChildren(
     make("div", make("b", stick.mz.toFixed(6)), " ", stick.series.name === "M" ? "Da" : chemical(stick.series.name)),
     make("div", `${rounded(stick.listed ?? stick.relative)}%`, isotopes ? " · " : "", isotopes),
@@ -25,7 +26,7 @@ export function point(plot, stick) {
   const { over } = plot.chart;
   const x = over.offsetLeft + plot.chart.valToPos(stick.mz, "x");
   const y = over.offsetTop + plot.chart.valToPos(stick.sign * stick.relative, "y");
-  tip.style.left = `${Math.max(0, x + tip.offsetWidth + 12 > byId("plot").clientWidth ? x - tip.offsetWidth - 10 : x + 10)}px`;
+  tip.style.left = `${Math.max(0, x + tip.offsetWidth + 12 > plot.box.clientWidth ? x - tip.offsetWidth - 10 : x + 10)}px`;
   tip.style.top = `${Math.max(0, Math.min(y + 4, over.offsetHeight - tip.offsetHeight))}px`;
 }
 
@@ -41,20 +42,55 @@ function nearest(plot, x, y) {
   let least = Infinity;
   for (const stick of plot.sticks()) {
     const across = Math.abs(plot.chart.valToPos(stick.mz, "x") - x);
-    const distance = across + Math.abs(plot.chart.valToPos(stick.sign * stick.relative, "y") - y) / 8;
+    const above = plot.chart.valToPos(stick.sign * stick.relative, "y") - y;
+    const distance = across + (plot.isMeasured ? Math.max(0, above) : Math.abs(above)) / 8; // all of a measured peak is a target
     if (across < 24 && distance < least) [best, least] = [stick, distance];
   }
   return best;
+}
+
+/** @type {(plot: Plot, event: MouseEvent) => number} in pixels, from the plot's left edge */
+const across = ({ chart: { over } }, event) => Math.max(0, Math.min(over.clientWidth, event.clientX - over.getBoundingClientRect().left));
+
+/**
+ * Tells a click from a drag, which is shaded while it lasts. Both are given in the axis's unit.
+ * @param {Plot} plot
+ * @param {(place: number, event: MouseEvent) => void} onClick
+ * @param {(range: Range) => void} onDrag
+ */
+export function onClickOrDrag(plot, onClick, onDrag) {
+  const { chart } = plot;
+  /** @type {(from: number, to: number) => void} */
+  const shade = (from, to) => chart.setSelect({ left: Math.min(from, to), width: Math.abs(to - from), top: 0, height: chart.over.clientHeight });
+  /** @type {number | null} */
+  let start = null;
+  chart.over.addEventListener("pointerdown", (event) => {
+    if (event.button !== 0) return;
+    start = across(plot, event);
+    chart.over.setPointerCapture(event.pointerId);
+  });
+  chart.over.addEventListener("pointermove", (event) => start !== null && shade(start, across(plot, event)));
+  for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) {
+    chart.over.addEventListener(type, (event) => {
+      if (start === null) return;
+      const [left, right] = [start, across(plot, event)].sort((a, b) => a - b);
+      start = null;
+      shade(0, 0);
+      if (type === "pointercancel") return;
+      if (right - left > LEAST_DRAG) onDrag([chart.posToVal(left, "x"), chart.posToVal(right, "x")]);
+      else onClick(chart.posToVal(left, "x"), event);
+    });
+  }
 }
 
 /**
  * @param {Plot} plot
  * @param {(range: Range | null) => void} zoomTo null is the whole pattern
  * @param {(mz: number) => void} choose is told of a click on a measured peak
+ * @param {string} buttons what the ids of the plot's buttons start with
  */
-export function listen(plot, zoomTo, choose) {
-  const { chart } = plot;
-  const box = byId("plot");
+export function listen(plot, zoomTo, choose = () => {}, buttons = "zoom") {
+  const { chart, box } = plot;
   /** @type {(factor: number, fixed?: number) => void} */
   const zoom = (factor, fixed) => {
     const [low, high] = plot.range;
@@ -64,39 +100,28 @@ export function listen(plot, zoomTo, choose) {
     zoomTo([middle - ((high - low) * factor) / 2, middle + ((high - low) * factor) / 2]);
   };
   /** @param {MouseEvent} event */
-  const across = (event) => Math.max(0, Math.min(chart.over.clientWidth, event.clientX - chart.over.getBoundingClientRect().left));
+  const down = (event) => event.clientY - chart.over.getBoundingClientRect().top;
   /** @param {MouseEvent} event */
-  const pointAt = (event) => point(plot, nearest(plot, across(event), event.clientY - chart.over.getBoundingClientRect().top));
-  /** @type {(from: number, to: number) => void} */
-  const shade = (from, to) => chart.setSelect({ left: Math.min(from, to), width: Math.abs(to - from), top: 0, height: chart.over.clientHeight });
+  const pointAt = (event) => point(plot, nearest(plot, across(plot, event), down(event)));
+  /** @param {MouseEvent} event */
+  const clicked = (event) => {
+    if (plot.isMeasured) return plot.marked;
+    const x = across(plot, event);
+    return down(event) > chart.valToPos(0, "y") ? plot.measuredPeak([chart.posToVal(x - REACH, "x"), chart.posToVal(x + REACH, "x")]) : null;
+  };
 
-  /** @type {number | null} */
-  let start = null;
-  chart.over.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0) return;
-    start = across(event);
-    chart.over.setPointerCapture(event.pointerId);
-    pointAt(event);
-  });
-  chart.over.addEventListener("pointermove", (event) => (start === null ? pointAt(event) : shade(start, across(event))));
-  for (const type of /** @type {const} */ (["pointerup", "pointercancel"])) {
-    chart.over.addEventListener(type, (event) => {
-      const ends = [start ?? across(event), across(event)].sort((a, b) => a - b);
-      const isClick = type === "pointerup" && start !== null && ends[1] - ends[0] <= 5;
-      const isBelow = event.clientY - chart.over.getBoundingClientRect().top > chart.valToPos(0, "y");
-      const peak = isClick && isBelow && plot.measuredPeak([chart.posToVal(ends[0] - REACH, "x"), chart.posToVal(ends[0] + REACH, "x")]);
-      if (peak) choose(peak.mz);
-      start = null;
-      shade(0, 0);
-      if (type === "pointerup" && ends[1] - ends[0] > 5) zoomTo([chart.posToVal(ends[0], "x"), chart.posToVal(ends[1], "x")]);
-    });
-  }
+  chart.over.addEventListener("pointerdown", pointAt);
+  chart.over.addEventListener("pointermove", (event) => event.buttons === 0 && pointAt(event));
+  onClickOrDrag(plot, (_mz, event) => {
+    const peak = clicked(event);
+    if (peak) choose(peak.mz);
+  }, zoomTo);
   chart.over.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && point(plot, null));
   chart.over.addEventListener("dblclick", () => (plot.marked ? zoom(0.1) : zoomTo(null)));
   chart.over.addEventListener("wheel", (event) => {
     if (document.activeElement !== box && !event.ctrlKey) return; // the page scrolls
     event.preventDefault();
-    zoom(Math.exp(Math.max(-0.7, Math.min(0.7, event.deltaY * (event.deltaMode ? 0.1 : 0.004)))), chart.posToVal(across(event), "x"));
+    zoom(Math.exp(Math.max(-0.7, Math.min(0.7, event.deltaY * (event.deltaMode ? 0.1 : 0.004)))), chart.posToVal(across(plot, event), "x"));
   }, { passive: false });
 
   /** @type {(direction: number, pans: boolean) => void} */
@@ -113,13 +138,14 @@ export function listen(plot, zoomTo, choose) {
     const keys = {
       ArrowLeft: () => step(-1, event.shiftKey), ArrowRight: () => step(1, event.shiftKey),
       "+": () => zoom(1 / 3), "=": () => zoom(1 / 3), "-": () => zoom(3), 0: () => zoomTo(null), Escape: () => zoomTo(null),
+      Enter: () => plot.isMeasured && plot.marked && choose(plot.marked.mz),
     };
     if (event.ctrlKey || event.metaKey || event.altKey || !Object.hasOwn(keys, event.key)) return;
     event.preventDefault();
     keys[event.key]();
   });
   box.addEventListener("blur", () => point(plot, null));
-  byId("zoom-in").addEventListener("click", () => zoom(1 / 3));
-  byId("zoom-out").addEventListener("click", () => zoom(3));
-  byId("zoom-reset").addEventListener("click", () => zoomTo(null));
+  byId(`${buttons}-in`).addEventListener("click", () => zoom(1 / 3));
+  byId(`${buttons}-out`).addEventListener("click", () => zoom(3));
+  byId(`${buttons}-reset`).addEventListener("click", () => zoomTo(null));
 }

@@ -3,6 +3,7 @@
 /** @import { Point, Scene, Series } from "./report.js" */
 /** @import { Range } from "./settings.js" */
 /** @typedef {Point & {series: Series, sign: number, listed?: number}} Stick whose listed height is the table's */
+/** @typedef {{series: Series, sticks: Point[], curve: Point[], sign: number}} Layer whose sign is -1 if it hangs down */
 
 /** @param {string} name */
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
@@ -32,14 +33,21 @@ function drawn({ series, tallest, magnified }, i) {
 export class Plot {
   /** @type {Range} */ range = [0, 1];
   /** @type {Stick | null} */ marked = null;
-  /** @type {{series: Series, sticks: Point[], curve: Point[], sign: number}[]} */ #layers = [];
+  /** @type {Range | null} the stretch that is shaded */ band = null;
+  isMeasured = false; // all that is drawn was measured, so a curve's sticks only mark its peaks
+  /** @type {Layer[]} */ #layers = [];
   /** @type {Point[] | null} */ #centroids = null;
   /** @type {Point[]} */ #missing = [];
   #axis = "m/z";
   #magnified = 1;
 
-  /** @param {HTMLElement} box */
-  constructor(box) {
+  /**
+   * @param {HTMLElement} box
+   * @param {string} heights the name of their axis
+   */
+  constructor(box, heights = "Relative intensity (%)") {
+    this.box = box;
+    this.tip = box.querySelector("div") ?? box.appendChild(document.createElement("div"));
     const size = () => ({ width: box.clientWidth, height: box.clientHeight });
     const font = "12px system-ui, sans-serif";
     const axis = {
@@ -59,7 +67,7 @@ export class Plot {
       series: [{}, { paths: () => null, points: { show: false } }],
       axes: [
         { ...axis, label: () => this.#axis, size: 28, space: 90, values, grid: { show: false } },
-        { ...axis, label: "Relative intensity (%)", size: 48, space: 40, values },
+        { ...axis, label: heights, size: 48, space: 40, values },
       ],
       hooks: { draw: [(chart) => this.#draw(chart)] },
     }, [[0, 1], [0, 0]], box);
@@ -72,7 +80,7 @@ export class Plot {
    * @param {Scene | null} overview the same pattern, unzoomed, which stands in while a new range is fetched
    */
   show(scene, overview) {
-    /** @type {(series: Series, whole: Series | null | undefined, sign: number) => {series: Series, sticks: Point[], curve: Point[], sign: number}} */
+    /** @type {(series: Series, whole: Series | null | undefined, sign: number) => Layer} */
     const layer = (series, whole, sign) =>
       ({ series, sign, sticks: joined(whole?.sticks, series.sticks, scene), curve: joined(whole?.curve, series.curve, scene) });
     this.#layers = scene.series.map((_, i) => layer(drawn(scene, i), overview && drawn(overview, i), 1));
@@ -80,6 +88,19 @@ export class Plot {
     [this.#axis, this.#centroids, this.#missing, this.#magnified] = [scene.axis, scene.centroids, scene.missing ?? [], scene.magnified];
     this.marked = this.sticks().find((stick) => stick.mz === this.marked?.mz && stick.sign === this.marked.sign) ?? null;
     this.frame([scene.low, scene.high]);
+  }
+
+  /**
+   * Draws measurements alone, upright.
+   * @param {{name: string, sticks: Point[], curve: Point[]}[]} all
+   * @param {string} axis
+   * @param {Range} range
+   */
+  showMeasured(all, axis, range) {
+    this.#layers = all.map((one) => ({ ...one, series: { ...one, peaks: one.sticks.length, covered: 1 }, sign: 1 }));
+    [this.isMeasured, this.#axis] = [true, axis];
+    this.frame(range);
+    this.marked = this.sticks().find((stick) => stick.mz === this.marked?.mz) ?? null;
   }
 
   /** @param {Range} range */
@@ -137,6 +158,10 @@ export class Plot {
     ctx.rect(bbox.left, 0, bbox.width, bbox.top + bbox.height + scale);
     ctx.clip();
     ctx.lineJoin = "round";
+    if (this.band) {
+      [ctx.fillStyle, ctx.globalAlpha] = [colour("--text"), this.band[0] === this.band[1] ? 1 : 0.15];
+      ctx.fillRect(x(this.band[0]) - scale, bbox.top, x(this.band[1]) - x(this.band[0]) + 2 * scale, bbox.height);
+    }
     for (const [i, { sticks, curve, sign }] of this.#layers.entries()) {
       ctx.strokeStyle = ctx.fillStyle = sign < 0 ? colour("--measured") : palette[i % palette.length];
       ctx.beginPath();
@@ -145,10 +170,10 @@ export class Plot {
       }
       [ctx.globalAlpha, ctx.lineWidth] = [0.13, 1.2 * scale];
       ctx.fill();
-      ctx.globalAlpha = sticks.length ? 0.6 : 1;
+      const shown = this.isMeasured && curve.length ? [] : sticks.filter(this.#inView);
+      ctx.globalAlpha = sticks.length && !this.isMeasured ? 0.6 : 1;
       ctx.stroke();
       ctx.globalAlpha = 1;
-      const shown = sticks.filter(this.#inView);
       const width = Math.round((shown.length > 150 ? 1 : 2) * scale);
       for (const p of shown) ctx.fillRect(Math.round(x(p.mz) - width / 2), y(0), width, y(sign * p.relative) - y(0));
     }
