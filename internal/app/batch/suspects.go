@@ -1,11 +1,9 @@
 package batch
 
 import (
-	"io"
 	"math"
 
 	"github.com/isopeak/isopeak/internal/app/job"
-	"github.com/isopeak/isopeak/internal/read/compounds"
 	"github.com/isopeak/isopeak/internal/text/remark"
 )
 
@@ -16,29 +14,19 @@ func (t *Table) Suspects() (r *job.Ranking, entries int, err error) {
 	if t.HasTimes {
 		r.Kept, r.TimeHeading = cutLast(r.Kept)
 	}
+	var time *job.ListedTime
+	read := func(o *Outcome) (err error) {
+		time, err = t.readSuspect(o, r.TimeHeading)
+		return err
+	}
 	toldNeutral := false
-	for ; ; entries++ {
-		e := new(compounds.Entry) // its kept cells outlive it
-		if err := t.read(e); err == io.EOF {
-			return r, entries, nil
-		} else if err != nil {
-			return nil, entries, ReadError{err}
-		}
-		o := Outcome{Entry: e}
-		var time *job.ListedTime
-		time, o.Fault = t.readSuspect(&o, r.TimeHeading)
-		if err := t.tell(&o); err != nil {
-			return nil, entries, err
-		}
-		t.Log.Progressed()
-		if o.Fault != nil {
-			continue
-		}
+	err = t.eachGood(read, func(o *Outcome) error {
+		e := o.Entry
 		if job.AreNeutral(o.Ions) && !toldNeutral {
 			toldNeutral = true
 			t.Log.Remark(e, remark.Warnf("unnamed-ion", "a row that names no ion, as here, is looked for as a neutral molecule; {adduct} names one for all such rows"))
 		}
-		c := job.Candidate{Text: e.Molecule, Molecule: o.Molecule, Name: e.Name, Kept: e.Kept[:len(r.Kept)], Values: e.Values, Time: time, Area: math.NaN()}
+		c := job.Candidate{Text: e.Molecule, Prefix: e.Prefix, Molecule: o.Molecule, Name: e.Name, Kept: e.Kept[:len(r.Kept)], Values: e.Values, Time: time, Area: math.NaN()}
 		if t.HasTimes && time == nil {
 			c.Notes = []string{"no listed time"}
 			t.Log.Remark(e, remark.Notef("no-listed-time", "a row with no time, as here, is looked for in the whole run"))
@@ -46,7 +34,12 @@ func (t *Table) Suspects() (r *job.Ranking, entries int, err error) {
 		for _, c.Ion = range o.Ions {
 			r.Candidates = append(r.Candidates, c)
 		}
+		return nil
+	})
+	if err != nil {
+		return nil, t.entries, err
 	}
+	return r, t.entries, nil
 }
 
 // readSuspect finds all that may be wrong with a row, so that it cannot stop the search for the others.

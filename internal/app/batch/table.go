@@ -3,6 +3,7 @@ package batch
 import (
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -20,6 +21,14 @@ var EntryColumns = tabular.Block{
 	{Name: "line", Kind: tabular.Int},
 	{Name: "name", Kind: tabular.Text},
 	{Name: "formula", Kind: tabular.Text},
+}
+
+// BadRowColumns are those of a table of the entries that are left out.
+var BadRowColumns = tabular.Block{
+	{Name: "line", Kind: tabular.Int},
+	{Name: "name", Kind: tabular.Text},
+	{Name: "text", Kind: tabular.Text},
+	{Name: "reason", Kind: tabular.Text},
 }
 
 // A Log is told what happens to a list, in the list's order.
@@ -99,6 +108,33 @@ func (t *Table) Deliver(outcomes []Outcome, p *tabular.Piece) error {
 	t.entries += len(outcomes)
 	defer t.Log.Progressed()
 	return t.out.Commit(p)
+}
+
+// eachGood goes down the list on one thread. An error of read leaves its entry out, and one of use ends the run.
+func (t *Table) eachGood(read, use func(*Outcome) error) error {
+	for {
+		o := Outcome{Entry: new(compounds.Entry)} // its kept cells may outlive it
+		if err := t.read(o.Entry); err == io.EOF {
+			return nil
+		} else if err != nil {
+			return ReadError{err}
+		}
+		o.Fault = read(&o)
+		if err := t.Job.Stopped(); err != nil {
+			return err
+		}
+		if err := t.tell(&o); err != nil {
+			return err
+		}
+		t.entries, t.line = t.entries+1, o.Entry.Line
+		t.Log.Progressed()
+		if o.Fault != nil {
+			continue
+		}
+		if err := use(&o); err != nil {
+			return err
+		}
+	}
 }
 
 func (t *Table) tell(o *Outcome) error {

@@ -18,9 +18,10 @@ type Candidate struct {
 	Molecule, Ion *isopeak.Molecule
 	Values        []float64 // of the ranking's Letters, if it is a member of a series
 
-	Name string      // of its row, if it is from a list
-	Kept []string    // that row's cells under the ranking's Kept
-	Time *ListedTime // near which it is looked for, or nil
+	Prefix string      // such as peptide:, where a list implies it before Text
+	Name   string      // of its row, if it is from a list
+	Kept   []string    // that row's cells under the ranking's Kept
+	Time   *ListedTime // near which it is looked for, or nil
 
 	Notes []string // what a list's or a run's search says of this ion, in a few words each
 	Area  float64  // of its elution peak in a run, or NaN

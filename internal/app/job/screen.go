@@ -134,6 +134,44 @@ func (r *Ranking) Tally() string {
 	return text
 }
 
+// Summary says how many of a list's compounds are found. Each has the verdict of its best ion.
+func (r *Ranking) Summary() string {
+	order := []string{verdict.Found, verdict.Possible, verdict.NotFound, verdict.NotMeasured}
+	best := map[*isopeak.Molecule]int{}
+	for _, f := range r.Fits {
+		rank := slices.Index(order, f.Verdict)
+		if rank < 0 { // outscored
+			rank = slices.Index(order, verdict.NotFound)
+		}
+		m := r.Candidates[f.Candidate].Molecule
+		if before, isKnown := best[m]; !isKnown || rank < before {
+			best[m] = rank
+		}
+	}
+	counts := map[string]int{}
+	for _, rank := range best {
+		counts[order[rank]]++
+	}
+	agreeing := func(n int, one, several string) string {
+		if n == 1 {
+			return one
+		}
+		return several
+	}
+	found := counts[verdict.Found]
+	text := fmt.Sprintf("%s of %s %s %s found", number.Grouped(found), number.Grouped(len(best)),
+		agreeing(len(best), "compound", "compounds"), agreeing(found, "is", "are"))
+	if n := counts[verdict.Possible]; n > 0 && found > 0 {
+		text += fmt.Sprintf(", and %s more %s possible", number.Grouped(n), agreeing(n, "is", "are"))
+	} else if n > 0 {
+		text += fmt.Sprintf(", but %s %s possible", number.Grouped(n), agreeing(n, "is", "are"))
+	}
+	if n := counts[verdict.NotMeasured]; n > 0 {
+		text += fmt.Sprintf("; %s %s not measured", number.Grouped(n), agreeing(n, "was", "were"))
+	}
+	return text
+}
+
 // BestName names the ion of the first fit.
 func (r *Ranking) BestName() string { return r.Candidates[r.Fits[0].Candidate].suspectName() }
 

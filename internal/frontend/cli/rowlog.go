@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/isopeak/isopeak/internal/app/batch"
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/read/compounds"
 	"github.com/isopeak/isopeak/internal/text/number"
@@ -163,7 +165,7 @@ func (l *rowLog) withFile(run func() error) error {
 		return err
 	}
 	l.warnIfUnreadable(l.path, format)
-	l.block = tabular.Block{{Name: "line", Kind: tabular.Int}, {Name: "name", Kind: tabular.Text}, {Name: "text", Kind: tabular.Text}, {Name: "reason", Kind: tabular.Text}}
+	l.block = slices.Clone(batch.BadRowColumns)
 	err = l.write(l.path, func(out io.Writer) error {
 		l.file = newWriter(out, format, l.block, 1)
 		if err := run(); err != nil && err != errStrict {

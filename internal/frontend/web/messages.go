@@ -45,7 +45,10 @@ func (r reader) spell(option, value string) string {
 		return ""
 	}
 	label := controls[option]
-	if label == "" && r == "/list" {
+	if r == "/list/screen" && option != "adduct" && option != "charge" && option != "abundance" {
+		label = "" // the others bear only on the peaks
+	}
+	if label == "" && strings.HasPrefix(string(r), "/list") {
 		label = listControls[option]
 	}
 	switch {

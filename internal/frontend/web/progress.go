@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"sync"
 
+	"github.com/isopeak/isopeak/internal/app/batch"
 	"github.com/isopeak/isopeak/internal/read/textfile"
 )
 
@@ -52,4 +53,20 @@ type lineCounter int
 func (c *lineCounter) Write(p []byte) (int, error) {
 	*c += lineCounter(bytes.Count(p, []byte("\n")))
 	return len(p), nil
+}
+
+// progressOf measures a workbook by its rows, and a text by its lines. The bytes read would
+// not do: a short list of proteins is read at once, and computed long after.
+func progressOf(table *batch.Table, file *io.SectionReader) func() progress {
+	book, lines := table.List.Outline.Workbook, 0
+	if book.Sheet == "" {
+		lines = countLines(file)
+	}
+	return func() progress {
+		rows, line := table.Done()
+		if book.Sheet != "" {
+			return progress{rows, min(1, float64(rows)/float64(max(1, book.Rows)))}
+		}
+		return progress{rows, min(1, float64(line)/float64(max(1, lines)))}
+	}
 }

@@ -65,6 +65,8 @@ func (g *gate) handler(isLocal bool) http.Handler {
 		"/sample":            {http.MethodPost, openSample},
 		"/kind":              {http.MethodPost, tellKind},
 		"/list":              {http.MethodPost, lists.listPeaks},
+		"/list/masses":       {http.MethodPost, lists.listMasses},
+		"/list/screen":       {http.MethodPost, lists.screenList},
 		"/limits":            {http.MethodGet, func(x *exchange) error { return writeLimits(x, isLocal) }},
 	}
 	large := map[string]bound{"/sample": {maxRun, errLargeRun}, "/list": {maxList, errLargeList}}
@@ -73,6 +75,7 @@ func (g *gate) handler(isLocal bool) http.Handler {
 			large[path] = bound{maxRun, errLargeRun}
 		}
 	}
+	large["/list/masses"], large["/list/screen"] = large["/list"], bound{maxList + maxRun, errLargeRun}
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		h := w.Header()
 		h.Set("Content-Security-Policy", "default-src 'self'; img-src 'self' blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'; object-src 'none'")
