@@ -78,9 +78,9 @@ function open(query) {
   changed(0);
 }
 
-/** @type {(text: string, ion: string) => void} draws a molecule of another view */
-export function draw(text, ion) {
-  const query = queryOf([["molecule", text], ...ionPairs(ion), ["resolution", "auto"]]);
+/** @type {(text: string, ion: string, abundance?: string) => void} draws a molecule of another view */
+export function draw(text, ion, abundance = "") {
+  const query = queryOf([["molecule", text], ...ionPairs(ion), ["abundance", abundance], ["resolution", "auto"]]);
   history.pushState(null, "", `?${query}`);
   views.show("pattern");
   open(query);

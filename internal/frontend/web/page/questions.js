@@ -104,8 +104,10 @@ export function findAt(mz) {
  * Shows one ion against the sample.
  * @param {string} molecule
  * @param {string} ion an adduct, or "" or "M" for the molecule as it is written
+ * @param {string} abundance any enrichment
  */
-export function check(molecule, ion) {
+export function check(molecule, ion, abundance = "") {
+  input("ask-abundance").value = abundance;
   input("ask-molecule").value = molecule;
   input("ask-ion").value = ion === "M" ? "" : ion;
   typed("candidates", HTMLTextAreaElement).value = "";
