@@ -104,9 +104,9 @@ export function findAt(mz) {
  * Shows one ion against the sample.
  * @param {string} molecule
  * @param {string} ion an adduct, or "" or "M" for the molecule as it is written
- * @param {string} abundance any enrichment
+ * @param {string} abundance an enrichment in place of the present one
  */
-export function check(molecule, ion, abundance = "") {
+export function check(molecule, ion, abundance = input("ask-abundance").value) {
   input("ask-abundance").value = abundance;
   input("ask-molecule").value = molecule;
   input("ask-ion").value = ion === "M" ? "" : ion;
