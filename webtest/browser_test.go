@@ -1,25 +1,32 @@
 // Package webtest tries the page in headless Chromium. Run it with go -C webtest test .
+// With -onefile, the same tests try the single file, opened from disk.
 package webtest
 
 import (
 	"bufio"
 	"context"
+	"flag"
 	"fmt"
 	"log"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/network"
 	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 )
 
 var (
-	address string
-	browser context.Context
+	isOneFile = flag.Bool("onefile", false, "try the single file in place of the served page")
+
+	address       string // of the page that is tried
+	serverAddress string
+	browser       context.Context
 )
 
 func check(err error) {
@@ -28,14 +35,22 @@ func check(err error) {
 	}
 }
 
+// build runs a command at the root of the source.
+func build(name string, args ...string) {
+	command := exec.Command(name, args...)
+	command.Dir = ".."
+	if output, err := command.CombinedOutput(); err != nil {
+		log.Panicf("%s%v", output, err)
+	}
+}
+
 func TestMain(m *testing.M) {
+	flag.Parse()
 	folder, err := os.MkdirTemp("", "isopeak")
 	check(err)
 	defer os.RemoveAll(folder)
 	command := filepath.Join(folder, "isopeak")
-	if output, err := exec.Command("go", "-C", "..", "build", "-o", command, "./cmd/isopeak").CombinedOutput(); err != nil {
-		log.Panicf("%s%v", output, err)
-	}
+	build("go", "build", "-o", command, "./cmd/isopeak")
 	server := exec.Command(command, "serve", "--addr", "127.0.0.1:0")
 	out, err := server.StdoutPipe()
 	check(err)
@@ -47,6 +62,12 @@ func TestMain(m *testing.M) {
 	address, err = bufio.NewReader(out).ReadString('\n')
 	check(err)
 	address = strings.TrimSpace(address)
+	serverAddress = address
+	if *isOneFile {
+		file := filepath.Join(folder, "isopeak.html")
+		build("python3", "tools/release/page.py", file)
+		address = "file://" + file
+	}
 
 	// No name resolves, so neither the page nor the browser can reach anything else.
 	allocator, release := chromedp.NewExecAllocator(context.Background(), append(chromedp.DefaultExecAllocatorOptions[:], chromedp.NoSandbox,
@@ -59,6 +80,10 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
+const watchFaults = `window.faults = [];
+	for (const type of ["error", "unhandledrejection", "securitypolicyviolation"])
+		addEventListener(type, (e) => faults.push(String(e.message ?? e.reason ?? e.violatedDirective)));`
+
 // A tab fails its test on any error, and on any exception or policy violation in the page.
 type tab struct {
 	*testing.T
@@ -70,9 +95,7 @@ func open(t *testing.T, query string) tab {
 	ctx, cancel := context.WithTimeout(ctx, 2*time.Minute)
 	p := tab{t, ctx}
 	p.do(chromedp.EmulateViewport(1200, 1000))
-	_, err := chromedp.Call(ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: `window.faults = [];
-		for (const type of ["error", "unhandledrejection", "securitypolicyviolation"])
-			addEventListener(type, (e) => faults.push(String(e.message ?? e.reason ?? e.violatedDirective)));`})
+	_, err := chromedp.Call(ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: watchFaults})
 	check(err)
 	t.Cleanup(func() {
 		defer closeTab()
@@ -81,9 +104,36 @@ func open(t *testing.T, query string) tab {
 			t.Error(faults)
 		}
 	})
+	if *isOneFile {
+		p.forbidRequests()
+	}
 	p.do(chromedp.Navigate(address + query))
 	p.settle()
 	return p
+}
+
+// forbidRequests fails the test if the page asks for anything but itself and what it has made.
+func (p tab) forbidRequests() {
+	var asked sync.Map
+	check(chromedp.Listen(p.ctx, func(event any) {
+		if sent, ok := event.(*network.EventRequestWillBeSent); ok {
+			asked.Store(sent.Request.URL, true)
+		}
+	}))
+	p.Cleanup(func() {
+		sawPage := false
+		for key := range asked.Range {
+			switch url := key.(string); {
+			case strings.HasPrefix(url, address):
+				sawPage = true
+			case !strings.HasPrefix(url, "blob:") && !strings.HasPrefix(url, "data:"):
+				p.Errorf("the single file asked for %s", url)
+			}
+		}
+		if !sawPage {
+			p.Error("the page's requests were not watched")
+		}
+	})
 }
 
 func (p tab) do(steps ...chromedp.Action[chromedp.Void]) {

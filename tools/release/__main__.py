@@ -1,6 +1,7 @@
 """Writes a release to dist/, in place of what is there: python3 tools/release [TARGET...]
 
-It needs Go and Python on Linux, and installs its other tools in .cache/release.
+It needs Go and Python on Linux, and installs its other tools in .cache/release. The target "page" is
+isopeak.html, which needs no other tools.
 """
 
 import argparse
@@ -22,6 +23,7 @@ VENV = ROOT / ".cache" / "release"
 TOOLS = ["hatchling>=1.27", "ziglang>=0.13", "auditwheel", "twine"]
 TARGETS = [f"{system}/{processor}" for system in ("linux", "darwin", "windows") for processor in ("amd64", "arm64")]
 WHEEL_TARGETS = [target for target in TARGETS if target != "windows/arm64"]  # TARGETS in python/build_hook.py
+PAGE = "page"
 
 
 def run(*command: str | Path, folder: Path = ROOT, **environment: str) -> str:
@@ -94,33 +96,49 @@ def write_source(version: str, scratch: Path) -> Path:
     return scratch / f"isopeak-{version}"
 
 
+def write_page(source: Path) -> None:
+    run(sys.executable, "tools/release/page.py", DIST / "isopeak.html", folder=source)
+
+
+def write_packages(targets: list[str]) -> None:
+    if not VENV.exists():
+        run(sys.executable, "-m", "venv", VENV)
+    tool("pip", "install", "-q", "--disable-pip-version-check", *TOOLS)
+    version = read_version()
+    with tempfile.TemporaryDirectory() as scratch:
+        source = write_source(version, Path(scratch))
+        for target in targets:
+            start = time.monotonic()
+            if target == PAGE:
+                write_page(source)
+            else:
+                write_archive(target, version, source)
+            if target in WHEEL_TARGETS:
+                write_wheel(target, source)
+            print(f"{target}: {time.monotonic() - start:.0f} s", flush=True)
+    tool("twine", "check", "--strict", *DIST.glob("isopeak-*"))
+
+
 def write_checksums() -> None:
     lines = [f"{hashlib.sha256(file.read_bytes()).hexdigest()}  {file.name}\n" for file in sorted(DIST.iterdir())]
     (DIST / "checksums.txt").write_text("".join(lines))
 
 
 def main() -> None:
+    known = [*TARGETS, PAGE]
     parser = argparse.ArgumentParser(prog="tools/release", description=__doc__)
-    parser.add_argument("targets", nargs="*", metavar="TARGET", help=f"of {', '.join(TARGETS)}; all by default")
-    targets = list(dict.fromkeys(parser.parse_args().targets or TARGETS))
+    parser.add_argument("targets", nargs="*", metavar="TARGET", help=f"of {', '.join(known)}; all by default")
+    targets = list(dict.fromkeys(parser.parse_args().targets or known))
     for target in targets:
-        if target not in TARGETS:
-            parser.error(f"there is no target {target}; use {', '.join(TARGETS)}")
+        if target not in known:
+            parser.error(f"there is no target {target}; use {', '.join(known)}")
 
-    if not VENV.exists():
-        run(sys.executable, "-m", "venv", VENV)
-    tool("pip", "install", "-q", "--disable-pip-version-check", *TOOLS)
-    version = read_version()
     shutil.rmtree(DIST, ignore_errors=True)
-    with tempfile.TemporaryDirectory() as scratch:
-        source = write_source(version, Path(scratch))
-        for target in targets:
-            start = time.monotonic()
-            write_archive(target, version, source)
-            if target in WHEEL_TARGETS:
-                write_wheel(target, source)
-            print(f"{target}: {time.monotonic() - start:.0f} s", flush=True)
-    tool("twine", "check", "--strict", *DIST.glob("isopeak-*"))
+    DIST.mkdir()
+    if targets == [PAGE]:
+        write_page(ROOT)
+    else:
+        write_packages(targets)
     write_checksums()
     for file in sorted(DIST.iterdir()):
         print(f"{file.stat().st_size / 1e6:5.1f} MB  dist/{file.name}")

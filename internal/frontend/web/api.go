@@ -43,7 +43,7 @@ func (x *exchange) task(scope options.Scope, molecules int) (t task, err error) 
 	}
 	members, _, err := t.job.Members(t.texts)
 	if len(members)*max(1, len(t.job.Ions)) > maxIons {
-		return t, refusal(http.StatusUnprocessableEntity, "the series has more than the server's limit of %d ions", maxIons)
+		return t, refusal(http.StatusUnprocessableEntity, "the series has more than the limit of %d ions", maxIons)
 	}
 	return t, err
 }
@@ -145,7 +145,7 @@ func findRows(j *job.Job, search *job.Search) (tabular.Block, error) {
 	rows := report.FindHeader()
 	return rows, report.EachComposition(j, search, func(b tabular.Block) error {
 		if rows.Append(b, 0); rows.Len() > maxPeaks {
-			return fmt.Errorf("%w: it has more than the server's limit of a million compositions", isopeak.ErrSearchTooLarge)
+			return fmt.Errorf("%w: it has more than the limit of a million compositions", isopeak.ErrSearchTooLarge)
 		}
 		return nil
 	})
@@ -201,7 +201,7 @@ func streamedSpectra(body io.Reader) (io.Reader, error) {
 
 const zipStart, gzipStart = "PK\x03\x04", "\x1f\x8b"
 
-var errArchive = errors.New("the server reads no workbooks or archives; paste the peaks, or save them as CSV")
+var errArchive = errors.New("a spectrum cannot be read from a workbook or an archive here; paste the peaks, or save them as CSV")
 
 func isArchive(start []byte) bool {
 	return bytes.HasPrefix(start, []byte(zipStart)) || bytes.HasPrefix(start, []byte(gzipStart))

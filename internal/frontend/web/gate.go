@@ -23,6 +23,7 @@ const (
 type gate struct {
 	uploads, computing, streams, files places
 	maxWork                            time.Duration
+	onProgress                         func(ticket string, p progress) // it may be nil
 }
 
 func newGate() *gate {

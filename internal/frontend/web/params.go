@@ -89,7 +89,7 @@ func (p *params) takeCandidates(molecule string) []string {
 // candidatesJob is job for the texts that the page ranks.
 func (p params) candidatesJob(ctx context.Context, scope options.Scope, texts []string) (*job.Job, error) {
 	if len(texts) > maxIons {
-		return nil, refusal(http.StatusUnprocessableEntity, "there are more than the server's limit of %d candidates", maxIons)
+		return nil, refusal(http.StatusUnprocessableEntity, "there are more than the limit of %d candidates", maxIons)
 	}
 	return p.job(ctx, scope, len(texts))
 }
@@ -103,7 +103,7 @@ func (p params) job(ctx context.Context, scope options.Scope, molecules int) (*j
 		}
 	}
 	if molecules*len(o.Ions) > maxIons {
-		return nil, refusal(http.StatusUnprocessableEntity, "there are more than the server's limit of %d ions", maxIons)
+		return nil, refusal(http.StatusUnprocessableEntity, "there are more than the limit of %d ions", maxIons)
 	}
 	o.Query.MaxPeaks = min(cmp.Or(o.Query.MaxPeaks, maxPeaks), maxPeaks)
 	o.Pick.MaxPoints = maxPeaks

@@ -19,11 +19,17 @@ type progress struct {
 
 // A board holds the progress of the lists that are being computed, each under a ticket that
 // its page chose. The page asks apart, since it cannot look into an answer before its end.
-type board struct{ byTicket sync.Map }
+type board struct {
+	byTicket sync.Map
+	onPost   func(ticket string, p progress) // it may be nil
+}
 
 func (b *board) post(ticket string, p progress) {
 	if ticket != "" {
 		b.byTicket.Store(ticket, p)
+		if b.onPost != nil {
+			b.onPost(ticket, p)
+		}
 	}
 }
 

@@ -49,7 +49,7 @@ func newHandler(isLocal bool) http.Handler { return newGate().handler(isLocal) }
 
 func (g *gate) handler(isLocal bool) http.Handler {
 	files, _ := fs.Sub(page, "page") // the name is valid
-	static, lists := http.FileServerFS(files), &board{}
+	static, lists := http.FileServerFS(files), &board{onPost: g.onProgress}
 	routes := map[string]route{
 		"/api/v1/peaks":      {http.MethodGet, peaks},
 		"/api/v1/mass":       {http.MethodGet, mass},

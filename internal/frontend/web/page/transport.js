@@ -1,6 +1,7 @@
 // Carries every request of the page to the handler. Nothing else in the page may use the network.
+// In the single file, ../onefile/transport.js takes this module's place.
 
-export const NO_ANSWER = "the server does not answer; is isopeak serve still running?";
+const NO_ANSWER = "the server does not answer; is isopeak serve still running?";
 
 /**
  * @typedef {object} Sending
