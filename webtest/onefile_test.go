@@ -4,9 +4,12 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"math"
 	"net/http"
 	"net/http/httptest"
 	"os"
+	"regexp"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -60,15 +63,37 @@ func TestOneFileGivesTheServersAnswers(t *testing.T) {
 		want := fmt.Sprintf("%d,%s,%s", served.StatusCode, strings.Join(served.Header.Values("Isopeak-Remark"), ", "), answer)
 		got := p.outcome(fmt.Sprintf(`const r = await isopeak.send(%q, %s);
 			return [r.status, r.headers.get("Isopeak-Remark"), await r.text()];`, c.route, sending))
-		if got != want {
+		if got == want {
+			continue
+		}
+		// Patterns have the same bits everywhere. What is inferred from a spectrum may be rounded otherwise.
+		gap := widestGap(got, want)
+		t.Logf("%s differs by %.1g", c.route, gap)
+		if c.example == "" || gap > 1e-6 {
 			t.Errorf("%s gives\n%.600s\nand the server\n%.600s", c.route, got, want)
 		}
 	}
 }
 
-// longList is a script for a request that would take minutes.
-const longList = `(ticket, signal) => isopeak.send("list?top=1&sticks=centroids&resolution=1e6&ticket=" + ticket,
-	{ body: "Formula\n" + "C2934H4615N781O897S39\n".repeat(2e6), signal })`
+// widestGap is the greatest difference between two texts' numbers, relative to those above 1.
+// It is infinite if anything else differs.
+func widestGap(a, b string) (gap float64) {
+	number := regexp.MustCompile(`-?\d+(\.\d+)?(e[+-]?\d+)?`)
+	if number.ReplaceAllString(a, "0") != number.ReplaceAllString(b, "0") {
+		return math.Inf(1)
+	}
+	others := number.FindAllString(b, -1)
+	for i, text := range number.FindAllString(a, -1) {
+		x, _ := strconv.ParseFloat(text, 64)
+		y, _ := strconv.ParseFloat(others[i], 64)
+		gap = max(gap, math.Abs(x-y)/max(1, math.Abs(y)))
+	}
+	return gap
+}
+
+// longList is a script for a request that takes many seconds.
+const longList = `(ticket, signal) => isopeak.send("list?top=1&ticket=" + ticket,
+	{ body: "Formula\n" + "C254H377N65O75S6\n".repeat(1e6), signal })`
 
 func TestOneFileCancelsOnlyWhatIsCancelled(t *testing.T) {
 	got := openOneFile(t).outcome(`
@@ -119,10 +144,12 @@ func TestOneFileOutOfMemory(t *testing.T) {
 		const module = await WebAssembly.compile(await new Blob([code.slice(0, start), section, code.slice(at + length)]).arrayBuffer());
 
 		const post = Worker.prototype.postMessage;
-		Worker.prototype.postMessage = function (message) { post.call(this, message.module ? { module } : message); };
-		const busy = new AbortController(), occupy = ` + longList + `;
-		for (const ticket of "abc") occupy(ticket, busy.signal).catch(() => {});
-		const failure = await occupy("d", busy.signal).catch((error) => error.message);
+		Worker.prototype.postMessage = function (message) {
+			if (!message.address?.endsWith("held")) post.call(this, message.module ? { module } : message);
+		};
+		const busy = new AbortController();
+		for (let i = 0; i < 3; i++) isopeak.send("held", { signal: busy.signal }).catch(() => {}); // these occupy the earlier workers
+		const failure = await isopeak.send("list", { body: new Blob([new Uint8Array(50 << 20)]) }).catch((error) => error.message);
 		busy.abort();
 		Worker.prototype.postMessage = post;
 		return [failure, (await isopeak.send("api/v1/mass?molecule=H2O")).status];`)
