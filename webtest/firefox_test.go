@@ -154,6 +154,22 @@ func TestEachViewInFirefox(t *testing.T) {
 		return strings.Contains(string(table), "194.0803")
 	})
 
+	f.click("#spectrum-tab")
+	f.choose("#file", "../examples/spectrum.txt")
+	f.shows("#file-name", "spectrum.txt")
+	f.until("the questions", func() bool { return f.evaluate(`$("#questions").hidden`)["value"] == false })
+	f.click("#ask-check")
+	f.enter("#ask-molecule", "C8H10N4O2")
+	f.click("#ask")
+	f.shows("#answer-sentence", "C8H10N4O2 is found")
+	f.until("the picture", func() bool { return f.evaluate(`$("#answer-picture").naturalWidth > 0`)["value"] == true })
+
+	f.click("#list-tab")
+	f.choose("#list-file", "../examples/compounds.csv")
+	f.shows("#list-rows", "195.0876")
+	f.click("#screen")
+	f.shows("#screen-rows", "found")
+
 	if faults := f.evaluate("faults.join()")["value"]; faults != "" {
 		t.Error(faults)
 	}
