@@ -15,8 +15,7 @@ import (
 
 // contents are what a file offers to pick from: a run's chromatogram, or else its records.
 type contents struct {
-	Count    int      `json:"count"`    // of all its spectra
-	Searched int      `json:"searched"` // those that a question about the whole file looks at
+	Searched int      `json:"searched"` // how many spectra a question about the whole file looks at
 	Traces   []trace  `json:"traces"`
 	Records  []record `json:"records"`
 }
@@ -37,9 +36,10 @@ const mostRecords = 2000
 
 // survey reads a whole file, and returns its strongest spectrum, if any is searched unasked.
 func (c *contents) survey(ctx context.Context, file *spectrum.File) (strongest []measured.Scan, err error) {
+	count := 0
 	isLibrary := false // its records may have times, which make no chromatogram
 	file.Met = func(s *scan.Scan) {
-		c.Count++
+		count++
 		isLibrary = isLibrary || s.Field("record") != ""
 		if s.Length > 0 && len(c.Records) < mostRecords {
 			c.Records = append(c.Records, record{s.ID, s.Name()})
@@ -65,7 +65,7 @@ func (c *contents) survey(ctx context.Context, file *spectrum.File) (strongest [
 	if isLibrary || !c.spansTime() {
 		c.Traces = nil
 	}
-	if c.Traces != nil || c.Count < 2 {
+	if c.Traces != nil || count < 2 {
 		c.Records = nil
 	}
 	return strongest, nil

@@ -14,8 +14,7 @@ import { Task } from "./task.js";
  * @typedef {object} Reading the answer of /sample
  * @property {Spectrum[]} spectra a pick's, one for each mode; or else the file's strongest, if any is searched unasked
  * @property {import("./server.js").Said[] | null} notes
- * @property {number} count of all the file's spectra
- * @property {number} searched those that a question about the whole file looks at
+ * @property {number} searched how many spectra a question about the whole file looks at
  * @property {import("./chromatogram.js").Trace[] | null} traces of a run
  * @property {{id: string, name: string}[] | null} records of any other file of several spectra
  */
@@ -30,8 +29,6 @@ const task = new Task("sample-task");
 
 /** @type {{name: string, body: Blob, contents: Reading} | null} */
 let opened = null;
-/** @type {Spectrum[]} those of the present pick */
-let picked = [];
 let timer = 0;
 
 /** @type {(n: number, one: string, many: string) => string} */
@@ -60,7 +57,6 @@ async function read(name, body, pick, { signal, show }) {
 function withdraw() {
   clearTimeout(timer);
   task.forget();
-  picked = [];
   byId("sample-scope").textContent = "";
   byId("modes").hidden = true;
   typed("whole-run", HTMLButtonElement).disabled = false;
@@ -80,10 +76,13 @@ function close() {
   byId("sample-start").hidden = byId("sample-example").hidden = false;
 }
 
+/** @param {string} id loses the fields that are the same in each of a Thermo run's */
+const brief = (id) => id.replaceAll("controllerType=0 controllerNumber=1 ", "");
+
 /** @param {Spectrum} spectrum */
 function placeOf({ id, minutes, mode }) {
   const record = opened?.contents.records?.find((one) => one.id === id);
-  const where = opened?.contents.traces && minutes !== null ? `at ${minutes.toFixed(2)} min (${id})` : `in ${record?.name ?? id}`;
+  const where = opened?.contents.traces && minutes !== null ? `at ${minutes.toFixed(2)} min (${brief(id)})` : `in ${record?.name ?? id}`;
   return mode ? `${where}, ${mode}` : where;
 }
 
@@ -133,18 +132,18 @@ const timeOf = (text) => text.trim().replace(/(?<=[^e\s])\s*(\.\.|-|–|to)\s*/,
  */
 function usePicked(spectra, time) {
   const mode = modeMenu.value;
-  picked = spectra;
   modeMenu.replaceChildren(...spectra.map((one) => new Option(sentence(one.mode), one.mode, false, one.mode === mode)));
   byId("modes").hidden = spectra.length < 2;
   const range = time.includes("..") ? typedRange() : null;
-  modeMenu.onchange = () => {
-    const spectrum = picked[modeMenu.selectedIndex];
+  const useChosenMode = () => {
+    const spectrum = spectra[modeMenu.selectedIndex];
     const isMean = time.includes("..") && spectrum.id.includes(" to ");
     const span = time.replace("..", " to ").replace(/(?<=\d)(?=[a-z]+$)/, " ");
     chromatogram.mark(range ?? (spectrum.minutes === null ? null : [spectrum.minutes, spectrum.minutes]));
-    useOne(spectrum, isMean ? [`averaged from ${span} (${spectrum.id})`, spectrum.mode].filter(Boolean).join(", ") : placeOf(spectrum));
+    useOne(spectrum, isMean ? [`averaged from ${span} (${brief(spectrum.id)})`, spectrum.mode].filter(Boolean).join(", ") : placeOf(spectrum));
   };
-  modeMenu.dispatchEvent(new Event("change"));
+  modeMenu.onchange = useChosenMode;
+  useChosenMode();
 }
 
 /** @param {string} text a run's time or range, or a record's id, number or title */
