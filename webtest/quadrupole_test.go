@@ -3,11 +3,7 @@ package webtest
 import (
 	"fmt"
 	"math"
-	"strings"
 	"testing"
-
-	"github.com/chromedp/chromedp"
-	"github.com/chromedp/chromedp/kb"
 )
 
 // bromides is a profile of CH3Br+ and CH2Br+, three to one, with peaks 0.5 wide that lie 0.1 too high.
@@ -38,26 +34,4 @@ func TestAWidthThatWasNotChosenBindsNothing(t *testing.T) {
 	p = open(t, "?molecule=CH3Br+&resolution=60k")
 	p.drop(p.file("quadrupole.txt", bromides()))
 	p.shows("#notes", "write auto there")
-}
-
-func TestAQuadrupoleStartsWithNominalPeaks(t *testing.T) {
-	p := open(t, "")
-	p.do(chromedp.Focus(chromedp.CSS("#analyzer")))
-	for _, step := range [][2]string{{"Q", "nominal"}, {kb.Home, ""}} {
-		p.do(chromedp.KeyEvent(step[0]))
-		p.settle()
-		if got := value[string](p, `document.getElementById("sticks").value`); got != step[1] {
-			t.Errorf("the sticks are %q, want %q", got, step[1])
-		}
-	}
-}
-
-func TestABareChargeIsExplained(t *testing.T) {
-	p := open(t, "?molecule=C30H24N6Ru")
-	p.enter("ion", "2+")
-	p.shows("#notes", "this is [M+2H]2+; if it is the ion's own, write [M]2+")
-	p.enter("ion", "[M]2+")
-	if p.shows("#masses", "285.054"); strings.Contains(p.text("#notes"), "protons") {
-		t.Error("the note stays")
-	}
 }

@@ -19,10 +19,3 @@ func (s *scene) noteProtons(j *job.Job, subject job.Subject) {
 	charge := ion[strings.LastIndex(ion, "]")+1:]
 	s.remarks = append(s.remarks, remark.Notef(job.ChargedByProtons, "a charge is made with protons, so this is %s; if it is the ion's own, write [M]%s", ion, charge))
 }
-
-// noteChosenWidth is for a match that found no pattern, as one with the wrong width does.
-func (s *scene) noteChosenWidth(j *job.Job, ranking *job.Ranking) {
-	if j.Instrument.IsSet() && measuredWidth(ranking) == nil {
-		s.remarks = append(s.remarks, remark.Notef("fixed-width", "the match is held to the resolving power or peak width above; write %s there to take it from the spectrum", autoWidth))
-	}
-}

@@ -18,7 +18,7 @@ func (p params) forSticks(kind string) (params, error) {
 	case kind == "nominal":
 		return append(sharp, [2]string{"nominal", "true"}), nil
 	case kind == "centroids" && len(sharp) == len(p):
-		return nil, options.Usagef("centroids need a resolving power or a peak width")
+		return nil, options.Usagef("centroids need a number for {resolution}")
 	case kind == "centroids":
 		return p.without(), nil
 	}
@@ -79,66 +79,6 @@ func magnification(p *thin.Picture) float64 {
 		return 1
 	}
 	return math.Pow10(int(math.Log10(curve / stick)))
-}
-
-// magnify lifts the sticks, and says so in the title, since a saved picture has no legend.
-func magnify(p *thin.Picture, times float64) {
-	if times == 1 {
-		return
-	}
-	p.Title += fmt.Sprintf(" (sticks ×%.0f)", times)
-	for _, s := range p.Series {
-		for i := range s.Sticks {
-			s.Sticks[i].Height *= times
-		}
-	}
-}
-
-// mergeSticks puts each series' centroids in place of its sticks. A saved picture labels its
-// sticks, and those under a curve leave no room for that. It reports false, and changes
-// nothing, if the view is close enough to tell a stick from its centroid.
-func mergeSticks(p *thin.Picture, centroids []thin.Series) bool {
-	const (
-		samePlace = 1.0 / 200 // of the view: 2 points in the picture
-		leastSeen = 1.0 / 100 // of the tallest stick
-		nearTop   = 0.9       // of the curve's height; a lower stick is only a part of its hump
-	)
-	if centroids == nil {
-		return false
-	}
-	near := func(to thin.Point) func(thin.Point) bool {
-		return func(point thin.Point) bool { return math.Abs(point.MZ-to.MZ) <= samePlace*(p.High-p.Low) }
-	}
-	merged := thin.Picture{Low: p.Low, High: p.High, Series: slices.Clone(centroids)}
-	merged.Frame()
-	for i, s := range p.Series {
-		least := leastSeen * (&thin.Series{Sticks: s.Sticks}).Tallest()
-		for _, stick := range s.Sticks {
-			if stick.Height > least && !slices.ContainsFunc(merged.Series[i].Sticks, near(stick)) {
-				return false
-			}
-		}
-	}
-	for i := range p.Series {
-		s := &p.Series[i]
-		s.Sticks = merged.Series[i].Sticks
-		for k, stick := range s.Sticks {
-			if top := curveAt(s.Curve, stick.MZ); stick.Height >= nearTop*top {
-				s.Sticks[k].Height = top
-			}
-			s.Sticks[k].Label = "" // as on the screen
-		}
-	}
-	return true
-}
-
-// curveAt is the greater height of a curve's two points around an m/z, or 0 beyond its ends.
-func curveAt(curve []thin.Point, mz float64) float64 {
-	after := slices.IndexFunc(curve, func(p thin.Point) bool { return p.MZ >= mz })
-	if after <= 0 {
-		return 0
-	}
-	return max(curve[after-1].Height, curve[after].Height)
 }
 
 // tallestProbabilities gives the probability that stands for 100% in each series.

@@ -136,29 +136,6 @@ func TestAListGivesItsTableAndItsLog(t *testing.T) {
 	}
 }
 
-func TestASavedPictureLabelsCentroids(t *testing.T) {
-	for query, wanted := range map[string][]string{
-		"C28H29ClPRu+&fwhm=0.7":                                    {">533.07", ">535.07", ">532.07"},
-		"C28H29ClPRu+&fwhm=0.7&sticks=nominal":                     {">533.07", ">535.07", ">532.07"},
-		"C254H377N65O75S6&charge=5&resolution=100k":                {">1147.52", ">1147.72"},
-		"C5H11NO2S&charge=1&resolution=500k&plot-range=152..152.1": {">152.054"},
-	} {
-		svg := ask("POST", "/view?format=svg&molecule="+query, "").Body.String()
-		for _, label := range wanted {
-			if !strings.Contains(svg, label) {
-				t.Errorf("%s lacks the label %s", query, label)
-			}
-		}
-	}
-}
-
-func TestACloseViewKeepsItsSticks(t *testing.T) {
-	p := &thin.Picture{Low: 100, High: 100.1, Series: []thin.Series{{Sticks: []thin.Point{{MZ: 100.04, Height: 50}, {MZ: 100.06, Height: 50}}}}}
-	if mergeSticks(p, []thin.Series{{Sticks: []thin.Point{{MZ: 100.05, Height: 100}}}}) || len(p.Series[0].Sticks) != 2 {
-		t.Errorf("got %v", p.Series)
-	}
-}
-
 func TestSeries(t *testing.T) {
 	type member struct {
 		Formula string

@@ -14,7 +14,6 @@ import (
 	"github.com/isopeak/isopeak/internal/app/options"
 	"github.com/isopeak/isopeak/internal/app/report"
 	"github.com/isopeak/isopeak/internal/text/remark"
-	"github.com/isopeak/isopeak/internal/write/figure"
 	"github.com/isopeak/isopeak/internal/write/tabular"
 	"github.com/isopeak/isopeak/internal/write/thin"
 )
@@ -22,17 +21,16 @@ import (
 // A scene is all that the page shows. It is the page's own, and no part of the API.
 type scene struct {
 	*thin.Picture
-	Centroids     []thin.Point    `json:"centroids"` // which label any profile; nominal peaks where they overlap
-	Clusters      string          `json:"clusters"`  // those that the sticks are confined to, if any
-	Tallest       []float64       `json:"tallest"`   // the probability of each series' tallest stick
-	Magnified     float64         `json:"magnified"` // how many times taller the sticks should be drawn
-	Width         string          `json:"width"`     // a sentence on the peaks' width, if the user chose none
-	Table         []listed        `json:"table"`
-	Masses        json.RawMessage `json:"masses"`
-	Fits          json.RawMessage `json:"fits"`
-	Notes         []said          `json:"notes"`
-	SpectrumError string          `json:"spectrumError"`
-	CSV           string          `json:"csv"` // the address of the sticks
+	Centroids []thin.Point    `json:"centroids"` // which label any profile; nominal peaks where they overlap
+	Clusters  string          `json:"clusters"`  // those that the sticks are confined to, if any
+	Tallest   []float64       `json:"tallest"`   // the probability of each series' tallest stick
+	Magnified float64         `json:"magnified"` // how many times taller the sticks should be drawn
+	Width     string          `json:"width"`     // a sentence on the peaks' width, if the user chose none
+	Table     []listed        `json:"table"`
+	Masses    json.RawMessage `json:"masses"`
+	Notes     []said          `json:"notes"`
+	CSV       string          `json:"csv"`   // the address of the sticks
+	Cited     []listed        `json:"cited"` // with an enrichment, each ion's tallest stick, wherever the zoom is
 
 	remarks []chem.Remark
 	worker  job.Worker
@@ -46,17 +44,15 @@ type listed struct {
 // With no cut-off, the page draws at most this many sticks, so that it keeps up.
 const drawnPeaks = 100_000
 
-// view takes the options of peaks, sticks=fine, centroids or nominal, and perhaps a
-// spectrum as the body, against which each candidate is ranked too. The width may be autoWidth.
-// With format=svg it draws the scene.
+// view takes the options of peaks, and sticks=fine, centroids or nominal. The width may be autoWidth.
 func view(x *exchange) error {
-	isSVG, kind := x.takeLast("format") == "svg", x.takeLast("sticks")
+	kind := x.takeLast("sticks")
 	texts, err := x.takeMolecules(1)
 	if err != nil {
 		return err
 	}
-	candidates, usual := x.takeCandidates(texts[0]), x.takeAutoWidth()
-	j, err := x.candidatesJob(x.ctx, options.ForPeaks|options.Plotting, candidates)
+	usual := x.takeAutoWidth()
+	j, err := x.job(x.ctx, options.ForPeaks|options.Plotting, 1)
 	if err != nil {
 		return err
 	}
@@ -66,16 +62,9 @@ func view(x *exchange) error {
 	}
 	s := &scene{remarks: slices.Concat(j.Remarks, subject.Remarks)}
 	s.noteProtons(j, subject)
-	var ranking *job.Ranking
-	if len(x.body) > 0 {
-		if ranking, err = x.match(j, candidates); err != nil {
-			ranking, s.SpectrumError = nil, x.fault(err).Message
-		}
-	}
 	if usual != nil {
-		var width params
-		width, s.Width = drawnWidth(usual, ranking)
-		x.params = append(x.params, width...)
+		s.Width = wordsOnWidth(usual)
+		x.params = append(x.params, usual...)
 		if j, err = x.job(x.ctx, options.ForPeaks|options.Plotting, 1); err != nil {
 			return err
 		}
@@ -83,37 +72,26 @@ func view(x *exchange) error {
 	if err := s.draw(x, kind, texts[0], subject); err != nil {
 		return err
 	}
+	if len(j.Abundances) > 0 {
+		if err := s.nameEnrichment(x, kind, j, subject); err != nil {
+			return err
+		}
+	}
 	s.Tallest = tallestProbabilities(s.Series)
 	if err := report.AddCurvesToScale(j, &s.worker, s.Picture, subject.Ions); err != nil {
 		return err
 	}
-	var centroids []thin.Series
 	if s.Series[0].Curve != nil {
 		merged, err := report.Picture(j.Bounded(drawnPeaks/len(subject.Ions)), &s.worker, subject) // so that the labels are the command's
 		if err != nil {
 			return err
 		}
-		centroids = merged.Series
-		for _, row := range tallest(centroids) {
+		for _, row := range tallest(merged.Series) {
 			s.Centroids = append(s.Centroids, row.Point)
 		}
 	}
 	s.Frame()
 	s.Magnified = magnification(s.Picture)
-	if ranking != nil {
-		s.mirror(ranking, texts[0])
-		if usual == nil {
-			s.noteChosenWidth(j, ranking)
-		}
-	}
-	if isSVG {
-		if !mergeSticks(s.Picture, centroids) {
-			magnify(s.Picture, s.Magnified)
-		}
-		s.LabelSticks()
-		x.w.Header().Set("Content-Type", "image/svg+xml")
-		return figure.Write(x, "svg", s.Picture)
-	}
 	masses, _, err := report.Masses(j, texts)
 	if err != nil {
 		return err
@@ -158,6 +136,31 @@ func (s *scene) draw(x *exchange, kind, text string, subject job.Subject) error 
 	return nil
 }
 
+// nameEnrichment puts the job's abundances in the title, and finds the sticks to cite.
+// The monoisotopic mass ignores an enrichment, and may lie far from every peak.
+func (s *scene) nameEnrichment(x *exchange, kind string, j *job.Job, subject job.Subject) error {
+	settings := make([]string, len(j.Abundances))
+	for i, setting := range j.Abundances {
+		settings[i] = strings.TrimSpace(setting)
+	}
+	s.Title += " with " + strings.Join(settings, ", ")
+
+	p, err := x.without("plot-range", "threshold", "cover", "top").forSticks(kind)
+	if err != nil {
+		return err
+	}
+	onlyTallest, err := append(p, [2]string{"top", "1"}).job(x.ctx, options.ForPeaks|options.Plotting, 1)
+	if err != nil {
+		return err
+	}
+	picture, err := report.Sticks(onlyTallest, &s.worker, subject)
+	if err != nil {
+		return err
+	}
+	s.Cited = tallest(picture.Series)
+	return nil
+}
+
 // tallest lists the tallest sticks, by m/z.
 func tallest(series []thin.Series) []listed {
 	const rows = 50
@@ -180,17 +183,6 @@ func tallest(series []thin.Series) []listed {
 	trim()
 	slices.SortFunc(table, func(a, b listed) int { return cmp.Compare(a.MZ, b.MZ) })
 	return table
-}
-
-// mirror adds the spectrum to the picture of a text, and lists the fits.
-func (s *scene) mirror(ranking *job.Ranking, text string) {
-	drawn := *ranking // the picture is of this text, whichever is best
-	drawn.Fits = slices.DeleteFunc(slices.Clone(ranking.Fits), func(f isopeak.Fit) bool { return ranking.Candidates[f.Candidate].Text != text })
-	if len(drawn.Fits) > 0 {
-		report.Mirror(s.Picture, &drawn)
-	}
-	s.Fits = inJSON(report.Fits(ranking))
-	s.remarks = append(s.remarks, ranking.Remarks...)
 }
 
 func inJSON(b tabular.Block) json.RawMessage {

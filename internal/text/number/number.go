@@ -41,9 +41,24 @@ func shift(x float64, places int) float64 {
 	return y
 }
 
-// Scaled reads a number that may end in k (thousand) or M (million).
+// ungrouped removes the commas, spaces or apostrophes between a whole number's thousands.
+// Any other text is left as it is, so that the decimal comma of 0,500 or 1,5 is never dropped.
+func ungrouped(text string) string {
+	for _, mark := range []string{",", " ", "\u00a0", "\u2009", "\u202f", "'", "’"} {
+		if !strings.Contains(text, mark) {
+			continue
+		}
+		digits := strings.ReplaceAll(text, mark, "")
+		if n, err := strconv.Atoi(digits); err == nil && strings.ReplaceAll(Grouped(n), ",", mark) == text {
+			return digits
+		}
+	}
+	return text
+}
+
+// Scaled reads a number that may end in k (thousand) or M (million), or be grouped as 60,000 is.
 func Scaled(text string) (float64, error) {
-	digits, places := strings.TrimSpace(text), 0
+	digits, places := ungrouped(strings.TrimSpace(text)), 0
 	if n := len(digits) - 1; n > 0 {
 		switch digits[n] {
 		case 'k', 'K':

@@ -1,14 +1,12 @@
-// Shows everything but the plot.
+// Shows a pattern's title, key and tables.
 
-import { byId, chemical, fillTable, make, sentence, showNotes } from "./dom.js";
+import { byId, chemical, fillTable, make } from "./dom.js";
 
 /**
  * @typedef {{mz: number, relative: number, probability?: number, isotopes?: string, share?: number}} Point
  * @typedef {{name: string, sticks: Point[] | null, curve: Point[] | null, peaks: number, covered: number}} Series
  * @typedef {{formula: string, ion?: string, monoisotopic: number, average: number, most_abundant: number}} Mass
- * @typedef {{molecule: string, ion: string, rt?: number | null, scan?: string, verdict: string, score: number, ppm: number | null, cosine: number, found: number, missing: number}} Fit
  * @typedef {import("./server.js").Said} Said
- * @typedef {{error: string, option?: string, text?: string, position?: number, reason?: string, suggestion?: string}} Fault
  *
  * @typedef {object} Scene the answer of /view
  * @property {string} title
@@ -16,8 +14,6 @@ import { byId, chemical, fillTable, make, sentence, showNotes } from "./dom.js";
  * @property {number} low
  * @property {number} high
  * @property {Series[]} series
- * @property {Series | null} measured
- * @property {Point[]} [missing] expected peaks that were not measured
  * @property {Point[] | null} centroids
  * @property {string} clusters those that the sticks are confined to, or ""
  * @property {string} width a sentence on the peaks' width, if the user chose none
@@ -25,9 +21,8 @@ import { byId, chemical, fillTable, make, sentence, showNotes } from "./dom.js";
  * @property {number} magnified how many times taller than their scale the sticks are drawn
  * @property {(Point & {ion: string})[]} table
  * @property {Mass[]} masses
- * @property {Fit[] | null} fits
+ * @property {(Point & {ion: string})[] | null} cited with an enrichment, each ion's tallest stick
  * @property {Said[] | null} notes
- * @property {string} spectrumError
  * @property {string} csv
  */
 
@@ -50,9 +45,44 @@ const legend = (scene) => [
   scene.width,
   scene.series[0].curve && "A stick is as tall as the peak that it would give alone, and the labels are of merged peaks.",
   scene.clusters && `The sticks are the fine structure of ${scene.clusters.replace("..", " to ")}.`,
-  scene.missing && "A red ring marks a peak that the spectrum lacks.",
-  scene.measured && "Click a measured peak to find its formulas.",
 ].filter(Boolean).join(" ");
+
+/**
+ * Says which mass a paper should give.
+ * @param {Scene} scene
+ */
+function adviceOnCiting({ cited }) {
+  if (!cited) return ["A paper's HRMS “calcd” is the ion's monoisotopic value, or the most abundant where that peak is too faint to see."];
+  const masses = cited.flatMap(({ mz, ion }, i) => [i ? ", " : "", make("b", mz.toFixed(6)), ...(cited.length > 1 ? [" for ", chemical(ion)] : [])]);
+  return ["With this enrichment, a paper's HRMS “calcd” is the tallest peak: ", ...masses, "."];
+}
+
+/**
+ * Names the ions' colours, if there are several.
+ * @param {Series[]} series
+ */
+export function showKey(series) {
+  const palette = getComputedStyle(document.documentElement).getPropertyValue("--ions").trim().split(" ");
+  const entries = series.map(({ name }, i) => {
+    const swatch = make("i");
+    swatch.style.backgroundColor = palette[i % palette.length];
+    return make("li", swatch, chemical(name));
+  });
+  byId("ion-key").replaceChildren(...(series.length > 1 ? entries : []));
+}
+
+/** @param {boolean} isDrawn */
+function reveal(isDrawn) {
+  byId("drawing").hidden = byId("pattern-tables").hidden = !isDrawn;
+  byId("no-pattern").hidden = isDrawn;
+}
+
+/** Takes away the plot, the tables and the downloads. */
+export function hideScene() {
+  reveal(false);
+  document.title = "isopeak";
+  for (const id of ["title", "ion-key", "tip", "legend", "count", "peaks", "masses", "cite"]) byId(id).replaceChildren();
+}
 
 /**
  * @param {Scene} scene
@@ -61,11 +91,11 @@ const legend = (scene) => [
 export function showScene(scene, sticks) {
   const several = scene.series.length > 1;
   const ion = several && { heading: "Ion", cell: (/** @type {{ion?: string}} */ row) => chemical(row.ion ?? ""), isText: true };
-  document.title = `${scene.title} · isopeak`;
+  reveal(true);
+  if (!byId("pattern-view").hidden) document.title = `${scene.title} · isopeak`;
   byId("title").replaceChildren(chemical(scene.title));
-  showNotes("notes", scene.notes);
-  byId("csv").setAttribute("href", scene.csv);
-  byId("csv").setAttribute("download", `${fileName(scene)}.csv`);
+  showKey(scene.series);
+  byId("cite").replaceChildren(...adviceOnCiting(scene));
   byId("legend").textContent = legend(scene);
 
   const total = scene.series.reduce((sum, series) => sum + series.peaks, 0);
@@ -82,41 +112,11 @@ export function showScene(scene, sticks) {
   ]);
   fillTable("masses", scene.masses, [
     ion || { heading: "Formula", cell: (row) => chemical(row.formula), isText: true },
-    { heading: "Monoisotopic", cell: (row) => row.monoisotopic.toFixed(6) },
+    { heading: scene.cited ? "Unlabelled" : "Monoisotopic", cell: (row) => row.monoisotopic.toFixed(6) },
     { heading: "Average", cell: (row) => row.average.toFixed(4) },
     { heading: "Most abundant", cell: (row) => row.most_abundant.toFixed(6) },
   ]);
 }
 
 /** @param {Scene} scene */
-export const fileName = (scene) => scene.title.replace(/[^\w+[\]-]+/g, "_");
-
-/** The controls, by the options that they set. */
-const CONTROLS = new Map([
-  ["adduct", "ion"], ["charge", "ion"], ["resolution", "resolution"], ["fwhm", "resolution"], ["abundance", "abundance"],
-  ["top", "amount"], ["cover", "amount"], ["threshold", "amount"],
-]);
-
-/**
- * @param {Fault | null} fault
- * @param {string} molecule as typed
- */
-export function showFault(fault, molecule) {
-  const blamed = fault?.text === undefined ? CONTROLS.get(fault?.option ?? "") : fault.text === molecule ? "molecule" : "ion";
-  for (const id of ["molecule", ...CONTROLS.values()]) byId(id).setAttribute("aria-invalid", String(id === blamed));
-  document.body.classList.toggle("stale", fault !== null);
-
-  const lines = [];
-  if (fault?.text) {
-    const characters = [...fault.text];
-    const at = fault.position ?? 0;
-    const margin = 60;
-    const before = (at > margin ? "…" : "") + characters.slice(Math.max(0, at - margin), at).join("");
-    lines.push(make("code", before, make("mark", characters[at] ?? " "), characters.slice(at + 1, at + margin).join("")));
-  }
-  if (fault) {
-    const words = fault.reason ? [fault.reason, fault.suggestion].filter(Boolean).join("; ") : fault.error;
-    lines.push(make("p", sentence(words)));
-  }
-  byId("error").replaceChildren(...lines);
-}
+export const fileName = (scene) => scene.title.replaceAll("%", "pct").replace(/[^\w+[\].=-]+/g, "_");

@@ -16,7 +16,7 @@ const hasWidth = () => field("analyzer").value === "quadrupole";
 let hadWidth = false;
 let wereSticksSet = false; // by the analyzer, and not by the user
 
-/** A width that the user has not chosen. The server takes it from a spectrum, or else draws a usual one. */
+/** A width that the user has not chosen. The server draws a usual one. */
 const AUTO = "auto";
 
 /**
@@ -61,11 +61,8 @@ export function resetCut() {
   field("amount").value = cut === "threshold" ? "" : (CUTS.get(cut) ?? "");
 }
 
-/**
- * @param {Range | null} range
- * @param {(name: string) => boolean} isWanted
- */
-export function query(range, isWanted = () => true) {
+/** @param {Range | null} range */
+export function query(range) {
   /** @type {[string, string][]} */
   const pairs = PLAIN.map((name) => [name, field(name).value]);
   const width = field("resolution").value.trim();
@@ -76,15 +73,7 @@ export function query(range, isWanted = () => true) {
   pairs.push([cut, field("amount").value.trim() || (cut === "threshold" ? "" : (CUTS.get(cut) ?? ""))]);
   if (range) pairs.push(["plot-range", range.join("..")]);
   return pairs
-    .filter(([name, value]) => isWanted(name) && (name === "molecule" || value.trim()))
+    .filter(([name, value]) => name === "molecule" || value.trim())
     .map(([name, value]) => `${name}=${escape(name === "molecule" ? value : value.trim())}`)
     .join("&");
-}
-
-/** The settings that bear on a measured spectrum. */
-export function forMatching(withMolecule = true) {
-  const unwanted = ["sticks", ...CUTS.keys()];
-  if (!withMolecule) unwanted.push("molecule");
-  if (field("resolution").value.trim().toLowerCase() === AUTO) unwanted.push("resolution", "analyzer", "fwhm");
-  return query(null, (name) => !unwanted.includes(name));
 }
