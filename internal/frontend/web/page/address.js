@@ -17,7 +17,7 @@ const addressOf = (query) => `?${query}${location.hash}`;
  */
 export function record(query, source, isUnfinished = false) {
   const at = performance.now();
-  const continues = source !== null && burst?.source === source && (isUnfinished || at - burst.at < PAUSE);
+  const continues = source !== null && burst !== null && burst.source === source && (isUnfinished || at - burst.at < PAUSE);
   if (!continues && known === `?${query}`) return;
   if (!continues) history.pushState(null, "", addressOf(query));
   burst = { source, at };
