@@ -17,7 +17,9 @@ import (
 // countingRun has a scan at each of ten minutes, with as many centroids as its minute.
 // So many lines of padding come before the last.
 func countingRun(padding int) []byte {
-	term := func(accession, rest string) string { return fmt.Sprintf(`<cvParam accession="MS:%s" %s/>`, accession, rest) }
+	term := func(accession, rest string) string {
+		return fmt.Sprintf(`<cvParam accession="MS:%s" %s/>`, accession, rest)
+	}
 	array := func(kind string, values []float64) string {
 		packed, err := binary.Append(nil, binary.LittleEndian, values)
 		check(err)
@@ -87,7 +89,9 @@ func TestSampleZoomsAndBackUndoesIt(t *testing.T) {
 	p := open(t, "")
 	p.drop(p.file("three.txt", []byte("100.1 50\n200.1234 100\n300.1 20\n")))
 	p.shows("#file-name", "three.txt")
-	p.until("a plot as wide as its box", func() bool { return value[bool](p, `document.querySelector("#measured-plot .u-over").clientWidth > 900`) })
+	p.until("a plot as wide as its box", func() bool {
+		return value[bool](p, `document.querySelector("#measured-plot .u-over").clientWidth > 900`)
+	})
 	whole := p.measuredPicture()
 	p.sweep("measured-plot", 0.4, 0.6)
 	p.until("a zoom", func() bool { return p.measuredPicture() != whole })

@@ -34,7 +34,7 @@ export function update(query) {
 
 /** @param {string} query replaces that of the newest entry */
 export function amend(query) {
-  history.replaceState(null, "", addressOf(query));
+  history.replaceState(history.state, "", addressOf(query));
   known = location.search;
 }
 
