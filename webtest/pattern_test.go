@@ -30,6 +30,7 @@ func TestTypingAndAnError(t *testing.T) {
 
 func TestExamples(t *testing.T) {
 	p := open(t, "")
+	p.shows("#legend", "resolving power is 60k")
 	for _, n := range "1234567" {
 		before := p.text("#title")
 		p.click("#examples a:nth-child(" + string(n) + ")")

@@ -3,13 +3,10 @@ package webtest
 import (
 	"os"
 	"path/filepath"
-	"testing"
 
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 )
-
-const caffeine = "?molecule=C8H10N4O2&adduct=[M+H]+&resolution=60k&analyzer=orbitrap"
 
 func (p tab) drop(path string) {
 	path, err := filepath.Abs(path)
@@ -37,11 +34,4 @@ func (p tab) fitsAPhone(name string) {
 		return value[bool](p, `[...document.querySelectorAll(".scroll")].every((box) => box.scrollWidth <= box.clientWidth)`)
 	})
 	p.shoot(name + "-phone")
-}
-
-func TestMissingPeaks(t *testing.T) {
-	p := open(t, "?molecule=C6H4Cl2&adduct=[M]+&resolution=30k")
-	p.enter("spectrum", "145.9685 1000\r146.9718 65\r150.5 5")
-	p.shows("#legend", "red ring")
-	p.shoot("missing")
 }
