@@ -66,10 +66,10 @@ func TestOneFileGivesTheServersAnswers(t *testing.T) {
 		if got == want {
 			continue
 		}
-		// Patterns have the same bits everywhere. What is inferred from a spectrum may be rounded otherwise.
+		// Compositions have the same bits everywhere. Peak shapes use math.Exp, whose last bit is the processor's.
 		gap := widestGap(got, want)
 		t.Logf("%s differs by %.1g", c.route, gap)
-		if c.example == "" || gap > 1e-6 {
+		if hasShapes := c.example != "" || strings.Contains(c.route, "resolution"); !hasShapes || gap > 1e-12 {
 			t.Errorf("%s gives\n%.600s\nand the server\n%.600s", c.route, got, want)
 		}
 	}
