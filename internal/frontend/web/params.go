@@ -75,25 +75,6 @@ func (p *params) takeMolecules(most int) ([]string, error) {
 	}
 }
 
-// takeCandidates returns a molecule and the other candidates, each once.
-func (p *params) takeCandidates(molecule string) []string {
-	texts, seen := []string{molecule}, map[string]bool{strings.TrimSpace(molecule): true}
-	for _, text := range p.take("candidate") {
-		if !seen[text] {
-			texts, seen[text] = append(texts, text), true
-		}
-	}
-	return texts
-}
-
-// candidatesJob is job for the texts that the page ranks.
-func (p params) candidatesJob(ctx context.Context, scope options.Scope, texts []string) (*job.Job, error) {
-	if len(texts) > maxIons {
-		return nil, refusal(http.StatusUnprocessableEntity, "there are more than the limit of %d candidates", maxIons)
-	}
-	return p.job(ctx, scope, len(texts))
-}
-
 // job reads the parameters as options, for some molecules. None in any scope names a file.
 func (p params) job(ctx context.Context, scope options.Scope, molecules int) (*job.Job, error) {
 	var o options.Options
