@@ -54,6 +54,9 @@ func view(x *exchange) error {
 	usual := x.takeAutoWidth()
 	j, err := x.job(x.ctx, options.ForPeaks|options.Plotting, 1)
 	if err != nil {
+		if _, other := x.without("abundance").job(x.ctx, options.ForPeaks|options.Plotting, 1); other == nil {
+			return options.Usagef("{abundance}: %w", err) // the isotope table's errors name no option
+		}
 		return err
 	}
 	subject, err := j.Read(texts[0])

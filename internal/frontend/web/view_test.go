@@ -2,6 +2,7 @@ package web
 
 import (
 	"math"
+	"strings"
 	"testing"
 )
 
@@ -12,5 +13,11 @@ func TestAnEnrichedPatternCitesItsTallestStick(t *testing.T) {
 		if s.Title != "C8H10N4O2 with 13C=99%" || len(s.Cited) != 1 || math.Abs(s.Cited[0].MZ-labelled) > 5e-5 {
 			t.Errorf("%s: %q cites %v", rest, s.Title, s.Cited)
 		}
+	}
+}
+
+func TestABadEnrichmentIsBlamed(t *testing.T) {
+	if answer := ask("POST", "/view?molecule=CH4&abundance=13C=200%", "").Body.String(); !strings.Contains(answer, `"option":"abundance"`) {
+		t.Errorf("got %s", answer)
 	}
 }
