@@ -25,7 +25,7 @@ func TestAnswersAreSentences(t *testing.T) {
 		{"check?molecule=C8H10N4O2&adduct=[M+H]+&adduct=[M+K]+", caffeine, "C8H10N4O2 is found as [M+H]+."},
 		{"check?molecule=C8H10N4O2&charge=1", "195.0877 1000", "C8H10N4O2 is only possible."},
 		{"check?molecule=C9H8O4&molecule=C8H9NO2&charge=1", caffeine, "C9H8O4 and C8H9NO2 are not found."},
-		{"check?molecule=C8H10N4O2&molecule=C6H12O6&molecule=C8H9NO2&charge=1", run, "C8H10N4O2 is found at 2.00 min. C6H12O6 is found. C8H9NO2 is not found."},
+		{"check?molecule=C8H10N4O2&molecule=C6H12O6&molecule=C8H9NO2&charge=1", run, "C8H10N4O2 is found at 2.00 min. C6H12O6 is found at 1.00 min. C8H9NO2 is not found."},
 		{"check?molecule=C8H9NO2&charge=1", run, "C8H9NO2 is not found."},
 		{"peak?mz=195.0877", caffeine, "is most likely C8H10N4O2 [M+H]+."},
 		{"peak?mz=195.0877&atoms=C%20H", caffeine, "No plausible formula"},

@@ -17,6 +17,9 @@ import (
 // farLead is odds of a thousand to one, as it takes for an ion to be found.
 const farLead = verdict.FoundScore
 
+// mostNamed is as many things as a reader takes in at a glance. The table has the rest.
+const mostNamed = 4
+
 // A wording is a verdict, and how it is said of one molecule and of several.
 type wording struct{ name, one, several string }
 
@@ -29,15 +32,16 @@ var verdicts = []wording{
 	{verdict.NotMeasured, "lies outside the m/z range or polarity that was measured", "lie outside the m/z range or polarity that was measured"},
 }
 
+func isHit(f isopeak.Fit) bool { return f.Verdict == verdict.Found || f.Verdict == verdict.Possible }
+
 func rankOf(f isopeak.Fit) int {
 	return slices.IndexFunc(verdicts, func(v wording) bool { return v.name == f.Verdict })
 }
 
 // joinNames writes "A, B and C", and counts what would make a sentence too long.
 func joinNames(names []string) string {
-	const most = 4
-	if len(names) > most {
-		names = append(slices.Clone(names[:most-1]), fmt.Sprintf("%d more", len(names)-most+1))
+	if len(names) > mostNamed {
+		names = append(slices.Clone(names[:mostNamed-1]), fmt.Sprintf("%d more", len(names)-mostNamed+1))
 	}
 	last := len(names) - 1
 	if last < 1 {
@@ -58,14 +62,13 @@ func bestOfEach(r *job.Ranking) []isopeak.Fit {
 	})
 }
 
-// rankingInWords sets the best molecule against its rivals for the same peaks, and gives the others' verdicts.
+// rankingInWords sets each hit against its rivals for the same peaks, and gives the others' verdicts.
 func rankingInWords(r *job.Ranking, namesIons bool) string {
 	var sentences []string
 	fits := bestOfEach(r)
-	if best := fits[0]; best.Verdict == verdict.Found || best.Verdict == verdict.Possible {
-		var comparison string
-		comparison, fits = compareWithRivals(r, best, fits[1:])
-		sentences = append(sentences, hitInWords(r, best, namesIons)+comparison+".")
+	for len(fits) > 0 && isHit(fits[0]) && len(sentences) < mostNamed {
+		comparison, rest := compareWithRivals(r, fits[0], fits[1:])
+		sentences, fits = append(sentences, hitInWords(r, fits[0], namesIons)+comparison+"."), rest
 	}
 	for _, v := range verdicts {
 		var names []string
@@ -117,10 +120,10 @@ func compareWithRivals(r *job.Ranking, best isopeak.Fit, others []isopeak.Fit) (
 		switch {
 		case !r.AreRivals(best, f):
 			rest = append(rest, f)
+		case isHit(f) && lead >= verdict.ClearLead:
+			rest = append(rest, f) // it has peaks of its own, as at another time
 		case lead < verdict.ClearLead:
 			tied = append(tied, name)
-		case f.Verdict == verdict.Found || f.Verdict == verdict.Possible: // it has peaks of its own, as at another time
-			rest = append(rest, f)
 		default:
 			beaten, least = append(beaten, name), min(least, lead)
 		}
