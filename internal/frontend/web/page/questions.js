@@ -108,6 +108,7 @@ export function findAt(mz) {
  */
 export function check(molecule, ion, abundance = input("ask-abundance").value) {
   input("ask-abundance").value = abundance;
+  if (abundance) byId("instrument").setAttribute("open", ""); // so that it binds nothing unseen
   input("ask-molecule").value = molecule;
   input("ask-ion").value = ion === "M" ? "" : ion;
   typed("candidates", HTMLTextAreaElement).value = "";
