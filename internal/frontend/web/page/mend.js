@@ -42,8 +42,10 @@ function mendsOf(text, ion, answer) {
     mends.push(...sequenceReadings(text).map((reading) => ({ label: `Read ${reading.what}`, molecule: reading.text })));
   }
   const charge = ONE_CHARGE.exec(ion);
-  if (charge && says("charged-by-protons") && hasMetal(answer.masses?.[0].formula ?? text)) {
-    const own = `[M]${Number(charge[1]) > 1 ? charge[1] : ""}${/[−-]/.test(ion) ? "-" : "+"}`;
+  const isNegative = /[−-]/.test(ion);
+  const mayLackProtons = isNegative && isUnread && answer.text === undefined; // as AuCl4 does
+  if (charge && (says("charged-by-protons") || mayLackProtons) && hasMetal(answer.masses?.[0].formula ?? text)) {
+    const own = `[M]${Number(charge[1]) > 1 ? charge[1] : ""}${isNegative ? "-" : "+"}`;
     mends.push({ label: `Use ${own}: the charge is the complex's own`, ion: own });
   }
   return mends;
