@@ -6,7 +6,6 @@ import { isotopesOf, rounded } from "./report.js";
 /** @import { Plot, Stick } from "./plot.js" */
 /** @import { Range } from "./settings.js" */
 
-const REACH = 12; // pixels, from a click to the peak that it means
 const LEAST_DRAG = 5; // pixels; a hand that clicks moves less
 
 /**
@@ -18,14 +17,14 @@ export function point(plot, stick) {
   plot.marked = stick;
   plot.redraw();
   if (!stick) return tip.replaceChildren();
-  const isotopes = stick.sign > 0 && !plot.isMeasured ? isotopesOf(stick, !typed("sticks", HTMLSelectElement).value) : "";
+  const isotopes = !plot.isMeasured ? isotopesOf(stick, !typed("sticks", HTMLSelectElement).value) : "";
   tip.replaceChildren(
     make("div", make("b", stick.mz.toFixed(6)), " ", stick.series.name === "M" ? "Da" : chemical(stick.series.name)),
     make("div", `${rounded(stick.listed ?? stick.relative)}%`, isotopes ? " · " : "", isotopes),
   );
   const { over } = plot.chart;
   const x = over.offsetLeft + plot.chart.valToPos(stick.mz, "x");
-  const y = over.offsetTop + plot.chart.valToPos(stick.sign * stick.relative, "y");
+  const y = over.offsetTop + plot.chart.valToPos(stick.relative, "y");
   tip.style.left = `${Math.max(0, x + tip.offsetWidth + 12 > plot.box.clientWidth ? x - tip.offsetWidth - 10 : x + 10)}px`;
   tip.style.top = `${Math.max(0, Math.min(y + 4, over.offsetHeight - tip.offsetHeight))}px`;
 }
@@ -42,7 +41,7 @@ function nearest(plot, x, y) {
   let least = Infinity;
   for (const stick of plot.sticks()) {
     const across = Math.abs(plot.chart.valToPos(stick.mz, "x") - x);
-    const above = plot.chart.valToPos(stick.sign * stick.relative, "y") - y;
+    const above = plot.chart.valToPos(stick.relative, "y") - y;
     const distance = across + (plot.isMeasured ? Math.max(0, above) : Math.abs(above)) / 8; // all of a measured peak is a target
     if (across < 24 && distance < least) [best, least] = [stick, distance];
   }
@@ -95,7 +94,7 @@ export function listen(plot, zoomTo, choose = () => {}, buttons = "zoom") {
   const zoom = (factor, fixed) => {
     const [low, high] = plot.range;
     if (fixed !== undefined) return zoomTo([fixed + (low - fixed) * factor, fixed + (high - fixed) * factor]);
-    const tallest = plot.sticks().filter((stick) => stick.sign > 0).sort((a, b) => b.relative - a.relative)[0];
+    const tallest = plot.sticks().sort((a, b) => b.relative - a.relative)[0];
     const middle = (factor < 1 ? (plot.marked ?? tallest)?.mz : undefined) ?? (low + high) / 2;
     zoomTo([middle - ((high - low) * factor) / 2, middle + ((high - low) * factor) / 2]);
   };
@@ -103,19 +102,10 @@ export function listen(plot, zoomTo, choose = () => {}, buttons = "zoom") {
   const down = (event) => event.clientY - chart.over.getBoundingClientRect().top;
   /** @param {MouseEvent} event */
   const pointAt = (event) => point(plot, nearest(plot, across(plot, event), down(event)));
-  /** @param {MouseEvent} event */
-  const clicked = (event) => {
-    if (plot.isMeasured) return plot.marked;
-    const x = across(plot, event);
-    return down(event) > chart.valToPos(0, "y") ? plot.measuredPeak([chart.posToVal(x - REACH, "x"), chart.posToVal(x + REACH, "x")]) : null;
-  };
 
   chart.over.addEventListener("pointerdown", pointAt);
   chart.over.addEventListener("pointermove", (event) => event.buttons === 0 && pointAt(event));
-  onClickOrDrag(plot, (_mz, event) => {
-    const peak = clicked(event);
-    if (peak) choose(peak.mz);
-  }, zoomTo);
+  onClickOrDrag(plot, () => plot.marked && choose(plot.marked.mz), zoomTo);
   chart.over.addEventListener("pointerleave", (event) => event.pointerType === "mouse" && point(plot, null));
   chart.over.addEventListener("dblclick", () => (plot.marked ? zoom(0.1) : zoomTo(null)));
   chart.over.addEventListener("wheel", (event) => {
@@ -128,7 +118,7 @@ export function listen(plot, zoomTo, choose = () => {}, buttons = "zoom") {
   const step = (direction, pans) => {
     const [low, high] = plot.range;
     if (pans) return zoomTo([low + (direction * (high - low)) / 4, high + (direction * (high - low)) / 4]);
-    const main = plot.sticks().sort((a, b) => b.sign * b.relative - a.sign * a.relative).slice(0, 50);
+    const main = plot.sticks().sort((a, b) => b.relative - a.relative).slice(0, 50);
     const from = plot.marked?.mz;
     const ahead = from === undefined ? main : main.filter((s) => direction * (s.mz - from) > 0).sort((a, b) => direction * (a.mz - b.mz));
     point(plot, ahead[0] ?? plot.marked);

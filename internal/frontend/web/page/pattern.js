@@ -155,7 +155,7 @@ export function listen() {
   // A wheel's event passes these two on its way to the plot's own listener, and back.
   byId("result").addEventListener("wheel", () => (isWheeling = true), { capture: true, passive: true });
   byId("result").addEventListener("wheel", () => (isWheeling = false), { passive: true });
-  gestures.listen(plot, zoomTo, () => {});
+  gestures.listen(plot, zoomTo);
   address.listen(openAddress);
   openAddress();
 }

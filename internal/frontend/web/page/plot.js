@@ -2,8 +2,8 @@
 
 /** @import { Point, Scene, Series } from "./report.js" */
 /** @import { Range } from "./settings.js" */
-/** @typedef {Point & {series: Series, sign: number, listed?: number}} Stick whose listed height is the table's */
-/** @typedef {{series: Series, sticks: Point[], curve: Point[], sign: number}} Layer whose sign is -1 if it hangs down */
+/** @typedef {Point & {series: Series, listed?: number}} Stick whose listed height is the table's */
+/** @typedef {{series: Series, sticks: Point[], curve: Point[]}} Layer */
 
 /** @param {string} name */
 const colour = (name) => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
@@ -37,7 +37,6 @@ export class Plot {
   isMeasured = false; // all that is drawn was measured, so a curve's sticks only mark its peaks
   /** @type {Layer[]} */ #layers = [];
   /** @type {Point[] | null} */ #centroids = null;
-  /** @type {Point[]} */ #missing = [];
   #axis = "m/z";
   #magnified = 1;
 
@@ -80,13 +79,12 @@ export class Plot {
    * @param {Scene | null} overview the same pattern, unzoomed, which stands in while a new range is fetched
    */
   show(scene, overview) {
-    /** @type {(series: Series, whole: Series | null | undefined, sign: number) => Layer} */
-    const layer = (series, whole, sign) =>
-      ({ series, sign, sticks: joined(whole?.sticks, series.sticks, scene), curve: joined(whole?.curve, series.curve, scene) });
-    this.#layers = scene.series.map((_, i) => layer(drawn(scene, i), overview && drawn(overview, i), 1));
-    if (scene.measured) this.#layers.push(layer(scene.measured, overview?.measured, -1));
-    [this.#axis, this.#centroids, this.#missing, this.#magnified] = [scene.axis, scene.centroids, scene.missing ?? [], scene.magnified];
-    this.marked = this.sticks().find((stick) => stick.mz === this.marked?.mz && stick.sign === this.marked.sign) ?? null;
+    this.#layers = scene.series.map((_, i) => {
+      const [series, whole] = [drawn(scene, i), overview && drawn(overview, i)];
+      return { series, sticks: joined(whole?.sticks, series.sticks, scene), curve: joined(whole?.curve, series.curve, scene) };
+    });
+    [this.#axis, this.#centroids, this.#magnified] = [scene.axis, scene.centroids, scene.magnified];
+    this.marked = this.sticks().find((stick) => stick.mz === this.marked?.mz) ?? null;
     this.frame([scene.low, scene.high]);
   }
 
@@ -97,7 +95,7 @@ export class Plot {
    * @param {Range} range
    */
   showMeasured(all, axis, range) {
-    this.#layers = all.map((one) => ({ ...one, series: { ...one, peaks: one.sticks.length, covered: 1 }, sign: 1 }));
+    this.#layers = all.map((one) => ({ ...one, series: { ...one, peaks: one.sticks.length, covered: 1 } }));
     [this.isMeasured, this.#axis] = [true, axis];
     this.frame(range);
     this.marked = this.sticks().find((stick) => stick.mz === this.marked?.mz) ?? null;
@@ -119,29 +117,16 @@ export class Plot {
   /** @returns {Stick[]} those in view, by m/z */
   sticks() {
     return this.#layers
-      .flatMap(({ series, sticks, sign }) => sticks.filter(this.#inView).map((stick) => ({ ...stick, series, sign })))
+      .flatMap(({ series, sticks }) => sticks.filter(this.#inView).map((stick) => ({ ...stick, series })))
       .sort((a, b) => a.mz - b.mz);
-  }
-
-  /**
-   * @param {Range} range
-   * @returns {Point | undefined} the tallest measured point there
-   */
-  measuredPeak([low, high]) {
-    return this.#layers
-      .flatMap(({ sticks, curve, sign }) => (sign < 0 ? [...sticks, ...curve] : []))
-      .filter((point) => point.mz >= low && point.mz <= high && point.relative > 0)
-      .sort((a, b) => b.relative - a.relative)[0];
   }
 
   /** @returns {[number, number]} */
   #heights() {
-    /** @param {number} sign */
-    const tallest = (sign) => this.#layers
-      .flatMap((layer) => (layer.sign === sign ? [...layer.sticks, ...layer.curve] : []))
+    const tallest = this.#layers
+      .flatMap((layer) => [...layer.sticks, ...layer.curve])
       .reduce((most, point) => (this.#inView(point) ? Math.max(most, point.relative) : most), 0);
-    const top = tallest(1) || tallest(-1) || 100;
-    return [this.#layers.at(-1)?.sign === -1 ? -1.05 * Math.min(2 * top, Math.max(top, tallest(-1))) : 0, 1.1 * top];
+    return [0, 1.1 * (tallest || 100)];
   }
 
   /** @param {uPlot} chart */
@@ -162,11 +147,11 @@ export class Plot {
       [ctx.fillStyle, ctx.globalAlpha] = [colour("--text"), this.band[0] === this.band[1] ? 1 : 0.15];
       ctx.fillRect(x(this.band[0]) - scale, bbox.top, x(this.band[1]) - x(this.band[0]) + 2 * scale, bbox.height);
     }
-    for (const [i, { sticks, curve, sign }] of this.#layers.entries()) {
-      ctx.strokeStyle = ctx.fillStyle = sign < 0 ? colour("--measured") : palette[i % palette.length];
+    for (const [i, { sticks, curve }] of this.#layers.entries()) {
+      ctx.strokeStyle = ctx.fillStyle = palette[i % palette.length];
       ctx.beginPath();
       for (const p of curve.length ? [{ ...curve[0], relative: 0 }, ...curve, { ...curve[curve.length - 1], relative: 0 }] : []) {
-        ctx.lineTo(x(p.mz), y(sign * p.relative));
+        ctx.lineTo(x(p.mz), y(p.relative));
       }
       [ctx.globalAlpha, ctx.lineWidth] = [0.13, 1.2 * scale];
       ctx.fill();
@@ -175,16 +160,10 @@ export class Plot {
       ctx.stroke();
       ctx.globalAlpha = 1;
       const width = Math.round((shown.length > 150 ? 1 : 2) * scale);
-      for (const p of shown) ctx.fillRect(Math.round(x(p.mz) - width / 2), y(0), width, y(sign * p.relative) - y(0));
+      for (const p of shown) ctx.fillRect(Math.round(x(p.mz) - width / 2), y(0), width, y(p.relative) - y(0));
     }
     ctx.fillStyle = colour("--line");
     ctx.fillRect(bbox.left, Math.round(y(0)), bbox.width, scale);
-    [ctx.strokeStyle, ctx.lineWidth] = [colour("--bad"), 1.5 * scale];
-    for (const p of this.#missing) { // where the measured peak would end
-      ctx.beginPath();
-      ctx.arc(x(p.mz), Math.min(y(-p.relative), bbox.top + bbox.height - 5 * scale), 4 * scale, 0, 2 * Math.PI);
-      ctx.stroke();
-    }
     ctx.fillStyle = colour("--text");
     this.#label(ctx, x, y);
     if (this.#magnified > 1) {
@@ -193,7 +172,7 @@ export class Plot {
     }
     if (this.marked) {
       ctx.beginPath();
-      ctx.arc(x(this.marked.mz), y(this.marked.sign * this.marked.relative), 3.5 * scale, 0, 2 * Math.PI);
+      ctx.arc(x(this.marked.mz), y(this.marked.relative), 3.5 * scale, 0, 2 * Math.PI);
       ctx.fill();
     }
     ctx.restore();
@@ -208,9 +187,8 @@ export class Plot {
   #label(ctx, x, y) {
     const scale = devicePixelRatio;
     const { left, width } = this.chart.bbox;
-    const expected = this.#layers.filter((layer) => layer.sign > 0);
-    const tallest = (this.#centroids ?? expected.flatMap((layer) => layer.sticks)).filter(this.#inView).sort((a, b) => b.relative - a.relative);
-    const taken = expected.flatMap((layer) => [...layer.sticks, ...layer.curve]).map((p) => ({ at: x(p.mz), half: 0, top: y(p.relative) }));
+    const tallest = (this.#centroids ?? this.#layers.flatMap((layer) => layer.sticks)).filter(this.#inView).sort((a, b) => b.relative - a.relative);
+    const taken = this.#layers.flatMap((layer) => [...layer.sticks, ...layer.curve]).map((p) => ({ at: x(p.mz), half: 0, top: y(p.relative) }));
     Object.assign(ctx, { font: `${11 * scale}px system-ui, sans-serif`, textAlign: "center", textBaseline: "bottom" });
     for (const stick of tallest.slice(0, 60).filter((p) => p.relative > tallest[0].relative / 300)) {
       const text = stick.mz.toFixed(4);

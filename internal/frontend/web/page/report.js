@@ -14,8 +14,6 @@ import { byId, chemical, fillTable, make } from "./dom.js";
  * @property {number} low
  * @property {number} high
  * @property {Series[]} series
- * @property {Series | null} [measured]
- * @property {Point[]} [missing] expected peaks that were not measured
  * @property {Point[] | null} centroids
  * @property {string} clusters those that the sticks are confined to, or ""
  * @property {string} width a sentence on the peaks' width, if the user chose none
