@@ -47,11 +47,11 @@ export function showMessages(fault, notes) {
     byId(id).setAttribute("aria-describedby", id === blamed ? "error" : `${id}-notes`);
     showNotes(`${id}-notes`, notes.filter((note) => controlOf(note) === id));
   }
-  const error = byId("error");
-  error.replaceChildren();
+  const box = byId("error");
+  box.replaceChildren();
   if (!fault) return;
-  byId(`${blamed}-notes`).before(error);
-  if (fault.text) error.append(marked(fault.text, fault.position ?? 0));
-  error.append(make("p", sentence(fault.reason ? [fault.reason, fault.suggestion].filter(Boolean).join("; ") : fault.error)));
-  error.scrollIntoView({ block: "nearest" });
+  byId(`${blamed}-notes`).before(box);
+  if (fault.text) box.append(marked(fault.text, fault.position ?? 0));
+  box.append(make("p", sentence(fault.reason ? [fault.reason, fault.suggestion].filter(Boolean).join("; ") : fault.error)));
+  box.scrollIntoView({ block: "nearest" });
 }
